@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bbnrel.errors import Place
-from bbnrel.fmea.classifier import load_classifier
-from bbnrel.fmea.coding import code_rows
-from bbnrel.fmea.suggest import Suggester
+from bbnrel.fmea.classifying.classifier import load_classifier
+from bbnrel.fmea.classifying.coding import code_rows
+from bbnrel.fmea.classifying.suggest import Suggester
 from bbnrel.fmea.worksheet import Ratings, Row, Worksheet
 from benchmarks.harness import EXAMPLES, Measure, best_time, corpus
 

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from bbnrel.ratings import panel
-from bbnrel.ratings.priority import product
+from bbnrel.ratings.panels.priority import product
 from bbnrel.ratings.vocabulary import FACTORS
 from benchmarks.harness import BBNREL, Measure, best_time, command_time, peak_megabytes
 from tests.ratings.simulated import FORMS, RATINGS, scaled, simulated_panel

@@ -32,6 +32,8 @@ def test_the_api_page_lists_exactly_what_the_packages_export():
     exported = {
         name: set(getattr(import_module(name), "__all__", ())) for name in ("bbnrel", *inner)
     }
+    # The packages themselves have headings on the page.
+    exported["bbnrel"] -= {name.removeprefix("bbnrel.") for name in inner}
     listed = {
         package.__name__: {name for name, _ in names} for package, names in surface.documented()
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bbnrel.bbn.inference import Posterior
+from bbnrel.bbn.inference.query import Posterior
 from bbnrel.bbn.node import Node, event_state
 
 # Rounding moves a node that the evidence does not reach by less than this.

@@ -27,8 +27,8 @@ from bbnrel.files.reading import FilePath, Source
 if TYPE_CHECKING:
     import pandas as pd
 
-    from bbnrel.bbn.engine import Engine
-    from bbnrel.bbn.inference import Posterior
+    from bbnrel.bbn.inference.engine import Engine
+    from bbnrel.bbn.inference.query import Posterior
 
 MAX_MEMORY_GB = 2.0
 
@@ -125,7 +125,7 @@ class Network:
             InputError: for an unknown node or state, impossible evidence, or a network that
                 needs more than `max_memory` GB.
         """
-        from bbnrel.bbn.inference import query
+        from bbnrel.bbn.inference.query import query
 
         return query(
             self,
@@ -140,7 +140,7 @@ class Network:
 
     @cached_property
     def _engine(self) -> Engine:
-        from bbnrel.bbn.engine import Engine
+        from bbnrel.bbn.inference.engine import Engine
 
         return Engine(self)
 
@@ -163,26 +163,26 @@ class Network:
 
     def as_tables(self) -> Network:
         """A copy without gates. A wide one is split over added nodes, such as `gate_part1`."""
-        from bbnrel.bbn.splitting import as_tables
+        from bbnrel.bbn.formats.splitting import as_tables
 
         return as_tables(self)
 
     def to_pgmpy(self) -> Any:
         """A checked `DiscreteBayesianNetwork` with the nodes of `as_tables`."""
-        from bbnrel.bbn.pgmpy_model import to_pgmpy
+        from bbnrel.bbn.formats.pgmpy_model import to_pgmpy
 
         return to_pgmpy(self)
 
     @staticmethod
     def from_pgmpy(model: Any) -> Network:
         """The network of a `DiscreteBayesianNetwork`. Its variables and states become text."""
-        from bbnrel.bbn.pgmpy_model import from_pgmpy
+        from bbnrel.bbn.formats.pgmpy_model import from_pgmpy
 
         return from_pgmpy(model)
 
     def save(self, path: FilePath) -> None:
         """Write the network as YAML, XDSL or BIF, but never over the file that it came from."""
-        from bbnrel.bbn.exchange import write_network
+        from bbnrel.bbn.formats.exchange import write_network
 
         announce(write_network(self, path))
 

@@ -90,8 +90,8 @@ def command(
     -o writes a report (html, xlsx, csv, json, svg, png, pdf), the network (yaml, xdsl, bif) or a
     fault tree (xml).
     """
-    from bbnrel.report.views.analyze import report
-    from bbnrel.study import analyze
+    from bbnrel.report.study.view import report
+    from bbnrel.study.study import analyze
 
     planned = curve or (budget, target, max_actions) != (None, None, None)
     if (force or exclude or exclusive) and not planned:

@@ -31,9 +31,9 @@ def command(
 
     With -o and an xlsx, xlsm or CSV file, write a copy of the worksheet that holds them.
     """
-    from bbnrel.fmea.classification import classify
+    from bbnrel.fmea.classifying.classification import classify
     from bbnrel.fmea.revise import SUFFIXES, copy_warnings
-    from bbnrel.report.views.classify import report
+    from bbnrel.report.worksheet.classify import report
 
     result = classify(
         worksheet,

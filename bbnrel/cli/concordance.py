@@ -38,8 +38,8 @@ def command(
     outputs: Outputs = None,
 ) -> Report:
     """Test whether raters agree (Kendall's W), and give the ratings to adopt."""
-    from bbnrel.ratings.agreement import concordance
-    from bbnrel.report.views.concordance import report
+    from bbnrel.ratings.agreement.analysis import concordance
+    from bbnrel.report.ratings.concordance import report
 
     result = concordance(
         file,

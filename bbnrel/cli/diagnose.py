@@ -35,8 +35,8 @@ def command(
     scale: options.Scale = None,
 ) -> Report:
     """The process failed: find the likeliest causes, and what to check next."""
-    from bbnrel.report.views.diagnose import report
-    from bbnrel.study import analyze
+    from bbnrel.report.diagnosis.view import report
+    from bbnrel.study.study import analyze
 
     study = analyze(
         worksheet,

@@ -78,7 +78,7 @@ def command(
     from bbnrel.boolean.nodes import MAX_NODES
     from bbnrel.convert.worksheet_events import with_worksheet
     from bbnrel.fta.analysis import analyze
-    from bbnrel.report.views.fta import NETWORK_FORMATS, report
+    from bbnrel.report.fta.view import NETWORK_FORMATS, report
 
     columns = options.pairs("--column", column)
     tree = with_worksheet(
@@ -102,7 +102,7 @@ def command(
     found = report(result, cut_sets=cut_sets, importance=importance, curve=curve is not None)
     for path in outputs or ():
         if path.suffix.lower() in NETWORK_FORMATS:
-            from bbnrel.bbn.exchange import export_warnings
+            from bbnrel.bbn.formats.exchange import export_warnings
             from bbnrel.convert.tree_network import tree_to_network
 
             changes = export_warnings(tree_to_network(tree, top=top, time=time), path)

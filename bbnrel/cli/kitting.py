@@ -35,9 +35,9 @@ def command(
 ) -> Report:
     """Find the parts of a kit that are most prone to costly errors (KEMCA)."""
     from bbnrel.cli.template import check_form_targets
-    from bbnrel.ratings.kitting_form import blank_parts_list
-    from bbnrel.ratings.kitting_result import kitting
-    from bbnrel.report.views.kitting import report
+    from bbnrel.ratings.kits.form import blank_parts_list
+    from bbnrel.ratings.kits.result import kitting
+    from bbnrel.report.kitting.view import report
 
     if form == (file is not None):
         mend = "Give a parts list to rate, or --form -o parts.xlsx for a blank one"

@@ -58,7 +58,7 @@ def command(
 ) -> Report:
     """Weibull, lognormal and exponential fits to life data, or the trend in repairs."""
     from bbnrel.life.analysis import B_LIVES, analyze_life
-    from bbnrel.report.views.life import report
+    from bbnrel.report.life.view import report
 
     result = analyze_life(
         file,

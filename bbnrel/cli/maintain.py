@@ -54,8 +54,8 @@ def command(
     log_columns: LogColumns = None,
 ) -> Report:
     """When to replace each asset before it fails, what that saves, and a dated schedule."""
-    from bbnrel.maintenance.plan import plan_maintenance
-    from bbnrel.report.views.maintain import report
+    from bbnrel.maintenance.intervals.plan import plan_maintenance
+    from bbnrel.report.maintenance.maintain import report
 
     date_order = log_flags.get("date_order") if log else log_flags.pop("date_order", None)
     common = {"hours_per_week": hours_per_week, "confidence": confidence, "encoding": encoding}

@@ -33,6 +33,6 @@ def command(
     -o model.yaml writes out the states and transitions of a built model.
     """
     from bbnrel.markov.analysis import analyze
-    from bbnrel.report.views.markov import report
+    from bbnrel.report.markov.view import report
 
     return report(analyze(file, times=time or (), mean_from=mean_from))

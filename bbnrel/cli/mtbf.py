@@ -50,7 +50,7 @@ def command(
     -o blocks.yaml writes the measured rates as blocks for bbnrel rbd.
     """
     from bbnrel.maintenance.mtbf import analyze_log, mtbf_from_totals
-    from bbnrel.report.views.mtbf import report
+    from bbnrel.report.maintenance.mtbf import report
 
     if log is None and hours is not None and failures is not None:
         reading = {"sheet": sheet, "column": columns, "encoding": encoding}

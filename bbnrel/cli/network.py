@@ -53,8 +53,8 @@ def command(
 
     `-o` converts to yaml, xdsl or bif, draws to svg, png or pdf, or writes a report.
     """
-    from bbnrel.bbn.exchange import export_warnings, network_exports, read_network
-    from bbnrel.report.views import network as view
+    from bbnrel.bbn.formats.exchange import export_warnings, network_exports, read_network
+    from bbnrel.report.network import view
 
     network = read_network(file)
     written = network.as_tables() if as_tables else network

@@ -14,7 +14,7 @@ import typer
 from bbnrel.errors import InputError
 from bbnrel.files.reading import tracked
 from bbnrel.report.document import Report
-from bbnrel.report.json import to_json
+from bbnrel.report.writers.json import to_json
 
 _PANEL = "Output"
 
@@ -69,7 +69,7 @@ def _emit(
     if as_json:
         print(to_json(report))
     else:
-        from bbnrel.report.terminal import print_report
+        from bbnrel.report.writers.terminal import print_report
 
         print_report(report, full=show_all)
     sys.stdout.flush()

@@ -56,8 +56,8 @@ def command(
     """Make ratings, with their uncertainty, from raters' incomplete rankings."""
     listed = rating_options.names(modes)
     if form is not None:
-        from bbnrel.ratings.form import form_for
-        from bbnrel.report.views import panel_form
+        from bbnrel.ratings.panels.form import form_for
+        from bbnrel.report.ratings import panel_form
 
         if files or worksheet:
             raise InputError("--form comes before any answers", mend="Give it the worksheet alone")
@@ -71,8 +71,8 @@ def command(
     if not files:
         mend = "Name the raters' files, or write their form with --form WORKSHEET -o form.html"
         raise InputError("There are no answers to merge", mend=mend)
-    from bbnrel.ratings.pooling import panel
-    from bbnrel.report.views.panel import report
+    from bbnrel.ratings.panels.pooling import panel
+    from bbnrel.report.ratings.panel import report
 
     result = panel(
         [path for pattern in files for path in _expanded(pattern)],

@@ -28,8 +28,8 @@ def command(
     outputs: Outputs = None,
 ) -> Report:
     """Fill a worksheet's ratings from evidence: judgements, defect rates, catches and costs."""
-    from bbnrel.ratings.evidence import rate
-    from bbnrel.report.views.rate import report
+    from bbnrel.ratings.evidence.rating import rate
+    from bbnrel.report.ratings.rate import report
 
     result = rate(
         worksheet,

@@ -78,7 +78,7 @@ def target(
         if sheet or columns:
             raise InputError("There is no worksheet to read", mend="Name it with --worksheet")
         return None
-    from bbnrel.fmea.reader import read_worksheet
+    from bbnrel.fmea.reading.reader import read_worksheet
 
     chosen = pairs("--column", columns)
     return read_worksheet(

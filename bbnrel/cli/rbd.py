@@ -54,7 +54,7 @@ def command(
     """
     from bbnrel.convert.any_diagram import read_as_diagram
     from bbnrel.rbd.analysis import analyze
-    from bbnrel.report.views.rbd import report
+    from bbnrel.report.rbd.view import report
 
     diagram = read_as_diagram(
         file,

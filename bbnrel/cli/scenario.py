@@ -19,7 +19,7 @@ def command(
     scheduler: study_options.Scheduler = None,
 ) -> Report:
     """Compare what-if cases, budgets, sweeps and later revisions of a worksheet."""
-    from bbnrel.report.views.scenario import report
+    from bbnrel.report.scenario.view import report
     from bbnrel.scenario.running import run_scenarios
 
     return report(run_scenarios(file, workers=workers, scheduler=scheduler))

@@ -40,7 +40,7 @@ def chance(panel: str, explanation: str) -> Any:
 
 def _parser(most: float, forms: str) -> Callable[[str], float]:
     def number(text: str) -> float:
-        from bbnrel.tables.numbers import readings
+        from bbnrel.tables.values.numbers import readings
 
         value = readings(text).point
         if value is None or not 0 <= value <= most:

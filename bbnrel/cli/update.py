@@ -81,7 +81,7 @@ def command(
     """
     from bbnrel.convert.occurrence import update_occurrence
     from bbnrel.fmea.revise import SUFFIXES, copy_warnings
-    from bbnrel.report.views.update import report
+    from bbnrel.report.update.view import report
 
     result = update_occurrence(
         worksheet,

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, nearest, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifier import code_key
-from bbnrel.fmea.coding import text_key
+from bbnrel.fmea.classifying.classifier import code_key
+from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.maintenance.mtbf import Observed
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.tables.numbers import readings
+from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.table import Field, read_table
 
 if TYPE_CHECKING:

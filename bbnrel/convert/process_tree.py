@@ -84,6 +84,6 @@ def process_tree_exports(process: Process) -> dict[str, Callable[[], bytes]]:
 
 
 def _as_mef(process: Process) -> bytes:
-    from bbnrel.fta.mef_writer import to_mef
+    from bbnrel.fta.formats.mef_writer import to_mef
 
     return to_mef(process_tree(process))

@@ -17,7 +17,7 @@ from bbnrel.tables.names import folded
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from bbnrel.fmea.classifier import Classifier
+    from bbnrel.fmea.classifying.classifier import Classifier
 
 _NO_STEP = "(no step)"
 _NOTES = {

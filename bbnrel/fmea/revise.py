@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
 from bbnrel.fmea.worksheet import Layout, Ratings, Row, Worksheet
-from bbnrel.tables.book import Book
-from bbnrel.tables.copying import (
+from bbnrel.tables.formats.book import Book
+from bbnrel.tables.editing.copy import (
     DropDown,
     Edit,
     NewColumn,
@@ -20,7 +20,7 @@ from bbnrel.tables.copying import (
     keeps_layout,
 )
 from bbnrel.tables.grid import Cell, Grid, Merge, cell_text, filled, is_blank
-from bbnrel.tables.headers import key
+from bbnrel.tables.headers.texts import key
 
 SUFFIXES = (".xlsx", ".xlsm", ".csv")
 

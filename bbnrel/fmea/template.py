@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from bbnrel.errors import column_letters
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifier import Classifier, load_classifier
-from bbnrel.fmea.classifier_file import read_shipped
+from bbnrel.fmea.classifying.classifier import Classifier, load_classifier
+from bbnrel.fmea.classifying.classifier_file import read_shipped
 
 BLANK_ROWS = 200
 _RATINGS = ("severity", "occurrence", "detection")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bbnrel.errors import InputWarning, Place
 
 if TYPE_CHECKING:
-    from bbnrel.tables.book import Book
+    from bbnrel.tables.formats.book import Book
 
 _RATINGS = ("severity", "occurrence", "detection")
 # What a column may hold: the names that `--column` takes and `Layout.columns` gives.

@@ -24,7 +24,7 @@ from bbnrel.errors import (
 from bbnrel.files.reading import FilePath
 from bbnrel.fta.logic import Logic, resolve
 from bbnrel.fta.model import FaultTree
-from bbnrel.fta.reading import read_tree
+from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.result import CutSet, Importance, TreeAnalysis
 from bbnrel.fta.structure import structure_of
 from bbnrel.fta.values import event_chances, expressions, no_probability

@@ -15,9 +15,9 @@ from bbnrel.life.frames import Columns, frame, records
 from bbnrel.life.lifetimes import Floats, check_confidence, check_positive
 from bbnrel.life.rates import rate_bounds
 from bbnrel.life.repairable import Histories, Laplace, laplace, laplace_by_asset
-from bbnrel.maintenance.log import Log, LogOptions, read_log
-from bbnrel.maintenance.stops import Stops, merge, running_ages, together
-from bbnrel.tables.calendar import DAY, HOUR
+from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
+from bbnrel.maintenance.logs.stops import Stops, merge, running_ages, together
+from bbnrel.tables.values.calendar import DAY, HOUR
 from bbnrel.tables.names import name_key
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 
 from bbnrel.files.reading import Source
 from bbnrel.files.yaml import read_yaml
-from bbnrel.tables.headers import key, words
+from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.table import Field
 
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifier import Classifier, load_classifier
-from bbnrel.fmea.coding import Code, code_rows
-from bbnrel.fmea.reader import read_worksheet
+from bbnrel.fmea.classifying.classifier import Classifier, load_classifier
+from bbnrel.fmea.classifying.coding import Code, code_rows
+from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.process.model import Model, Process, as_it_is_now, build_process
 from bbnrel.process.tables import RatingTables, load_tables

@@ -17,7 +17,7 @@ from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.schema import FileSchema, validate
 from bbnrel.files.yaml import read_yaml
 from bbnrel.process.arrays import Floats, ratio
-from bbnrel.tables.numbers import readings
+from bbnrel.tables.values.numbers import readings
 
 DEFAULT_TABLES = "thesis"
 

@@ -32,7 +32,7 @@ def as_worksheet(source: FilePath | DataFrame | Worksheet) -> Worksheet:
     """Read every row of a worksheet, rated or not, unless the caller has done so."""
     if isinstance(source, Worksheet):
         return source
-    from bbnrel.fmea.reader import read_worksheet
+    from bbnrel.fmea.reading.reader import read_worksheet
 
     return read_worksheet(source, unrated=True)
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
-from bbnrel.tables.headers import key, without_brackets
+from bbnrel.tables.headers.texts import key, without_brackets
 
 FACTORS = ("severity", "occurrence", "detection")
 

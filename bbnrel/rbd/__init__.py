@@ -1,35 +1,5 @@
 """Reliability block diagrams, solved exactly: any graph, and blocks in several places."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from bbnrel._lazy import lazy_exports
-
-if TYPE_CHECKING:
-    from bbnrel.rbd.analysis import DiagramResult, analyze
-    from bbnrel.rbd.model import AtLeast, Block, BlockDiagram, Graph, Parallel, Series, Standby
-    from bbnrel.rbd.parts import read_parts
-    from bbnrel.rbd.reading import read_diagram
-
-__all__ = [
-    "AtLeast",
-    "Block",
-    "BlockDiagram",
-    "DiagramResult",
-    "Graph",
-    "Parallel",
-    "Series",
-    "Standby",
-    "analyze",
-    "read_diagram",
-    "read_parts",
-]
-
-__getattr__ = lazy_exports(
-    __name__,
-    {
-        **dict.fromkeys(__all__, "model"),
-        **dict.fromkeys(["DiagramResult", "analyze"], "analysis"),
-        "read_diagram": "reading",
-        "read_parts": "parts",
-    },
-)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

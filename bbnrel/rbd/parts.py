@@ -13,8 +13,8 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quot
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.yaml import read_yaml
 from bbnrel.rbd.model import Block, BlockDiagram, Series
-from bbnrel.tables.headers import key
-from bbnrel.tables.shares import read_percentages
+from bbnrel.tables.headers.texts import key
+from bbnrel.tables.values.shares import read_percentages
 from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:

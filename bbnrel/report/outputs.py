@@ -11,7 +11,7 @@ from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.files.writing import check_target, write_file
 from bbnrel.report.document import Figure, Report
-from bbnrel.report.json import to_json
+from bbnrel.report.writers.json import to_json
 
 PICTURES = (".svg", ".png", ".pdf")
 
@@ -82,18 +82,18 @@ def _render(
     if extension == ".json":
         return f"{to_json(report)}\n".encode("ascii"), ()
     if extension == ".csv":
-        from bbnrel.report.csv import to_csv
+        from bbnrel.report.writers.csv import to_csv
 
         return to_csv(report), ()
     if extension == ".xlsx":
-        from bbnrel.report.workbook import to_workbook
+        from bbnrel.report.writers.xlsx import to_workbook
 
         return to_workbook(report)
     if extension == ".html":
-        from bbnrel.report.page import to_page
+        from bbnrel.report.writers.html import to_page
 
         return to_page(report), ()
-    from bbnrel.report.pictures import to_picture
+    from bbnrel.report.writers.pictures import to_picture
 
     assert figure is not None
     return to_picture(figure, extension)

@@ -10,22 +10,22 @@ from bbnrel.report.outputs import write_outputs
 
 # Each result's view, by the name of its class, so that saving one imports no other method.
 VIEWS = {
-    "Classification": "classify",
-    "Comparison": "scenario",
-    "Concordance": "concordance",
-    "Diagnosis": "diagnose",
-    "DiagramResult": "rbd",
-    "Kitting": "kitting",
-    "Life": "life",
-    "MaintenancePlan": "maintain",
-    "MarkovResult": "markov",
-    "Mtbf": "mtbf",
-    "OccurrenceUpdate": "update",
-    "Panel": "panel",
-    "Posterior": "network",
-    "Rated": "rate",
-    "Study": "analyze",
-    "TreeAnalysis": "fta",
+    "Classification": "worksheet.classify",
+    "Comparison": "scenario.view",
+    "Concordance": "ratings.concordance",
+    "Diagnosis": "diagnosis.view",
+    "DiagramResult": "rbd.view",
+    "Kitting": "kitting.view",
+    "Life": "life.view",
+    "MaintenancePlan": "maintenance.maintain",
+    "MarkovResult": "markov.view",
+    "Mtbf": "maintenance.mtbf",
+    "OccurrenceUpdate": "update.view",
+    "Panel": "ratings.panel",
+    "Posterior": "network.view",
+    "Rated": "ratings.rate",
+    "Study": "study.view",
+    "TreeAnalysis": "fta.view",
 }
 
 
@@ -45,6 +45,6 @@ def save(result: object, path: FilePath, *, figure: str | None = None) -> None:
             f"A {type(result).__name__} has no report. Save a whole result, such as the Study "
             "that bbnrel.analyze returns"
         )
-    report = import_module(f"bbnrel.report.views.{view}").report(result)
+    report = import_module(f"bbnrel.report.{view}").report(result)
     written = write_outputs(report, [path], figure=figure)
     announce(written.warnings[len(report.warnings) :])

@@ -1,11 +1,5 @@
 """Scenario files: what-if cases, plans and sweeps, compared against one baseline."""
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from bbnrel._lazy import lazy_exports
-
-if TYPE_CHECKING:
-    from bbnrel.scenario.running import Comparison, run_scenarios
-
-__all__ = ["Comparison", "run_scenarios"]
-__getattr__ = lazy_exports(__name__, dict.fromkeys(__all__, "running"))
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

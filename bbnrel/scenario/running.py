@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bbnrel.decision.analysis import Analysis
-from bbnrel.decision.columns import Columns, frame, objects
-from bbnrel.decision.effects import Effects
-from bbnrel.decision.notebook import notebook_view
+from bbnrel.study.analysis import Analysis
+from bbnrel.results.columns import Columns, frame, objects
+from bbnrel.study.effects import Effects
+from bbnrel.results.notebook import notebook_view
 from bbnrel.decision.parallel import Workers
-from bbnrel.decision.plans import Planner, Request
-from bbnrel.decision.reach import Reach, Scope, read_lines
+from bbnrel.study.plans import Planner, Request
+from bbnrel.study.actions.reach import Reach, Scope, read_lines
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.schema import validate

@@ -14,7 +14,7 @@ from pydantic import (
     model_validator,
 )
 
-from bbnrel.decision.plans import TIME_LIMIT
+from bbnrel.study.plans import TIME_LIMIT
 from bbnrel.files.schema import FileSchema, Schema
 from bbnrel.process.tables import Chance, with_unit
 

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.reading import FilePath, Source
-from bbnrel.tables.book import open_book
-from bbnrel.tables.fields import Field, Header, find_header, match_fields
+from bbnrel.tables.formats.book import open_book
+from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled
-from bbnrel.tables.headers import chosen_fields
-from bbnrel.tables.numbers import read_numbers
+from bbnrel.tables.headers.texts import chosen_fields
+from bbnrel.tables.values.numbers import read_numbers
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bbnrel.bbn import And, AtLeast, Network, Node, NoisyMax, NoisyOr, Or, Table, splitting
+from bbnrel.bbn import And, AtLeast, Network, Node, NoisyMax, NoisyOr, Or, Table
+from bbnrel.bbn.formats import splitting
 from bbnrel.errors import InputError
 from tests.bbn.enumeration import chances, flat, random_network
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from tests.decision.test_plans import large_plant
+from tests.study.test_plans import large_plant
 
 
 def test_the_json_contract(run, examples):

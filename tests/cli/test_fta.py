@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from bbnrel.fta import FaultTree, Gate, analyze
 from bbnrel.report import plot_fault_tree
-from bbnrel.report.json import to_json
-from bbnrel.report.views.fta import report
+from bbnrel.report.writers.json import to_json
+from bbnrel.report.fta.view import report
 from tests.fta.trees import event, gate, mef, refs
 
 PRESS_BY_SCRAM = pytest.approx(9.21997e-05, rel=5e-6)
@@ -95,7 +95,7 @@ def test_a_long_name_is_broken_between_its_words():
 
 def test_an_xml_tree_is_solved_without_the_heavy_libraries(examples):
     script = (
-        "import sys; from bbnrel.fta import analyze; from bbnrel.report.views.fta import report;"
+        "import sys; from bbnrel.fta import analyze; from bbnrel.report.fta.view import report;"
         "from bbnrel.convert import with_worksheet;"
         "report(analyze(with_worksheet(sys.argv[1]), cut_sets=5, importance=True));"
         "print(sorted({'numpy', 'pydantic', 'pandas', 'matplotlib'} & set(sys.modules)))"

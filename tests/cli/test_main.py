@@ -65,7 +65,7 @@ def test_ctrl_c_stops_cleanly(run, examples, tmp_path, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("bbnrel.decision.stability._run_chunk", interrupt)
+    monkeypatch.setattr("bbnrel.study.stability._run_chunk", interrupt)
     outcome = run("analyze", examples / "fmea.csv", "--stability", "-o", tmp_path / "x.json")
     assert (outcome.status, outcome.err.strip(), list(tmp_path.iterdir())) == (130, "Stopped.", [])
 

@@ -6,7 +6,7 @@ from pytest import approx
 
 import bbnrel
 from bbnrel.process.tables import load_tables
-from tests.decision.reference import MODELS, Plant, plants
+from tests.study.reference import MODELS, Plant, plants
 
 
 @settings(max_examples=15)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bbnrel.ratings.ranking import parse_ranking
-from bbnrel.ratings.thurstone import positions, scale
+from bbnrel.ratings.panels.ranking import parse_ranking
+from bbnrel.ratings.panels.thurstone import positions, scale
 
 # Maisano, Franceschini and Antonelli (2020), Table 3: S, σ, O, σ, D, σ, RPN, σ for f1 to f11.
 TABLE_3 = np.array(

@@ -3,7 +3,7 @@ from matplotlib.figure import Figure
 
 from bbnrel.errors import InputError
 from bbnrel.ratings import concordance, panel, rate
-from bbnrel.report import plots_ratings
+from bbnrel.report.ratings import plots
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def ax():
 
 def test_the_pareto_chart_has_bands_of_two_sigma_and_fills_the_rivals(examples, ax):
     result = panel(examples / "rankings.csv")
-    rivals, lower, bands = plots_ratings.plot_panel(result, ax).containers
+    rivals, lower, bands = plots.plot_panel(result, ax).containers
     ends = [segment[:, 0].tolist() for segment in bands.lines[2][0].get_segments()]
     modes = result.modes
     assert ends == [[m.rpn - 2 * m.rpn_sd, m.rpn + 2 * m.rpn_sd] for m in modes.itertuples()]
@@ -23,21 +23,21 @@ def test_the_pareto_chart_has_bands_of_two_sigma_and_fills_the_rivals(examples, 
 
 def test_the_additive_bars_add_up_to_the_scores(examples, ax):
     result = panel(examples / "rankings.csv")
-    parts = plots_ratings.plot_additive(result, ax).containers[:3]
+    parts = plots.plot_additive(result, ax).containers[:3]
     totals = sum(part.datavalues for part in parts)
     assert totals.tolist() == pytest.approx(sorted(result.modes.additive, reverse=True))
     with pytest.raises(InputError, match="needs severity, occurrence and detection"):
-        plots_ratings.plot_weights(panel(examples / "rankings.csv", factor="S"), ax)
+        plots.plot_weights(panel(examples / "rankings.csv", factor="S"), ax)
 
 
 def test_long_lists_are_cut_and_say_so(examples, ax):
-    plots_ratings.plot_disagreement(concordance(examples / "scores.csv"), ax, limit=4)
+    plots.plot_disagreement(concordance(examples / "scores.csv"), ax, limit=4)
     assert ax.get_xlabel() == "Rating (20 more are not shown)"
     assert ax.lines[0].get_xdata()[0] == 6
 
 
 def test_the_rated_rows_carry_their_band(examples, ax):
-    plots_ratings.plot_rated(rate(examples / "assembly.csv", tables=examples / "evidence.yaml"), ax)
+    plots.plot_rated(rate(examples / "assembly.csv", tables=examples / "evidence.yaml"), ax)
     assert ax.texts[0].get_text() == "378, very high"
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from bbnrel.errors import InputError
-from bbnrel.fmea.reader import read_worksheet
+from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.ratings import panel
 from bbnrel.ratings.vocabulary import FACTORS
 

@@ -4,7 +4,7 @@ import pytest
 
 from bbnrel.errors import InputWarning, Place
 from bbnrel.files.reading import Source
-from bbnrel.report import drawing
+from bbnrel.report.drawing import style
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
 
 AWKWARD = (
@@ -45,7 +45,7 @@ def make_report():
             facts=(Fact("Availability", 0.999987, "probability"), Fact("Worst", names[0], "text")),
             tables=(Table("assets", "Assets by downtime", columns, chart=chart),),
             figures=(
-                Figure("pareto", "Downtime by asset", lambda ax: drawing.pareto(ax, names, hours)),
+                Figure("pareto", "Downtime by asset", lambda ax: style.pareto(ax, names, hours)),
                 Figure("trend", "Hours in turn", lambda ax: ax.plot(hours)),
             ),
             notes=("Hours are calendar hours.",),

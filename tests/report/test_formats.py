@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bbnrel.report.formats import clean, duration, show
-from bbnrel.report.json import plain
+from bbnrel.report.writers.json import plain
 from bbnrel.report.wrapping import cut, measure, wrap
 
 

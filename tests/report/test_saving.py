@@ -22,7 +22,8 @@ from bbnrel import (
     report,
     scenario,
 )
-from bbnrel.report import page, study_page
+from bbnrel.report.writers import html as page
+from bbnrel.report.study import page as study_page
 from bbnrel.report.saving import VIEWS
 
 # Each view's example file, and how a script gets its result.
@@ -82,8 +83,9 @@ def test_what_is_no_whole_result_is_refused(tmp_path):
 
 
 def test_every_plot_is_public_and_takes_an_optional_axes():
-    modules = (m.name for m in pkgutil.iter_modules(report.__path__) if m.name.startswith("plots_"))
-    names = {name for module in modules for name in vars(import_module(f"bbnrel.report.{module}"))}
+    found = pkgutil.walk_packages(report.__path__, "bbnrel.report.")
+    modules = [module.name for module in found if module.name.endswith(".plots")]
+    names = {name for module in modules for name in vars(import_module(module))}
     plots = {name for name in names if name.startswith("plot_")}
     assert plots == set(report.__all__) - {"save"}
     for name in plots:

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bbnrel.errors import InputError
-from bbnrel.tables.numbers import readings
+from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.table import Field, read_table
 
 FIELDS = {"asset": Field(("machine",), required=True), "duration": Field(("downtime",))}

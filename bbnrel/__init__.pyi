@@ -1,0 +1,21 @@
+from . import bbn as bbn
+from . import convert as convert
+from . import fmea as fmea
+from . import fta as fta
+from . import life as life
+from . import maintenance as maintenance
+from . import markov as markov
+from . import ratings as ratings
+from . import rbd as rbd
+from . import report as report
+from . import scenario as scenario
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+from .study.diagnosis import Diagnosis as Diagnosis
+from .study.outcome import Outcome as Outcome
+from .study.plans import Plan as Plan
+from .study.stability import Stability as Stability
+from .study.study import Study as Study
+from .study.study import analyze as analyze
+
+__version__: str

@@ -1,0 +1,11 @@
+from .formats.exchange import read_network as read_network
+from .inference.query import Posterior as Posterior
+from .inference.query import query as query
+from .network import Network as Network
+from .node import Node as Node
+from .rules import And as And
+from .rules import AtLeast as AtLeast
+from .rules import NoisyMax as NoisyMax
+from .rules import NoisyOr as NoisyOr
+from .rules import Or as Or
+from .rules import Table as Table

@@ -1,0 +1,1 @@
+"""Faults classifiers, and coding causes with them."""

@@ -1,0 +1,1 @@
+"""Reading an FMEA worksheet as it is."""

@@ -1,0 +1,63 @@
+"""Cells that are left blank to mean "as above"."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.tables.grid import Cell
+
+
+class Above:
+    """The step, mode, effect and severity in force.
+
+    They form a tree, read from the left: a blank repeats the cell above only while nothing higher
+    in the tree has changed. `kept` columns belong to the tree if they stand left of the mode.
+    """
+
+    def __init__(self, table: FmeaTable, kept: Collection[int]) -> None:
+        self.mode = table.column("mode")
+        self.effects = table.fields.get("effect", ())
+        self.severity_column = table.column("severity")
+        described = {table.column("mode"), table.column("cause")}
+        self.left = min((at for at in described if at is not None), default=0)
+        others = {*described, *self.effects, *map(table.column, ("row", "code", "failure_class"))}
+        levels = {*table.structure, *table.fields.get("step", ())}
+        self.levels = sorted(levels.union(at for at in kept if at < self.left) - others)
+        self.severity: Cell = ""
+        self._cells: dict[int, Cell] = {}
+
+    def moves(self, cells: list[Cell]) -> bool:
+        """Whether a line names another step, item or function."""
+        return any(cells[at] not in ("", self._cells.get(at)) for at in self.levels)
+
+    def restart(self, column: int, cell: Cell) -> None:
+        """Begin a section, whose name stands in this column."""
+        self._cells = {at: above for at, above in self._cells.items() if at < column}
+        self._cells[column] = cell if column in self.levels else ""
+        self.severity = ""
+
+    def fill(self, cells: list[Cell]) -> bool:
+        """Fill in the blanks of a line, and tell whether it starts a new failure mode."""
+        moved = False
+        for at in self.levels:
+            moved = self._follow(cells, at, moved) or moved
+        new_mode = (self.mode is not None and self._follow(cells, self.mode, moved)) or moved
+        # Where effects stand left of the modes, one effect may have several modes.
+        is_left = self.effects and self.mode is not None and self.effects[0] < self.mode
+        new_effect = moved if is_left else new_mode
+        has_own = any(cells[at] != "" for at in self.effects)
+        for at in self.effects:
+            new_effect = self._follow(cells, at, new_effect or has_own) or new_effect
+        severity = "" if self.severity_column is None else cells[self.severity_column]
+        if new_effect or severity != "":
+            self.severity = severity
+        return new_effect if self.mode is None else new_mode
+
+    def _follow(self, cells: list[Cell], at: int, is_cut_off: bool) -> bool:
+        """Fill one blank, unless it is cut off from the cell above; tell if the column changes."""
+        above = self._cells.get(at, "")
+        if cells[at] == "" and not is_cut_off:
+            cells[at] = above
+        self._cells[at] = cells[at]
+        return cells[at] != above

@@ -1,0 +1,141 @@
+"""What a worksheet's cell says: a rating, "as above", "nothing" or "done"."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from functools import lru_cache
+
+from bbnrel.fmea.reading.words import is_one_of, mentions
+from bbnrel.tables.grid import Cell
+from bbnrel.tables.values.numbers import readings
+
+_NUMBER = r"([0-9]{1,4}(?:[.,][0-9]{1,17})?)"
+_LABEL = r"([^0-9/%<>≤≥~?]{1,40})"
+_PLAIN = re.compile(rf"['(\[]?(-?){_NUMBER}[.)\]*†]?(?: ?/ ?10)?")
+_LABEL_AFTER = re.compile(rf"{_NUMBER}(?:\s*[-–—:=]\s*|\s+|(?![ -~])){_LABEL}")
+# A remark may hold numbers, but "3 - 4 a year" is a range and "1 - Look¶2 - Gauge" a list.
+_REMARK_AFTER = re.compile(
+    rf"{_NUMBER}(?:\s*[(\[](?![0-9\s]*[)\]])|(?:\s+[-–—=]|:)\s+(?=[^\W\d]|[<>≤≥]|1 ?(?:in|/)))"
+    r"(?:(?!\n\s*[0-9]).)*",
+    re.DOTALL,
+)
+# These forms also number lists and name parts, so their word must be one such as "High".
+_LEVEL = re.compile(rf"[(\[]?{_NUMBER}[.,;)\]_]\s*{_LABEL}|{_LABEL}{_NUMBER}")
+_ARROW = re.compile(r"\s*(?:-{1,2}>|=>|[→⇒➔➜⟶])\s*")
+_FOOTNOTE = re.compile(r"(?<=[0-9])[⁰¹²³⁴-⁹]+$")
+_LABEL_BEFORE = re.compile(rf"{_LABEL}(?:[(\[]\s*{_NUMBER}\s*[)\]]|(?:[:=]|\s[-–—])\s*{_NUMBER})")
+_LETTER_BEFORE = re.compile(rf"[SODPGFBAE][ -]?{_NUMBER}|[^\w\0-\x7f]+ ?{_NUMBER}")
+_DITTO = {'"', "''", '""', "〃", "„", "”", "“", "»", "↑", "^", '-"-', "-//-", "-do-"}
+_TICKS = ("✓", "✔", "✅", "☑", "√")
+
+
+def _plain(text: str) -> str:
+    if not text.isascii():
+        # Compatibility forms would turn 2² into 22.
+        text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text))
+    return text.strip(" \t\r\n\u200b")
+
+
+@lru_cache(maxsize=4096)
+def plain_number(cell: Cell) -> float | None:
+    """The number in a cell that holds nothing else; 7,5 is seven and a half."""
+    if isinstance(cell, float):
+        return cell if math.isfinite(cell) else None
+    if not isinstance(cell, str) or len(cell) > 30:
+        return None
+    found = _PLAIN.fullmatch(_plain(cell))
+    return float(found[1] + found[2].replace(",", ".")) if found else None
+
+
+@lru_cache(maxsize=4096)
+def rating(cell: Cell) -> float | None:
+    """The number in a cell, which may stand beside a word, as in "7 - High" or "High (7)".
+
+    Of "7 → 3" it is the first.
+    """
+    if (number := plain_number(cell)) is not None or not isinstance(cell, str):
+        return number
+    text = _plain(cell[:300])
+    if steps := _steps(text):
+        return steps[0]
+    if found := _REMARK_AFTER.fullmatch(text) or _LETTER_BEFORE.fullmatch(text):
+        digits, label = found[found.lastindex or 1], ""
+    elif found := _LABEL_AFTER.fullmatch(text):
+        digits, label = found.groups()
+    elif found := _LABEL_BEFORE.fullmatch(text):
+        digits, label = found[2] or found[3], found[1]
+    elif (found := _LEVEL.fullmatch(text)) and is_level(found[2] or found[3]):
+        digits, label = found[1] or found[4], ""
+    else:
+        return None
+    is_quantity = len(label.split()) < 4 and mentions("units", label)
+    return None if is_quantity or text[0] in "≤≥€£" else float(digits.replace(",", "."))
+
+
+def _steps(text: str) -> list[float]:
+    """The numbers of "7 → 3"; none if the text is anything else."""
+    numbers = [plain_number(part) for part in _ARROW.split(text)]
+    return list(filter(None, numbers)) if len(numbers) > 1 and all(numbers) else []
+
+
+@lru_cache(maxsize=4096)
+def later_rating(cell: Cell) -> float | None:
+    """The 3 of "7 → 3", which is a rating and its revision in one cell."""
+    steps = _steps(cell[:300]) if isinstance(cell, str) else []
+    return steps[-1] if steps else None
+
+
+def is_level(text: str) -> bool:
+    """Whether a text is a word for a rating, such as "Very high"."""
+    return len(text.split()) < 4 and mentions("levels", text)
+
+
+@lru_cache(maxsize=4096)
+def worst_severity(cell: Cell) -> float | None:
+    """A severity, or the worst of several that stand on lines of their own, one to an effect."""
+    if isinstance(cell, str) and "\n" in cell.strip():
+        several = [rating(line) for line in cell.splitlines() if line.strip()]
+        if None not in several:
+            return max(value or 0 for value in several)
+    return rating(cell)
+
+
+@lru_cache(maxsize=4096)
+def stated_rpn(cell: Cell) -> float | None:
+    """An RPN as the sheet gives it; 1,000 and 1.000 are a thousand."""
+    if isinstance(cell, str) and re.fullmatch(r"1[.,' ]000", cell.strip()):
+        return 1000.0
+    found = worst_severity(cell)
+    return readings(cell).point if found is None and isinstance(cell, str) else found
+
+
+def agrees(product: float, stated: float | None) -> bool:
+    """Whether a stated RPN is this product, allowing for fractional ratings shown rounded."""
+    if stated is None or product == stated:
+        return product == stated
+    whole = product % 1 == 0 == stated % 1
+    return not whole and abs(product - stated) <= max(0.5, 0.03 * product)
+
+
+@lru_cache(maxsize=4096)
+def is_ditto(text: str) -> bool:
+    return text in _DITTO or is_one_of("ditto", text)
+
+
+@lru_cache(maxsize=4096)
+def is_nothing(text: str) -> bool:
+    """Whether a cell only says that there is nothing to say, as "None" and "-" do."""
+    return not text.strip(" -–—_/\\.?*0") or is_one_of("nothing", text)
+
+
+@lru_cache(maxsize=4096)
+def is_done(status: str) -> bool:
+    """Whether a status says that an action is finished."""
+    if share := re.search(r"([0-9.,]+) ?%", status[:100]):
+        return share[1] == "100"
+    if mentions("not_done", status):
+        return False
+    is_date = bool(re.fullmatch(r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}", status))
+    return is_date or any(tick in status for tick in _TICKS) or mentions("done", status)

@@ -1,0 +1,167 @@
+"""The lines of an FMEA table, with merged cells and ditto marks filled in."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from bbnrel.fmea.reading.cells import is_ditto
+from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.words import FACTORS, Meaning, begins_with, is_one_of, meaning
+from bbnrel.tables.grid import Cell, column_index, filled
+
+_NONE: frozenset[int] = frozenset()
+_REFERENCE = re.compile(r"(?:of:)?=?\+?(?:\[\.)?\$?([A-Z]{1,3})\$?([0-9]{1,7})\]?")
+_LETTER = re.compile(r"[^\W\d_]")
+_BANNER_COLUMNS = 3
+_FIGURES = {*FACTORS, "rpn", "risk", "probability", "cost"}
+
+
+class Line(NamedTuple):
+    """A line's cells, with text trimmed.
+
+    `held` are the columns merged from above, and `own` the others that hold anything. `surplus` is
+    how many more fields than the header a line of a text file has, or fewer if negative.
+    """
+
+    row: int
+    cells: list[Cell]
+    own: list[int]
+    held: Collection[int]
+    is_banner: bool
+    surplus: int
+
+    @property
+    def words(self) -> list[str]:
+        cells = (self.cells[at] for at in self.own)
+        return [cell for cell in cells if isinstance(cell, str) and _LETTER.search(cell)]
+
+    def has_words_but(self, columns: Collection[int | None]) -> bool:
+        return bool(self._replace(own=[at for at in self.own if at not in columns]).words)
+
+    @property
+    def is_total(self) -> bool:
+        """Whether the only text is such as "Total" or "Average RPN", but not "Total failure"."""
+        only = ""
+        for at in self.own:
+            if (
+                isinstance(cell := self.cells[at], str)
+                and not cell.isdigit()
+                and _LETTER.search(cell)
+            ):
+                if only:
+                    return False
+                only = cell
+        if not begins_with("total", only):
+            return False
+        rest = meaning(only.partition(" ")[2])
+        is_figure = rest.is_name and (not rest.names or bool(rest.names & _FIGURES))
+        return is_figure or is_one_of("total", only)
+
+    @property
+    def starts_legend(self) -> bool:
+        """Whether the line is a heading such as "Rating scales" or "Revision history"."""
+        return len(self.own) == 1 and is_one_of("legend", str(self.cells[self.own[0]]))
+
+    def is_after(self, other: Line) -> bool:
+        """Whether a cell says such as "After", where the other line says "Before"."""
+        pairs = ((other.cells[at], self.cells[at]) for at in self.own)
+        return any(
+            _says(before, {"initial", "current"}) and _says(after, {"revised"})
+            for before, after in pairs
+        )
+
+    @property
+    def is_footer(self) -> bool:
+        """Whether the line is one for signatures or notes, or part of a title block."""
+        words = self.words
+        terms = [is_one_of("footer", re.split("[:：]", text)[0]) for text in words]
+        labels = sum(text.endswith((":", "：")) for text in words)
+        return any(terms[:1]) or sum(terms) > 1 or (labels > 1 and 2 * labels >= len(words))
+
+
+def _says(cell: Cell, concepts: set[str]) -> bool:
+    found = meaning(cell) if isinstance(cell, str) and len(cell) < 30 else Meaning()
+    return bool(found.concepts & concepts) and not found.unknown
+
+
+def _covered(table: FmeaTable) -> tuple[dict[int, dict[int, int]], set[int]]:
+    """Map each row to the row that each of its merged cells comes from; and find banners."""
+    merges, end = table.grid.merges, table.body[-1]
+    covered: dict[int, dict[int, int]] = {}
+    banners, reached = set(), dict[int, int]()
+    span = slice(*(bisect_left(merges, (row,)) for row in (table.heading.bottom + 1, end + 1)))
+    for top, left, bottom, right in merges[span]:
+        if right - left + 1 >= max(_BANNER_COLUMNS, len(table.columns) // 3):
+            banners.add(top)
+        elif left < len(table.columns) and top > reached.get(left, -1):
+            reached[left] = bottom
+            first, last = bisect_left(table.body, top + 1), bisect_left(table.body, bottom + 1)
+            for row in table.body[first:last]:
+                covered.setdefault(row, {})[left] = top
+    return covered, banners
+
+
+def _usual_fields(table: FmeaTable) -> tuple[int, int]:
+    """The least and the most fields that a sound line of a delimited file has."""
+    rows = table.grid.rows
+    header = max(len(rows[row]) for row in range(table.heading.top, table.heading.bottom + 1))
+    lengths = Counter(len(rows[row]) for row in table.body)
+    usual = lengths.most_common(1)[0][0]
+    # Some programs leave out a line's empty last fields, and some columns have no header.
+    return min(header, usual), max(header, usual if lengths[usual] > 2 else 0)
+
+
+def read_lines(table: FmeaTable) -> Iterator[Line]:
+    """Give the lines under the header that hold anything."""
+    if not table.body:
+        return
+    grid, width = table.grid, len(table.columns)
+    covered, banners = _covered(table)
+    least, most = _usual_fields(table) if grid.separator else (0, 0)
+    factors = set(map(table.column, FACTORS))
+    above: list[Cell] = [""] * width
+    dittos = {c.index for c in table.columns if any(is_ditto(str(x)) for x in c.cells if x)}
+    for row in table.body:
+        given = grid.rows[row]
+        cells = [cell.strip() if type(cell) is str else cell for cell in given[:width]]
+        cells += [""] * (width - len(cells))
+        held = covered.get(row, _NONE)
+        for at, top in covered[row].items() if held else ():
+            cell = grid.cell(top, at)
+            cells[at] = cell.strip() if isinstance(cell, str) else cell
+        for at in range(width) if grid.unsaved else ():
+            if (row, at) in grid.unsaved and at not in held:
+                referred = _referred(table, row, at)
+                # A rating must not pass for a blank, which may mean "as above".
+                cells[at] = referred if referred is not None else "=" if at in factors else ""
+        for at, others in table.spread.items():
+            for other in others:
+                if cells[at] == "":
+                    cells[at], cells[other] = cells[other], ""
+        for at in dittos:
+            if isinstance(cell := cells[at], str) and is_ditto(cell):
+                cells[at] = above[at]
+            above[at] = cells[at] or above[at]
+        surplus = 0
+        if grid.separator and not least <= len(given) <= most:
+            extra = filled(given[most:])
+            surplus = extra[-1] + 1 if extra else min(len(given) - least, 0)
+        own = [at for at, cell in enumerate(cells) if cell != "" and at not in held]
+        if own:
+            yield Line(row, cells, own, held, row in banners, surplus)
+
+
+def _referred(table: FmeaTable, row: int, column: int) -> Cell | None:
+    """Follow a formula with no stored value if it only names another cell, as =F12 does."""
+    grid = table.grid
+    for _ in range(20):
+        if not (found := _REFERENCE.fullmatch(grid.unsaved[row, column])):
+            break
+        row, column = int(found[2]) - 1, column_index(found[1])
+        if (row, column) not in grid.unsaved:
+            return grid.cell(row, column) if 0 <= row < len(grid.rows) else ""
+    return None

@@ -1,0 +1,288 @@
+"""Join a table's lines into records, one to a rated cause."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from itertools import compress
+
+from bbnrel.fmea.reading.above import Above
+from bbnrel.fmea.reading.cells import (
+    agrees,
+    is_level,
+    is_nothing,
+    rating,
+    stated_rpn,
+    worst_severity,
+)
+from bbnrel.fmea.reading.joint import joint_ratings
+from bbnrel.fmea.reading.lines import Line, read_lines
+from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.words import FACTORS, begins_with
+from bbnrel.tables.grid import cell_text
+
+
+@dataclass(slots=True)
+class Record:
+    """A row before its ratings are checked. `more` holds the further lines that it spans.
+
+    `values` are S, O and, if there is such a column, D; `stated` is the sheet's own RPN. `effects`
+    lists those of the whole mode, if it takes their worst. `revision` is a later line that rates
+    the same cause again. `doubt` says why it may be no row.
+    """
+
+    line: Line
+    values: list[float | None]
+    stated: float | None
+    section: str
+    more: list[Line] = field(default_factory=list)
+    effects: str = ""
+    revision: Line | None = None
+    doubt: str = ""
+
+    @property
+    def product(self) -> float:
+        return _product(self.values)
+
+    def is_confirmed(self, values: Iterable[float | None] | None = None) -> bool:
+        """Whether the sheet's RPN is the product of these ratings, or else of the record's."""
+        return bool(self.stated) and agrees(_product(values or self.values), self.stated)
+
+
+def _product(values: Iterable[float | None]) -> float:
+    product = 1.0
+    for value in values:
+        product *= math.nan if value is None else value
+    return product
+
+
+class _Joiner:
+    """Takes a table's lines in order. A line with an O or a D of its own starts a record."""
+
+    def __init__(self, table: FmeaTable, kept: Collection[int]) -> None:
+        self.table = table
+        self.factors = [table.column(name) for name in FACTORS[: 2 + ("detection" in table.fields)]]
+        self.rpn, self.cause = table.column("rpn"), table.column("cause")
+        self.described = {table.column("mode"), self.cause} - {None}
+        self.above = Above(table, kept)
+        self.section = table.grid.title
+        self.records: list[Record] = []
+        self.last: Record | None = None
+        # The records of the failure mode in hand, and its lines that give no cause.
+        self.causes: list[Record] = []
+        self.effects: list[Record] = []
+        self.is_astray = self.is_revising = self.is_in_legend = False
+        self.order = table.ratings.joint.get(table.fields.get("severity", (-1,))[0])
+
+    def take(self, line: Line) -> None:
+        severity, *others = ["" if at is None else line.cells[at] for at in self.factors]
+        stated = None if self.rpn is None else stated_rpn(line.cells[self.rpn])
+        values = [worst_severity(severity), *map(rating, others)]
+        if self.order:
+            values = list(joint_ratings(severity, self.order))
+        record = Record(line, values, stated, self.section)
+        given = [
+            at in line.own and (bool(value) or not is_nothing(cell_text(cell)))
+            for at, cell, value in zip(self.factors, (severity, *others), values, strict=True)
+        ]
+        has_text = not self.described.isdisjoint(line.own)
+        if self.revises(line, has_text or not any(given[1:])):
+            return
+        if not self.is_plain_row(record, has_text) and self.is_aside(record, given, has_text):
+            return
+        self.is_astray = self.is_in_legend = False
+        has_cause, has_rpn = self.cause in line.own, bool(stated) and self.rpn in line.own
+        is_merged = all(at in line.held for at in self.factors[1:])
+        if not has_text and self.only_names_levels(record, given):
+            self.extend(line)
+        elif (
+            any(given[1:])
+            or (is_merged and (has_rpn or (given[0] and has_cause)))
+            or (has_rpn and given[0] and self.is_as_above(record))
+        ):
+            self.add_cause(record, given, has_text)
+        elif is_merged and not given[0]:
+            self.extend(line)
+        elif not given[0] and self.is_section(line):
+            self.start_section(line)
+        elif has_cause or (not self.described and line.words and len(line.own) > 1):
+            self.add_cause(record, given, has_text)
+        elif has_text or given[0] or self.above.moves(line.cells):
+            self.fill(line)
+            self.last = None
+            if has_text or given[0]:
+                self.effects.append(record)
+        else:
+            self.extend(line)
+
+    def revises(self, line: Line, is_other: bool) -> bool:
+        """Take a cause's second ratings: under the heading "Revision state", or beside "After"."""
+        if not self.last or None in self.last.values:
+            self.is_revising = False
+        elif len(line.own) == 1 and begins_with("revision", str(line.cells[line.own[0]])):
+            self.is_revising = True
+        elif not is_other and (self.is_revising or line.is_after(self.last.line)):
+            self.last.revision = line
+            return True
+        else:
+            self.is_revising = False
+        return self.is_revising
+
+    def only_names_levels(self, record: Record, given: list[bool]) -> bool:
+        """Whether a line puts the ratings above it into words, such as "High"."""
+        cells = [record.line.cells[at or 0] for at in compress(self.factors, given)]
+        is_worded = bool(cells) and all(not rating(c) and is_level(cell_text(c)) for c in cells)
+        return is_worded and self.last is not None and None not in self.last.values
+
+    def is_as_above(self, record: Record) -> bool:
+        """Whether a line's RPN is its severity times the other ratings of the record above."""
+        last = self.last
+        return last is not None and record.is_confirmed([record.values[0], *last.values[1:]])
+
+    def is_plain_row(self, record: Record, has_text: bool) -> bool:
+        """Whether a line is a row beyond doubt: by its RPN, or by a mode, a cause and ratings."""
+        line = record.line
+        if record.is_confirmed():
+            return has_text or not line.is_total
+        is_full = len(self.described) > 1 and self.described.issubset(line.own)
+        return is_full and all(record.values) and not (self.is_in_legend or self.table.stray)
+
+    def is_aside(self, record: Record, given: list[bool], has_text: bool) -> bool:
+        """Whether a line is a total, a signature or part of a legend."""
+        line, stray = record.line, self.table.stray
+        numbers = sum(map(bool, compress(record.values, given)))
+        self.is_in_legend = self.is_in_legend or (bool(self.records) and line.starts_legend)
+        self.is_astray = self.is_in_legend or (
+            line.row in stray and (self.is_astray or line.row - 1 not in stray)
+        )
+        if self.is_astray and (numbers < 2 or not has_text):
+            return True
+        if self.is_astray and (self.table.has_rpns or len(set(record.values)) == 1):
+            self.add_doubtful(record, "it stands under another header")
+            return True
+        if line.is_total or (not numbers and line.is_footer):
+            self.close_mode()
+            self.last = None
+            return True
+        return False
+
+    def is_section(self, line: Line) -> bool:
+        if len(line.own) > 1 or not line.words:
+            return False
+        at = line.own[0]
+        return line.is_banner or (at < self.above.left and at not in self.above.effects)
+
+    def start_section(self, line: Line) -> None:
+        at = line.own[0]
+        self.close_mode()
+        self.last = None
+        self.above.restart(at, line.cells[at])
+        if at not in self.above.levels:
+            self.section = cell_text(line.cells[at])
+
+    def extend(self, line: Line) -> None:
+        if self.last:
+            self.last.more.append(line)
+
+    def fill(self, line: Line) -> None:
+        if self.above.fill(line.cells):
+            self.close_mode()
+
+    def add_doubtful(self, record: Record, doubt: str) -> None:
+        record.doubt = doubt
+        self.records.append(record)
+
+    def add_cause(self, record: Record, given: list[bool], has_text: bool) -> None:
+        line, last = record.line, self.last
+        if last and not has_text and self.completes(last, record, given):
+            return
+        if self.described and not (has_text or line.held or line.has_words_but(self.factors)):
+            follows = last is not None and (last.more or [last.line])[-1].row == line.row - 1
+            if set(record.values) == {1} or not (follows or record.is_confirmed()):
+                self.add_doubtful(record, "it has ratings and no text")
+                return
+        self.fill(line)
+        if self.is_blank(record, 0):
+            record.values[0] = worst_severity(self.above.severity)
+        if last and None in record.values and (any(given[1:]) or record.stated):
+            self.borrow(record, last, has_text)
+        if last and not has_text and self.factors[1] not in line.own:
+            # The line gives a further control of the same cause.
+            for at in (*self.table.fields.get("cause", ()), *self.table.fields.get("code", ())):
+                line.cells[at] = line.cells[at] or last.line.cells[at]
+        self.records.append(record)
+        self.causes.append(record)
+        self.last = record
+
+    def is_blank(self, record: Record, index: int) -> bool:
+        at = self.factors[index]
+        return at is not None and record.line.cells[at] == ""
+
+    def borrow(self, record: Record, last: Record, has_text: bool) -> None:
+        """Take blank ratings from the record above, where the line shows that they are meant."""
+        # A dash may mean "as above" too, but only an RPN can show that.
+        blanks = ("", "-", "–", "—") if record.stated else ("",)
+        values = [
+            above if value is None and at is not None and record.line.cells[at] in blanks else value
+            for at, value, above in zip(self.factors, record.values, last.values, strict=True)
+        ]
+        has_effect = any(at in record.line.own for at in self.above.effects)
+        only_detection = not (has_text or has_effect) and any(record.values[2:])
+        if record.is_confirmed(values) or (only_detection and self.causes and not record.stated):
+            record.values = values
+
+    def completes(self, last: Record, record: Record, given: list[bool]) -> bool:
+        """Join a line that gives just the ratings that the record above still lacks."""
+        held = [cell_text(last.line.cells[at or 0]) for at in compress(self.factors, given)]
+        if not held or any(compress(last.values, given)):
+            return False
+        if not all(not text or is_level(text) for text in held):
+            return False
+        for index, at in enumerate(self.factors):
+            if given[index] and at is not None:
+                last.values[index] = record.values[index]
+                last.line.cells[at] = record.line.cells[at]
+        last.stated = last.stated or record.stated
+        last.more.append(record.line)
+        return True
+
+    def close_mode(self) -> None:
+        """Give the causes of a mode the worst severity of the effects listed apart from them.
+
+        The sheet's own RPN decides where it shows which severity was meant.
+        """
+        causes, effects = self.causes, self.effects
+        self.causes, self.effects = [], []
+        if not causes or len(causes) + len(effects) < 2:
+            self.records += effects[:1]
+            return
+        members = sorted(causes + effects, key=lambda record: record.line.row)
+        worst = max((record.values[0] or 0 for record in members), default=0)
+        apart = [r for r in effects if self.factors[0] in r.line.own]
+        texts = None
+        for record in causes if worst else ():
+            own = record.values[0]
+            if own is None and not self.is_blank(record, 0):
+                continue
+            fits_worst = record.is_confirmed([worst, *record.values[1:]])
+            if (apart and (fits_worst or not record.is_confirmed())) or (
+                fits_worst and own != worst
+            ):
+                texts = self.all_effects(members) if texts is None else texts
+                record.values[0], record.effects = worst, texts
+        self.records += [r for r in apart if texts is None or r.values[0] is None]
+
+    def all_effects(self, members: list[Record]) -> str:
+        lines = (line for record in members for line in (record.line, *record.more))
+        texts = (cell_text(line.cells[at]) for line in lines for at in self.above.effects)
+        return "; ".join(filter(None, dict.fromkeys(texts)))
+
+
+def read_records(table: FmeaTable, kept: Collection[int]) -> list[Record]:
+    """Give a table's records in order, those with missing ratings too."""
+    joiner = _Joiner(table, kept)
+    for line in read_lines(table):
+        joiner.take(line)
+    joiner.close_mode()
+    return sorted(joiner.records, key=lambda record: record.line.row)

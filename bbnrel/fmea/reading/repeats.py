@@ -1,0 +1,89 @@
+"""Tables that repeat the rows of another: summaries, copies and later rounds."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from bbnrel.fmea.reading.notes import Notes
+from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.words import meaning
+from bbnrel.tables.grid import cell_text
+
+_ONE_SHEET = "To read one sheet, give --sheet"
+
+
+def _names(table: FmeaTable, record: Record) -> list[tuple[str, str]]:
+    """What a row may be known by in another table."""
+    texts = (
+        (name, cell_text(record.line.cells[at]).casefold())
+        for name in ("mode", "cause", "row")
+        for at in table.fields.get(name, ())
+    )
+    return [(name, text) for name, text in texts if text and not text.isdigit()]
+
+
+def _is_brief(table: FmeaTable, other: FmeaTable) -> bool:
+    is_full = {"mode", "effect", "cause"} <= table.fields.keys()
+    return not is_full and len(table.fields) < len(other.fields)
+
+
+def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> set[int]:
+    """Give the id() of each briefer table that only repeats rows, as a list of the top risks does.
+
+    Other repeats count twice, with a warning.
+    """
+    if len(found) == 1:
+        return set()
+    passed = set()
+    ordered = sorted(found, key=lambda pair: -len(pair[0].fields))
+    fullest = ordered[0][0]
+    known: dict[object, FmeaTable] = {}
+    ratings: Counter[tuple[float, ...]] = Counter()
+    worst = 0.0
+    for table, records in ordered:
+        rated = [record for record in records if None not in record.values]
+        values = [tuple(filter(None, record.values)) for record in rated]
+        marks = [
+            [(*name, own) for name in _names(table, record)]
+            for record, own in zip(rated, values, strict=True)
+        ]
+        sources = [next((known[mark] for mark in own if mark in known), None) for own in marks]
+        top = max(map(math.prod, values), default=0.0)
+        is_repeat = bool(rated) and all(source and _is_brief(table, source) for source in sources)
+        # A summary may put its rows in other words, but it has their ratings, and the worst.
+        is_reworded = (
+            len(rated) > 1
+            and top == worst
+            and _is_brief(table, fullest)
+            and len(table.columns) < len(fullest.columns)
+            and all(count <= ratings[own] for own, count in Counter(values).items())
+        )
+        if is_repeat or is_reworded:
+            passed.add(id(table))
+            problem = "A table that only repeats rows of another is passed over"
+            notes.add(problem, table.place, "To read it, name its --sheet")
+            continue
+        if len(sources) > 1 and all(sources):
+            problem = "The rows of this table repeat those of another, and count twice"
+            notes.add(problem, table.place, _ONE_SHEET)
+        known.update((mark, table) for own in marks for mark in own)
+        ratings.update(values)
+        worst = max(worst, top)
+    _note_later_rounds([pair for pair in found if id(pair[0]) not in passed], notes)
+    return passed
+
+
+def _note_later_rounds(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> None:
+    """Warn of a table titled such as "After" whose failures stand in an earlier one."""
+    earlier: set[tuple[str, str]] = set()
+    for table, records in found:
+        names = [_names(table, record) for record in records]
+        title = meaning(table.grid.title or table.grid.sheet)
+        again = sum(not earlier.isdisjoint(own) for own in names)
+        if "revised" in title.concepts and 2 * again > len(names):
+            problem = "This table seems to rate the rows of another again, and both are counted"
+            notes.add(problem, table.place, f"Put revised ratings beside the first. {_ONE_SHEET}")
+        earlier.update(name for own in names for name in own)

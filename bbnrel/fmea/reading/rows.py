@@ -1,0 +1,253 @@
+"""Turn records into rows: their ids, texts, revised ratings, status, cost and measured rate."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from bbnrel.errors import Place, quote
+from bbnrel.fmea.reading.cells import agrees, is_done, is_nothing, later_rating, rating, stated_rpn
+from bbnrel.fmea.reading.checks import Scale, cell_fault
+from bbnrel.fmea.reading.joint import joint_ratings
+from bbnrel.fmea.reading.notes import Notes
+from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.worksheet import Ratings, Row
+from bbnrel.tables.grid import Cell, cell_text
+from bbnrel.tables.values.numbers import read_numbers, readings
+
+# The most that each amount may be, and what to say of one that is not usable.
+_AMOUNTS = {
+    "cost": (math.inf, "cost", "Give an amount of 0 or more"),
+    "rate": (1.0, "measured rate", "Give a probability per unit, as in 0.002, 0.2% or 2000 ppm"),
+    **{f"{name}_sd": (math.inf, "standard deviation", "Give a number") for name in FACTORS},
+}
+# In these, "None" and "-" are the same as a blank.
+_MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
+_TEXTS = ("step", "mode", "effect", "controls", "status", *_MAY_SAY_NOTHING)
+_PER = {"%": 100.0, "ppm": 1e6}
+
+
+def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str]) -> list[str]:
+    """Name each record by the sheet's own id, or else by its line, so that no two are alike.
+
+    The id begins with the sheet's name on the sheets that are `named`.
+    """
+    own = [_text(record, table.fields.get("row", ())) for table, record in records]
+    # A program that reads ids as numbers writes 7 back as 7.0.
+    if all(name.endswith(".0") for name in own if name):
+        own = [name.removesuffix(".0") for name in own]
+    numbered = {table.grid.sheet for (table, _), name in zip(records, own, strict=True) if name}
+    counts = Counter((table.grid.sheet, n) for (table, _), n in zip(records, own, strict=True))
+    ids: dict[str, None] = {}
+    for (table, record), name in zip(records, own, strict=True):
+        sheet, line = table.grid.sheet, record.line.row + table.grid.first_line
+        if not name:
+            name = f"line {line}" if sheet in numbered else str(line)
+        elif counts[sheet, name] > 1:
+            name = f"{name} (line {line})"
+        name = f"{sheet}!{name}" if sheet in named else name
+        while name in ids:
+            name += f" (line {line})"
+        ids[name] = None
+    return list(ids)
+
+
+def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str:
+    """A field's text; if `whole`, from all the lines of the record."""
+    if len(columns) == 1 and not (whole and record.more):
+        cell = record.line.cells[columns[0]]
+        return cell if type(cell) is str else cell_text(cell)
+    lines = [record.line, *record.more] if whole else [record.line]
+    texts = dict.fromkeys(cell_text(line.cells[at]) for line in lines for at in columns)
+    return "; ".join([text for text in texts if not is_nothing(text)] or filter(None, texts))
+
+
+def _said(text: str) -> str:
+    return "" if len(text) < 30 and is_nothing(text) else text
+
+
+def _or_nan(value: float | None) -> float:
+    return math.nan if value is None else value
+
+
+def _last(record: Record, at: int) -> tuple[int, Cell]:
+    """The row and value of the last of a record's cells in a column that holds anything."""
+    for line in reversed(record.more):
+        if at in line.own:
+            return line.row, line.cells[at]
+    return record.line.row, record.line.cells[at]
+
+
+class RowMaker:
+    """Makes the rows of one table."""
+
+    def __init__(
+        self, table: FmeaTable, kept: Mapping[str, int | None], scale: Scale, notes: Notes
+    ) -> None:
+        self.table, self.kept, self.scale, self.notes = table, kept, scale, notes
+        self.columns = [
+            (index, table.fields[name][0], table.column(f"revised_{name}"))
+            for index, name in enumerate(FACTORS)
+            if name in table.fields
+        ]
+
+    def rows(self, records: Sequence[Record], ids: Sequence[str]) -> list[Row]:
+        texts = {name: self._texts(name, records) for name in _TEXTS}
+        amounts = {name: self._amounts(name, records) for name in _AMOUNTS}
+        spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
+        rows = []
+        for index, (record, sd) in enumerate(zip(records, spreads, strict=True)):
+            first = self._first(record)
+            revised = self._revised(record, first, ids[index])
+            taken, status = texts["action_taken"][index], texts["status"][index].strip("-")
+            action = texts["action"][index] or taken or self._further_controls(record)
+            is_finished = all(map(is_done, status.split("; "))) if status else bool(taken)
+            rows.append(
+                Row(
+                    ids[index],
+                    self.table.grid.place(record.line.row),
+                    first,
+                    revised,
+                    step=texts["step"][index] or record.section,
+                    mode=texts["mode"][index],
+                    effect=record.effects or texts["effect"][index],
+                    cause=texts["cause"][index],
+                    controls=texts["controls"][index],
+                    code=texts["code"][index],
+                    failure_class=texts["failure_class"][index],
+                    action=action,
+                    done=is_finished and bool(action or revised),
+                    cost=amounts["cost"][index],
+                    rate=amounts["rate"][index],
+                    sd=None if sd == (None,) * 3 else Ratings._make(map(_or_nan, sd)),
+                    extra={
+                        name: "" if at is None else cell_text(record.line.cells[at])
+                        for name, at in self.kept.items()
+                    },
+                )
+            )
+        return rows
+
+    def _texts(self, field: str, records: Sequence[Record]) -> list[str]:
+        columns = self.table.fields.get(field)
+        if columns is None:
+            return [""] * len(records)
+        whole = field not in ("step", "code", "failure_class")
+        texts = [_text(record, columns, whole=whole) for record in records]
+        if field in _MAY_SAY_NOTHING:
+            said = {text: _said(text) for text in set(texts)}
+            return [said[text] for text in texts]
+        return texts
+
+    def _further_controls(self, record: Record) -> str:
+        if (line := record.revision) is None:
+            return ""
+        columns = self.table.fields.get("controls", ())
+        return "; ".join(filter(None, (_said(cell_text(line.cells[at])) for at in columns)))
+
+    def _first(self, record: Record) -> Ratings:
+        low, high = self.scale
+        values = [v if v is not None and low <= v <= high else math.nan for v in record.values]
+        return Ratings(values[0], values[1], values[2] if len(values) > 2 else None)
+
+    def _revised(self, record: Record, first: Ratings, name: str) -> Ratings | None:
+        values, given = list(first), False
+        for index, row, at, cell in self._revised_cells(record):
+            if cell == "":
+                if (row, at) in self.table.grid.unsaved:
+                    problem = (
+                        "A revised rating is a formula with no stored value, and counts as blank"
+                    )
+                    mend = "Open the workbook in a spreadsheet program and save it again"
+                    self.notes.add(problem, self._place(row, at), mend)
+                continue
+            order = self.table.ratings.joint.get(at)
+            value = (
+                joint_ratings(cell, order)[index] if order else later_rating(cell) or rating(cell)
+            )
+            # A formula that copies a blank cell gives 0.
+            if not (value or _said(cell_text(cell))):
+                continue
+            values[index], given = value, True
+            if fault := cell_fault(
+                f"revised {FACTORS[index]}", cell, values[index], at, self.scale
+            ):
+                self.notes.add(
+                    f"A row's revised ratings are left out, as {fault.kind}",
+                    self._place(row, at),
+                    fault.mend,
+                    f"The revised ratings of row {name} are left out: {fault.detail}",
+                )
+                return None
+        revised = Ratings._make(values) if given else None
+        self._check_revised_rpn(record, revised or first, given)
+        return revised
+
+    def _revised_cells(self, record: Record) -> Iterator[tuple[int, int, int, Cell]]:
+        """Give the index of each revised rating, with the row, column and value of its cell."""
+        line, again = record.line, record.revision
+        for index, first, at in self.columns:
+            if again:
+                yield index, again.row, first, again.cells[first] if first in again.own else ""
+            elif later_rating(line.cells[first]):
+                yield index, line.row, first, line.cells[first]
+            elif at is not None:
+                row, cell = _last(record, at) if record.more else (line.row, line.cells[at])
+                yield index, row, at, cell
+
+    def _check_revised_rpn(self, record: Record, ratings: Ratings, given: bool) -> None:
+        for at in self.table.fields.get("revised_rpn", ()):
+            row, cell = _last(record, at)
+            stated = stated_rpn(cell)
+            if not stated or agrees(ratings.rpn, stated) or math.isnan(ratings.rpn):
+                continue
+            if given:
+                problem = "The revised RPN differs from the product of the ratings, which is used"
+                self.notes.add(problem, self._place(row, at), "Correct the RPN or the ratings")
+            else:
+                problem = "A revised RPN with no revised ratings is not used"
+                self.notes.add(problem, self._place(row, at), "Give the revised ratings")
+
+    def _place(self, row: int, column: int) -> Place:
+        return self.table.grid.place(row, column)
+
+    def _amounts(self, field: str, records: Sequence[Record]) -> list[float | None]:
+        """Read a column of numbers; a cell that is none is left out with a warning."""
+        if (at := self.table.column(field)) is None:
+            return [None] * len(records)
+        most, name, mend = _AMOUNTS[field]
+        found = [_last(record, at) for record in records]
+        numeric = {cell: _is_amount(cell) for cell in {cell for _, cell in found}}
+        values = read_numbers(
+            [cell if numeric[cell] else None for _, cell in found],
+            self.table.grid,
+            lambda index: self._place(found[index][0], at),
+            money=field == "cost",
+        )
+        header = self.table.columns[at].label.text.lower() if field == "rate" else ""
+        unit = next((unit for unit in _PER if unit in header), None)
+        if unit == "%" and self.table.grid.sheet and any(type(cell) is float for cell in numeric):
+            problem = "The numbers stored in this column are read as per cent, as its header says"
+            mend = "If the cells are formatted as percentages, take the % out of the header"
+            self.notes.add(problem, self._place(self.table.heading.bottom, at), mend)
+        for index, ((row, cell), value) in enumerate(zip(found, values, strict=True)):
+            if unit and value and not cell_text(cell).lower().endswith(("%", "‰", "ppm")):
+                values[index] = value = value / _PER[unit]
+            if value is not None and 0 <= value <= most:
+                continue
+            values[index] = None
+            if (cell == "" and (row, at) in self.table.grid.unsaved) or _said(cell_text(cell)):
+                shown = quote(cell_text(cell)) if cell != "" else "formula, with no stored value,"
+                detail = f"The {name} {shown} cannot be used and is left out"
+                problem = f"A {name} that cannot be used is left out"
+                self.notes.add(problem, self._place(row, at), mend, detail)
+        return values
+
+
+def _is_amount(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return readings(cell)[:2] != (None, None)
+    return isinstance(cell, float) and math.isfinite(cell)

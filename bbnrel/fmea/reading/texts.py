@@ -1,0 +1,164 @@
+"""Choose the columns of everything but the ratings: texts, cost, measured rate and row id."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from bbnrel.fmea.reading.ratings import Column, is_scale, named_ratings
+from bbnrel.fmea.reading.words import FACTORS, meaning
+from bbnrel.tables.values.numbers import readings
+
+# These may be spread over several columns, such as prevention and detection controls.
+JOINED = ("effect", "controls", "action")
+_STRUCTURE = ("step", "item", "system", "function")
+
+
+def _is_coded(column: Column) -> bool:
+    """Whether the cells are numbers or short codes, such as 12, 3.1 or H-004."""
+    coded = sum(
+        len(text) <= 24 and text.count(" ") < 2 and any(map(str.isdigit, text))
+        for text in column.texts
+    )
+    return 2 * coded >= len(column.texts) if column.texts else len(column.label.text) < 25
+
+
+def _holds_amounts(column: Column) -> bool:
+    amounts = sum(readings(text)[:2] != (None, None) for text in column.texts)
+    return 2 * amounts >= len(column.texts)
+
+
+def _role(column: Column, after_ratings: bool) -> str:
+    """What a column holds, by its header and where it stands; "" if nothing of use."""
+    concepts = column.concepts
+    if not column.label.meaning.names and (column.label.own or column.texts):
+        concepts |= column.label.group & {"mode", "effect", "cause", "controls", "item"}
+    if "never" in concepts:
+        return ""
+    if "spread" in concepts:
+        named = named_ratings(column.label.meaning._replace(concepts=concepts - {"spread"}))
+        return next((f"{name}_sd" for name in FACTORS if name in named), "")
+    for field in ("code", "failure_class", "rate", "action_taken", "cost", "status"):
+        if field in concepts:
+            return field if _fits_content(field, column) else ""
+    if "other" in concepts:
+        # "Action / owner" holds an action, and "Action owner" does not.
+        first, slash, _ = column.label.text.replace("&", "/").partition("/")
+        concepts = meaning(first).concepts
+        if not slash or "other" in concepts:
+            return ""
+    if "id" in concepts and _is_coded(column):
+        return "id" if concepts & {*_STRUCTURE, "cause", "effect", "measure", "action"} else "row"
+    if column.is_numeric and column.is_bare:
+        return "numbered" if concepts & set(_STRUCTURE) else ""
+    return _remedy(column, concepts, after_ratings) or _description(concepts)
+
+
+def _fits_content(field: str, column: Column) -> bool:
+    if field == "cost":
+        return _holds_amounts(column) and not column.concepts & {"effect", "failure", "score"}
+    if field == "action_taken":
+        return not column.is_numeric
+    if field == "status":
+        return not column.concepts & {"other", "risk", "rpn", *_STRUCTURE}
+    return True
+
+
+def _remedy(column: Column, concepts: frozenset[str], after_ratings: bool) -> str:
+    """Tell an action from a control, which forms call by the same names."""
+    if concepts & {"measure", "prevention", "controls", "detection"} and "current" in concepts:
+        return "controls"
+    if "action" in concepts:
+        return "action"
+    if "controls" in concepts or ("escape" in concepts and column.texts):
+        return "controls"
+    if "detection" in concepts:
+        if "measure" in concepts and after_ratings:
+            return "detection measure"
+        return "" if concepts & {"score", "probability"} else "controls"
+    if "prevention" in concepts:
+        return "action" if after_ratings else "controls"
+    if "measure" in concepts and not concepts & {"cause", "effect"}:
+        is_current = column.label.group & {"current", "controls"}
+        return "controls" if is_current else "action" if after_ratings else "measure"
+    return ""
+
+
+def _description(concepts: frozenset[str]) -> str:
+    if concepts & {"severity", "rpn", "probability"}:
+        return ""
+    for field in ("cause", "effect", "mode"):
+        if field in concepts:
+            return field
+    if "failure" in concepts:
+        return "" if concepts & {"score", "revised", "occurrence"} else "failure"
+    if "lower" in concepts:
+        return "lower"
+    named = [name for name in ("system", "step", "item", "function") if name in concepts]
+    return f"{named[0]} function" if named[1:] and "function" in named else "".join(named[:1])
+
+
+def choose_texts(
+    columns: Sequence[Column], ratings: Mapping[str, int], chosen: Mapping[str, int | None]
+) -> tuple[dict[str, tuple[int, ...]], list[int]]:
+    """Give the columns of each field, and those that place a row in the product or process."""
+    last = max((ratings[name] for name in FACTORS if name in ratings), default=len(columns))
+    roles: dict[str, list[Column]] = {}
+    for column in columns:
+        if column.index not in ratings.values():
+            roles.setdefault(_role(column, column.index > last), []).append(column)
+    for options in roles.values():
+        options.sort(key=lambda column: not column.texts)
+
+    def take(*names: str) -> list[Column]:
+        return [column for name in names for column in roles.get(name, ())]
+
+    detects = any("detection" in column.concepts for column in take("controls"))
+    actions = take("action", "detection measure") if detects else take("action")
+    controls = take("controls") if detects else take("controls", "detection measure")
+    structure = take("step", "item", "step function", "item function", "system")
+    structure += take("system function", "function", "numbered")
+    left = min((column.index for column in take("mode", "cause")), default=last)
+    found = {
+        **{name: take(name) for name in roles if name.endswith("_sd")},
+        **{name: take(name) for name in ("code", "failure_class", "rate", "cost", "status")},
+        "row": take("row") or [c for c in take("id")[:1] if _is_key(c)],
+        "step": sorted(structure, key=lambda c: (not c.texts, c.is_numeric, c.index > left))
+        or take("lower"),
+        "mode": sorted(take("mode", "failure"), key=lambda c: (not c.texts, _is_label(c))),
+        "effect": take("effect"),
+        "cause": sorted(take("cause"), key=lambda column: (not column.texts, _is_label(column))),
+        "controls": controls + (take("measure") if actions else []),
+        "action": actions or take("measure"),
+        "action_taken": take("action_taken"),
+    }
+    found["row"] = [c for c in found["row"] if _is_varied(c)]
+    factors = [columns[ratings[name]] for name in FACTORS if name in ratings]
+    if not (found["mode"] or found["cause"] or is_scale(factors)) and len(ratings) > 2:
+        # Beside the ratings, a lone text of unknown name can only say what is rated.
+        others = (column for column in take("") if column.texts)
+        unknown = [c for c in others if not (c.label.meaning.names or _is_coded(c) or c.is_numeric)]
+        found["mode"] = [c for c in unknown if len(unknown) == 1 and c.label.own]
+    fields = {
+        name: tuple(column.index for column in (options if name in JOINED else options[:1]))
+        for name, options in found.items()
+        if options and name not in chosen
+    }
+    return fields, sorted(column.index for column in structure if column.index < last)
+
+
+def _is_label(column: Column) -> bool:
+    return bool(column.texts) and all(len(text) < 8 for text in column.texts) and _is_coded(column)
+
+
+def _is_varied(column: Column) -> bool:
+    """Whether a column of ids is filled in, and is not the number of a line or a drawing."""
+    if column.index > 3 and column.label.meaning.names != {"id"}:
+        return False
+    return not column.cells or 0 < len(column.texts) <= 4 * len(set(column.texts))
+
+
+def _is_key(column: Column) -> bool:
+    """Whether a column such as "Item no." leads the table and differs on every line."""
+    rated = [cell for cell in column.cells if cell != ""]
+    is_full = 10 * len(rated) >= 9 * len(column.cells)
+    return column.index < 2 and is_full and len(set(rated)) == len(rated)

@@ -1,0 +1,1 @@
+"""Fault trees in files: YAML and Open-PSA MEF."""

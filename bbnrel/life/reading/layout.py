@@ -1,0 +1,97 @@
+"""How a table lays out its lives: one to a line, or failures and suspensions side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from bbnrel.errors import InputError, InputWarning, listing, quote
+from bbnrel.life.reading.vocabulary import known_words, life_fields
+from bbnrel.tables.headers.texts import key, seen, without_brackets, words
+from bbnrel.tables.values.numbers import readings
+from bbnrel.tables.table import Table
+
+SIDES = "failures", "suspensions"
+
+
+def settle_fields(table: Table, named: Collection[str]) -> Table:
+    """Find what the headers alone do not show. The user has settled the fields `named`."""
+    if not {"status", "count"} & {*named}:
+        table = _side_by_side(table)
+    if not table.has("time") and not table.has("failures"):
+        table = _find_time(table)
+    if _is_number(table.header("time")):
+        raise _no_header(table)
+    if "count" not in named and key(table.header("count")) in known_words("weak_counts"):
+        problem = f"{quote(table.header('count'))} is read as the number of units on each line"
+        table = _with(table, {}, problem, "If it is not, give --column count=none")
+    return table
+
+
+def _with(table: Table, columns: dict[str, int], problem: str, mend: str) -> Table:
+    kept = {name: at for name, at in table.columns.items() if at not in columns.values()}
+    # A guess about a column is void once the column is put to another use.
+    others = [
+        each
+        for each in table.warnings
+        if each.place.line != table.place().line or each.place.column not in columns.values()
+    ]
+    warning = InputWarning(problem, table.place(), mend)
+    return replace(table, columns=kept | columns, warnings=(*others, warning))
+
+
+def _is_number(text: str) -> bool:
+    return readings(text)[:2] != (None, None)
+
+
+def _no_header(table: Table) -> InputError:
+    problem = "The table has no header, so its first time would be lost"
+    return InputError(problem, table.place(), "Add a first line, such as time,status")
+
+
+def _unread(table: Table) -> list[int]:
+    used = table.columns.values()
+    return [at for at, text in enumerate(table.headers) if text and at not in used]
+
+
+def _side_by_side(table: Table) -> Table:
+    """Beside a column of times, two such columns hold counts; without one, they hold times."""
+    keys = [key(without_brackets(text)) for text in table.headers]
+    sides = {
+        side: at for side in SIDES for at, text in enumerate(keys) if text in known_words(side)
+    }
+    values = [set(table.texts(at)) - {""} for at in sides.values()]
+    if len(sides) < 2 or table.has("count") or not all(map(_is_number, set().union(*values))):
+        return table
+    are_counts = table.has("time") and table.columns["time"] not in sides.values()
+    if not are_counts and values[1] <= {"0", "1", "2"}:
+        return table
+    one, other = (quote(table.headers[at]) for at in sides.values())
+    what = "numbers" if are_counts else "times"
+    problem = f"{one} and {other} are read as the {what} of failures and of suspensions"
+    return _with(table, sides, problem, 'If one holds statuses, give --column status="HEADER"')
+
+
+def _find_time(table: Table) -> Table:
+    """Take the one column with a word of time in its header, or else the only one left."""
+    spare, known = _unread(table), set(map(key, life_fields()["time"].names))
+    found = [at for at in spare if not known.isdisjoint(words(table.headers[at]))] or spare
+    if len(found) == 1:
+        problem = f"The column {quote(table.headers[found[0]])} is read as 'time'"
+        return _with(
+            table, {"time": found[0]}, problem, "If that is wrong, give --column time=HEADER"
+        )
+    if any(map(_is_number, table.headers)):
+        raise _no_header(table)
+    problem = f"No column is found for time. The headers are: {seen(table.headers)}"
+    raise InputError(problem, table.place(), 'Name it with --column time="HEADER"')
+
+
+def unread_columns(table: Table) -> list[InputWarning]:
+    """Another column may hold counts, the other end of an interval, or groups to keep apart."""
+    spare = [quote(table.headers[at]) for at in _unread(table)]
+    if not spare:
+        return []
+    used = listing([f"{name} from {quote(table.header(name))}" for name in table.columns])
+    problem = f"The table gives {used}. These columns are not read: {listing(spare)}"
+    return [InputWarning(problem, table.place(), "If one should be, name it with --column")]

@@ -1,0 +1,110 @@
+"""Which lines of life data are failures, by their statuses and the header above them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bbnrel.errors import InputError, InputWarning, nearest, quote
+from bbnrel.life.lifetimes import Flags
+from bbnrel.life.reading.vocabulary import known_words
+from bbnrel.tables.headers.texts import key, words
+from bbnrel.tables.values.numbers import readings
+from bbnrel.tables.table import Table
+
+_LEGEND = re.compile(r"\b([01]) ?[=:-] ?([^\W\d]+(?: [^\W\d]+)*)")
+
+
+def read_statuses(
+    table: Table, rows: NDArray[np.intp], named: Sequence[str]
+) -> tuple[Flags, list[InputWarning]]:
+    """Whether each of the `rows` is a failure. The user may have `named` the failures."""
+    if not table.has("status"):
+        if named:
+            problem = "--failed is given, but no column of statuses is found"
+            raise InputError(problem, table.place(), 'Give --column status="HEADER"')
+        problem = "No column of statuses is found, so every time counts as a failure"
+        mend = 'If some units still ran, give --column status="HEADER"'
+        return np.ones(len(rows), bool), [InputWarning(problem, table.place(), mend)]
+    column = table.texts("status")
+    texts = [column[row] for row in rows.tolist()]
+    # "+" and "-1" would lose their signs in a key.
+    plain = {text: _plain(text) for text in dict.fromkeys(texts)}
+    meanings, warnings = _meanings(table, set(plain.values()), named)
+    for text, status in plain.items():
+        if status not in meanings:
+            place = table.place(int(rows[texts.index(text)]), "status")
+            if status in known_words("unsupported"):
+                problem = f"{quote(text)}: left- and interval-censored times cannot be fitted"
+                raise InputError(problem, place, "Give failures and suspensions only")
+            raise InputError(
+                f"The status {quote(text)} is not known" if text else "The status is blank",
+                place,
+                "Write failed or suspended, or name each value that is a failure with --failed",
+            )
+    return np.array([meanings[plain[text]] for text in texts]), warnings
+
+
+def _plain(text: str) -> str:
+    number = readings(text).point
+    return (key(text) or text) if number is None else f"{number:g}"
+
+
+def _meanings(
+    table: Table, found: set[str], named: Sequence[str]
+) -> tuple[dict[str, bool], list[InputWarning]]:
+    """Whether each known status means a failure."""
+    header, place = table.header("status"), table.place(None, "status")
+    if named:
+        for text in named:
+            if _plain(text) not in found:
+                raise InputError(f"No status is {quote(text)}", place, nearest(text, found))
+        failing = set(map(_plain, named))
+        return {status: status in failing for status in found - known_words("unsupported")}, []
+    yes, no = known_words("affirmative"), known_words("negative")
+    is_ticked = "" in found and len(found) == 2 and found - {""} <= yes
+    if not (found <= yes | no or is_ticked) or found == {"f"}:
+        meanings = dict.fromkeys(known_words("failed"), True)
+        return meanings | dict.fromkeys(known_words("suspended"), False), []
+    yes_fails = _yes_is_failure(table, max(found))
+    fails = yes_fails is not False
+    meanings = dict.fromkeys(yes, fails) | dict.fromkeys((*no, ""), not fails)
+    if yes_fails is not None and not is_ticked:
+        return meanings, []
+    one, other = ("failure", "suspension") if fails else ("suspension", "failure")
+    rest = "a blank" if is_ticked else "0 or no"
+    problem = f"Under {quote(header)}, 1 or yes is read as a {one}, and {rest} as a {other}"
+    mend = "Fill in the blanks" if is_ticked else "If it is the reverse, give --failed 0"
+    return meanings, [InputWarning(problem, place, mend)]
+
+
+def _yes_is_failure(table: Table, example: str) -> bool | None:
+    """What the header says of 1 and yes, if anything."""
+    header = table.header("status")
+    legend: set[bool] = {
+        (digit == "1") == (key(word) in known_words("failed"))
+        for digit, word in _LEGEND.findall(header)
+        if key(word) in known_words("failed") | known_words("suspended")
+    }
+    if len(legend) == 1:
+        return legend.pop()
+    said = set(words(header))
+    says_failed = bool(said & known_words("failed") - {"f"})
+    says_suspended = bool(said & known_words("survival"))
+    if (
+        (says_failed and says_suspended)
+        or "0" in said
+        or (said & known_words("doubtful") and not says_failed)
+    ):
+        raise InputError(
+            f"Under {quote(header)}, {quote(example)} may mean a failure or a suspension",
+            table.place(None, "status"),
+            f"Name the value that is a failure, as in --failed {example}",
+        )
+    if not (says_failed or says_suspended):
+        return None
+    is_negated = bool(said & {"not", "non", "un"})
+    return says_failed != is_negated

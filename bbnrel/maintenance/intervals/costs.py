@@ -1,0 +1,144 @@
+"""Read the table of assets and what it costs to replace them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.files.reading import FilePath
+from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
+from bbnrel.tables.values.calendar import HOUR
+from bbnrel.tables.values.dates import read_moments
+from bbnrel.tables.values.durations import header_unit
+from bbnrel.tables.headers.texts import words
+from bbnrel.tables.names import name_key
+from bbnrel.tables.table import Field, Table, read_table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+MAX_ASSETS = 100_000
+
+_RANGES = {
+    "cost_preventive": (1e-9, 1e15),
+    "cost_corrective": (1e-9, 1e15),
+    "shape": (0.05, 1000.0),
+    "scale": (1e-9, 1e15),
+    "reliability": (1e-6, 1 - 1e-12),
+}
+
+
+class Asset(NamedTuple):
+    """A line of the table, with None for a blank. `scale` is hours, and `replaced` a moment."""
+
+    name: str
+    place: Place
+    cost_preventive: float
+    cost_corrective: float
+    shape: float | None
+    scale: float | None
+    reliability: float | None
+    replaced: float | None
+
+
+def _fields() -> dict[str, Field]:
+    def costs(*kinds: str) -> Field:
+        return Field(tuple(f for kind in kinds for f in (f"{kind} cost", f"cost {kind}")), True)
+
+    return {
+        "asset": Field((*log_fields()["asset"].names, "component", "part", "item", "name"), True),
+        "cost_preventive": costs("preventive", "preventative", "pm", "planned", "replacement"),
+        "cost_corrective": costs("corrective", "cm", "unplanned", "failure", "breakdown"),
+        "shape": Field(("weibull shape", "beta", "β")),
+        "scale": Field(("weibull scale", "eta", "η", "characteristic life", "alpha")),
+        "reliability": Field(("reliability target", "target reliability", "target")),
+        "last_replaced": Field(("last replacement", "last renewed", "installed")),
+    }
+
+
+def read_assets(
+    source: FilePath | DataFrame,
+    *,
+    date_order: str | None,
+    sheet: str | None,
+    columns: Mapping[str, str] | None,
+    encoding: str | None,
+) -> tuple[list[Asset], list[InputWarning]]:
+    table = read_table(source, _fields(), sheet=sheet, columns=columns, encoding=encoding)
+    if len(table) > MAX_ASSETS:
+        problem = f"There are more assets than the limit of {MAX_ASSETS:,}"
+        raise InputError(problem, table.place(), "Split the table")
+    values = {name: _numbers(table, name) for name in _RANGES}
+    hours = _hours_in_scale(table)
+    dates, warnings = _dates(table, date_order)
+    assets: dict[str, Asset] = {}
+    for row, name in enumerate(table.texts("asset")):
+        preventive, corrective, shape, scale, reliability = (values[name][row] for name in _RANGES)
+        if is_total(name):
+            warnings.append(InputWarning("A line of totals is left out", table.place(row)))
+            continue
+        if not name:
+            raise InputError("The asset has no name", table.place(row, "asset"), "Fill it in")
+        if first := assets.get(name_key(name)):
+            problem = f"{quote(name)} is already in {first.place.spot}"
+            raise InputError(problem, table.place(row, "asset"), "Keep one line to an asset")
+        if preventive is None or corrective is None:
+            field = "cost_preventive" if preventive is None else "cost_corrective"
+            raise InputError("The cost is blank", table.place(row, field), "Fill it in")
+        if (shape is None) != (scale is None):
+            place = table.place(row, "shape" if shape is None else "scale")
+            raise InputError("A shape and a scale go together", place, "Give both or neither")
+        life = shape, scale and scale * hours
+        assets[name_key(name)] = Asset(
+            name, table.place(row), preventive, corrective, *life, reliability, dates[row]
+        )
+    if not assets:
+        raise InputError("The table has no assets", table.place(), "Give a line to each")
+    swapped = [
+        each.place for each in assets.values() if each.cost_corrective < each.cost_preventive
+    ]
+    mend = "Its cost must hold the part, the damage and the lost production"
+    warnings += gather("A failure costs less than a planned replacement", swapped, mend)
+    return list(assets.values()), [*table.warnings, *warnings]
+
+
+def _hours_in_scale(table: Table) -> float:
+    header = table.header("scale")
+    if not known_words("not_hours").isdisjoint(words(header)):
+        problem = f"{quote(header)} is not in running hours, which the schedule needs"
+        raise InputError(problem, table.place(None, "scale"), "Convert it, and head it 'scale (h)'")
+    return (header_unit(header) or HOUR) / HOUR
+
+
+def _numbers(table: Table, field: str) -> list[float | None]:
+    values = table.numbers(field, money=field.startswith("cost"))
+    if field == "reliability" and "%" in table.header(field):
+        values = [value / 100 if value and value > 1 else value for value in values]
+    least, most = _RANGES[field]
+    for row, value in enumerate(values):
+        if value is not None and not least <= value <= most:
+            mend = f"Give a number from {least:g} to {most:g}"
+            raise InputError(
+                f"{quote(table.header(field))} cannot be {value:g}",
+                table.place(row, field),
+                "Give a fraction such as 0.9, or 90%" if field == "reliability" else mend,
+            )
+    return values
+
+
+def _dates(table: Table, order: str | None) -> tuple[list[float | None], list[InputWarning]]:
+    if not table.has("last_replaced"):
+        return [None] * len(table), []
+    column = table.columns["last_replaced"]
+    found, warnings = read_moments(table, [column], order=order)
+    day, clock, _, unreadable = found[column]
+    if (wrong := unreadable | (np.isnan(day) & ~np.isnan(clock))).any():
+        row = int(wrong.argmax())
+        problem = f"{quote(table.texts(column)[row])} is not a date"
+        raise InputError(problem, table.place(row, column), "Write it as 2025-03-31")
+    moments = (day + np.nan_to_num(clock)).tolist()
+    return [None if math.isnan(moment) else moment for moment in moments], warnings

@@ -1,0 +1,1 @@
+"""Reading a downtime log into stops."""

@@ -1,0 +1,232 @@
+"""Which lines of a log are failures, which are planned stops, and which are no stops at all."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from enum import IntEnum
+from fnmatch import fnmatchcase
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bbnrel.errors import InputError, InputWarning, listing, nearest, quote
+from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
+from bbnrel.maintenance.vocabulary import known_words
+from bbnrel.tables.headers.texts import key, words
+from bbnrel.tables.table import Table
+
+_MOST_TYPES = 20
+_CODE = re.compile("[A-Z0-9]{1,4}")
+_OVERRULE = "To change that, give --unplanned TEXT, --planned TEXT or --all-stops"
+
+
+class Kind(IntEnum):
+    FAILURE = 0
+    PLANNED = 1
+    IGNORED = 2
+
+
+def meaning(text: str) -> Kind | None:
+    """What a type or a cause says of its stop, if anything."""
+    found, whole = list(words(text)), key(text)
+    if whole in known_words("running") or whole in known_words("void"):
+        return Kind.IGNORED
+    if whole in known_words("idle"):
+        return Kind.PLANNED
+    if not known_words("failure").isdisjoint(found):
+        return Kind.FAILURE
+    for before, word in pairwise(["", *found]):
+        if word in known_words("trouble"):
+            return Kind.FAILURE
+        # "3 PM" is a time of day, and each plant decides what SAP's order type PM01 is for.
+        if word == "pm" and (before.isdigit() or re.fullmatch("z?pm0[0-9]", whole)):
+            continue
+        if word in known_words("planned"):
+            return Kind.PLANNED
+    if whole in known_words("states"):
+        return Kind.FAILURE
+    while found and (found[-1] in known_words("trailers") or found[-1].isdigit()):
+        found.pop()
+    endings = {"".join(found[-1:]), "".join(found[-2:])}
+    return Kind.PLANNED if endings & known_words("work") else None
+
+
+def _meanings(texts: Collection[str], header: str) -> dict[str, Kind | None]:
+    found = {text: meaning(text) for text in texts}
+    if Kind.FAILURE in found.values():
+        # "OK" may as well say that the repair went well, and "Production" name a department.
+        fine = known_words("fine")
+        if not known_words("state_headers").isdisjoint(words(header)):
+            fine |= known_words("working")
+        found |= {text: Kind.IGNORED for text in found if key(text) in fine}
+    return found | _ticks(set(texts), header)
+
+
+def _ticks(texts: set[str], header: str) -> dict[str, Kind]:
+    """Read yes and no under a header such as "Planned", but not the fault codes 0, 1 and 2."""
+    asked = meaning(header)
+    yes, no = (
+        {text for text in texts if key(text) in known_words(answer)}
+        for answer in ("affirmative", "negative")
+    )
+    if asked is None or texts - yes - no - {""}:
+        return {}
+    ticks = dict.fromkeys(yes, asked)
+    ticks |= dict.fromkeys(no, Kind.PLANNED if asked is Kind.FAILURE else Kind.FAILURE)
+    if asked is Kind.FAILURE and set(map(key, yes)) == {"x"} and not no and "" in texts:
+        # SAP leaves "Breakdown" blank where the asset did not stop.
+        ticks[""] = Kind.IGNORED
+    return ticks
+
+
+def _telling_columns(table: Table) -> Iterator[tuple[int, set[str]]]:
+    """The unread columns that set some lines apart as no failures, with the texts that do."""
+    plain = known_words("planned") - {"routine"} | known_words("running") | known_words("void")
+    for column in unread_columns(table):
+        if len(set(sample_texts(table, column))) > _MOST_TYPES:
+            continue
+        texts, header = set(table.texts(column)), table.header(column)
+        if len(texts) > 5 * _MOST_TYPES:
+            continue
+        keys = set(map(key, texts))
+        # A lone "PM" may be a shift or someone's initials.
+        known = plain if "cm" in keys else plain - {"pm"}
+        # A count headed "Failures" is no tick.
+        ticks = _ticks(texts, header) if key(header) not in known_words("counts") else {}
+        said = {text for text, kind in ticks.items() if kind}
+        said |= {text for text in texts if key(text) in known}
+        if said and said != texts:
+            yield column, said
+
+
+def find_type(table: Table) -> Table:
+    """Where the column of types says nothing, or there is none, take one that speaks."""
+    speaks = any(_meanings(set(table.texts("type")), table.header("type")).values())
+    if speaks or not (telling := next(_telling_columns(table), None)):
+        return table
+    problem = f"The column {quote(table.header(telling[0]))} is read as 'type'"
+    mend = "If that is wrong, give --column type=HEADER or type=none"
+    warning = InputWarning(problem, table.place(None, telling[0]), mend)
+    columns = {**table.columns, "type": telling[0]}
+    return replace(table, columns=columns, warnings=(*table.warnings, warning))
+
+
+def running_lines(table: Table) -> NDArray[np.bool_]:
+    """Mark the lines whose type says that the asset ran."""
+    types = table.texts("type") if table.has("type") else []
+    found = _meanings(set(types), table.header("type"))
+    running = {text for text, kind in found.items() if kind is Kind.IGNORED and text}
+    running -= {text for text in running if key(text) in known_words("void")}
+    return np.array([text in running for text in types]) if running else np.zeros(len(table), bool)
+
+
+def _other_opinions(table: Table, kinds: NDArray[np.int8]) -> Iterator[InputWarning]:
+    for column, said in _telling_columns(table):
+        marked = np.array([text in said for text in table.texts(column)]) & (kinds == Kind.FAILURE)
+        if marked.any():
+            texts = listing([quote(text) for text in sorted(said)], 4)
+            yield InputWarning(
+                f"Lines with {texts} under {quote(table.header(column))} are counted as failures "
+                f"({marked.sum():,})",
+                table.place(int(marked.argmax()), column),
+                'If they are none, give --column type="HEADER"',
+            )
+
+
+def _matching(flag: str, patterns: Sequence[str], texts: set[str]) -> set[str]:
+    matched: set[str] = set()
+    for pattern in [patterns] if isinstance(patterns, str) else patterns:
+        plain = " ".join(pattern.casefold().split()).replace("[", "[[]")
+        found = {text for text in texts if fnmatchcase(" ".join(text.casefold().split()), plain)}
+        if not found:
+            mend = nearest(pattern, texts - {""}) or "Name their column with --column type=HEADER"
+            raise InputError(f"{flag} {quote(pattern)} is no type or cause in the log", mend=mend)
+        matched |= found
+    return matched
+
+
+def sort_stops(
+    table: Table,
+    causes: Sequence[str],
+    *,
+    all_stops: bool,
+    planned: Sequence[str],
+    unplanned: Sequence[str],
+    only: Sequence[str],
+    look_around: bool,
+) -> tuple[NDArray[np.int8], list[InputWarning]]:
+    """Give each line its `Kind`. The user's word goes first, then the type's, then the cause's.
+
+    With `look_around`, an unread column that says otherwise earns a warning.
+    """
+    types = table.texts("type")
+    numbers: dict[tuple[str, str], int] = {}
+    lines = zip(types, causes, strict=True)
+    numbered = np.array([numbers.setdefault(pair, len(numbers)) for pair in lines])
+    pairs = dict(zip(numbers, np.bincount(numbered).tolist(), strict=True))
+    texts = {text for pair in pairs for text in pair}
+    kept = _matching("--only", only, texts)
+    told = dict.fromkeys(_matching("--planned", planned, texts), Kind.PLANNED)
+    told |= dict.fromkeys(_matching("--unplanned", unplanned, texts), Kind.FAILURE)
+    of_type = {} if all_stops else _meanings({pair[0] for pair in pairs}, table.header("type"))
+    of_cause = {} if all_stops else _meanings({pair[1] for pair in pairs}, "")
+    kinds: dict[tuple[str, str], Kind] = {}
+    guessed = {Kind.PLANNED: Counter[str](), Kind.IGNORED: Counter[str]()}
+    outspoken = known_words("planned") | known_words("affirmative")
+    for pair, count in pairs.items():
+        type_, cause = pair
+        if kept and kept.isdisjoint(pair):
+            kinds[pair] = Kind.IGNORED
+        elif cause in told or type_ in told or kept:
+            kinds[pair] = told.get(cause, told.get(type_, Kind.FAILURE))
+        else:
+            by_type = of_type.get(type_)
+            # A state such as "Down" does not say that the stop was unplanned.
+            weak = by_type is Kind.FAILURE and key(type_) in known_words("states")
+            text, kind = (
+                (cause, of_cause.get(cause)) if by_type is None or weak else (type_, by_type)
+            )
+            kinds[pair] = kind or Kind.FAILURE
+            if kind is Kind.IGNORED or (kind and key(text) not in outspoken):
+                guessed[kind][text] += count
+    warnings = [
+        InputWarning(
+            f"These are taken as {what}, not as failures: "
+            + listing(
+                [
+                    f"{quote(text, 40) if text else 'blank'} ({count:,})"
+                    for text, count in found.most_common()
+                ],
+                12,
+            ),
+            table.place(),
+            _OVERRULE,
+        )
+        for what, found in zip(
+            ("planned stops", "running time or no stops"), guessed.values(), strict=True
+        )
+        if found
+    ]
+    sorted_lines = np.array(list(kinds.values()), np.int8)[numbered]
+    if not (all_stops or told or kept):
+        warnings += _unknown_codes(table, of_type)
+        warnings += _other_opinions(table, sorted_lines) if look_around else []
+    return sorted_lines, warnings
+
+
+def _unknown_codes(table: Table, of_type: dict[str, Kind | None]) -> list[InputWarning]:
+    codes = sorted(text for text, kind in of_type.items() if kind is None and _CODE.fullmatch(text))
+    if not known_words("state_headers").isdisjoint(words(table.header("type"))):
+        # Letters there are as likely an order's progress, or a state of a country.
+        codes = list(filter(str.isdigit, codes))
+    if not codes or len(of_type) < 2:
+        return []
+    problem = (
+        f"These types are not known, and count as failures: {listing(list(map(quote, codes)))}"
+    )
+    mend = "Name the planned ones with --planned TEXT, or the failures with --only TEXT"
+    return [InputWarning(problem, table.place(None, "type"), mend)]

@@ -1,0 +1,1 @@
+"""Ratings from columns of evidence: the `rate` command."""

@@ -1,0 +1,1 @@
+"""The criticality of kitted parts: the `kitting` command."""

@@ -1,0 +1,178 @@
+"""KEMCA: a kitted part's error modes, and its criticality number PCN = (S + O) × D.
+
+References:
+    A. C. Caputo, P. M. Pelagagge and P. Salini, "A criticality analysis of kitting processes",
+    XXII Summer School "Francesco Turco", 2017.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bbnrel.fmea.classifying.classifier_file import read_shipped
+
+KITS = 1000
+CRITICALITIES = ("not critical", "needs attention", "critical")
+
+
+@cache
+def tables() -> Any:
+    return read_shipped(Path(__file__).parent / "data" / "kitting.yaml").data
+
+
+@dataclass(frozen=True)
+class Part:
+    """What kitting a part requires, and what an error with it does.
+
+    `features` counts those that tell it from similar parts, and is None if there are no such parts.
+    `damage`, `placement`, `effect` (S2) and `harm` (K) are scores from 0. `detectability` gives
+    the errors that are fairly easy (2) or easy (3) to detect. `cost_basis` says what `cost` is.
+    """
+
+    name: str
+    features: int | None = None
+    damage: int = 0
+    processed: bool = False
+    placement: int = 0
+    quantity: int = 1
+    checked: bool = False
+    effect: int = 0
+    harm: int = 0
+    several_people: bool = False
+    cost_ratio: float = 0.0
+    cost: float | None = None
+    cost_basis: str = ""
+    cost_before_assembly: float | None = None
+    cost_end_of_line: float | None = None
+    prevented: frozenset[str] = frozenset()
+    detectability: Mapping[str, int] = field(default_factory=dict)
+
+
+class Score(NamedTuple):
+    """A part's figures. `reen` is the residual equivalent error number, from which D follows."""
+
+    economic: int
+    harm: int
+    severity: int
+    likelihood: str
+    occurrence: int
+    reen: float
+    detection: float
+    pcn: float
+    criticality: str
+
+
+class Measure(NamedTuple):
+    """A preventive measure, and what it would save in PCN and in money per 1,000 kits."""
+
+    part: str
+    error: str
+    measure: str
+    pcn_after: float
+    pcn_saved: float
+    criticality_after: str
+    cost_saved: float | None
+
+
+def errors_of(part: Part) -> dict[str, str]:
+    """The errors that a part's requirements bring (Table 2), each with its likelihood (Table 6)."""
+    applies = {
+        "EA1": part.features is not None,
+        "EB1": part.processed,
+        "EB2": part.damage,
+        "EB3": part.processed,
+        "EC1": part.placement,
+        "ED1": part.quantity > 1,
+        "ED2": part.quantity > 1,
+        "EE1": part.damage or part.checked,
+        "EE2": part.checked,
+    }
+    errors = {code: tables()["errors"][code]["likelihood"] for code in applies if applies[code]}
+    if (part.features or 0) > 1:
+        errors["EA1"] = "low"
+    return errors
+
+
+def quick_occurrence(part: Part) -> int:
+    """The appendix' score: a sum over the nine errors, rounded up. It is added here in tenths."""
+    tenths = (
+        0 if part.features is None else (20, 10, 2)[min(part.features, 2)],
+        (10 + 10) * part.processed,
+        (0, 2, 10)[part.damage],
+        (0, 10, 20)[part.placement],
+        0 if part.quantity == 1 else 5 + (10 if part.quantity <= 8 else 15),
+        5 * (part.checked or part.damage > 0),
+        5 * part.checked,
+    )
+    return math.ceil(sum(tenths) / 10)
+
+
+def score(part: Part, *, quick: bool = False) -> Score:
+    """Score a part. One that no error applies to has an occurrence of 0."""
+    errors, classes = errors_of(part), tables()["likelihoods"]
+    ratio = round(part.cost_ratio, 12)
+    economic = (ratio > 0.3) + (ratio > 0.6)
+    harm = part.harm * (1 + part.several_people)
+    severity = economic + part.effect + harm
+    dominant = max(errors.values(), key=list(classes).index, default="")
+    if quick:
+        occurrence = quick_occurrence(part)
+    else:
+        occurrence = int(classes[dominant]["scores"][len(errors) - 1]) if errors else 0
+    # In sixths, so that three thirds are exactly 1.
+    sixths = sum(6 // part.detectability.get(code, 1) for code in errors.keys() - part.prevented)
+    detection = 0.5 if sixths <= 6 else 0.75 if sixths < 18 else 1.0
+    pcn = (severity + occurrence) * detection
+    criticality = CRITICALITIES[(pcn > 5) + (pcn > 12)]
+    return Score(
+        economic, harm, severity, dominant, occurrence, sixths / 6, detection, pcn, criticality
+    )
+
+
+def cost_before_assembly(pick_time: float, distance: float, speed: float, hourly: float) -> float:
+    """Equation 4: fetching another part. Times are hours, and speed is distance per hour."""
+    return (pick_time + 2 * distance / speed) * hourly
+
+
+def cost_end_of_line(before_assembly: float, rework_time: float, hourly: float) -> float:
+    """Equation 5: fetching it, and the hours to take apart, inspect and put together."""
+    return before_assembly + rework_time * hourly
+
+
+def measures(part: Part, *, quick: bool = False) -> Iterator[Measure]:
+    """Each error prevented alone, all of them at once, and a part made easier to tell apart."""
+    remaining = [code for code in errors_of(part) if code not in part.prevented]
+    options = [
+        (
+            code,
+            tables()["errors"][code]["measure"],
+            replace(part, prevented=part.prevented | {code}),
+        )
+        for code in remaining
+    ]
+    if part.features is not None and part.features < 2:
+        options.append(("EA1", "Give it two distinguishing features", replace(part, features=2)))
+    if len(remaining) > 1:
+        everything = replace(part, prevented=part.prevented.union(remaining))
+        options.append(("all", f"Prevent all {len(remaining)} errors", everything))
+    before = score(part, quick=quick).pcn
+    for code, text, changed in options:
+        after = score(changed, quick=quick)
+        avoided = KITS * (_errors_per_kit(part) - _errors_per_kit(changed))
+        money = None if part.cost is None else avoided * part.cost
+        yield Measure(
+            part.name, code, text, after.pcn, before - after.pcn, after.criticality, money
+        )
+
+
+def _errors_per_kit(part: Part) -> float:
+    return sum(
+        float(tables()["likelihoods"][likelihood]["probability"])
+        for code, likelihood in errors_of(part).items()
+        if code not in part.prevented
+    )

@@ -1,0 +1,1 @@
+"""Ratings from incomplete rankings: the `panel` command."""

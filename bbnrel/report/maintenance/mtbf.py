@@ -1,0 +1,204 @@
+"""The report of `bbnrel mtbf`."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+from bbnrel.life.frames import records
+from bbnrel.maintenance.mtbf import WEEK_HOURS, Mtbf, Observed
+from bbnrel.report.maintenance import plots
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.formats import show
+from bbnrel.report.writers.terminal import fit_screen
+from bbnrel.report.life.view import counted, laplace_data, percent_level
+
+_DEFINITION = (
+    "MTTF = uptime / failures, which many systems call MTBF. MTTR = downtime / failures. "
+    "MTBF = MTTF + MTTR. Availability = MTTF / MTBF."
+)
+_LEFT_OUT = {
+    "planned": "planned",
+    "open": "open",
+    "end_before_start": "ending before the start",
+    "outside_window": "outside the window",
+    "ignored": "not stops or not chosen",
+    "unreadable": "with no readable time",
+}
+
+
+def report(result: Mtbf) -> Report:
+    from bbnrel.convert.blocks import measured_blocks
+
+    observed, total = result._observed, result.total
+    figures = [Figure("availability", "Availability", partial(plots.plot_availability, result))]
+    if total.failures:
+        figures.append(Figure("trend", "Failures over time", partial(plots.plot_failures, result)))
+    has_causes = observed is not None and any(observed.log.causes)
+    if total.downtime_hours and has_causes:
+        figures.insert(
+            0, Figure("pareto", "Downtime by cause", partial(plots.plot_downtime, result))
+        )
+    notes = [window_note(observed)] if observed else []
+    if observed and not has_causes:
+        notes.append('No causes are found. To rank them, give --column cause="HEADER".')
+    whole = Report(
+        title="MTBF and availability",
+        answer=(_answer(result),),
+        data=partial(_data, result),
+        facts=_facts(result),
+        tables=tuple(make(result) for make in (_assets, _causes)[: bool(observed) + has_causes]),
+        figures=tuple(figures) if observed else (),
+        notes=(*notes, _DEFINITION),
+        assumptions=_assumptions(result),
+        warnings=result.warnings,
+        sources=result._sources,
+        exports=dict.fromkeys((".yaml", ".yml"), partial(measured_blocks, result)),
+    )
+    return fit_screen(whole)
+
+
+def _answer(result: Mtbf) -> str:
+    total = result.total
+    if not total.failures:
+        text = f"No failures in {show(total.uptime_hours)} running hours"
+        if not total.uptime_hours:
+            return f"{text}."
+        level = percent_level(result.confidence)
+        return (
+            f"{text}: with {level} confidence the MTTF is at least {show(total.mttf_at_least)} h."
+        )
+    failures = counted(total.failures, "failure")
+    if math.isnan(total.downtime_hours):
+        return f"{failures} in {show(total.uptime_hours)} h: one every {show(total.mttf)} h."
+    return (
+        f"{failures} cost {show(total.downtime_hours)} h of downtime. "
+        f"Availability is {show(total.availability, 'percent') or 'undefined'}."
+    )
+
+
+def _facts(result: Mtbf) -> tuple[Fact, ...]:
+    total, level = result.total, percent_level(result.confidence)
+    trend = result.laplace
+    facts = [
+        Fact("MTBF, h", total.mtbf),
+        Fact("MTTR, h", total.mttr),
+        Fact("MTTF, h", total.mttf, note=f"{level}: {_span(total.mttf_lower, total.mttf_upper)}"),
+        Fact("Failures/h", total.failure_rate, note=_span(total.rate_lower, total.rate_upper)),
+    ]
+    if trend:
+        facts.append(Fact("Trend", trend.trend, "text", f"p = {trend.p_value:.2g}"))
+    return tuple(fact for fact in facts if show(fact.value))
+
+
+def _span(lower: float, upper: float) -> str:
+    return f"{show(lower)} to {show(upper)}" if show(lower) else "no bounds"
+
+
+def window_note(observed: Observed) -> str:
+    """Which window and operating hours were used, and which lines are not failures."""
+    since, until = (
+        show(at.replace(tzinfo=None), "date") for at in (observed.since, observed.until)
+    )
+    zone = f" {observed.log.zone}" if observed.log.zone else ""
+    source = {
+        (False, False): "first to last stop",
+        (True, False): "to the last stop",
+        (False, True): "from the first stop",
+        (True, True): "as given",
+    }[observed.log.window_is_given]
+    lines = observed.log.lines._asdict()
+    others = [f"{lines[name]:,} {what}" for name, what in _LEFT_OUT.items() if lines[name]]
+    if joined := observed.log.lines.failure - len(observed.stops.row):
+        others.insert(0, f"{joined:,} joined to an earlier stop")
+    read = counted(sum(observed.log.lines), "line")
+    return (
+        f"Window: {since} to {until}{zone} ({source}), {observed.hours_per_week:g} h a week. "
+        f"Read {read}{': ' if others else ''}{', '.join(others)}."
+    )
+
+
+def _assumptions(result: Mtbf) -> tuple[str, ...]:
+    bounds = (
+        f"Bounds are two-sided at {percent_level(result.confidence)}, by chi-square, and assume a "
+        "constant failure rate and a window that was not chosen by the failures."
+    )
+    if not (observed := result._observed):
+        return bounds, "The hours are running hours, and exclude the downtime."
+    shifts = "All stops are taken to fall within the operating hours."
+    return (
+        *observed.log.assumptions,
+        "Stops of an asset that overlap or touch are one failure. Open stops are left out.",
+        f"Planned stops ({show(observed.planned_hours)} h) are neither uptime nor downtime.",
+        "Every asset is taken to be in service for the whole window. An asset that never "
+        "stopped is not in the log, and so not in the total.",
+        *([shifts] if observed.hours_per_week < WEEK_HOURS else []),
+        bounds,
+        "The trend is by the Laplace test on running hours, and unknown with under four failures.",
+    )
+
+
+def _assets(result: Mtbf) -> Table:
+    values = result._asset_columns
+    has_trend = not {"worsening", "improving"}.isdisjoint(values["trend"])
+    columns = (
+        Column("Asset", values["name"]),
+        Column("Failures", values["failures"], "integer"),
+        Column("Down, h", values["downtime_hours"], "number"),
+        Column("MTTF, h", values["mttf"], "number"),
+        Column("MTTR, h", values["mttr"], "number"),
+        Column("MTBF, h", values["mtbf"], "number"),
+        Column("Available", values["availability"], "percent"),
+        Column("Trend", values["trend"], terminal=has_trend),
+        Column("Trend p", values["laplace_p"], "probability", terminal=False),
+        Column("Failures/h", values["failure_rate"], "number", terminal=False),
+        Column("Rate, lower", values["rate_lower"], "number", terminal=False),
+        Column("Rate, upper", values["rate_upper"], "number", terminal=False),
+        Column("Up, h", values["uptime_hours"], "number", terminal=False),
+        Column("Planned, h", values["planned_hours"], "number", terminal=False),
+    )
+    chart = Chart("bar", "Asset", ("Down, h",))
+    return Table("assets", "Assets, by downtime", columns, lines=6, chart=chart)
+
+
+def _causes(result: Mtbf) -> Table:
+    values = result._cause_columns
+    columns = (
+        Column("Cause", values["cause"]),
+        Column("Failures", values["failures"], "integer"),
+        Column("Down, h", values["downtime_hours"], "number"),
+        Column("Share", values["share"], "percent"),
+        Column("Running share", values["cumulative_share"], "percent"),
+    )
+    chart = Chart("bar", "Cause", ("Down, h",))
+    return Table("causes", "Causes, by downtime", columns, lines=4, chart=chart)
+
+
+def _paired(figures: dict[str, Any]) -> dict[str, Any]:
+    for name, stem in (("failure_rate_bounds", "rate"), ("mttf_bounds", "mttf")):
+        figures[name] = [figures.pop(f"{stem}_lower"), figures.pop(f"{stem}_upper")]
+    return figures
+
+
+def _data(result: Mtbf) -> dict[str, object]:
+    observed = result._observed
+    data: dict[str, object] = {
+        "events": result.events,
+        "downtime_hours": result.downtime_hours,
+        "confidence": result.confidence,
+        "definition": _DEFINITION,
+        "total": _paired(result.total._asdict()),
+        "assets": list(map(_paired, records(result._asset_columns))),
+        "causes": records(result._cause_columns),
+    }
+    if observed:
+        data |= {
+            "window": [observed.since, observed.until],
+            "hours_per_week": observed.hours_per_week,
+            "planned_hours": observed.planned_hours,
+            "lines": result.lines,
+            "columns": dict(observed.log.headers),
+            "laplace": laplace_data(observed.trend),
+        }
+    return data

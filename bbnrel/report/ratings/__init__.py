@@ -1,0 +1,1 @@
+"""Reports of concordance, panels and evidence."""

@@ -1,0 +1,67 @@
+"""The JSON keys of a study."""
+
+from __future__ import annotations
+
+from bbnrel.results.columns import without
+from bbnrel.study.plans import Plan
+from bbnrel.report.writers.json import records
+from bbnrel.study.study import Study
+
+
+def study_json(study: Study, *, curve: bool = False, stability: bool = False) -> dict[str, object]:
+    analysis = study._analysis
+    worksheet, tables, rpns = analysis.coded.worksheet, analysis.now.tables, analysis.rows["rpn"]
+    data: dict[str, object] = {
+        "model": study.model,
+        "meaning": analysis.meaning,
+        "rating_tables": tables and tables.name,
+        "top_probability": study.top_probability,
+        "top_ppm": study.top_probability * 1e6 if tables else None,
+        "top_first_rated": study.top_first_rated,
+        "worksheet": {
+            "name": worksheet.name,
+            "sheets": analysis.sheets,
+            "scale": worksheet.scale,
+            "rated_rows": len(rpns),
+            "rpn_total": rpns.sum(),
+            "max_rpn": rpns.max(),
+        },
+        "classes": records(analysis.classes),
+        "causes": records(analysis.causes),
+        "rows": records(analysis.rows),
+        "actions": records(without(analysis.actions, "index")),
+        "done": records(without(analysis.done, "index")),
+        "plan": study._plan and _plan(study, study._plan),
+        "over_limits": records(analysis.over_limits),
+    }
+    if curve:
+        data["curve"] = records(study._curve)
+    if stability:
+        found = study._stability
+        data["stability"] = {
+            "draws": found.draws,
+            "seed": found.seed,
+            "interval": found.interval,
+            "actions": records(found._actions),
+            "causes": records(found._causes),
+            "sensitivity": records(found._sensitivity),
+        }
+    if study.groups:
+        data["groups"] = [
+            {"name": name, **study_json(group), "warnings": list(map(str, group.warnings))}
+            for name, group in study.groups.items()
+        ]
+    return data
+
+
+def _plan(study: Study, plan: Plan) -> dict[str, object]:
+    data = _reached(plan) | {"reached": plan.reached, "gap": plan.gap}
+    data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
+    if economy := study._analysis.economy:
+        data["saving"] = economy.saving(plan.drop)
+        data["payback_years"] = None if plan.cost is None else economy.payback(plan.cost, plan.drop)
+    return data
+
+
+def _reached(plan: Plan) -> dict[str, object]:
+    return {name: getattr(plan, name) for name in ("actions", "cost", "top_after", "drop")}

@@ -1,0 +1,130 @@
+"""What of a study fits in a picture: its largest causes by name, and the rest folded."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from bbnrel.results.columns import Columns, descending
+from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
+from bbnrel.process.model import Process
+from bbnrel.report.formats import clean
+
+if TYPE_CHECKING:
+    from bbnrel.study.study import Study
+
+RELATIVE = "Relative figures, for this worksheet only"
+MOST_CLASSES = 8
+MOST_CAUSES = 12
+
+
+class Branch(NamedTuple):
+    """A class of the drawn network, or several small ones, with its causes as indices.
+
+    `rest` names the one node that stands for the `folded` causes.
+    """
+
+    name: str
+    classes: list[int]
+    shown: list[int]
+    folded: list[int]
+    rest: str
+
+
+class Bone(NamedTuple):
+    """A fishbone's group and its causes, largest first, each with its part of the whole risk."""
+
+    name: str
+    part: float
+    causes: list[tuple[str, float]]
+
+
+def often(part: float) -> str:
+    """A part in whole percent, which is 0% or 100% only when it is exactly that."""
+    return "<1%" if 0 < part < 0.005 else ">99%" if 0.995 <= part < 1 else f"{part:.0%}"
+
+
+def risk_name(process: Process) -> str:
+    """What the rows' risks add up to."""
+    return "RPN" if process.model == "share" else "escaping failures"
+
+
+def cause_names(process: Process) -> list[str]:
+    """A code is shown only where the worksheet gives it: U17 would tell a reader nothing."""
+    coded = {code.cause_code for code in process.codes if code.coded}
+    return [clean(f"{code} {name}" if code in coded else name) for code, name in process.causes]
+
+
+def class_names(process: Process) -> list[str]:
+    """Spaces round a slash let a name such as "Supplier/subcontractor" wrap."""
+    names = (name if code == UNCLASSIFIED else f"{code} {name}" for code, name in process.classes)
+    return [clean(name.replace("/", " / ")) for name in names]
+
+
+def contenders(study: Study, *, actions: bool) -> tuple[Columns, list[str]]:
+    """How often each action, or else each cause, leads under redrawn ratings, and its name."""
+    stability, process = study._stability, study._analysis.now
+    if actions:
+        return stability._actions, stability._actions["name"].tolist()
+    names = cause_names(process)
+    return stability._causes, [names[at] for at in descending(process.cause_hazards)]
+
+
+def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:
+    """Keep the `limit` causes that add most to the process's failure, and fold the others."""
+    order = descending(process.class_probabilities).tolist()
+    groups = [[at] for at in order]
+    if len(groups) > MOST_CLASSES:
+        groups[MOST_CLASSES - 1 :] = [order[MOST_CLASSES - 1 :]]
+    causes = descending(process.cause_hazards).tolist()
+    kept = set(causes if len(causes) <= limit + 2 else causes[:limit])
+    names, class_of = class_names(process), process.class_of.tolist()
+    found = []
+    for group in groups:
+        within = set(group)
+        members = [cause for cause in causes if class_of[cause] in within]
+        count = sum(cause in kept for cause in members)
+        count += count == len(members) - 1
+        name = names[group[0]] if len(group) == 1 else f"{len(group)} smaller classes"
+        rest = f"Any of {len(members) - count:,} smaller causes"
+        found.append(Branch(name, group, members[:count], members[count:], rest))
+    return found
+
+
+def by_step(process: Process) -> bool:
+    """Whether process steps group the causes better than classes, most risk having no class."""
+    unclassified = np.array([code.class_code == UNCLASSIFIED for code in process.codes])
+    steps = {row.step for row in process.rows}
+    return len(steps) > 1 and bool(process.risk[unclassified].sum() > process.risk.sum() / 2)
+
+
+def bones(process: Process) -> list[Bone]:
+    """Group the causes by class or by process step, largest first, folding the small groups."""
+    if by_step(process):
+        groups: Sequence[str] = [clean(row.step) or "No step given" for row in process.rows]
+    else:
+        classes = class_names(process)
+        groups = [classes[at] for at in process.class_of[process.cause_of]]
+    parts = (process.risk / (process.risk.sum() or 1)).tolist()
+    totals: dict[str, float] = {}
+    for group, part in zip(groups, parts, strict=True):
+        totals[group] = totals.get(group, 0) + part
+    order = sorted(totals, key=lambda group: -totals[group])
+    small = order[MOST_CLASSES - 1 :] if len(order) > MOST_CLASSES else []
+    folded = dict.fromkeys(small, f"{len(small):,} smaller groups")
+    members: dict[str, dict[int, float]] = {folded.get(group, group): {} for group in order}
+    for group, cause, part in zip(groups, process.cause_of.tolist(), parts, strict=True):
+        causes = members[folded.get(group, group)]
+        causes[cause] = causes.get(cause, 0) + part
+    marks = (process.suggested & (not by_step(process))).tolist()
+    names = ["* " * mark + name for name, mark in zip(cause_names(process), marks, strict=True)]
+    return [
+        Bone(
+            group,
+            sum(causes.values()),
+            [(names[cause], causes[cause]) for cause in sorted(causes, key=lambda c: -causes[c])],
+        )
+        for group, causes in members.items()
+    ]

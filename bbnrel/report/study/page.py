@@ -1,0 +1,138 @@
+"""A study's own page, on which a reader ticks actions and slides the budget."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bbnrel.results.columns import descending
+from bbnrel.process.arrays import Floats
+from bbnrel.process.model import Process
+from bbnrel.report.study import outline
+from bbnrel.report.document import Report
+from bbnrel.report.formats import chance_kind, clean
+from bbnrel.report.writers.html import pictures, render
+from bbnrel.report.study.plots import has_curve
+from bbnrel.report.study.verdict import rows_named, verdict
+
+if TYPE_CHECKING:
+    from bbnrel.study.study import Study
+
+# The page's script shows these figures and this table in its own way.
+_LIVE = ("classes", "budget")
+_SLIDER = "plans"
+
+
+def study_page(study: Study, report: Report) -> bytes:
+    """Give the page of a study, with the figures, tables and warnings of its `report`."""
+    drawn = pictures([figure for figure in report.figures if figure.name not in _LIVE])
+    tables = tuple(table for table in report.tables if table.name != _SLIDER)
+    return render(
+        "study.html",
+        report=replace(report, tables=tables),
+        cards=verdict(study),
+        study=_data(study),
+        pictures=[picture for picture in drawn if picture.name != "network"],
+        without_scripts=[picture for picture in drawn if picture.name == "network"],
+    )
+
+
+def _data(study: Study) -> dict[str, object]:
+    """What the script needs to repeat the library's arithmetic."""
+    analysis = study._analysis
+    process, acts = analysis.now, len(analysis.actions["name"]) > 0
+    place = {name: at for at, name in enumerate(analysis.actions["name"])}
+
+    def places(indices: list[int]) -> list[int]:
+        names = (analysis.effects.actions[index].name for index in indices)
+        return [place[name] for name in names if name in place]
+
+    return {
+        "model": process.model,
+        "kind": chance_kind(process.model),
+        "rpnTotal": process.rpn_total.item(),
+        "rows": _rows(study),
+        "causes": {
+            "name": outline.cause_names(process),
+            "class": process.class_of,
+            "share": process.shares,
+            "suggested": process.suggested.astype(int),
+        },
+        "classes": outline.class_names(process),
+        "branches": [branch._asdict() for branch in outline.branches(process)],
+        "acts": acts,
+        "costed": bool(np.isfinite(analysis.actions["cost"]).any()),
+        "levers": _actions(study) if acts else _removals(process, analysis.causes["potential"]),
+        "exclusive": [places(analysis.effects.names.find(g)) for g in study._request.rivals],
+        "plan": [place[name] for name in study._plan.actions] if study._plan else [],
+        "curve": _curve(study, place),
+    }
+
+
+def _rows(study: Study) -> dict[str, object]:
+    process, rows = study._analysis.now, study._analysis.sheet_rows
+    ratings = [
+        rows[f"{name}_now"].tolist() for name in ("severity", "occurrence", "detection", "rpn")
+    ]
+    return {
+        "id": [clean(row.id) for row in process.rows],
+        "mode": [clean(row.mode) for row in process.rows],
+        "text": [clean(row.cause) for row in process.rows],
+        "ratings": list(zip(*ratings, strict=True)),
+        "cause": process.cause_of,
+        "risk": process.risk,
+        "occurs": process.occurs,
+    }
+
+
+def _actions(study: Study) -> list[dict[str, object]]:
+    table, effects = study._analysis.actions, study._analysis.effects
+    ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1))
+    pairs = [slice(*pair) for pair in pairwise(ends.tolist())]
+    return [
+        {
+            "name": clean(table["name"][at]),
+            "note": rows_named(table["rows"][at]),
+            "cost": table["cost"][at],
+            "drop": table["drop"][at],
+            "rows": effects.row[pairs[index]],
+            "kept": effects.kept[pairs[index]],
+            "occurs": effects.occurs[pairs[index]],
+        }
+        for at, index in enumerate(table["index"])
+    ]
+
+
+def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
+    """With no action to tick, a reader may try the process without each cause."""
+    names, levers = outline.cause_names(process), []
+    for cause, potential in zip(descending(process.cause_hazards), potentials, strict=True):
+        rows = sorted(process.by_cause.members(cause).tolist(), key=lambda row: -process.risk[row])
+        levers.append({
+            "name": names[cause],
+            "note": rows_named([process.rows[row].id for row in rows]),
+            "cost": None,
+            "drop": potential,
+            "rows": rows,
+            "kept": [0] * len(rows),
+            "occurs": [0] * len(rows),
+        })  # fmt: skip
+    return levers
+
+
+def _curve(study: Study, place: dict[str, int]) -> list[dict[str, object]]:
+    if not has_curve(study) or len(study._curve["cost"]) < 2:
+        return []
+    columns = (study._curve[key] for key in ("cost", "top_after", "gap", "actions"))
+    plans = list(zip(*columns, strict=True))
+    plan = study._plan
+    # A long curve is only sampled, and may lack the plan that the page opens with.
+    if plan and plan.cost is not None and all(plan.cost != cost for cost, *_ in plans):
+        plans.append((plan.cost, plan.top_after, plan.gap, plan.actions))
+    return [
+        {"cost": cost, "top": top, "gap": gap, "actions": [place[name] for name in names]}
+        for cost, top, gap, names in sorted(plans, key=lambda plan: plan[0])
+    ]

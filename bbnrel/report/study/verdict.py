@@ -1,0 +1,220 @@
+"""The first screen of a study's page: what to do first, what it buys and how sure that is."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from bbnrel.study.analysis import Analysis
+from bbnrel.results.columns import descending
+from bbnrel.study.plans import Plan
+from bbnrel.errors import listing
+from bbnrel.report.study import outline
+from bbnrel.report.formats import chance_kind, clean, contrasted, show
+from bbnrel.report.study.words import returns, why_no_action
+from bbnrel.report.wrapping import cut
+
+if TYPE_CHECKING:
+    from bbnrel.study.study import Study
+
+_RANKED_BY = {
+    "drop": "lowers the probability of failure most",
+    "efficiency": "removes the largest part of its own rows' risk",
+    "drop-per-cost": "buys most for its cost",
+}
+_RELATIVE = (
+    "It compares causes and actions within this worksheet. It is no scrap rate, and cannot be "
+    "set against another worksheet. The occurrence model gives failures per unit."
+)
+# The least chance of ranking first that earns each word.
+_SURENESS = ((0.8, "Firm"), (0.5, "Likely"), (0.0, "A close call"))
+
+
+class Card(NamedTuple):
+    """A question, its answer in a few words, and the sentences behind that.
+
+    `gauges` are small bars as (name, length from 0 to 1, figure); `then` names the runners-up.
+    """
+
+    question: str
+    answer: str
+    lines: list[str]
+    gauges: Sequence[tuple[str, float, str]] = ()
+    then: Sequence[str] = ()
+
+
+def verdict(study: Study) -> list[Card]:
+    """The lead card, three that stand side by side below it, and then any others."""
+    analysis, plan = study._analysis, study._plan
+    if plan and plan.actions:
+        first, buys = _planned(study, plan)
+    else:
+        first, buys = _action(study) if analysis.best_action else _cause(study)
+    others = []
+    if plan and not plan.actions:
+        others = [Card(_aim(study), "No action", [f"{why_no_action(study, plan).capitalize()}."])]
+    return [first, buys, _sure(study), _meaning(study), *others, *_flags(study)]
+
+
+def rows_named(ids: list[str]) -> str:
+    return f"row{'s' * (len(ids) > 1)} {listing([cut(clean(row), 30) for row in ids], 4)}"
+
+
+def _short(text: str, width: int = 80) -> str:
+    return f"“{cut(clean(text), width)}”"
+
+
+def _reach(analysis: Analysis, at: int) -> str:
+    actions, process = analysis.actions, analysis.now
+    codes = [cause.code for cause in process.causes]
+    cause = outline.cause_names(process)[codes.index(actions["cause_code"][at])]
+    return (
+        f"It removes {show(actions['efficiency'][at], 'percent')} of the risk of "
+        f"{rows_named(actions['rows'][at])}, under the cause {_short(cause)}."
+    )
+
+
+def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
+    price = f"It costs {show(cost, 'money')}." if show(cost) else "No cost is given."
+    return f"{price} It {returns(analysis.economy, cost, drop)}." if analysis.economy else price
+
+
+def _action(study: Study) -> tuple[Card, Card]:
+    analysis = study._analysis
+    names, drop = analysis.actions["name"], analysis.actions["drop"][0]
+    reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by]}."
+    line = f"{reason if len(names) > 1 else 'It is the only open action.'} {_reach(analysis, 0)}"
+    then = [cut(clean(name), 52) for name in names[~analysis.actions["worse"]][1:4]]
+    return (
+        Card("Do this first", cut(clean(names[0]), 160), [line], then=then),
+        _buys(study, "What it buys", drop, _price(analysis, analysis.actions["cost"][0], drop)),
+    )
+
+
+def _aim(study: Study) -> str:
+    request, kind = study._request, chance_kind(study.model)
+    if request.target is not None:
+        return f"The plan to reach {show(request.target, kind)}"
+    if request.budget is not None:
+        return f"The plan for a budget of {show(request.budget, 'money')}"
+    return "The plan"
+
+
+def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
+    """With a plan, its largest step leads: the best action of all may be past the budget."""
+    analysis, names = study._analysis, plan.actions
+    size = f"{len(names):,} actions, and this one buys most" if names[1:] else "this action alone"
+    at = analysis.actions["name"].tolist().index(names[0])
+    lines = [f"{_aim(study)} has {size}. {_reach(analysis, at)}"]
+    if not plan.reached:
+        lines.append("The target is out of reach; this plan comes nearest to it.")
+    then = [cut(clean(name), 52) for name in names[1:5]]
+    if names[5:]:
+        then[-1] = f"… and {len(names) - 4:,} more"
+    more = _price(analysis, plan.cost, plan.drop)
+    if plan.by_rpn and plan.by_rpn.top_after > plan.top_after:
+        kind = chance_kind(analysis.now.model)
+        rival = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
+        more += f" Taking the highest RPNs first would leave {rival}."
+    return (
+        Card("Do this first", cut(clean(names[0]), 160), lines, then=then),
+        _buys(study, "What the plan buys", plan.drop, more),
+    )
+
+
+def _cause(study: Study) -> tuple[Card, Card]:
+    analysis = study._analysis
+    process, rows = analysis.now, analysis.sheet_rows
+    order = descending(process.cause_hazards)
+    every = outline.cause_names(process)
+    members = process.by_cause.members(order[0])
+    members = members[descending(rows["potential"][members])]
+    lines = [
+        f"Of {len(order):,} cause{'s' * (len(order) > 1)}, it weighs most. It is the cause in "
+        f"{rows_named(rows['row'][members].tolist())}."
+    ]
+    advised = [at for at in members if rows["action"][at] and not rows["done"][at]]
+    if advised:
+        lines[0] += f" The worksheet recommends: {_short(rows['action'][advised[0]], 200)}"
+    elif process.codes[members[0]].coded and (ideas := rows["ideas"][members[0]]):
+        lines[0] += f" An idea from the classifier: {_short(ideas[0], 200)}"
+    then = [cut(every[at], 52) for at in order[1:4]]
+    ceiling = (
+        "That is with the cause gone altogether; revised ratings would tell what an action buys."
+    )
+    return (
+        Card("Start with this cause", cut(every[order[0]], 160), lines, then=then),
+        _buys(study, "The most it can buy", analysis.causes["potential"][0], ceiling),
+    )
+
+
+def _buys(study: Study, question: str, drop: float, more: str) -> Card:
+    top = study.top_probability
+    before, after = contrasted(top, max(top - drop, 0), chance_kind(study.model))
+    part = show(drop / (top or 1), "percent")
+    text = f"The probability of failure falls by {part} of what it is now."
+    gauges = ("Now", 1.0, before), ("After", 1 - drop / (top or 1), after)
+    return Card(question, f"{before} → {after}", [text, more], gauges)
+
+
+def _sure(study: Study) -> Card:
+    analysis, plan = study._analysis, study._plan
+    planned = plan is not None and bool(plan.actions)
+    chances, names = outline.contenders(study, actions=planned or bool(analysis.best_action))
+    if len(names) == 1:
+        return Card("How sure that is", "It has no rival", ["There is nothing to rank it against."])
+    first, three = chances["first"][0], chances["top_three"][0]
+    word = next(word for least, word in _SURENESS if first >= least)
+    gauges = [("First", first, outline.often(first)), ("Top three", three, outline.often(three))]
+    low, high = contrasted(*study._stability.interval, chance_kind(analysis.now.model))
+    text = (
+        f"Ratings are opinions, so all were redrawn {study._stability.draws:,} times. "
+        f"Nine in ten put today's figure between {low} and {high}."
+    )
+    rival = 1 + int(chances["first"][1:].argmax())
+    if planned:
+        text += f" The bars are for {_short(names[0], 50)}, which leads all actions."
+    elif (chance := chances["first"][rival]) >= 0.1:
+        text += f" {_short(names[rival], 50)} came first in {outline.often(chance)}."
+    question = "How sure the ranking is" if planned else "How sure that is"
+    answer = f"{word}: first in {outline.often(first)}"
+    return Card(question, answer, [text], gauges[: 1 + (len(names) > 3)])
+
+
+def _meaning(study: Study) -> Card:
+    analysis = study._analysis
+    kind = chance_kind(analysis.now.model)
+    lines = [_RELATIVE if study.model == "share" else analysis.meaning]
+    if analysis.rated.done.any():
+        first = contrasted(study.top_first_rated, study.top_probability, kind)[0]
+        lines.append(f"It was {first} before the actions that are done.")
+    top = study.top_probability
+    if study.model == "share":
+        answer = f"{show(top, kind)} is a relative figure"
+    elif 1e-9 < top < 0.5:
+        answer = f"About 1 unit in {float(f'{1 / top:.2g}'):,.0f} fails"
+    else:
+        answer = f"{show(top, 'percent')} of units fail"
+    return Card("What the figure means", answer, lines)
+
+
+def _flags(study: Study) -> list[Card]:
+    rows = study._analysis.sheet_rows
+    flagged = np.flatnonzero(rows["flagged"])
+    if not len(flagged):
+        return []
+    flagged = flagged[descending(rows["severity_now"][flagged], rows["rpn_now"][flagged])]
+    named = [
+        f"row {cut(clean(rows['row'][at]), 30)}"
+        + (f" {_short(text, 50)}" if (text := rows["mode"][at] or rows["cause"][at]) else "")
+        + f" (S {show(rows['severity_now'][at])})"
+        for at in flagged[:3]
+    ]
+    answer = (
+        f"{len(flagged):,} row{'s' * (len(flagged) > 1)} of top severity or high Action Priority"
+    )
+    worst = "The most severe: " if len(flagged) > 3 else ""
+    text = f"{worst}{'; '.join(named)}."
+    return [Card("Needs a look whatever its rank", answer, [text[0].upper() + text[1:]])]

@@ -1,0 +1,1 @@
+"""Reports of ratings updated from counts."""

@@ -1,0 +1,85 @@
+"""The report of `bbnrel update`."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from bbnrel.convert.occurrence import OccurrenceUpdate
+from bbnrel.fmea.revise import SUFFIXES
+from bbnrel.life.frames import records
+from bbnrel.report.document import Column, Fact, Figure, Report, Table
+from bbnrel.report.maintenance.plots import plot_update
+from bbnrel.report.writers.terminal import fit_screen
+from bbnrel.report.life.view import counted, percent_level
+
+
+def report(result: OccurrenceUpdate) -> Report:
+    moves = [change.occurrence - change.occurrence_before for change in result._changes]
+    raised, lowered = sum(move > 0 for move in moves), sum(move < 0 for move in moves)
+    unmatched = (
+        Column("Cause", result._unmatched_columns["name"]),
+        Column("Failures", result._unmatched_columns["failures"], "integer"),
+    )
+    whole = Report(
+        title="Occurrence update",
+        answer=(
+            f"The counts cover {len(moves):,} of {counted(len(result._worksheet.rows), 'row')}. "
+            f"Occurrence rises in {raised:,} and falls in {lowered:,}.",
+        ),
+        data=partial(_data, result),
+        facts=(
+            Fact("Failures that escape, as rated", result.top_before, "ppm"),
+            Fact("With the counts", result.top_probability, "ppm"),
+        ),
+        tables=(_rows(result), Table("unmatched", "Failures with no row", unmatched, lines=3)),
+        figures=(Figure("rates", "Rated and updated rates", partial(plot_update, result)),),
+        notes=(
+            f"Rates are per unit made, by the occurrence model with the '{result.rating_tables}' "
+            "tables. The revised copy (-o with an xlsx or csv) has them under 'Measured rate'.",
+        ),
+        assumptions=(
+            f"Nine ratings in ten are taken to be right within a factor of {result.error_factor:g}."
+            f" Bounds are credible intervals at {percent_level(result.confidence)}.",
+            "Counts are of failures that occurred, whether the controls caught them or not.",
+            "Rows that share a count keep their proportions. Rows with no count are unchanged.",
+            "Where an action is done, the counts update the revised occurrence.",
+        ),
+        warnings=result.warnings,
+        sources=result._sources,
+        exports={suffix: partial(result._copy, suffix) for suffix in SUFFIXES},
+    )
+    return fit_screen(whole)
+
+
+def _rows(result: OccurrenceUpdate) -> Table:
+    values = result._row_columns
+    columns = (
+        Column("Row", values["row"]),
+        Column("Cause", values["cause"]),
+        Column("Failures", values["failures"], "integer"),
+        Column("O was", values["occurrence_before"], "number"),
+        Column("O now", values["occurrence"], "number"),
+        Column("Rate was", values["rate_before"], "ppm"),
+        Column("Rate now", values["rate"], "ppm"),
+        Column("Lower", values["rate_lower"], "ppm", terminal=False),
+        Column("Upper", values["rate_upper"], "ppm", terminal=False),
+        Column("Counted as", values["counted_as"], terminal=False),
+        Column("Rows sharing the count", values["shared_by"], "integer", terminal=False),
+        Column("Volume", values["volume"], "integer", terminal=False),
+    )
+    shared = any(change.shared_by > 1 for change in result._changes)
+    note = "Rows of one cause each show its whole count." if shared else ""
+    return Table("rows", "Rows, largest change first", columns, lines=9, note=note)
+
+
+def _data(result: OccurrenceUpdate) -> dict[str, object]:
+    rows = records(result._row_columns)
+    for row in rows:
+        row["rate_bounds"] = [row.pop("rate_lower"), row.pop("rate_upper")]
+    return {
+        "top_before": result.top_before,
+        "top_probability": result.top_probability,
+        "rating_tables": result.rating_tables,
+        "rows": rows,
+        "unmatched": records(result._unmatched_columns),
+    }

@@ -1,1 +1,0 @@
-"""One file per command, turning its result into a report."""

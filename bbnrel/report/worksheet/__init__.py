@@ -1,0 +1,1 @@
+"""Reports of how a worksheet was read and classified."""

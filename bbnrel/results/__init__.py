@@ -1,0 +1,1 @@
+"""What all results share: their tables, and how they show in a notebook."""

@@ -1,0 +1,51 @@
+"""Result tables as named arrays, so that a command needs no pandas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Columns = dict[str, NDArray[Any]]
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def objects(values: Iterable[object]) -> NDArray[Any]:
+    """A column of texts, or of lists."""
+    return np.fromiter(values, object)
+
+
+def whole(values: Floats) -> NDArray[Any]:
+    """Ratings as integers, unless one of them is fractional or missing."""
+    return values.astype(np.int64) if np.all(values == np.round(values)) else values
+
+
+def take(columns: Columns, lines: Indices | NDArray[np.bool_] | slice) -> Columns:
+    return {name: values[lines] for name, values in columns.items()}
+
+
+def only(columns: Columns, *names: str) -> Columns:
+    return {name: columns[name] for name in names}
+
+
+def without(columns: Columns, name: str) -> Columns:
+    return {other: values for other, values in columns.items() if other != name}
+
+
+def descending(*keys: NDArray[Any]) -> Indices:
+    """The order that puts the largest first, key by key; ties keep their place, NaN goes last."""
+    # Rounding keeps the last bits of a sum from deciding a tie.
+    parts = (np.frexp(np.asarray(key, float)) for key in reversed(keys))
+    return np.lexsort([-np.ldexp(np.round(digits, 12), power) for digits, power in parts])
+
+
+def frame(columns: Columns) -> DataFrame:
+    import pandas
+
+    return pandas.DataFrame(columns)

@@ -1,0 +1,1 @@
+"""The front door `analyze`: a worksheet with its actions, plans, stability and diagnosis."""

@@ -1,0 +1,1 @@
+"""A worksheet's corrective actions: from its revised ratings, and from a catalogue."""

@@ -1,0 +1,69 @@
+"""Corrective actions, and those that a worksheet's revised ratings stand for."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from bbnrel.errors import Place
+from bbnrel.fmea.classifying.coding import text_key
+from bbnrel.fmea.worksheet import Ratings, Worksheet
+
+
+class Line(NamedTuple):
+    """An action's work on the worksheet's row at this index, or on that row's whole cause.
+
+    It has either an `efficiency` or `revised` ratings, which are compared with the row's.
+    """
+
+    row: int
+    efficiency: float | None = None
+    revised: Ratings | None = None
+    whole_cause: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """Something that is paid for once, and has an efficiency on one or more rows."""
+
+    name: str
+    cost: float | None
+    lines: tuple[Line, ...]
+    place: Place
+    done: bool = False
+
+
+def worksheet_actions(worksheet: Worksheet, *, include_done: bool = False) -> list[Action]:
+    """One action for each text and cost among the re-rated rows. Names may repeat or be empty."""
+    members: dict[object, list[int]] = {}
+    for index, row in enumerate(worksheet.rows):
+        if row.revised and row.revised != row.ratings:
+            key = text_key(row.action) or index, row.cost, row.done and not include_done
+            members.setdefault(key, []).append(index)
+    actions = []
+    for indices in members.values():
+        first = worksheet.rows[indices[0]]
+        name = " ".join(first.action.split()) if text_key(first.action) else ""
+        lines = tuple(Line(index, revised=worksheet.rows[index].revised) for index in indices)
+        actions.append(Action(name, first.cost, lines, first.place, first.done > include_done))
+    return actions
+
+
+def named_uniquely(
+    actions: Sequence[Action], worksheet: Worksheet, taken: Iterable[str] = ()
+) -> list[Action]:
+    """Add its first row to each name that is missing, repeated, or among those `taken`."""
+    counts = Counter(map(text_key, (*taken, *(action.name for action in actions))))
+    named = []
+    for action in actions:
+        if not action.name or counts[text_key(action.name)] > 1:
+            row = worksheet.rows[action.lines[0].row].id
+            name = f"{action.name} (row {row})" if action.name else f"Action on row {row}"
+            while counts[text_key(name)]:
+                name += "*"
+            counts[text_key(name)] += 1
+            action = replace(action, name=name)
+        named.append(action)
+    return named

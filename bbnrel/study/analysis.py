@@ -1,0 +1,181 @@
+"""One process with its actions, and the tables and warnings that follow from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from bbnrel.results.columns import Columns, take
+from bbnrel.study.effects import Effects
+from bbnrel.study.limits import Limits
+from bbnrel.study.potentials import OrderBy, cause_table, class_table, row_order, row_table
+from bbnrel.study.ranking import Economy, RankBy, action_table
+from bbnrel.study.actions.reach import Reach
+from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.fmea.worksheet import Ratings
+from bbnrel.process.arrays import Floats
+from bbnrel.process.model import Process
+from bbnrel.process.reading import CodedWorksheet
+from bbnrel.tables.names import folded
+
+FEW_CAUSES = 5
+MAX_GROUPS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`rated` holds the actions on the process as first rated, `effects` on it as it is now."""
+
+    reach: Reach
+    rank_by: RankBy = "drop"
+    order_by: OrderBy = "sheet"
+    include_done: bool = False
+    economy: Economy | None = None
+    limits: Limits = field(default_factory=Limits)
+
+    @property
+    def coded(self) -> CodedWorksheet:
+        return self.reach.lines.coded
+
+    @property
+    def title(self) -> str:
+        return Path(self.coded.worksheet.name).name
+
+    @property
+    def sheets(self) -> list[str]:
+        """The names of the sheets that were read; none for a text file."""
+        return list(dict.fromkeys(t.sheet for t in self.coded.worksheet.layouts if t.sheet))
+
+    @property
+    def meaning(self) -> str:
+        """What the process probability is, in one line."""
+        if tables := self.now.tables:
+            name = quote(tables.name)
+            return f"The chance per unit of a failure that escapes, by the {name} rating tables."
+        return "Figures are relative, for this sheet only. For a rate use --model occurrence."
+
+    @cached_property
+    def rated(self) -> Effects:
+        return self.reach.effects()
+
+    @cached_property
+    def effects(self) -> Effects:
+        return self.rated.after(self.rated.done)
+
+    @property
+    def now(self) -> Process:
+        return self.effects.process
+
+    @cached_property
+    def classes(self) -> Columns:
+        return class_table(self.now)
+
+    @cached_property
+    def causes(self) -> Columns:
+        return cause_table(self.now)
+
+    @cached_property
+    def sheet_rows(self) -> Columns:
+        """The rows in the order of `now.rows`."""
+        return row_table(self.now, self.coded.classifier, include_done=self.include_done)
+
+    @property
+    def ratings_now(self) -> Floats:
+        """S, O and D of each row, with the revised ones where its action is done."""
+        rows = self.sheet_rows
+        return np.column_stack([rows[f"{name}_now"] for name in Ratings._fields]).astype(float)
+
+    def rows_by(self, order_by: OrderBy) -> Columns:
+        return take(self.sheet_rows, row_order(self.sheet_rows, self.now, order_by))
+
+    @cached_property
+    def rows(self) -> Columns:
+        return self.rows_by(self.order_by)
+
+    @cached_property
+    def actions(self) -> Columns:
+        """The open actions, each on top of those that are done."""
+        return self._ranked(self.effects, self.rank_by, done=False)
+
+    @cached_property
+    def done(self) -> Columns:
+        """The done actions, each with what it achieved on the worksheet as first rated."""
+        return self._ranked(self.rated, "drop", done=True)
+
+    @property
+    def best_action(self) -> str | None:
+        """The name of the open action that ranks first, if it achieves anything."""
+        actions = self.actions
+        return str(actions["name"][0]) if len(actions["name"]) and actions["drop"][0] > 0 else None
+
+    def _ranked(self, effects: Effects, rank_by: RankBy, *, done: bool) -> Columns:
+        table = action_table(self.rated, effects, rank_by, self.economy)
+        return take(table, table.pop("done") == done)
+
+    @cached_property
+    def over_limits(self) -> Columns:
+        return self.limits.over(self.now.top_probability, self.sheet_rows)
+
+    def split(self, column: str) -> dict[str, Analysis]:
+        """An analysis for each text in a kept column, the greatest total RPN first."""
+        worksheet = self.coded.worksheet
+        members: dict[str, tuple[str, list[int]]] = {}
+        for index in self.coded.kept:
+            text = " ".join(worksheet.rows[index].extra.get(column, "").split()) or "(blank)"
+            members.setdefault(folded(text), (text, []))[1].append(index)
+        if len(members) > MAX_GROUPS:
+            problem = f"{quote(column)} makes {len(members):,} groups; the limit is {MAX_GROUPS:,}"
+            raise InputError(problem, Place(worksheet.name), "Choose a coarser column for --by")
+        groups = sorted(
+            members.values(),
+            key=lambda group: -sum(worksheet.rows[index].ratings.rpn for index in group[1]),
+        )
+        return {
+            name: replace(self, reach=Reach(self.reach.lines, indices), limits=Limits())
+            for name, indices in groups
+        }
+
+    def check(self) -> None:
+        """Refuse an option that needs a rating which the worksheet lacks."""
+        place = Place(self.coded.worksheet.name)
+        if self.limits.detection is not None and np.isnan(self.now.ratings[:, 2]).all():
+            raise InputError("There is no detection rating", place, "Drop --max-detection")
+        if self.order_by == "ap" and not any(self.sheet_rows["action_priority"]):
+            problem = "Action Priority needs severity, occurrence and detection rated 1-10"
+            raise InputError(problem, place, "Choose another --order-by")
+
+    def warnings(self) -> Iterator[InputWarning]:
+        yield from self._pooling()
+        actions, effects = self.effects.actions, self.effects
+        yield from gather(
+            "An action makes things worse, so it is never planned",
+            [actions[index].place for index in np.flatnonzero(effects.gains < 0)],
+            "Check its revised ratings",
+        )
+        if self.rank_by == "drop-per-cost":
+            yield from gather(
+                "An action with no cost is ranked after those that have one",
+                [action.place for action in actions if action.cost is None and not action.done],
+                "Give it a cost, which may be 0",
+            )
+
+    def _pooling(self) -> Iterator[InputWarning]:
+        if self.now.model != "share":
+            return
+        top, count = int(self.now.shares.argmax()), len(self.now.causes)
+        if count < FEW_CAUSES:
+            problem = f"There {'is only 1 cause' if count == 1 else f'are only {count} causes'}"
+        elif self.now.shares[top] >= 0.5:
+            name = quote(self.now.causes[top].name)
+            problem = f"The cause {name} holds {self.now.shares[top]:.0%} of the RPN"
+        else:
+            return
+        yield InputWarning(
+            f"{problem}, which inflates the share model's probability",
+            Place(self.coded.worksheet.name),
+            "Tell the causes apart, or use --model occurrence",
+        )

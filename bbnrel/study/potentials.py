@@ -1,0 +1,123 @@
+"""The tables of classes, causes and rows, each with its potential: the drop if it were gone."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from bbnrel.results.columns import Columns, descending, objects, take, whole
+from bbnrel.fmea.classifying.classifier import Classifier
+from bbnrel.fmea.classifying.coding import text_key
+from bbnrel.fmea.priority import action_priority
+from bbnrel.fmea.worksheet import Ratings
+from bbnrel.process.arrays import Floats, Indices, drop
+from bbnrel.process.model import Process, present_ratings, rating_array, rpn
+from bbnrel.ratings.evidence.criticality import criticality_band
+
+OrderBy = Literal["sheet", "potential", "rpn", "s", "sxo", "sxd", "s-o-d", "ap"]
+
+# Severity 9 and 10, or as high on another scale.
+_SEVERE = 0.9
+
+
+def class_table(process: Process) -> Columns:
+    hazards = process.by_class.sum(process.cause_hazards)
+    table = {
+        "code": objects(group.code for group in process.classes),
+        "name": objects(group.name for group in process.classes),
+        "probability": process.class_probabilities,
+        "rpn": whole(process.by_class.sum(process.by_cause.sum(rpn(process.ratings)))),
+        "causes": np.bincount(process.class_of),
+        "potential": drop(process.hazard, hazards),
+        "suggested": np.bincount(process.class_of, process.suggested) > 0,
+    }
+    return take(table, descending(hazards))
+
+
+def cause_table(process: Process) -> Columns:
+    table = {
+        "code": objects(cause.code for cause in process.causes),
+        "name": objects(cause.name for cause in process.causes),
+        "class_code": objects(process.classes[index].code for index in process.class_of),
+        "suggested": process.suggested,
+        "rows": np.bincount(process.cause_of),
+        "rpn": whole(process.by_cause.sum(rpn(process.ratings))),
+        "share": process.shares,
+        "probability": process.priors,
+        "link": process.links,
+        "potential": drop(process.hazard, process.cause_hazards),
+    }
+    return take(table, descending(process.cause_hazards))
+
+
+def row_potentials(process: Process) -> Floats:
+    return drop(process.hazard, process.gain(process.terms.of, process.weights * process.risk))
+
+
+def row_table(process: Process, classifier: Classifier, *, include_done: bool = False) -> Columns:
+    """The rows in the sheet's order. Columns that end in `_now` take done actions into account."""
+    rows, codes = process.rows, process.codes
+    present = [row.ratings if include_done else present_ratings(row) for row in rows]
+    now, first_rpn = rating_array(present), rpn(process.ratings)
+    usual = process.scale == (1, 10)
+
+    @cache
+    def priority(ratings: Ratings) -> str | None:
+        return action_priority(ratings) if usual and ratings.detection is not None else None
+
+    @cache
+    def band(ratings: Ratings) -> str | None:
+        return criticality_band(ratings.rpn) if priority(ratings) else None
+
+    priority_now = objects(map(priority, present))
+    ideas = {cause.code: list(cause.actions) for cause in classifier.causes}
+    actions = [row.action if text_key(row.action) else "" for row in rows]
+    return {
+        "row": objects(row.id for row in rows),
+        "step": objects(row.step for row in rows),
+        "mode": objects(row.mode for row in rows),
+        "effect": objects(row.effect for row in rows),
+        "cause": objects(row.cause for row in rows),
+        **{name: whole(process.ratings[:, at]) for at, name in enumerate(Ratings._fields)},
+        "rpn": whole(first_rpn),
+        "action_priority": objects(priority(row.ratings) for row in rows),
+        "criticality": objects(band(row.ratings) for row in rows),
+        "class_code": objects(code.class_code for code in codes),
+        "cause_code": objects(code.cause_code for code in codes),
+        "suggested": np.array([code.suggested for code in codes], bool),
+        "potential": row_potentials(process),
+        "rpn_rank": np.searchsorted(np.sort(-rpn(now)), -rpn(now)) + 1,
+        "flagged": (now[:, 0] >= _SEVERE * process.scale[1]) | (priority_now == "H"),
+        "action": objects(actions),
+        "done": np.array([row.done and not include_done for row in rows], bool),
+        "ideas": objects(
+            [] if action else ideas.get(code.suggested_cause or code.cause_code, [])
+            for action, code in zip(actions, codes, strict=True)
+        ),
+        **{f"{name}_now": whole(now[:, at]) for at, name in enumerate(Ratings._fields)},
+        "rpn_now": whole(rpn(now)),
+        "action_priority_now": priority_now,
+    }
+
+
+def row_order(rows: Columns, process: Process, order_by: OrderBy) -> Indices:
+    """Order the table of rows, worst first, by their ratings as they are now."""
+    severity, occurrence, detection = (rows[f"{name}_now"] for name in Ratings._fields)
+    detection = np.nan_to_num(detection, nan=1)
+    if order_by == "sheet":
+        return np.arange(len(severity))
+    if order_by == "potential":
+        cause_rank = np.argsort(descending(process.cause_hazards))
+        return descending(-cause_rank[process.cause_of], rows["potential"])
+    priority = rows["action_priority_now"]
+    keys = {
+        "rpn": (),
+        "s": (severity,),
+        "sxo": (severity * occurrence,),
+        "sxd": (severity * detection,),
+        "s-o-d": (severity, occurrence, detection),
+        "ap": (priority == "H", priority == "M"),
+    }
+    return descending(*keys[order_by], rows["rpn_now"])

@@ -1,0 +1,280 @@
+"""The best plan among many actions, by a mixed-integer program with tangent cuts.
+
+There is a 0-1 variable for each action. On a row that several reach, further variables pick the
+one that counts. A term's gain is concave in its relief, so tangents bound it from above; one is
+added wherever a solution is overrated, until the bound meets the best true gain.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from bbnrel._progress import Advance
+from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
+from bbnrel.process.arrays import Floats, Mask
+
+# A plan is called exact once no other can gain more by this proportion.
+EXACT = 1e-7
+# The solver's tolerances are absolute, so the greatest gain and cost are scaled to this.
+_SCALE = 1e3
+_FIRST_TANGENTS = 5
+_INF = float("inf")
+_Sum = dict[int, float]
+
+
+class _Term(NamedTuple):
+    number: int
+    gain: int  # The variable for its gain,
+    relief: int  # and for its relief, as a part of `span`.
+    span: float
+
+
+class _Relaxed(NamedTuple):
+    """The best parts of actions, what moving each would cost, and the least objective."""
+
+    parts: Floats
+    prices: Floats
+    bound: float
+
+    @property
+    def order(self) -> list[int]:
+        """The actions that have a part, the greatest first."""
+        return list(np.argsort(-self.parts, kind="stable")[: np.sum(self.parts > 1e-9)])
+
+
+class Program:
+    """A problem in the solver, kept between questions because its cuts hold for all of them."""
+
+    def __init__(self, problem: Problem, advance: Advance) -> None:
+        self.problem, self.process, self.advance = problem, problem.effects.process, advance
+        self.gain_unit = float(problem.effects.gains.max()) / _SCALE
+        self.cost_unit = float(problem.costs.max()) / _SCALE or 1.0
+        self.bounds = [(0.0, 1.0)] * len(problem)
+        self.pending: list[tuple[_Sum, float, float]] = []
+        self.terms: list[_Term] = []
+        self.objective: _Sum = {}
+        for term, rows in _merged_rows(problem).items():
+            self._add_term(term, rows)
+        self.spending = dict(enumerate((problem.costs / self.cost_unit).tolist()))
+        self.pending[:0] = [(self.spending, -_INF, _INF), (self.objective, -_INF, _INF)]
+        self.pending += [(dict.fromkeys(g.tolist(), 1.0), 0, 1) for g in problem.exclusive]
+        if problem.most is not None:
+            self.pending.append((dict.fromkeys(range(len(problem)), 1.0), 0, problem.most))
+
+        self.highs = highspy.Highs()
+        self.highs.silent()
+        self.highs.HandleUserInterrupt = True
+        self.highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        self.highs.setOptionValue("mip_abs_gap", 0.0)
+        self.highs.addVars(len(self.bounds), *np.array(self.bounds).T.copy())
+        whole = np.full(len(problem), highspy.HighsVarType.kInteger)
+        self.highs.changeColsIntegrality(len(problem), np.arange(len(problem)), whole)
+
+    def _variable(self, low: float = 0.0, high: float = 1.0) -> int:
+        self.bounds.append((low, high))
+        return len(self.bounds) - 1
+
+    def _counting(self, actions: Sequence[int], reliefs: Floats) -> Sequence[int]:
+        """The variables that say which of a row's actions counts."""
+        if len(actions) == 1:
+            return actions
+        picks = [self._variable() for _ in actions]
+        self.pending.append((dict.fromkeys(picks, 1.0), 0, 1))
+        for action, pick, relief in zip(actions, picks, reliefs, strict=True):
+            self.pending.append(({action: 1.0, pick: -1.0}, 0, _INF))
+            if relief < 0:
+                # A harm cannot be passed over, unless a stronger action is chosen.
+                self.pending.append((dict.fromkeys(picks, 1.0) | {action: -1.0}, 0, _INF))
+        return picks
+
+    def _add_term(self, index: int, rows: dict[tuple[int, ...], Floats]) -> None:
+        total: _Sum = {}
+        for actions, reliefs in rows.items():
+            for variable, relief in zip(self._counting(actions, reliefs), reliefs, strict=True):
+                total[variable] = total.get(variable, 0.0) + relief
+        if len(rows) == 1:
+            # One action counts at a time, so the gains are plain coefficients.
+            gains = self.process.gain(np.array([index]), np.array(list(total.values())))
+            for variable, gain in zip(total, gains / self.gain_unit, strict=True):
+                self.objective[variable] = self.objective.get(variable, 0.0) + gain
+            return
+        low = sum(min(reliefs.min(), 0) for reliefs in rows.values())
+        high = sum(max(reliefs.max(), 0) for reliefs in rows.values())
+        span = max(map(abs, total.values())) or 1.0
+        term = _Term(index, self._variable(-_INF, _INF), self._variable(-_INF, _INF), span)
+        self.terms.append(term)
+        self.objective[term.gain] = 1.0
+        parts = {variable: relief / span for variable, relief in total.items()}
+        self.pending.append((parts | {term.relief: -1.0}, 0, 0))
+        for relief in np.linspace(low, high, _FIRST_TANGENTS):
+            self._add_tangent(term, relief)
+
+    def _add_tangent(self, term: _Term, relief: float) -> None:
+        load = float(self.process.loads[term.number])
+        # At a sure event the slope is infinite.
+        relief = max(relief, load - (1 - 1e-6))
+        slope = 1 / (1 - load + relief)
+        height = float(self.process.gain(np.array(term.number), np.array(relief))) - slope * relief
+        weights = {term.gain: 1.0, term.relief: -slope * term.span / self.gain_unit}
+        self.pending.append((weights, -_INF, height / self.gain_unit))
+
+    def _cut(self, values: Floats, tolerance: float) -> bool:
+        """Add a tangent for each term whose gain this solution overrates."""
+        slack = tolerance * sum(values[at] * weight for at, weight in self.objective.items())
+        for term in self.terms:
+            relief = values[term.relief] * term.span
+            true = self.process.gain(np.array(term.number), np.array(relief)) / self.gain_unit
+            if values[term.gain] - true > max(slack / len(self.terms), 1e-7):
+                self._add_tangent(term, relief)
+        return bool(self.pending)
+
+    def _ask(self, aim: _Sum, sign: float, budget: float, need: float, tolerance: float) -> None:
+        """Minimise `sign` × `aim`."""
+        self._flush()
+        weights = np.zeros(len(self.bounds))
+        weights[list(aim)] = sign * np.array(list(aim.values()))
+        self.highs.changeColsCost(len(weights), np.arange(len(weights)), weights)
+        self.highs.changeRowBounds(0, -_INF, budget * (1 + TIE) / self.cost_unit)
+        self.highs.changeRowBounds(1, need / self.gain_unit, _INF)
+        self.highs.setOptionValue("mip_rel_gap", tolerance / 2)
+
+    def _flush(self) -> None:
+        if self.pending:
+            sums, lows, highs = zip(*self.pending, strict=True)
+            starts = [0, *accumulate(map(len, sums))]
+            variables = np.fromiter(chain.from_iterable(sums), np.int32)
+            weights = np.fromiter(chain.from_iterable(each.values() for each in sums), float)
+            self.highs.addRows(len(sums), lows, highs, starts[-1], starts[:-1], variables, weights)
+            self.pending = []
+
+    def _solve(self, deadline: float, *, relaxed: bool = False) -> Floats | None:
+        self._flush()
+        highs, last = self.highs, time.monotonic()
+        if last >= deadline:
+            return None
+        highs.setOptionValue("solve_relaxation", relaxed)
+        # The simplex solver's clock runs on from one solve to the next; the branching's does not.
+        highs.setOptionValue("time_limit", deadline - last + relaxed * highs.getRunTime())
+        # In a thread, so that this one can hear Ctrl-C.
+        thread = highs.startSolve()
+        try:
+            while thread.is_alive():
+                thread.join(0.1)
+                self.advance(-last + (last := time.monotonic()))
+        finally:
+            highs.cancelSolve()
+            thread.join()
+        found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+        return np.array(highs.getSolution().col_value) if found else None
+
+    def _relax(self, deadline: float, tolerance: float) -> _Relaxed | None:
+        """Allow parts of actions, and cut around that optimum, where a round costs little."""
+        while (values := self._solve(deadline, relaxed=True)) is not None:
+            if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                break
+            if not self._cut(values, tolerance):
+                count, bound = len(self.problem), self.highs.getInfo().objective_function_value
+                prices = np.abs(self.highs.getSolution().col_dual[:count])
+                return _Relaxed(values[:count], prices, bound)
+        return None
+
+    def _fix(self, relaxed: _Relaxed | None, known: float) -> None:
+        """Settle each action that no plan as good as the `known` one can take otherwise."""
+        if relaxed:
+            settled = np.flatnonzero(relaxed.prices > known - relaxed.bound + 1e-4)
+            values = np.round(relaxed.parts[settled])
+            self.highs.changeColsBounds(len(settled), settled, values, values)
+
+    def _free(self) -> None:
+        count = len(self.problem)
+        self.highs.changeColsBounds(count, np.arange(count), np.zeros(count), np.ones(count))
+
+    def _chosen(self, values: Floats) -> Mask:
+        return values[: len(self.problem)] > 0.5
+
+    def most_gain(self, budget: float, deadline: float, tolerance: float = EXACT) -> Choice:
+        """The best plan within the budget. The program is left narrowed to it and its ties."""
+        problem = self.problem
+        best, bound = problem.greedy(budget), float(problem.effects.gains.sum())
+        self._free()
+        if not best.any():
+            return Choice(best)
+        self._ask(self.objective, -1, budget, -_INF, tolerance)
+        if relaxed := self._relax(deadline, tolerance / 4):
+            rounded = problem.topped_up(problem.in_order(relaxed.order, budget), budget)
+            best, bound = max(rounded, best, key=problem.gain), -relaxed.bound * self.gain_unit
+        while True:
+            self._fix(relaxed, -problem.gain(best) / self.gain_unit)
+            proven = problem.gain(best) >= bound * (1 - tolerance)
+            if proven or (values := self._solve(deadline)) is None:
+                break
+            bound = min(bound, -self.highs.getInfo().mip_dual_bound * self.gain_unit)
+            chosen = self._chosen(values)
+            if affordable(problem.cost(chosen), budget):
+                best = max(best, chosen, key=problem.gain)
+            else:
+                # Over by less than the solver's tolerance: forbid this set.
+                taken = np.flatnonzero(chosen).tolist()
+                self.pending.append((dict.fromkeys(taken, 1.0), 0, len(taken) - 1))
+            if not self._cut(values, tolerance / 2):
+                break
+        best = problem.topped_up(best, budget)
+        self._fix(relaxed, -problem.gain(best) / self.gain_unit)
+        return Choice(best, _gap(problem.gain(best), bound))
+
+    def least_cost(self, need: float, start: Mask, deadline: float) -> Choice:
+        """The cheapest plan that gains `need`, as `start` does."""
+        problem, best, bound, margin = self.problem, start, 0.0, 0.0
+        self._ask(self.spending, 1, problem.cost(start), need, EXACT)
+        if relaxed := self._relax(deadline, EXACT):
+            rounded, bound = problem.in_order(relaxed.order, _INF), relaxed.bound * self.cost_unit
+            if problem.gain(rounded) >= need:
+                best = min(best, rounded, key=problem.cost)
+        self._fix(relaxed, problem.cost(best) / self.cost_unit)
+        while (values := self._solve(deadline)) is not None:
+            bound = max(bound, self.highs.getInfo().mip_dual_bound * self.cost_unit)
+            chosen = self._chosen(values)
+            if problem.gain(chosen) >= need:
+                best = min(best, chosen, key=problem.cost)
+                break
+            if not self._cut(values, 0.0):
+                # Short by less than the solver's tolerance: ask for a little more.
+                margin = max(4 * margin, 1e-7)
+                self.highs.changeRowBounds(1, need / self.gain_unit + margin, _INF)
+        if self.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            return Choice(best)
+        return Choice(best, _gap(bound, problem.cost(best)))
+
+    def best(self, budget: float, need: float, deadline: float) -> Choice:
+        """The cheapest plan that gains `need`, or else the best within the budget."""
+        start = self.problem.greedy(budget)
+        if self.problem.gain(start) < need:
+            start, gap = self.most_gain(budget, deadline)
+            if (gain := self.problem.gain(start)) < need:
+                tied = start if gap else self.least_cost(gain * (1 - TIE), start, deadline).chosen
+                return Choice(tied, gap)
+        self._free()
+        return self.least_cost(need, start, deadline)
+
+
+def _gap(low: float, high: float) -> float:
+    return 1 - low / high if low < high * (1 - 2 * EXACT) else 0.0
+
+
+def _merged_rows(problem: Problem) -> dict[int, dict[tuple[int, ...], Floats]]:
+    """For each term, its rows' reliefs, added up where the same actions reach them in one order."""
+    effects = problem.effects
+    order = np.lexsort((-effects.reliefs, effects.row))
+    starts = np.flatnonzero(np.diff(effects.row[order], prepend=-1))
+    terms: dict[int, dict[tuple[int, ...], Floats]] = {}
+    for pairs in np.split(order, starts[1:]):
+        rows = terms.setdefault(int(effects.process.terms.of[effects.row[pairs[0]]]), {})
+        actions = tuple(effects.action[pairs].tolist())
+        rows[actions] = rows.get(actions, 0.0) + effects.reliefs[pairs]
+    return terms

@@ -1,0 +1,168 @@
+"""How sure the ranking is, given that ratings are partly opinion."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from bbnrel.study.analysis import Analysis
+from bbnrel.results.columns import Columns, descending, frame, objects, only, take, whole
+from bbnrel.study.effects import BATCH_NUMBERS
+from bbnrel.results.notebook import notebook_view
+from bbnrel.decision.parallel import Workers
+from bbnrel.study.ranking import RankBy, merit
+from bbnrel.study.actions.reach import Reach
+from bbnrel.errors import check_range
+from bbnrel.fmea.worksheet import Ratings
+from bbnrel.process.arrays import Floats, probability
+from bbnrel.process.model import Process, factors, rating_array
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+DRAWS = 2000
+MAX_DRAWS = 10_000_000
+_TOP = 3
+_UNKNOWN = Ratings(np.nan, np.nan, np.nan)
+# A worker is sent the whole worksheet with each chunk, so a chunk holds several batches.
+_BATCHES_IN_CHUNK = 8
+_MOST_IN_BATCH = 500
+
+
+@dataclass(frozen=True)
+class Simulation:
+    draws: int = DRAWS
+    seed: int = 0
+    workers: Workers = field(default_factory=Workers)
+
+    def __post_init__(self) -> None:
+        check_range("The number of draws", self.draws, MAX_DRAWS, least=1)
+        check_range("The seed", self.seed)
+
+
+@dataclass(frozen=True, eq=False)
+class Stability:
+    """What holds when every rating is redrawn. `interval` holds 90% of the process probabilities.
+
+    `actions` and `causes` give each one's chance of ranking `first` and in the `top_three`, in the
+    order of the study. `sensitivity` gives the rows whose rating matters most, first.
+    """
+
+    draws: int
+    seed: int
+    interval: tuple[float, float]
+    _actions: Columns = field(repr=False)
+    _causes: Columns = field(repr=False)
+    _sensitivity: Columns = field(repr=False)
+
+    @cached_property
+    def actions(self) -> DataFrame:
+        return frame(self._actions)
+
+    @cached_property
+    def causes(self) -> DataFrame:
+        return frame(self._causes)
+
+    @cached_property
+    def sensitivity(self) -> DataFrame:
+        return frame(self._sensitivity)
+
+    def _repr_html_(self) -> str:
+        low, high = self.interval
+        lead = f"Nine in ten of {self.draws:,} redraws lie between {low:.4g} and {high:.4g}."
+        tables = {"Actions": self._actions, "Causes": self._causes}
+        return notebook_view(lead, "", tables | {"Sensitivity": self._sensitivity})
+
+
+class _Tally(NamedTuple):
+    tops: Floats
+    actions: Floats
+    causes: Floats
+
+
+def simulate(analysis: Analysis, simulation: Simulation) -> Stability:
+    """Rank again under redrawn ratings. Each batch has its own seed, whoever runs it."""
+    reach, draws = analysis.reach, simulation.draws
+    size = min(max(1, BATCH_NUMBERS // reach.size), _MOST_IN_BATCH)
+    batches = [(start, min(size, draws - start)) for start in range(0, draws, size)]
+    starts = range(0, len(batches), _BATCHES_IN_CHUNK)
+    chunks = [batches[start : start + _BATCHES_IN_CHUNK] for start in starts]
+    job = partial(_run_chunk, reach, analysis.rank_by, simulation.seed)
+    tally = _total(simulation.workers.map(job, chunks, "Redrawing the ratings"))
+    low, high = np.quantile(tally.tops, [0.05, 0.95]).tolist()
+    actions = tally.actions[:, analysis.actions["index"]] / draws
+    causes = tally.causes[:, descending(analysis.now.cause_hazards)] / draws
+    return Stability(
+        draws,
+        simulation.seed,
+        (low, high),
+        {"name": analysis.actions["name"], "first": actions[0], "top_three": actions[1]},
+        {**only(analysis.causes, "code", "name"), "first": causes[0], "top_three": causes[1]},
+        sensitivity(analysis),
+    )
+
+
+def _total(tallies: list[_Tally]) -> _Tally:
+    tops, actions, causes = zip(*tallies, strict=True)
+    return _Tally(np.concatenate(tops), np.sum(actions, axis=0), np.sum(causes, axis=0))
+
+
+def _run_chunk(reach: Reach, rank_by: RankBy, seed: int, batches: list[tuple[int, int]]) -> _Tally:
+    process, tallies = reach.process, []
+    sd = rating_array([row.sd or _UNKNOWN for row in process.rows])
+    for start, count in batches:
+        rated = reach.effects(_redraw(process, sd, np.random.default_rng([seed, start]), count))
+        effects = rated.after(rated.done)
+        actions, ranked = np.zeros((2, len(rated.actions))), ~rated.done
+        merits = np.nan_to_num(merit(rated, effects, rank_by), nan=-1e300)
+        merits = np.where(effects.gains > 0, merits, -np.inf)
+        actions[:, ranked] = _places(merits[:, ranked])
+        now = effects.process
+        tallies.append(_Tally(probability(now.hazard), actions, _places(now.cause_hazards)))
+    return _total(tallies)
+
+
+def _redraw(process: Process, sd: Floats, random: np.random.Generator, count: int) -> Floats:
+    """Move each rating by −1, 0 or +1 with chances ¼, ½, ¼, or by its own σ where it has one."""
+    shift = np.array([-1.0, 0, 0, 1])[random.integers(4, size=(count, *sd.shape), dtype=np.uint8)]
+    known = ~np.isnan(sd)
+    shift[:, known] = random.standard_normal((count, int(known.sum()))) * sd[known]
+    return np.asarray(np.clip(process.ratings + shift, *process.scale))
+
+
+def _places(merits: Floats) -> Floats:
+    """In how many draws each column comes first, and in the top three. Ties share their places."""
+    counts = np.zeros((2, merits.shape[1]))
+    for line, places in enumerate((1, _TOP) if merits.size else ()):
+        places = min(places, merits.shape[1])
+        edge = np.partition(merits, -places, axis=1)[:, [-places]]
+        tied = np.isclose(merits, edge, rtol=1e-12, atol=0)
+        above = (merits > edge) & ~tied
+        share = (places - above.sum(axis=1)) / tied.sum(axis=1)
+        counts[line] = (above + tied * share[:, None]).sum(axis=0)
+    return counts
+
+
+def sensitivity(analysis: Analysis) -> Columns:
+    """For each row, the rating whose step down and up moves the process probability most."""
+    process, rows, ratings = analysis.now, analysis.sheet_rows, analysis.ratings_now
+    steps = np.array([-1, 1])[:, None, None, None] * np.eye(3)[:, None, :]
+    kept, _ = factors(ratings, np.clip(ratings + steps, *process.scale), process.tables)
+    if process.tables is not None:
+        kept[:, 1, ~np.isnan(process.rates)] = 1
+    gains = process.gain(process.terms.of, process.weights * process.risk * (1 - kept))
+    factor, each = (gains[0] - gains[1]).argmax(axis=0), np.arange(len(ratings))
+    low, high = probability(process.hazard - gains[:, factor, each])
+    table = {
+        "row": rows["row"],
+        "mode": rows["mode"],
+        "rating": objects(Ratings._fields[index] for index in factor),
+        "value": whole(ratings[each, factor]),
+        "top_lower": low,
+        "top_higher": high,
+        "swing": high - low,
+    }
+    return take(table, descending(table["swing"]))

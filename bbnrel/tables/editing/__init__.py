@@ -1,0 +1,1 @@
+"""Copies of a user's table with some cells changed."""

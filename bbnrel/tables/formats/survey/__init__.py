@@ -1,0 +1,1 @@
+"""Checks on a workbook's size and form before its cells are loaded."""

@@ -1,0 +1,1 @@
+"""Finding the header, and what each column holds."""
