@@ -115,3 +115,8 @@ def check_range(option: str, given: float | None, most: float = math.inf, least:
     if given is not None and not (least <= given <= most and math.isfinite(given)):
         span = f"of {least:g} or more" if math.isinf(most) else f"from {least:g} to {most:,.15g}"
         raise InputError(f"{option} cannot be {given:,.15g}", mend=f"Give a number {span}")
+
+
+def wrong_type(what: str, given: object, wanted: str) -> TypeError:
+    """The error for an argument of the wrong type. `wanted` names the right one, in words."""
+    return TypeError(f"{what} must be {wanted}, not {type(given).__name__}")

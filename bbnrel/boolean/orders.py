@@ -58,7 +58,7 @@ def methods(shape: Shape) -> list[Method]:
     work = edges * len(shape.leaves)
     plain = [
         Method(_largest_first, 50 * edges),
-        Method(_leaves_and_most_used_first, 50 * edges),
+        Method(_leaves_and_most_topological_order, 50 * edges),
         Method(_settled, 100 * edges),
     ]
     if work > _MAX_SET_WORK:
@@ -76,7 +76,7 @@ def _largest_first(shape: Shape) -> list[Term]:
     return shape.depth_first(lambda term: (-weights[term],))
 
 
-def _leaves_and_most_used_first(shape: Shape) -> list[Term]:
+def _leaves_and_most_topological_order(shape: Shape) -> list[Term]:
     weights = shape.weights()
     return shape.depth_first(lambda term: (term in shape.inputs, -shape.uses[term], -weights[term]))
 

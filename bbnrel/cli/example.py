@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from bbnrel.files.writing import write_folder
-from bbnrel.report.document import Column, Fact, Report, Table
+from bbnrel.report.document import Column, Fact, Report, ReportTable
 
 EXAMPLE = "bbnrel example demo"
 
@@ -31,6 +31,6 @@ def command(
         (f"The examples are in {folder}; README.md there says what each is.",),
         lambda: {"folder": str(folder), "files": list(contents)},
         facts=(Fact("Files", len(contents)),),
-        tables=(Table("files", "Files", (Column("File", list(contents)),), lines=0),),
+        tables=(ReportTable("files", "Files", (Column("File", list(contents)),), lines=0),),
         notes=(f"Next: bbnrel analyze {folder / 'fmea.xlsx'}",),
     )

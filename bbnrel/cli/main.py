@@ -17,8 +17,10 @@ from bbnrel import __version__
 from bbnrel._progress import displaying
 from bbnrel.cli.output import reporting, tell
 from bbnrel.cli.progress import progress_bar
+from bbnrel.cli.spelling import as_flag
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.files.reading import tracking
+from bbnrel.options import spelling
 
 GROUPS = {
     "Start here": ("example", "template"),
@@ -78,7 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     app = application(arguments[:1] if arguments and arguments[0] in COMMANDS else list(COMMANDS))
     bar = progress_bar if sys.stderr.isatty() else None
     try:
-        with tracking(), displaying(bar), warnings.catch_warnings():
+        with tracking(), spelling(as_flag), displaying(bar), warnings.catch_warnings():
             # The report prints them.
             warnings.simplefilter("ignore", InputWarning)
             app(arguments, prog_name="bbnrel")

@@ -12,8 +12,8 @@ from bbnrel.fmea.classifying.classifier import code_key
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.maintenance.mtbf import Observed
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.table import Field, read_table
+from bbnrel.tables.values.numbers import readings
 
 if TYPE_CHECKING:
     from pandas import DataFrame

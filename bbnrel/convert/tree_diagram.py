@@ -7,9 +7,9 @@ from dataclasses import replace
 from bbnrel.convert.worksheet_events import with_worksheet
 from bbnrel.errors import InputError, InputWarning, check_range, listing, quote
 from bbnrel.files.reading import FilePath, tracked, tracking
+from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.logic import Logic, parts_of, resolve
 from bbnrel.fta.model import MISSION_TIME, Expression, FaultTree, Gate, Value
-from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.values import Evaluation
 from bbnrel.rbd.laws import LARGEST, check_block
 from bbnrel.rbd.model import AtLeast, Block, BlockDiagram, Parallel, Series

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
 from bbnrel.fmea.worksheet import Layout, Ratings, Row, Worksheet
-from bbnrel.tables.formats.book import Book
 from bbnrel.tables.editing.copy import (
     DropDown,
     Edit,
@@ -19,6 +18,7 @@ from bbnrel.tables.editing.copy import (
     copy_as_workbook,
     keeps_layout,
 )
+from bbnrel.tables.formats.book import Book
 from bbnrel.tables.grid import Cell, Grid, Merge, cell_text, filled, is_blank
 from bbnrel.tables.headers.texts import key
 

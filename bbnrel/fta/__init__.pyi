@@ -1,10 +1,10 @@
 from .analysis import analyze as analyze
+from .formats.reading import read_tree as read_tree
+from .formats.writing import write_tree as write_tree
 from .model import MISSION_TIME as MISSION_TIME
 from .model import CommonCause as CommonCause
 from .model import Event as Event
 from .model import Expression as Expression
 from .model import FaultTree as FaultTree
 from .model import Gate as Gate
-from .formats.reading import read_tree as read_tree
 from .result import TreeAnalysis as TreeAnalysis
-from .formats.writing import write_tree as write_tree

@@ -22,9 +22,9 @@ from bbnrel.errors import (
     quote,
 )
 from bbnrel.files.reading import FilePath
+from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.logic import Logic, resolve
 from bbnrel.fta.model import FaultTree
-from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.result import CutSet, Importance, TreeAnalysis
 from bbnrel.fta.structure import structure_of
 from bbnrel.fta.values import event_chances, expressions, no_probability
@@ -79,7 +79,7 @@ def analyze(
     Raises:
         InputError: for a faulty model, or one that is too large to solve.
 
-    >>> from bbnrel.fta import FaultTree, Gate
+    >>> from bbnrel.fta import FaultTree, Gate, analyze
     >>> tree = FaultTree({"dark": Gate("and", ["mains", "lamp"])}, {"mains": 0.5, "lamp": 0.25})
     >>> analyze(tree).probability
     0.125

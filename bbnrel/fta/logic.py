@@ -11,7 +11,7 @@ from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quo
 from bbnrel.fta.common_cause import expand
 from bbnrel.fta.model import GATE_KINDS, Event, Expression, FaultTree, Gate, Value
 from bbnrel.fta.operators import form_of
-from bbnrel.fta.ordering import used_first
+from bbnrel.ordering import topological_order
 
 _RENAME = "Rename or remove one"
 
@@ -45,7 +45,7 @@ def resolve(tree: FaultTree, top: str | None = None) -> Logic:
     for name, gate in gates.items():
         found += _check_gate(name, gate, defined)
     inputs = {name: gate.inputs for name, gate in gates.items()}
-    used_first(gates, inputs, "gates", defined.__getitem__)
+    topological_order(gates, inputs, "gates", defined.__getitem__)
     chosen = top or tree.top
     top = _named_top(chosen, tree.gates) if chosen else _only_top(gates)
     events = {name: tree.event(name) for name in tree.events}
@@ -61,7 +61,9 @@ def resolve(tree: FaultTree, top: str | None = None) -> Logic:
         parameters |= more.parameters
         fractions |= more.fractions
         places |= dict.fromkeys(more.parameters, group.place)
-    gates = {name: gates[name] for name in used_first([top], inputs, "gates", defined.__getitem__)}
+    gates = {
+        name: gates[name] for name in topological_order([top], inputs, "gates", defined.__getitem__)
+    }
     used = {name for gate in gates.values() for name in gate.inputs}
     if not chosen:
         idle = [name for name in tree.events if name not in used]
@@ -212,7 +214,7 @@ def _needed_parameters(
         return names
 
     uses = {name: names_in(value, place_of(name)) for name, value in parameters.items()}
-    used_first(parameters, uses, "parameters", place_of)
+    topological_order(parameters, uses, "parameters", place_of)
     wanted = []
     for name, event in events.items():
         value = event.probability
@@ -221,7 +223,7 @@ def _needed_parameters(
             wanted += names if name in used else []
         elif value is not None and not 0 <= value <= 1:
             raise off_scale(f"The probability of {quote(name)}", value, event.place)
-    return used_first(wanted, uses, "parameters", place_of)
+    return topological_order(wanted, uses, "parameters", place_of)
 
 
 def off_scale(what: str, value: float, place: Place) -> InputError:

@@ -22,6 +22,7 @@ Value: TypeAlias = "float | str | Expression"
 class Expression:
     """An operation, law or deviate, with the name and the arguments that it has in Open-PSA MEF.
 
+    >>> from bbnrel.fta import MISSION_TIME, Event, Expression
     >>> rate = Expression("lognormal-deviate", [1e-5, 3, 0.95])
     """
 
@@ -108,6 +109,7 @@ class FaultTree:
     `top` may be left out if only one gate feeds no other. `time` is the mission time in hours, and
     `worksheet` the FMEA from which events take their probability, read with `worksheet_options`.
 
+    >>> from bbnrel.fta import Event, FaultTree, Gate
     >>> tree = FaultTree(
     ...     gates={"no_flow": Gate("or", ["valve", Gate("and", ["pump_a", "pump_b"])])},
     ...     events={"valve": 0.001, "pump_a": Event.exponential(1e-5), "pump_b": 0.1},

@@ -15,9 +15,9 @@ from bbnrel.life.frames import Columns, frame
 from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive
 from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
 from bbnrel.life.reading.reader import Records, histories, read_records
+from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.life.repairable import CrowAmsaa, Histories, Laplace, crow_amsaa, laplace
 from bbnrel.life.survival import Survival, kaplan_meier
-from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.tables.headers.texts import words
 
 if TYPE_CHECKING:

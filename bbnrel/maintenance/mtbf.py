@@ -17,8 +17,8 @@ from bbnrel.life.rates import rate_bounds
 from bbnrel.life.repairable import Histories, Laplace, laplace, laplace_by_asset
 from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
 from bbnrel.maintenance.logs.stops import Stops, merge, running_ages, together
-from bbnrel.tables.values.calendar import DAY, HOUR
 from bbnrel.tables.names import name_key
+from bbnrel.tables.values.calendar import DAY, HOUR
 
 if TYPE_CHECKING:
     from pandas import DataFrame

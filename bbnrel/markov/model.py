@@ -36,6 +36,7 @@ class MarkovModel:
     `start` is the first up state unless given. Rates and times are in `time_unit`, which only
     labels the output.
 
+    >>> from bbnrel.markov import MarkovModel
     >>> unit = MarkovModel(["ok"], ["failed"], [("ok", "failed", 1e-3), ("failed", "ok", 0.1)])
     """
 

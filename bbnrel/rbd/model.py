@@ -105,6 +105,7 @@ class BlockDiagram:
     A name that appears in several places is the same block. `time` is the mission time, in the
     `time_unit` of all rates and times. `notes` say where the figures come from.
 
+    >>> from bbnrel.rbd import Block, BlockDiagram, Parallel, Series
     >>> diagram = BlockDiagram(
     ...     blocks={"valve": Block(0.99), "a": Block(rate=1e-4), "b": Block(mttf=8000)},
     ...     system=Series(["valve", Parallel(["a", "b"])]),

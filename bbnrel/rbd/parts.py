@@ -14,8 +14,8 @@ from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.yaml import read_yaml
 from bbnrel.rbd.model import Block, BlockDiagram, Series
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.table import Field, InputTable, read_table
 from bbnrel.tables.values.shares import read_percentages
-from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -102,7 +102,7 @@ def _block(given: Mapping[str, float | None], label: str, place: Place) -> Block
     return Block(**values, quantity=int(quantity), label=label, place=place)
 
 
-def _scaled(table: Table, field: str, warnings: list[InputWarning]) -> list[float | None]:
+def _scaled(table: InputTable, field: str, warnings: list[InputWarning]) -> list[float | None]:
     factor = _factor(table, field)
     if factor == _PER_CENT:
         values, doubts = read_percentages(table, field)
@@ -118,7 +118,7 @@ def _scaled(table: Table, field: str, warnings: list[InputWarning]) -> list[floa
     return [None if value is None else value * (factor or 1) for value in values]
 
 
-def _factor(table: Table, field: str) -> float | None:
+def _factor(table: InputTable, field: str) -> float | None:
     """What turns a column into hours or fractions, if its header states a unit."""
     factors = {
         unit: float(factor)
@@ -150,7 +150,7 @@ def _factor(table: Table, field: str) -> float | None:
     return factor
 
 
-def _unread(table: Table) -> list[InputWarning]:
+def _unread(table: InputTable) -> list[InputWarning]:
     """A misnamed quantity or duty would change the answer unnoticed."""
     idle = [
         column

@@ -31,6 +31,7 @@ from .ratings.plots import plot_weights as plot_weights
 from .rbd.plots import plot_block_diagram as plot_block_diagram
 from .rbd.plots import plot_bottlenecks as plot_bottlenecks
 from .rbd.plots import plot_system_reliability as plot_system_reliability
+from .saving import save as save
 from .study.plots import plot_actions as plot_actions
 from .study.plots import plot_budget as plot_budget
 from .study.plots import plot_classes as plot_classes
@@ -40,4 +41,3 @@ from .study.plots import plot_network as plot_network
 from .study.plots import plot_pareto as plot_pareto
 from .study.plots import plot_rows as plot_rows
 from .study.plots import plot_stability as plot_stability
-from .saving import save as save

@@ -55,7 +55,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """A table. `name` names its sheet; the terminal shows its first `lines` without `--all`."""
 
     name: str
@@ -95,7 +95,7 @@ class Report:
     answer: tuple[str, ...]
     data: Callable[[], Mapping[str, object]]
     facts: tuple[Fact, ...] = ()
-    tables: tuple[Table, ...] = ()
+    tables: tuple[ReportTable, ...] = ()
     figures: tuple[Figure, ...] = ()
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
@@ -103,4 +103,4 @@ class Report:
     sources: tuple[Source, ...] = ()
     exports: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
     exceeded: bool = False
-    slow_tables: Callable[[], tuple[Table, ...]] = tuple
+    slow_tables: Callable[[], tuple[ReportTable, ...]] = tuple

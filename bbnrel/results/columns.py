@@ -1,8 +1,8 @@
-"""Result tables as named arrays, so that a command needs no pandas."""
+"""The one way to hold a result table: as named columns, so that a command needs no pandas."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,7 +45,35 @@ def descending(*keys: NDArray[Any]) -> Indices:
     return np.lexsort([-np.ldexp(np.round(digits, 12), power) for digits, power in parts])
 
 
-def frame(columns: Columns) -> DataFrame:
+def from_records(lines: Sequence[Mapping[str, Any]], names: Iterable[str] = ()) -> Columns:
+    """Turn a table's lines into its columns. `names` gives the columns of a table with no line."""
+    if lines:
+        names = dict.fromkeys(name for line in lines for name in line)
+    return {name: column([line.get(name) for line in lines]) for name in names}
+
+
+def column(values: Sequence[Any]) -> NDArray[Any]:
+    """Numbers and truth values as such; texts, lists and anything with gaps as objects."""
+    if values and all(isinstance(value, int | float | np.number | np.bool_) for value in values):
+        return np.array(values)
+    return objects(values)
+
+
+def as_list(values: Iterable[Any]) -> list[Any]:
+    """A column as Python's own values."""
+    if isinstance(values, np.ndarray):
+        return list(values.tolist())
+    return list(values)
+
+
+def records(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """A table's lines, as JSON holds them."""
+    lines = zip(*map(as_list, columns.values()), strict=True)
+    return [dict(zip(columns, line, strict=True)) for line in lines]
+
+
+def frame(columns: Mapping[str, Any]) -> DataFrame:
+    """The table that a result shows to its user."""
     import pandas
 
-    return pandas.DataFrame(columns)
+    return pandas.DataFrame(dict(columns))

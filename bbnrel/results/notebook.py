@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from html import escape
+from itertools import islice
+from typing import Any
 
-from bbnrel.results.columns import Columns
 from bbnrel.errors import InputWarning, listing
+from bbnrel.results.columns import as_list
 
 _LINES = 12
 _LONGEST = 120
@@ -15,10 +17,12 @@ _STYLE = "padding: .2em .6em; text-align: "
 
 
 def notebook_view(
-    lead: str, note: str, tables: Mapping[str, Columns], warnings: Sequence[InputWarning] = ()
+    lead: str,
+    note: str,
+    tables: Mapping[str, Mapping[str, Any]],
+    warnings: Sequence[InputWarning] = (),
 ) -> str:
     """The answer, and the first lines of each table under the names that its DataFrame has."""
-    note = note.replace("--model occurrence", 'model="occurrence"')
     parts = [f"<p><b>{escape(lead)}</b> {escape(note)}</p>"]
     parts += [_table(title, columns) for title, columns in tables.items()]
     parts += [f"<p>Warning: {escape(str(warning))}</p>" for warning in warnings]
@@ -26,27 +30,46 @@ def notebook_view(
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-def _table(title: str, columns: Columns) -> str:
-    count = len(next(iter(columns.values())))
+def _table(title: str, columns: Mapping[str, Any]) -> str:
+    count = len(next(iter(columns.values()), ()))
     if not count:
         return ""
-    sides = ["left" if values.dtype == object else "right" for values in columns.values()]
+    first_lines = [as_list(islice(values, _LINES)) for values in columns.values()]
+    sides = [_side(values) for values in first_lines]
 
     def line(tag: str, cells: Sequence[object]) -> str:
         pairs = zip(sides, map(_shown, cells), strict=True)
         inner = (f'<{tag} style="{_STYLE}{side}">{text}</{tag}>' for side, text in pairs)
         return f"<tr>{''.join(inner)}</tr>"
 
-    rows = zip(*(values[:_LINES].tolist() for values in columns.values()), strict=True)
-    part = f", the first {_LINES} of {count:,}" * (count > _LINES)
+    caption = f"<b>{escape(title)}</b>"
+    if count > _LINES:
+        caption += f", the first {_LINES} of {count:,}"
+    body = "".join(line("td", row) for row in zip(*first_lines, strict=True))
     return (
-        f"<p><b>{title}</b>{part}</p><table><thead>{line('th', list(columns))}</thead>"
-        f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
+        f"<p>{caption}</p><table><thead>{line('th', list(columns))}</thead>"
+        f"<tbody>{body}</tbody></table>"
     )
 
 
+def _side(values: Sequence[object]) -> str:
+    if any(isinstance(value, str | list | tuple) for value in values):
+        return "left"
+    return "right"
+
+
 def _shown(value: object) -> str:
+    if value is None:
+        return ""
     if isinstance(value, float):
-        return "" if math.isnan(value) else format(value, ",.0f" if abs(value) >= 1000 else ".4g")
-    text = listing(value, 3) if isinstance(value, list) else "" if value is None else str(value)
-    return escape(text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
+        if math.isnan(value):
+            return ""
+        if abs(value) >= 1000:
+            return f"{value:,.0f}"
+        return f"{value:.4g}"
+    text = str(value)
+    if isinstance(value, list | tuple):
+        text = listing([str(item) for item in value], 3)
+    if len(text) > _LONGEST:
+        text = f"{text[:_LONGEST]}…"
+    return escape(text)

@@ -8,12 +8,12 @@ from functools import partial
 from itertools import accumulate, product
 from typing import Any, NamedTuple
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.study.lookup import RowFinder
-from bbnrel.study.plans import Request
 from bbnrel.errors import InputError, Place, quote
 from bbnrel.files.yaml import Document
 from bbnrel.scenario.schema import MAX_SCENARIOS, Change, Scenario, ScenarioFile, SweptChange
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.lookup import RowFinder
+from bbnrel.study.plans import Request
 
 _PLAN_LIMITS = ("budget", "target", "max_actions")
 

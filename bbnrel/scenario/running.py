@@ -12,22 +12,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.results.columns import Columns, frame, objects
-from bbnrel.study.effects import Effects
-from bbnrel.results.notebook import notebook_view
 from bbnrel.decision.parallel import Workers
-from bbnrel.study.plans import Planner, Request
-from bbnrel.study.actions.reach import Reach, Scope, read_lines
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.schema import validate
 from bbnrel.files.yaml import Document, read_yaml
 from bbnrel.process.arrays import Floats
 from bbnrel.process.reading import CodedWorksheet, read_coded
+from bbnrel.results.columns import Columns, frame, objects
+from bbnrel.results.notebook import notebook_view
 from bbnrel.scenario.cases import Case, spread
 from bbnrel.scenario.changes import revised_probability, with_settings
 from bbnrel.scenario.schema import ScenarioFile
+from bbnrel.study.actions.reach import Reach, Scope, read_lines
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.effects import Effects
+from bbnrel.study.plans import Planner, Request
 
 if TYPE_CHECKING:
     from pandas import DataFrame

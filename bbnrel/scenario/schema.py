@@ -14,9 +14,9 @@ from pydantic import (
     model_validator,
 )
 
-from bbnrel.study.plans import TIME_LIMIT
 from bbnrel.files.schema import FileSchema, Schema
 from bbnrel.process.tables import Chance, with_unit
+from bbnrel.study.plans import TIME_LIMIT
 
 MAX_SCENARIOS = 100_000
 

@@ -9,17 +9,18 @@ from pathlib import Path
 
 import numpy as np
 
+from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.fmea.worksheet import Ratings
+from bbnrel.options import option
+from bbnrel.process.arrays import Floats
+from bbnrel.process.model import Process
+from bbnrel.process.reading import CodedWorksheet
 from bbnrel.results.columns import Columns, take
+from bbnrel.study.actions.reach import Reach
 from bbnrel.study.effects import Effects
 from bbnrel.study.limits import Limits
 from bbnrel.study.potentials import OrderBy, cause_table, class_table, row_order, row_table
 from bbnrel.study.ranking import Economy, RankBy, action_table
-from bbnrel.study.actions.reach import Reach
-from bbnrel.errors import InputError, InputWarning, Place, gather, quote
-from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.arrays import Floats
-from bbnrel.process.model import Process
-from bbnrel.process.reading import CodedWorksheet
 from bbnrel.tables.names import folded
 
 FEW_CAUSES = 5
@@ -56,7 +57,8 @@ class Analysis:
         if tables := self.now.tables:
             name = quote(tables.name)
             return f"The chance per unit of a failure that escapes, by the {name} rating tables."
-        return "Figures are relative, for this sheet only. For a rate use --model occurrence."
+        other_model = option("model", "occurrence")
+        return f"Figures are relative, for this sheet only. For a rate use {other_model}."
 
     @cached_property
     def rated(self) -> Effects:

@@ -15,14 +15,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.results.columns import Columns, descending, frame, objects, take
-from bbnrel.study.lookup import RowFinder
-from bbnrel.results.notebook import notebook_view
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.files.reading import Source
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.process.arrays import Floats, hazard, probability, ratio
 from bbnrel.process.model import Process
+from bbnrel.results.columns import Columns, descending, frame, objects, take
+from bbnrel.results.notebook import notebook_view
+from bbnrel.study.lookup import RowFinder
 
 if TYPE_CHECKING:
     from pandas import DataFrame

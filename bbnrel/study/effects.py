@@ -9,10 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from bbnrel.study.actions.worksheet import Action
-from bbnrel.study.lookup import NameFinder
 from bbnrel.process.arrays import Floats, Groups, Indices, Mask, drop, probability, ratio
 from bbnrel.process.model import Process
+from bbnrel.study.actions.worksheet import Action
+from bbnrel.study.lookup import NameFinder
 
 # Batches are cut to about this many numbers, which keeps their arrays in the cache.
 BATCH_NUMBERS = 250_000

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bbnrel.results.columns import Columns, objects
 from bbnrel.errors import check_range
+from bbnrel.results.columns import Columns, objects
 
 _ON_ROWS = ("rpn", "severity", "occurrence", "detection")
 

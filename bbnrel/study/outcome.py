@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.results.columns import descending, frame, objects, only
-from bbnrel.study.effects import Effects
-from bbnrel.results.notebook import notebook_view
-from bbnrel.study.potentials import cause_table, class_table
 from bbnrel.process.arrays import Mask, drop
 from bbnrel.process.model import Process
+from bbnrel.results.columns import descending, frame, objects, only
+from bbnrel.results.notebook import notebook_view
+from bbnrel.study.effects import Effects
+from bbnrel.study.potentials import cause_table, class_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

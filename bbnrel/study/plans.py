@@ -11,15 +11,15 @@ from functools import cached_property
 import numpy as np
 
 from bbnrel._progress import progress
-from bbnrel.results.columns import Columns, descending, objects
-from bbnrel.study.effects import Effects
-from bbnrel.study.solvers.front import Front, find_front
-from bbnrel.results.notebook import notebook_view
-from bbnrel.study.outcome import falling, outcome
-from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 from bbnrel.errors import InputError, InputWarning, Place, check_range, listing, quote
 from bbnrel.process.arrays import Floats, Mask, hazard
 from bbnrel.process.model import rpn
+from bbnrel.results.columns import Columns, descending, objects
+from bbnrel.results.notebook import notebook_view
+from bbnrel.study.effects import Effects
+from bbnrel.study.outcome import falling, outcome
+from bbnrel.study.solvers.front import Front, find_front
+from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 
 TIME_LIMIT = 60.0
 _CURVE_POINTS = 200

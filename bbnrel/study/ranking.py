@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from bbnrel.results.columns import Columns, descending, objects, take
-from bbnrel.study.effects import Effects
 from bbnrel.errors import InputError, check_range
 from bbnrel.process.arrays import Floats, Groups, probability, ratio
+from bbnrel.results.columns import Columns, descending, objects, take
+from bbnrel.study.effects import Effects
 
 RankBy = Literal["drop", "efficiency", "drop-per-cost"]
 

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.results.columns import Columns, descending, frame, objects, only, take, whole
-from bbnrel.study.effects import BATCH_NUMBERS
-from bbnrel.results.notebook import notebook_view
 from bbnrel.decision.parallel import Workers
-from bbnrel.study.ranking import RankBy, merit
-from bbnrel.study.actions.reach import Reach
 from bbnrel.errors import check_range
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.arrays import Floats, probability
 from bbnrel.process.model import Process, factors, rating_array
+from bbnrel.results.columns import Columns, descending, frame, objects, only, take, whole
+from bbnrel.results.notebook import notebook_view
+from bbnrel.study.actions.reach import Reach
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.effects import BATCH_NUMBERS
+from bbnrel.study.ranking import RankBy, merit
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -7,23 +7,23 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.results.columns import Columns, frame, only, take, without
-from bbnrel.study.diagnosis import Diagnosis, diagnose_process
-from bbnrel.study.limits import Limits
-from bbnrel.results.notebook import notebook_view
-from bbnrel.study.outcome import Outcome, outcome
 from bbnrel.decision.parallel import Workers
-from bbnrel.study.plans import TIME_LIMIT, Plan, Planner, Request
-from bbnrel.study.potentials import OrderBy
-from bbnrel.study.ranking import Economy, RankBy
-from bbnrel.study.actions.reach import Reach, Scope, read_lines
-from bbnrel.study.stability import DRAWS, Simulation, Stability, simulate
 from bbnrel.errors import InputError, InputWarning, announce, check_choice, quote
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.process.arrays import Floats
 from bbnrel.process.reading import read_coded
+from bbnrel.results.columns import Columns, frame, only, take, without
+from bbnrel.results.notebook import notebook_view
+from bbnrel.study.actions.reach import Reach, Scope, read_lines
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.diagnosis import Diagnosis, diagnose_process
+from bbnrel.study.limits import Limits
+from bbnrel.study.outcome import Outcome, outcome
+from bbnrel.study.plans import TIME_LIMIT, Plan, Planner, Request
+from bbnrel.study.potentials import OrderBy
+from bbnrel.study.ranking import Economy, RankBy
+from bbnrel.study.stability import DRAWS, Simulation, Stability, simulate
 
 if TYPE_CHECKING:
     from pandas import DataFrame

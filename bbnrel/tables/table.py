@@ -10,21 +10,21 @@ from typing import TYPE_CHECKING
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.tables.formats.book import open_book
-from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled
+from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields
 from bbnrel.tables.headers.texts import chosen_fields
 from bbnrel.tables.values.numbers import read_numbers
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Field", "Table", "Value", "read_table"]
+__all__ = ["Field", "InputTable", "Value", "read_table"]
 
 Value = str | float | datetime | time | timedelta | None
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class InputTable:
     """The records under a header. A column is asked for by its field or its index from 0.
 
     `columns` maps each field that was found to its index, and `indices` gives each record's
@@ -99,7 +99,7 @@ def read_table(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
-) -> Table:
+) -> InputTable:
     """Read the table that has these fields, from the sheet whose header fits them best.
 
     `columns` maps a field to a header or a column letter. Empty lines and repeated headers are
@@ -120,7 +120,7 @@ def read_table(
         raise InputError(left_out[0].problem, left_out[0].place, left_out[0].mend)
     _check_formulas(header, matched)
     warnings = [*book.warnings, *_passed_over(header, headers), *warnings, *left_out]
-    return Table(
+    return InputTable(
         header.grid, header.row, header.texts, matched, indices, tuple(warnings), book.source
     )
 

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from bbnrel.fta import FaultTree, Gate, analyze
 from bbnrel.report import plot_fault_tree
-from bbnrel.report.writers.json import to_json
 from bbnrel.report.fta.view import report
+from bbnrel.report.writers.json import to_json
 from tests.fta.trees import event, gate, mef, refs
 
 PRESS_BY_SCRAM = pytest.approx(9.21997e-05, rel=5e-6)

@@ -179,8 +179,8 @@ def test_the_page_keeps_names_as_text(run, write, tmp_path):
     ],
 )
 def test_every_figure_draws(model, words):
-    from bbnrel.report.writers.pictures import draw
     from bbnrel.report.markov.view import report
+    from bbnrel.report.writers.pictures import draw
 
     diagram, *curves = (draw(figure).axes[0] for figure in report(analyze(model)).figures)
     assert any(words in " ".join(text.get_text().split()) for text in diagram.texts)

@@ -356,8 +356,8 @@ def wide():
     ],
 )
 def test_the_drawing_shows_blocks_and_folds_the_rest(make, texts):
-    from bbnrel.report.writers.pictures import draw
     from bbnrel.report.rbd.view import report
+    from bbnrel.report.writers.pictures import draw
 
     drawn = draw(report(analyze(make())).figures[0]).axes[0]
     assert texts <= {text.get_text() for text in drawn.texts}

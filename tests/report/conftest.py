@@ -4,8 +4,8 @@ import pytest
 
 from bbnrel.errors import InputWarning, Place
 from bbnrel.files.reading import Source
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.drawing import style
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
 
 AWKWARD = (
     "</script><img src=x onerror=alert(1)>",
@@ -43,7 +43,7 @@ def make_report():
             answer=(f"{names[0]} stops the line most.",),
             data=lambda: {"assets": list(names)},
             facts=(Fact("Availability", 0.999987, "probability"), Fact("Worst", names[0], "text")),
-            tables=(Table("assets", "Assets by downtime", columns, chart=chart),),
+            tables=(ReportTable("assets", "Assets by downtime", columns, chart=chart),),
             figures=(
                 Figure("pareto", "Downtime by asset", lambda ax: style.pareto(ax, names, hours)),
                 Figure("trend", "Hours in turn", lambda ax: ax.plot(hours)),

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bbnrel.report.formats import clean, duration, show
-from bbnrel.report.writers.json import plain
 from bbnrel.report.wrapping import cut, measure, wrap
+from bbnrel.report.writers.json import plain
 
 
 @pytest.mark.parametrize(

@@ -22,28 +22,28 @@ from bbnrel import (
     report,
     scenario,
 )
-from bbnrel.report.writers import html as page
-from bbnrel.report.study import page as study_page
 from bbnrel.report.saving import VIEWS
+from bbnrel.report.study import page as study_page
+from bbnrel.report.writers import html as page
 
-# Each view's example file, and how a script gets its result.
+# Each result's example file, and how a script gets it.
 RESULTS = {
-    "analyze": ("fmea.csv", bbnrel.analyze),
-    "classify": ("uncoded.csv", fmea.classify),
-    "concordance": ("scores.csv", ratings.concordance),
-    "diagnose": ("fmea.csv", lambda path: bbnrel.analyze(path).diagnose()),
-    "fta": ("press.yaml", fta.analyze),
-    "kitting": ("parts.csv", ratings.kitting),
-    "life": ("bearings.csv", life.analyze_life),
-    "maintain": ("wear-parts.csv", maintenance.plan_maintenance),
-    "markov": ("compressor.yaml", markov.analyze),
-    "mtbf": ("downtime.csv", maintenance.analyze_log),
-    "network": ("coolant.yaml", bbn.query),
-    "panel": ("rankings.csv", ratings.panel),
-    "rate": ("assembly.csv", lambda path: ratings.rate(path, tables="evidence.yaml")),
-    "rbd": ("pumps.yaml", rbd.analyze),
-    "scenario": ("scenarios.yaml", scenario.run_scenarios),
-    "update": ("fmea.csv", lambda path: convert.update_occurrence(path, "counts.csv")),
+    "Study": ("fmea.csv", bbnrel.analyze),
+    "Classification": ("uncoded.csv", fmea.classify),
+    "Concordance": ("scores.csv", ratings.concordance),
+    "Diagnosis": ("fmea.csv", lambda path: bbnrel.analyze(path).diagnose()),
+    "TreeAnalysis": ("press.yaml", fta.analyze),
+    "Kitting": ("parts.csv", ratings.kitting),
+    "Life": ("bearings.csv", life.analyze_life),
+    "MaintenancePlan": ("wear-parts.csv", maintenance.plan_maintenance),
+    "MarkovResult": ("compressor.yaml", markov.analyze),
+    "Mtbf": ("downtime.csv", maintenance.analyze_log),
+    "Posterior": ("coolant.yaml", bbn.query),
+    "Panel": ("rankings.csv", ratings.panel),
+    "Rated": ("assembly.csv", lambda path: ratings.rate(path, tables="evidence.yaml")),
+    "DiagramResult": ("pumps.yaml", rbd.analyze),
+    "Comparison": ("scenarios.yaml", scenario.run_scenarios),
+    "OccurrenceUpdate": ("fmea.csv", lambda path: convert.update_occurrence(path, "counts.csv")),
 }
 
 
@@ -54,12 +54,12 @@ def folder(examples, tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("view", sorted(VIEWS.values()))
-def test_every_result_is_saved_with_its_input_named_and_never_over_it(view, folder, monkeypatch):
+@pytest.mark.parametrize("kind", sorted(VIEWS))
+def test_every_result_is_saved_with_its_input_named_and_never_over_it(kind, folder, monkeypatch):
     # The figures have tests of their own, and would take a minute here.
     for module in (study_page, page):
         monkeypatch.setattr(module, "pictures", lambda figures: [])
-    name, run = RESULTS[view]
+    name, run = RESULTS[kind]
     result = run(name)
     report.save(result, "out.html")
     assert f"<dt>{name}</dt><dd>SHA-256" in (folder / "out.html").read_text("utf-8")

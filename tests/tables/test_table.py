@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bbnrel.errors import InputError
-from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.table import Field, read_table
+from bbnrel.tables.values.numbers import readings
 
 FIELDS = {"asset": Field(("machine",), required=True), "duration": Field(("downtime",))}
 

@@ -9,10 +9,10 @@ from itertools import product
 from urllib.parse import unquote
 
 from bbnrel.bbn.formats.bif_syntax import Statement, names, statements
-from bbnrel.bbn.network import Network
-from bbnrel.bbn.node import MAX_TABLE_CELLS, Box, Node, count_text
 from bbnrel.bbn.formats.numbers import check_length, read_numbers
 from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
+from bbnrel.bbn.network import Network
+from bbnrel.bbn.node import MAX_TABLE_CELLS, Box, Node, count_text
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.files.reading import Source

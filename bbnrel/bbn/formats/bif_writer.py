@@ -8,9 +8,9 @@ from itertools import product
 from urllib.parse import quote
 
 from bbnrel.bbn.formats.identifiers import respelt
+from bbnrel.bbn.formats.numbers import write_numbers
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
-from bbnrel.bbn.formats.numbers import write_numbers
 from bbnrel.bbn.rules import Table
 
 

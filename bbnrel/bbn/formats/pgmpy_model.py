@@ -8,14 +8,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from bbnrel.bbn.formats.splitting import as_tables
+from bbnrel.bbn.gates import table_of
 from bbnrel.bbn.inference.engine import Marginals, States, ancestry, certain, intervened, too_dense
 from bbnrel.bbn.inference.factors import Factors
-from bbnrel.bbn.gates import table_of
 from bbnrel.bbn.inference.junction import compile_tree
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
-from bbnrel.bbn.formats.splitting import as_tables
 from bbnrel.errors import InputError, quote
 
 # pgmpy multiplies plain floats, which begin to lose digits near 1e-300.

@@ -6,10 +6,10 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from bbnrel.bbn.network import Network
-from bbnrel.bbn.node import Box, Node, count_text, event_state, outcome_table
 from bbnrel.bbn.formats.numbers import read_numbers, table_rows
 from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
+from bbnrel.bbn.network import Network
+from bbnrel.bbn.node import Box, Node, count_text, event_state, outcome_table
 from bbnrel.bbn.rules import NoisyMax, NoisyOr, Or, Rule, Table
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.xml import Element, XmlDocument

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from bbnrel.bbn.formats.identifiers import respelt
-from bbnrel.bbn.network import Network, resolve_input
-from bbnrel.bbn.node import Box, Node
 from bbnrel.bbn.formats.numbers import write_numbers
 from bbnrel.bbn.formats.positions import positions
+from bbnrel.bbn.network import Network, resolve_input
+from bbnrel.bbn.node import Box, Node
 from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Or, Table, inputs_of
 from bbnrel.files.xml import escape
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from bbnrel.bbn.formats.bif_reader import described, properties
-from bbnrel.bbn.network import Network
 from bbnrel.bbn.formats.numbers import read_numbers, table_rows
 from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
+from bbnrel.bbn.network import Network
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.files.xml import Element, XmlDocument

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from bbnrel.bbn.inference.factors import Factors
 from bbnrel.bbn.inference.junction import JunctionTree, compile_tree
+from bbnrel.bbn.inference.propagation import Propagation
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
-from bbnrel.bbn.inference.propagation import Propagation
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, listing, quote
 

@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbnrel.bbn.gates import levels_of, scaled
 from bbnrel.bbn.inference.engine import States, intervened, too_dense
 from bbnrel.bbn.inference.factors import Factors, is_silent
-from bbnrel.bbn.gates import levels_of, scaled
 from bbnrel.bbn.inference.junction import compile_tree
+from bbnrel.bbn.inference.propagation import Propagation
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node, count_text, fault
-from bbnrel.bbn.inference.propagation import Propagation
 from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table, inputs_of
 
 MAX_COMBINATIONS = 5000

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.bbn.inference.fan import Fan
 from bbnrel.bbn.gates import Combination, Floats, Levels, levels_of, row_count, scaled, table_of
+from bbnrel.bbn.inference.fan import Fan
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table

@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
+from bbnrel.bbn.gates import Combination
 from bbnrel.bbn.inference.factors import Factors
 from bbnrel.bbn.inference.fan import Fan
-from bbnrel.bbn.gates import Combination
 from bbnrel.bbn.inference.ordering import elimination_order
 
 # A variable's label begins with its place in the order, and tables keep their axes sorted by

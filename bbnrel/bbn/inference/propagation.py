@@ -12,8 +12,8 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from bbnrel.bbn.inference.fan import Fan, update
 from bbnrel.bbn.gates import Floats
+from bbnrel.bbn.inference.fan import Fan, update
 from bbnrel.bbn.inference.junction import Clique, JunctionTree, Relation
 
 # Below this size one call to NumPy beats the five of the usual shift by the maximum.

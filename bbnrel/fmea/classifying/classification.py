@@ -13,8 +13,8 @@ from bbnrel.errors import InputError, InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.writing import write_file
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED, Classifier, load_classifier
-from bbnrel.fmea.classifying.coding import Code, code_rows, describing
 from bbnrel.fmea.classifying.code_cells import is_no_entry
+from bbnrel.fmea.classifying.coding import Code, code_rows, describing
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Row, Worksheet
 

@@ -12,7 +12,14 @@ from typing import Any, TypeVar
 from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.files.reading import Source
 from bbnrel.files.yaml import Document, read_yaml
-from bbnrel.fmea.classifying.classifier import Cause, Classifier, FailureClass, SubCause, Words, code_key
+from bbnrel.fmea.classifying.classifier import (
+    Cause,
+    Classifier,
+    FailureClass,
+    SubCause,
+    Words,
+    code_key,
+)
 
 SHIPPED = ("machinery", "doe", "6m")
 WEIGHTS = {"strong": 4.0, "fair": 2.0, "weak": 1.0}

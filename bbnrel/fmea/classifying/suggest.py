@@ -10,8 +10,23 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from bbnrel.fmea.classifying.classifier import Cause, Classifier, FailureClass, Words
-from bbnrel.fmea.classifying.classifier_file import WEIGHTS, read_shipped, shipped_folder, weighted_words
-from bbnrel.fmea.classifying.terms import Hit, Index, Language, Phrase, Span, Term, cover, spell, tokens
+from bbnrel.fmea.classifying.classifier_file import (
+    WEIGHTS,
+    read_shipped,
+    shipped_folder,
+    weighted_words,
+)
+from bbnrel.fmea.classifying.terms import (
+    Hit,
+    Index,
+    Language,
+    Phrase,
+    Span,
+    Term,
+    cover,
+    spell,
+    tokens,
+)
 
 # A class is suggested when its words weigh this much, and this many times any other class'.
 LEAST_WEIGHT = WEIGHTS["fair"]

@@ -9,8 +9,9 @@ from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import Source
 from bbnrel.files.xml import Element
 from bbnrel.fta.common_cause import MODELS, first_level
-from bbnrel.fta.logic import defined_twice
 from bbnrel.fta.formats.mef_files import NOTES, Scope, Walk, attribute, is_private, unsupported
+from bbnrel.fta.formats.numerals import number, truth, whole_number
+from bbnrel.fta.logic import defined_twice
 from bbnrel.fta.model import (
     DEFAULT_TIME,
     GATE_KINDS,
@@ -21,7 +22,6 @@ from bbnrel.fta.model import (
     Gate,
     Value,
 )
-from bbnrel.fta.formats.numerals import number, truth, whole_number
 from bbnrel.fta.operators import OPERATORS
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")

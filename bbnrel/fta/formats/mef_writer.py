@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bbnrel.files.xml import escape
 from bbnrel.fta.common_cause import first_level
-from bbnrel.fta.model import CommonCause, Event, Expression, FaultTree, Gate, Value
 from bbnrel.fta.formats.pruning import pruned
+from bbnrel.fta.model import CommonCause, Event, Expression, FaultTree, Gate, Value
 
 Lines = list[str]
 

@@ -13,6 +13,8 @@ from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.files.reading import Source
 from bbnrel.files.schema import FileSchema, Schema, validate
 from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.fta.formats.numerals import is_number, number, truth, whole_number
+from bbnrel.fta.formats.yaml_writer import TIME_WORD
 from bbnrel.fta.model import (
     DEFAULT_TIME,
     GATE_KINDS,
@@ -24,8 +26,6 @@ from bbnrel.fta.model import (
     Gate,
     Value,
 )
-from bbnrel.fta.formats.numerals import is_number, number, truth, whole_number
-from bbnrel.fta.formats.yaml_writer import TIME_WORD
 
 _Path = tuple[str | int, ...]
 

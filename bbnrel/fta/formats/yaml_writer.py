@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 from bbnrel.errors import InputError
 from bbnrel.files.yaml import dump_yaml
-from bbnrel.fta.model import MISSION_TIME, Event, Expression, FaultTree, Gate, Value
 from bbnrel.fta.formats.pruning import pruned
+from bbnrel.fta.model import MISSION_TIME, Event, Expression, FaultTree, Gate, Value
 
 TIME_WORD = "mission_time"
 # Each operation takes two of the levels that a YAML file may have.

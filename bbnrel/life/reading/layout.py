@@ -8,13 +8,13 @@ from dataclasses import replace
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.life.reading.vocabulary import known_words, life_fields
 from bbnrel.tables.headers.texts import key, seen, without_brackets, words
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.numbers import readings
-from bbnrel.tables.table import Table
 
 SIDES = "failures", "suspensions"
 
 
-def settle_fields(table: Table, named: Collection[str]) -> Table:
+def settle_fields(table: InputTable, named: Collection[str]) -> InputTable:
     """Find what the headers alone do not show. The user has settled the fields `named`."""
     if not {"status", "count"} & {*named}:
         table = _side_by_side(table)
@@ -28,7 +28,7 @@ def settle_fields(table: Table, named: Collection[str]) -> Table:
     return table
 
 
-def _with(table: Table, columns: dict[str, int], problem: str, mend: str) -> Table:
+def _with(table: InputTable, columns: dict[str, int], problem: str, mend: str) -> InputTable:
     kept = {name: at for name, at in table.columns.items() if at not in columns.values()}
     # A guess about a column is void once the column is put to another use.
     others = [
@@ -44,17 +44,17 @@ def _is_number(text: str) -> bool:
     return readings(text)[:2] != (None, None)
 
 
-def _no_header(table: Table) -> InputError:
+def _no_header(table: InputTable) -> InputError:
     problem = "The table has no header, so its first time would be lost"
     return InputError(problem, table.place(), "Add a first line, such as time,status")
 
 
-def _unread(table: Table) -> list[int]:
+def _unread(table: InputTable) -> list[int]:
     used = table.columns.values()
     return [at for at, text in enumerate(table.headers) if text and at not in used]
 
 
-def _side_by_side(table: Table) -> Table:
+def _side_by_side(table: InputTable) -> InputTable:
     """Beside a column of times, two such columns hold counts; without one, they hold times."""
     keys = [key(without_brackets(text)) for text in table.headers]
     sides = {
@@ -72,7 +72,7 @@ def _side_by_side(table: Table) -> Table:
     return _with(table, sides, problem, 'If one holds statuses, give --column status="HEADER"')
 
 
-def _find_time(table: Table) -> Table:
+def _find_time(table: InputTable) -> InputTable:
     """Take the one column with a word of time in its header, or else the only one left."""
     spare, known = _unread(table), set(map(key, life_fields()["time"].names))
     found = [at for at in spare if not known.isdisjoint(words(table.headers[at]))] or spare
@@ -87,7 +87,7 @@ def _find_time(table: Table) -> Table:
     raise InputError(problem, table.place(), 'Name it with --column time="HEADER"')
 
 
-def unread_columns(table: Table) -> list[InputWarning]:
+def unread_columns(table: InputTable) -> list[InputWarning]:
     """Another column may hold counts, the other end of an interval, or groups to keep apart."""
     spare = [quote(table.headers[at]) for at in _unread(table)]
     if not spare:

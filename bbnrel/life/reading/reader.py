@@ -12,16 +12,16 @@ from numpy.typing import NDArray
 
 from bbnrel.errors import InputError, InputWarning, gather, nearest, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.life.reading.layout import SIDES, settle_fields, unread_columns
 from bbnrel.life.lifetimes import Flags, Floats, Lifetimes
-from bbnrel.life.repairable import Histories
+from bbnrel.life.reading.layout import SIDES, settle_fields, unread_columns
 from bbnrel.life.reading.statuses import read_statuses
 from bbnrel.life.reading.vocabulary import known_words, life_fields
+from bbnrel.life.repairable import Histories
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key, words
 from bbnrel.tables.names import name_key
+from bbnrel.tables.table import InputTable, Value, read_table
 from bbnrel.tables.values.numbers import read_numbers
-from bbnrel.tables.table import Table, Value, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -35,7 +35,7 @@ MAX_COUNT = 1e12
 class Records:
     """The usable lines of a table, at `rows`. `asset` numbers their assets from 0."""
 
-    table: Table
+    table: InputTable
     rows: NDArray[np.intp]
     data: Lifetimes
     asset: NDArray[np.intp]
@@ -104,14 +104,14 @@ def read_records(
     return Records(table, rows, data, np.array(numbered), (*warnings, *unread_columns(table)))
 
 
-def _refuse(table: Table, among: Flags, field: str, problem: str, mend: str) -> None:
+def _refuse(table: InputTable, among: Flags, field: str, problem: str, mend: str) -> None:
     if among.any():
         row = int(among.argmax())
         problem = f"{quote(table.texts(field)[row])} {problem}"
         raise InputError(problem, table.place(row, field), mend)
 
 
-def _times(table: Table, field: str, cells: Sequence[Value] | None = None) -> Floats:
+def _times(table: InputTable, field: str, cells: Sequence[Value] | None = None) -> Floats:
     cells = table.cells(field) if cells is None else cells
     time = np.array(read_numbers(cells, table.grid, lambda row: table.place(row, field)), float)
     _refuse(table, time < 0, field, "is a negative time", "Give the age at failure or suspension")
@@ -120,14 +120,14 @@ def _times(table: Table, field: str, cells: Sequence[Value] | None = None) -> Fl
     return time
 
 
-def _counts(table: Table, field: str) -> Floats:
+def _counts(table: InputTable, field: str) -> Floats:
     count = np.array(table.numbers(field, money=True), float)
     wrong = (count < 0) | (count > MAX_COUNT) | (count % 1 > 0)
     _refuse(table, wrong, field, "is not a number of units", "Give a whole number up to 1e12")
     return count
 
 
-def _lines(table: Table) -> _Lives:
+def _lines(table: InputTable) -> _Lives:
     """With no statuses, 120+ and >120 are suspensions, as books print them."""
     rows, count = np.arange(len(table)), _counts(table, "count")
     if table.has("status"):
@@ -141,7 +141,7 @@ def _lines(table: Table) -> _Lives:
     return _Lives(rows, _times(table, "time", bare), count, failed)
 
 
-def _side_by_side(table: Table) -> _Lives:
+def _side_by_side(table: InputTable) -> _Lives:
     rows = np.tile(np.arange(len(table)), 2)
     failed = np.arange(len(rows)) < len(table)
     if table.has("time"):
@@ -155,7 +155,7 @@ def _side_by_side(table: Table) -> _Lives:
     return _Lives(rows[order], time[order], count[order], failed[order])
 
 
-def _summaries(table: Table) -> Flags:
+def _summaries(table: InputTable) -> Flags:
     """Mark the last lines that begin with a word such as "Total" or "Mean"."""
     marked = np.zeros(len(table), bool)
     for row in range(len(table))[-10:]:
@@ -164,7 +164,7 @@ def _summaries(table: Table) -> Flags:
     return marked
 
 
-def _of_asset(table: Table, labels: list[str], asset: str) -> Flags:
+def _of_asset(table: InputTable, labels: list[str], asset: str) -> Flags:
     wanted = name_key(asset)
     found = np.array([name_key(label) == wanted for label in labels])
     if not found.any():

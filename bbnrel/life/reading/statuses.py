@@ -12,14 +12,14 @@ from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.life.lifetimes import Flags
 from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.tables.headers.texts import key, words
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.numbers import readings
-from bbnrel.tables.table import Table
 
 _LEGEND = re.compile(r"\b([01]) ?[=:-] ?([^\W\d]+(?: [^\W\d]+)*)")
 
 
 def read_statuses(
-    table: Table, rows: NDArray[np.intp], named: Sequence[str]
+    table: InputTable, rows: NDArray[np.intp], named: Sequence[str]
 ) -> tuple[Flags, list[InputWarning]]:
     """Whether each of the `rows` is a failure. The user may have `named` the failures."""
     if not table.has("status"):
@@ -54,7 +54,7 @@ def _plain(text: str) -> str:
 
 
 def _meanings(
-    table: Table, found: set[str], named: Sequence[str]
+    table: InputTable, found: set[str], named: Sequence[str]
 ) -> tuple[dict[str, bool], list[InputWarning]]:
     """Whether each known status means a failure."""
     header, place = table.header("status"), table.place(None, "status")
@@ -81,7 +81,7 @@ def _meanings(
     return meanings, [InputWarning(problem, place, mend)]
 
 
-def _yes_is_failure(table: Table, example: str) -> bool | None:
+def _yes_is_failure(table: InputTable, example: str) -> bool | None:
     """What the header says of 1 and yes, if anything."""
     header = table.header("status")
     legend: set[bool] = {

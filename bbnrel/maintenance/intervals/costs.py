@@ -11,12 +11,12 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
+from bbnrel.tables.headers.texts import words
+from bbnrel.tables.names import name_key
+from bbnrel.tables.table import Field, InputTable, read_table
 from bbnrel.tables.values.calendar import HOUR
 from bbnrel.tables.values.dates import read_moments
 from bbnrel.tables.values.durations import header_unit
-from bbnrel.tables.headers.texts import words
-from bbnrel.tables.names import name_key
-from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -106,7 +106,7 @@ def read_assets(
     return list(assets.values()), [*table.warnings, *warnings]
 
 
-def _hours_in_scale(table: Table) -> float:
+def _hours_in_scale(table: InputTable) -> float:
     header = table.header("scale")
     if not known_words("not_hours").isdisjoint(words(header)):
         problem = f"{quote(header)} is not in running hours, which the schedule needs"
@@ -114,7 +114,7 @@ def _hours_in_scale(table: Table) -> float:
     return (header_unit(header) or HOUR) / HOUR
 
 
-def _numbers(table: Table, field: str) -> list[float | None]:
+def _numbers(table: InputTable, field: str) -> list[float | None]:
     values = table.numbers(field, money=field.startswith("cost"))
     if field == "reliability" and "%" in table.header(field):
         values = [value / 100 if value and value > 1 else value for value in values]
@@ -130,7 +130,7 @@ def _numbers(table: Table, field: str) -> list[float | None]:
     return values
 
 
-def _dates(table: Table, order: str | None) -> tuple[list[float | None], list[InputWarning]]:
+def _dates(table: InputTable, order: str | None) -> tuple[list[float | None], list[InputWarning]]:
     if not table.has("last_replaced"):
         return [None] * len(table), []
     column = table.columns["last_replaced"]

@@ -17,11 +17,11 @@ from bbnrel.life.analysis import FEW_FAILURES
 from bbnrel.life.frames import Columns, frame
 from bbnrel.life.lifetimes import Bounds, Lifetimes, check_positive
 from bbnrel.maintenance.intervals.costs import Asset, read_assets
-from bbnrel.maintenance.mtbf import WEEK_HOURS, Mtbf, Observed
 from bbnrel.maintenance.intervals.replacement import Item
+from bbnrel.maintenance.mtbf import WEEK_HOURS, Mtbf, Observed
+from bbnrel.tables.names import name_key
 from bbnrel.tables.values.calendar import DAY, HOUR
 from bbnrel.tables.values.dates import flag_moment, to_datetime
-from bbnrel.tables.names import name_key
 
 if TYPE_CHECKING:
     from pandas import DataFrame

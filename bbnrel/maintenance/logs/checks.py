@@ -11,8 +11,8 @@ from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.logs.stops import TOUCHING, Stops, lead_times, merge
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words, may_be_a_group
-from bbnrel.tables.values.calendar import DAY
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.values.calendar import DAY
 
 
 def check_failures(

@@ -8,10 +8,10 @@ from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words
+from bbnrel.tables.headers.texts import key, words
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar
 from bbnrel.tables.values.durations import UNITS, Durations, flag_unit, header_unit, read_durations
-from bbnrel.tables.headers.texts import key, words
-from bbnrel.tables.table import Table
 
 LONGEST_STOP = 100 * 365 * DAY
 _DURATION_MEND = "Write it as 90, 1:30 or 1 h 30 min, or name another column with --column"
@@ -63,7 +63,7 @@ def _with_neighbour(times: Times, durations: Durations, unit: float | None) -> D
     return durations._replace(numbers=np.where(np.isnan(minutes), numbers, added))
 
 
-def _may_hold_units(table: Table, column: int) -> bool:
+def _may_hold_units(table: InputTable, column: int) -> bool:
     """A "Shift" may be D, and a "Trade" M."""
     header = words(table.header(column))
     return not header or not known_words("units").isdisjoint(header)

@@ -17,7 +17,7 @@ from bbnrel.errors import InputError, InputWarning, listing, nearest, quote
 from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.vocabulary import known_words
 from bbnrel.tables.headers.texts import key, words
-from bbnrel.tables.table import Table
+from bbnrel.tables.table import InputTable
 
 _MOST_TYPES = 20
 _CODE = re.compile("[A-Z0-9]{1,4}")
@@ -83,7 +83,7 @@ def _ticks(texts: set[str], header: str) -> dict[str, Kind]:
     return ticks
 
 
-def _telling_columns(table: Table) -> Iterator[tuple[int, set[str]]]:
+def _telling_columns(table: InputTable) -> Iterator[tuple[int, set[str]]]:
     """The unread columns that set some lines apart as no failures, with the texts that do."""
     plain = known_words("planned") - {"routine"} | known_words("running") | known_words("void")
     for column in unread_columns(table):
@@ -103,7 +103,7 @@ def _telling_columns(table: Table) -> Iterator[tuple[int, set[str]]]:
             yield column, said
 
 
-def find_type(table: Table) -> Table:
+def find_type(table: InputTable) -> InputTable:
     """Where the column of types says nothing, or there is none, take one that speaks."""
     speaks = any(_meanings(set(table.texts("type")), table.header("type")).values())
     if speaks or not (telling := next(_telling_columns(table), None)):
@@ -115,7 +115,7 @@ def find_type(table: Table) -> Table:
     return replace(table, columns=columns, warnings=(*table.warnings, warning))
 
 
-def running_lines(table: Table) -> NDArray[np.bool_]:
+def running_lines(table: InputTable) -> NDArray[np.bool_]:
     """Mark the lines whose type says that the asset ran."""
     types = table.texts("type") if table.has("type") else []
     found = _meanings(set(types), table.header("type"))
@@ -124,7 +124,7 @@ def running_lines(table: Table) -> NDArray[np.bool_]:
     return np.array([text in running for text in types]) if running else np.zeros(len(table), bool)
 
 
-def _other_opinions(table: Table, kinds: NDArray[np.int8]) -> Iterator[InputWarning]:
+def _other_opinions(table: InputTable, kinds: NDArray[np.int8]) -> Iterator[InputWarning]:
     for column, said in _telling_columns(table):
         marked = np.array([text in said for text in table.texts(column)]) & (kinds == Kind.FAILURE)
         if marked.any():
@@ -150,7 +150,7 @@ def _matching(flag: str, patterns: Sequence[str], texts: set[str]) -> set[str]:
 
 
 def sort_stops(
-    table: Table,
+    table: InputTable,
     causes: Sequence[str],
     *,
     all_stops: bool,
@@ -218,7 +218,7 @@ def sort_stops(
     return sorted_lines, warnings
 
 
-def _unknown_codes(table: Table, of_type: dict[str, Kind | None]) -> list[InputWarning]:
+def _unknown_codes(table: InputTable, of_type: dict[str, Kind | None]) -> list[InputWarning]:
     codes = sorted(text for text, kind in of_type.items() if kind is None and _CODE.fullmatch(text))
     if not known_words("state_headers").isdisjoint(words(table.header("type"))):
         # Letters there are as likely an order's progress, or a state of a country.

@@ -8,50 +8,50 @@ from dataclasses import replace
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words, last_resorts, twin_headers
+from bbnrel.tables.headers.texts import key, seen, words
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.date_spellings import Parts, take_apart
 from bbnrel.tables.values.dates import FIRST_YEAR
-from bbnrel.tables.headers.texts import key, seen, words
-from bbnrel.tables.table import Table
 
 
-def sample_texts(table: Table, column: int) -> list[str]:
+def sample_texts(table: InputTable, column: int) -> list[str]:
     """Filled cells from all along a column."""
     some = replace(table, indices=table.indices[:: len(table) // 200 + 1])
     return list(filter(None, some.texts(column)))
 
 
-def unread_columns(table: Table, used: Collection[int] = ()) -> list[int]:
+def unread_columns(table: InputTable, used: Collection[int] = ()) -> list[int]:
     taken = {*table.columns.values(), *used}
     return [column for column in range(len(table.headers)) if column not in taken]
 
 
-def _sample(table: Table, column: int) -> Parts:
+def _sample(table: InputTable, column: int) -> Parts:
     return take_apart(sample_texts(table, column))
 
 
-def holds_dates(table: Table, column: int) -> bool:
+def holds_dates(table: InputTable, column: int) -> bool:
     sample = _sample(table, column)
     return bool((sample.year > FIRST_YEAR).sum() * 2 > len(sample.year))
 
 
-def holds_clocks(table: Table, column: int) -> bool:
+def holds_clocks(table: InputTable, column: int) -> bool:
     """Whether a column has clock times, with or without dates."""
     return bool((_sample(table, column).clock > 0).any())
 
 
-def _is_whole(table: Table, column: int) -> bool:
+def _is_whole(table: InputTable, column: int) -> bool:
     """Whether a column has both dates and clock times, and so needs no other."""
     sample = _sample(table, column)
     return bool(((sample.year > FIRST_YEAR) & (sample.clock > 0)).any())
 
 
-def _has_times(table: Table, column: int) -> bool:
+def _has_times(table: InputTable, column: int) -> bool:
     sample = _sample(table, column)
     numbers = (sample.number > 0) & (sample.number != 1)
     return bool((numbers | (sample.year >= 0) | (sample.clock >= 0)).any())
 
 
-def settle_fields(table: Table, told: Collection[str]) -> Table:
+def settle_fields(table: InputTable, told: Collection[str]) -> InputTable:
     """Place the headers that have several meanings. The user has settled the fields `told`."""
     columns = dict(table.columns)
     if "duration" in columns and "duration" not in told and holds_dates(table, columns["duration"]):
@@ -82,7 +82,7 @@ def settle_fields(table: Table, told: Collection[str]) -> Table:
     )
 
 
-def _stop_is_start(table: Table) -> bool:
+def _stop_is_start(table: InputTable) -> bool:
     """A "Stop time" ends an outage where it follows a "Start time", and else it begins one."""
     if key(table.header("end")) not in known_words("either_end"):
         return False
@@ -149,7 +149,7 @@ def _clock_beside(times: Times, main: str, dated: str, column: int) -> list[int]
     return [beside]
 
 
-def missing_column(table: Table, *, has_start: bool) -> InputError:
+def missing_column(table: InputTable, *, has_start: bool) -> InputError:
     missing, field = (
         ("an end or a duration", "end") if has_start else ("the start of each stop", "start")
     )

@@ -19,11 +19,11 @@ from bbnrel.maintenance.logs.stops import Indices, Stops, end_to_end, until_the_
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.logs.times import read_times
 from bbnrel.maintenance.vocabulary import is_total, log_fields, may_be_a_group
-from bbnrel.tables.values.calendar import DAY, Flags
-from bbnrel.tables.values.dates import flag_moment, to_datetime
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, find_column
 from bbnrel.tables.names import name_key
-from bbnrel.tables.table import Table, read_table
+from bbnrel.tables.table import InputTable, read_table
+from bbnrel.tables.values.calendar import DAY, Flags
+from bbnrel.tables.values.dates import flag_moment, to_datetime
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -64,7 +64,7 @@ class Log:
     `failures` and `planned` point by `row` into `causes` and `codes`, and by `asset` into `assets`.
     """
 
-    table: Table
+    table: InputTable
     headers: Mapping[str, str]
     assets: tuple[str, ...]
     causes: Sequence[str]
@@ -188,13 +188,13 @@ def _headers(times: Times) -> dict[str, str]:
     return {name: table.header(used[name]) for name in log_fields() if name in used}
 
 
-def _spread_over(table: Table, named: str) -> list[int]:
+def _spread_over(table: InputTable, named: str) -> list[int]:
     """The columns of "Hardware+Software", unless one header is spelt so."""
     names = [named] if columns_named(named, table.headers) else named.split("+")
     return [find_column(name.strip(), table.headers, table.place()) for name in names]
 
 
-def _texts(table: Table, field: str, parts: Mapping[str, list[int]]) -> list[str]:
+def _texts(table: InputTable, field: str, parts: Mapping[str, list[int]]) -> list[str]:
     """A field's texts. An asset's columns make one name, and a cause's keep their headers."""
     if len(parts.get(field, ())) < 2:
         return table.texts(field)

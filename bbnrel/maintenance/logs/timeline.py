@@ -11,8 +11,8 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.maintenance.logs.stops import Indices
 from bbnrel.maintenance.vocabulary import is_total
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import Flags, Floats
-from bbnrel.tables.table import Table
 
 # More unreadable cells than this mean a wrong column or spelling, and not a slip of the pen.
 UNREADABLE_SHARE = 0.05
@@ -26,7 +26,7 @@ class Times:
     `columns` holds the fields that were read.
     """
 
-    table: Table
+    table: InputTable
     start: Floats
     end: Floats
     unreadable: Flags

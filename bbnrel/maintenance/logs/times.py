@@ -11,15 +11,15 @@ from bbnrel.errors import InputError, listing, quote
 from bbnrel.maintenance.logs import layout
 from bbnrel.maintenance.logs.durations import use_durations
 from bbnrel.maintenance.logs.timeline import Times
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats
 from bbnrel.tables.values.dates import Moments, find_zone, header_offset, read_moments, zone_offsets
-from bbnrel.tables.table import Table
 
 _DATE_MEND = "Write it as 2025-03-31 14:00, or name another column with --column"
 
 
 def read_times(
-    table: Table,
+    table: InputTable,
     named: Collection[str],
     order: str | None,
     unit: str | None,

@@ -12,8 +12,8 @@ from bbnrel.ratings.vocabulary import factor_and_rater, factor_of, meaning, voca
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, find_column, key, seen
 from bbnrel.tables.names import folded
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.numbers import readings
-from bbnrel.tables.table import Table
 
 _VALUES = {"score": "scores", "rank": "ranks", "points": "points", "ranking": "rankings"}
 _NAMES = ("row", "item", "cause")
@@ -48,7 +48,7 @@ def is_summary(text: str) -> bool:
 
 
 def find_layout(
-    table: Table, columns: Mapping[str, str] | None, raters: Sequence[str], only_rater: str
+    table: InputTable, columns: Mapping[str, str] | None, raters: Sequence[str], only_rater: str
 ) -> AnswerLayout:
     """Tell a long table from a wide one. `only_rater` answers in a table that names none."""
     fields = _fields(table, columns)
@@ -79,7 +79,7 @@ def find_layout(
     return AnswerLayout(fields, answers, kind, [], wide=False)
 
 
-def _is_one_raters(table: Table, free: list[int], raters: Sequence[str]) -> bool:
+def _is_one_raters(table: InputTable, free: list[int], raters: Sequence[str]) -> bool:
     """Whether there is one column for each factor, and none for each rater."""
     factors = {at: factor for at in free if (factor := factor_of(table.headers[at]))}
     if not factors or len(set(factors.values())) < len(factors):
@@ -92,7 +92,7 @@ def _is_one_raters(table: Table, free: list[int], raters: Sequence[str]) -> bool
     return spelt_out or not any(holds_numbers(table, at) for at in others)
 
 
-def _fields(table: Table, columns: Mapping[str, str] | None) -> dict[str, int]:
+def _fields(table: InputTable, columns: Mapping[str, str] | None) -> dict[str, int]:
     chosen = chosen_fields(columns, vocabulary("fields"))
     fields = {
         name: find_column(text, table.headers, table.place()) for name, text in chosen.items()
@@ -112,7 +112,7 @@ def _fields(table: Table, columns: Mapping[str, str] | None) -> dict[str, int]:
     return {name: at for name, at in fields.items() if name not in idle}
 
 
-def _idle_fields(table: Table, fields: Mapping[str, int]) -> set[str]:
+def _idle_fields(table: InputTable, fields: Mapping[str, int]) -> set[str]:
     """Beside a column for each rater, "Rank" sums them up, and "Criterion" may list the items."""
     others = [
         at
@@ -133,7 +133,7 @@ def _idle_fields(table: Table, fields: Mapping[str, int]) -> set[str]:
     return idle
 
 
-def _no_column(table: Table, field: str) -> InputError:
+def _no_column(table: InputTable, field: str) -> InputError:
     return InputError(
         f"No column is found for {field}. The headers are: {seen(table.headers)}",
         table.place(),
@@ -145,14 +145,14 @@ def _is_number(text: str) -> bool:
     return text.isdecimal() or readings(text)[:2] != (None, None)
 
 
-def holds_numbers(table: Table, column: int) -> bool:
+def holds_numbers(table: InputTable, column: int) -> bool:
     """Whether most of what a column holds are numbers, so that the rest are slips."""
     given = [text for text in table.texts(column)[:200] if not is_unknown(text)]
     return 2 * sum(map(_is_number, given)) >= max(len(given), 1)
 
 
 def _wide(
-    table: Table, fields: dict[str, int], free: list[int], raters: Sequence[str]
+    table: InputTable, fields: dict[str, int], free: list[int], raters: Sequence[str]
 ) -> AnswerLayout:
     """A column for each rater or, if a column names the raters, for each item."""
     warnings: list[InputWarning] = []
@@ -193,7 +193,7 @@ def _wide(
     return AnswerLayout(fields, _rater_columns(table, kept), "", warnings)
 
 
-def _names_items(table: Table, free: list[int], warnings: list[InputWarning]) -> bool:
+def _names_items(table: InputTable, free: list[int], warnings: list[InputWarning]) -> bool:
     """Whether the first column, whose header is no known one, names items and not a rater."""
     header, texts = table.headers[free[0]], table.texts(free[0])
     if not header or not holds_numbers(table, free[0]):
@@ -215,7 +215,7 @@ def _names_items(table: Table, free: list[int], warnings: list[InputWarning]) ->
     return rising
 
 
-def _check_header(table: Table, kept: list[int], *, known: bool) -> None:
+def _check_header(table: InputTable, kept: list[int], *, known: bool) -> None:
     headers = [table.headers[at] for at in kept]
     counted = headers == [str(number + 1) for number in range(len(headers))]
     if "" in headers:
@@ -226,7 +226,7 @@ def _check_header(table: Table, kept: list[int], *, known: bool) -> None:
         raise InputError(problem, table.place(), "Add a header line, such as Item,A,B,C")
 
 
-def _rater_columns(table: Table, kept: list[int]) -> list[Answering]:
+def _rater_columns(table: InputTable, kept: list[int]) -> list[Answering]:
     """Take each column's factor from its header, or from a heading on the line above."""
     split = [factor_and_rater(table.headers[at]) for at in kept]
     if all(factor for factor, _ in split) and len({key(rater) for _, rater in split}) > 1:

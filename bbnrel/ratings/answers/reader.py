@@ -11,13 +11,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, check_choice, gather, nearest, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.ratings.answers.layout import AnswerLayout, find_layout, holds_numbers, is_summary, is_unknown
+from bbnrel.ratings.answers.layout import (
+    AnswerLayout,
+    find_layout,
+    holds_numbers,
+    is_summary,
+    is_unknown,
+)
 from bbnrel.ratings.vocabulary import FACTORS, factor_of
 from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.names import folded
+from bbnrel.tables.table import Field, InputTable, read_table
 from bbnrel.tables.values.numbers import read_numbers
-from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -100,7 +106,7 @@ def _tables(
     sheet: str | None,
     encoding: str | None,
     warnings: list[InputWarning],
-) -> Iterator[Table]:
+) -> Iterator[InputTable]:
     """The one table of a source or, if its sheets are named after factors, each of those."""
     table = _table(source, sheet, encoding)
     sheets = (
@@ -112,7 +118,7 @@ def _tables(
         yield each
 
 
-def _table(source: FilePath | DataFrame, sheet: str | None, encoding: str | None) -> Table:
+def _table(source: FilePath | DataFrame, sheet: str | None, encoding: str | None) -> InputTable:
     """Read again with no fields if raters such as "Factory" or "Ranking B" were taken for them."""
     with suppress(InputError):
         table = read_table(source, _FIELDS, sheet=sheet, encoding=encoding)
@@ -130,7 +136,7 @@ class _Merger:
         self.wanted = set(map(folded, raters))
         self.count = 0
 
-    def add(self, table: Table, layout: AnswerLayout) -> None:
+    def add(self, table: InputTable, layout: AnswerLayout) -> None:
         self.warnings += layout.warnings
         self.count += len(table) * len(layout.answers)
         if self.count > MAX_ANSWERS:
@@ -218,7 +224,7 @@ class _Merger:
         ]
 
 
-def _items(table: Table, layout: AnswerLayout) -> list[str]:
+def _items(table: InputTable, layout: AnswerLayout) -> list[str]:
     """Name each line "7: Leak" by its row and item, or "Leak / Worn seal" by item and cause."""
     row, item, cause = (layout.fields.get(name) for name in ("row", "item", "cause"))
     given = [at for at in (row, item, cause) if at is not None][:2]
@@ -233,7 +239,7 @@ def _items(table: Table, layout: AnswerLayout) -> list[str]:
     return [joint.join(filter(None, parts)) for parts in lines]
 
 
-def _numbers(table: Table, column: int, lines: list[int]) -> dict[int, float | None]:
+def _numbers(table: InputTable, column: int, lines: list[int]) -> dict[int, float | None]:
     cells = [table.grid.cell(table.indices[line], column) for line in lines]
     known = [None if is_unknown(cell_text(cell)) else cell for cell in cells]
     numbers = read_numbers(known, table.grid, lambda at: table.place(lines[at], column))

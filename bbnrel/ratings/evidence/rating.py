@@ -14,8 +14,8 @@ from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.revise import tables_of
 from bbnrel.fmea.worksheet import Row, Worksheet
-from bbnrel.ratings.evidence.criticality import criticality_band
 from bbnrel.ratings.evidence.columns import Evidence, is_blank
+from bbnrel.ratings.evidence.criticality import criticality_band
 from bbnrel.ratings.evidence.file import PlacedTable, read_tables
 from bbnrel.ratings.evidence.findings import Finding, answer, findings, headers_of
 from bbnrel.ratings.records import Records, frame

@@ -20,9 +20,9 @@ from bbnrel.ratings.kits.scores import (
 )
 from bbnrel.tables.headers.texts import key
 from bbnrel.tables.names import folded
+from bbnrel.tables.table import Field, InputTable, read_table
 from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.values.shares import read_percentages
-from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -123,7 +123,7 @@ def _answers(kind: str) -> dict[str, int]:
 
 
 class _Reader:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self.table = table
         self.warnings: list[InputWarning] = []
         self.texts = {name: table.texts(name) for name in FIELDS}

@@ -12,9 +12,8 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, Place, announce, gather, listing, quote
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.worksheet import Worksheet
-from bbnrel.ratings.panels import priority
-from bbnrel.ratings.panels import thurstone
 from bbnrel.ratings.answers.reader import read_answers
+from bbnrel.ratings.panels import priority, thurstone
 from bbnrel.ratings.panels.ballots import Ballot, Ballots, gather_ballots, hint, strike
 from bbnrel.ratings.panels.priority import Floats
 from bbnrel.ratings.panels.ranking import Mark, members

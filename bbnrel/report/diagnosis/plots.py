@@ -13,8 +13,8 @@ from bbnrel.report.study.outline import RELATIVE
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.study.diagnosis import Diagnosis
     from bbnrel.scenario.running import Comparison
+    from bbnrel.study.diagnosis import Diagnosis
 
 _MOST_BARS = 20
 

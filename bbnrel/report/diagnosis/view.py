@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from functools import partial
 
-from bbnrel.study.diagnosis import Diagnosis
 from bbnrel.errors import listing, quote
-from bbnrel.report.document import Chart, Column, Figure, Report, Table
-from bbnrel.report.formats import chance_kind, show
-from bbnrel.report.writers.json import records
 from bbnrel.report.diagnosis.plots import plot_diagnosis
+from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
+from bbnrel.report.formats import chance_kind, show
 from bbnrel.report.study.tables import marked
+from bbnrel.report.writers.json import records
+from bbnrel.study.diagnosis import Diagnosis
 
 
 def report(diagnosis: Diagnosis) -> Report:
@@ -62,8 +62,8 @@ def report(diagnosis: Diagnosis) -> Report:
             "next_check": diagnosis.next_check,
         },
         tables=(
-            Table("causes", "Causes, likeliest first", cause_columns, lines=7, chart=chart),
-            Table("classes", "Classes", class_columns, lines=3),
+            ReportTable("causes", "Causes, likeliest first", cause_columns, lines=7, chart=chart),
+            ReportTable("classes", "Classes", class_columns, lines=3),
         ),
         figures=(Figure("posteriors", "The likeliest causes", partial(plot_diagnosis, diagnosis)),),
         notes=tuple(notes),

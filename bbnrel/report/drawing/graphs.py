@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
-from bbnrel.report.drawing.style import BLUE, INK, MUTED, PALE_BLUE, axes, label
 from bbnrel.report.drawing.layout import Point, layered
+from bbnrel.report.drawing.style import BLUE, INK, MUTED, PALE_BLUE, axes, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

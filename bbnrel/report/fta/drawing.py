@@ -12,7 +12,16 @@ from matplotlib.path import Path
 from bbnrel.fta.logic import Logic
 from bbnrel.fta.result import TreeAnalysis
 from bbnrel.report.drawing.canvas import surface, text_size, write
-from bbnrel.report.drawing.style import BLUE, INK, MUTED, ORANGE, PALE_BLUE, PALE_ORANGE, axes, label
+from bbnrel.report.drawing.style import (
+    BLUE,
+    INK,
+    MUTED,
+    ORANGE,
+    PALE_BLUE,
+    PALE_ORANGE,
+    axes,
+    label,
+)
 from bbnrel.report.formats import show
 
 _WIDTH, _GAP, _TEXT = 88.0, 7.0, 7.5

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from bbnrel.errors import listing, quote
-from bbnrel.fta.result import TreeAnalysis
 from bbnrel.fta.formats.writing import tree_exports
-from bbnrel.report.fta import plots
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.fta.result import TreeAnalysis
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
+from bbnrel.report.fta import plots
 from bbnrel.report.writers.terminal import WHOLE, fit_screen
 
 NETWORK_FORMATS = (".xdsl", ".bif")
@@ -121,7 +121,7 @@ def _notes(result: TreeAnalysis) -> Iterator[str]:
         yield "For more, add --cut-sets 10 or --importance."
 
 
-def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[Table]:
+def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
     if not result._likeliest:
         return
     sets = result._likeliest
@@ -134,10 +134,12 @@ def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[Table]:
         Column("Order", [len(one.events) for one in sets], "integer"),
         Column("Probability", [one.probability for one in sets], "probability"),
     )
-    yield Table("cut_sets", title, columns, lines, chart=Chart("bar", "Events", ("Probability",)))
+    yield ReportTable(
+        "cut_sets", title, columns, lines, chart=Chart("bar", "Events", ("Probability",))
+    )
 
 
-def _events(result: TreeAnalysis, lines: int) -> Table:
+def _events(result: TreeAnalysis, lines: int) -> ReportTable:
     names = list(result._measures or result.event_probabilities)
     labels = [result._logic.events[name].label for name in names]
     columns = [
@@ -146,7 +148,7 @@ def _events(result: TreeAnalysis, lines: int) -> Table:
         Column("Probability", [result.event_probabilities[name] for name in names], "probability"),
     ]
     if not result._measures:
-        return Table("events", "Events", tuple(columns), 0)
+        return ReportTable("events", "Events", tuple(columns), 0)
     headers = ("Birnbaum", "Criticality", "Diagnostic", "RAW", "RRW")
     measures = zip(headers, zip(*result._measures.values(), strict=True), strict=True)
     columns += [
@@ -156,17 +158,17 @@ def _events(result: TreeAnalysis, lines: int) -> Table:
         for header, values in measures
     ]
     chart = Chart("bar", "Event", ("Criticality",))
-    return Table("importance", "Events, by criticality", tuple(columns), lines, chart=chart)
+    return ReportTable("importance", "Events, by criticality", tuple(columns), lines, chart=chart)
 
 
-def _curve(result: TreeAnalysis, lines: int) -> Iterator[Table]:
+def _curve(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
     if curve := result._over_time:
         columns = (
             Column("Hours", curve.times, "number"),
             Column("Probability", curve.probabilities, "probability"),
         )
         chart = Chart("line", "Hours", ("Probability",))
-        yield Table("curve", "Over the mission", columns, lines, chart=chart)
+        yield ReportTable("curve", "Over the mission", columns, lines, chart=chart)
 
 
 def _figures(result: TreeAnalysis) -> Iterator[Figure]:

@@ -9,7 +9,7 @@ from bbnrel.errors import InputError, Place, quote
 from bbnrel.ratings.kits.form import fmea_workbook
 from bbnrel.ratings.kits.result import FMEA_HEADERS, Assessment, Kitting, fmea_rows
 from bbnrel.ratings.kits.scores import tables
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.kitting.plots import plot_kitting
 
 _ASSUMPTIONS = (
@@ -56,7 +56,7 @@ def report(result: Kitting, *, fmea: bool = False) -> Report:
     )
 
 
-def _parts(parts: Sequence[Assessment]) -> Table:
+def _parts(parts: Sequence[Assessment]) -> ReportTable:
     # Under a plain S, O and D, `analyze` would take these scores for an FMEA's ratings.
     columns = (
         Column("Part", [part.name for part in parts]),
@@ -69,20 +69,20 @@ def _parts(parts: Sequence[Assessment]) -> Table:
         Column("Detailed O", [part.occurrence_detailed for part in parts], "integer", False),
         Column("Quick O", [part.occurrence_quick for part in parts], "integer", False),
     )
-    return Table("parts", "Parts", columns, lines=6, chart=Chart("bar", "Part", ("PCN",)))
+    return ReportTable("parts", "Parts", columns, lines=6, chart=Chart("bar", "Part", ("PCN",)))
 
 
-def _reasons(parts: Sequence[Assessment]) -> Table:
+def _reasons(parts: Sequence[Assessment]) -> ReportTable:
     columns = (
         Column("Part", [part.name for part in parts]),
         Column("Severity", [part.severity_reason for part in parts]),
         Column("Occurrence", [part.occurrence_reason for part in parts]),
         Column("Detection", [part.detection_reason for part in parts]),
     )
-    return Table("reasons", "Reasons", columns, lines=0)
+    return ReportTable("reasons", "Reasons", columns, lines=0)
 
 
-def _costs(parts: Sequence[Assessment]) -> Table:
+def _costs(parts: Sequence[Assessment]) -> ReportTable:
     columns = (
         Column("Part", [part.name for part in parts]),
         Column("Before assembly", [part.cost_before_assembly for part in parts], "money"),
@@ -90,10 +90,10 @@ def _costs(parts: Sequence[Assessment]) -> Table:
         Column("Cost used", [part.error_cost for part in parts], "money"),
         Column("Cost ratio", [part.cost_ratio for part in parts], "number"),
     )
-    return Table("costs", "Cost of correcting one error", columns, lines=0)
+    return ReportTable("costs", "Cost of correcting one error", columns, lines=0)
 
 
-def _measures(result: Kitting) -> Table:
+def _measures(result: Kitting) -> ReportTable:
     found = result._savings
     columns = (
         Column("Part", [measure.part for measure in found]),
@@ -104,19 +104,19 @@ def _measures(result: Kitting) -> Table:
         Column("Class after", [measure.criticality_after for measure in found], terminal=False),
         Column("Money per 1,000 kits", [measure.cost_saved for measure in found], "money"),
     )
-    return Table("measures", "What prevention would save", columns, lines=3)
+    return ReportTable("measures", "What prevention would save", columns, lines=3)
 
 
-def _errors() -> Table:
+def _errors() -> ReportTable:
     errors = tables()["errors"]
     columns = (
         Column("Error", list(errors)),
         Column("What goes wrong", [error["name"] for error in errors.values()]),
     )
-    return Table("errors", "Error modes", columns, lines=0)
+    return ReportTable("errors", "Error modes", columns, lines=0)
 
 
-def _worksheet(result: Kitting) -> Table:
+def _worksheet(result: Kitting) -> ReportTable:
     rows = list(fmea_rows(result))
     if not rows:
         problem = "No error applies to any part, so the FMEA would be empty"
@@ -131,4 +131,4 @@ def _worksheet(result: Kitting) -> Table:
         )
         for name, header in FMEA_HEADERS.items()
     )
-    return Table("fmea", "Error modes as an FMEA", columns, lines=0)
+    return ReportTable("fmea", "Error modes as an FMEA", columns, lines=0)

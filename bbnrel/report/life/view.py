@@ -10,9 +10,9 @@ from bbnrel.life.frames import Columns, records
 from bbnrel.life.lifetimes import Bounds
 from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
 from bbnrel.life.repairable import Laplace
-from bbnrel.report.life import plots
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
+from bbnrel.report.life import plots
 
 _SIZE = 6.8, 4.4
 _PHASES = {
@@ -148,7 +148,7 @@ def _parameters(fit: Fit) -> dict[str, float]:
     return {name: getattr(fit, name) for name in fit._parameters}
 
 
-def _tables(result: Life, *, shown: bool) -> Iterator[Table]:
+def _tables(result: Life, *, shown: bool) -> Iterator[ReportTable]:
     fits, curve = result.fits, result._survival
     texts = [", ".join(f"{k} {show(v)}" for k, v in _parameters(fit).items()) for fit in fits]
     models = (
@@ -160,13 +160,13 @@ def _tables(result: Life, *, shown: bool) -> Iterator[Table]:
         Column("Mean", [fit.mean for fit in fits], "number"),
         Column("Log likelihood", [fit.log_likelihood for fit in fits], "number", terminal=False),
     )
-    yield Table("models", "Models, best first", models, lines=3 * shown)
+    yield ReportTable("models", "Models, best first", models, lines=3 * shown)
     for name, title, values in (
         ("b_lives", "Age by which a share has failed", result._b_life_columns),
         ("reliability", "Chance of reaching an age", result._reliability_columns),
     ):
         lines = min(values["model"].count("Weibull"), 8) * shown
-        yield Table(name, title, _by_model(values), lines=lines)
+        yield ReportTable(name, title, _by_model(values), lines=lines)
     steps = (
         Column("Age", curve.time, "number"),
         Column("At risk", curve.at_risk, "integer"),
@@ -176,7 +176,7 @@ def _tables(result: Life, *, shown: bool) -> Iterator[Table]:
         Column("Upper", curve.upper, "probability"),
     )
     chart = Chart("step", "Age", ("Reliability",))
-    yield Table("kaplan_meier", "Kaplan-Meier estimate", steps, lines=0, chart=chart)
+    yield ReportTable("kaplan_meier", "Kaplan-Meier estimate", steps, lines=0, chart=chart)
 
 
 def _by_model(values: Columns) -> tuple[Column, ...]:

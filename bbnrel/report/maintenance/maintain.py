@@ -6,12 +6,12 @@ from functools import partial
 
 from bbnrel.life.frames import records
 from bbnrel.maintenance.intervals.plan import MaintenancePlan
-from bbnrel.report.maintenance import plots
-from bbnrel.report.document import Chart, Column, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.writers.terminal import fit_screen
 from bbnrel.report.life.view import counted
+from bbnrel.report.maintenance import plots
 from bbnrel.report.maintenance.mtbf import window_note
+from bbnrel.report.writers.terminal import fit_screen
 
 
 def report(result: MaintenancePlan) -> Report:
@@ -59,7 +59,7 @@ def _answer(result: MaintenancePlan, planned: int) -> str:
     )
 
 
-def _assets(result: MaintenancePlan) -> Table:
+def _assets(result: MaintenancePlan) -> ReportTable:
     values = result._asset_columns
     advice = [
         f"{'replace' if item.interval else 'run to failure'}: {item.reason}"
@@ -87,10 +87,12 @@ def _assets(result: MaintenancePlan) -> Table:
         Column("Reach the interval", values["reliability"], "percent", terminal=False),
         Column("Caution", values["caution"], terminal=False),
     )
-    return Table("plan", "Assets", columns, lines=8, chart=Chart("bar", "Asset", ("Saves/year",)))
+    return ReportTable(
+        "plan", "Assets", columns, lines=8, chart=Chart("bar", "Asset", ("Saves/year",))
+    )
 
 
-def _schedule(result: MaintenancePlan) -> Table:
+def _schedule(result: MaintenancePlan) -> ReportTable:
     values = result._schedule_columns
     columns = (
         Column("Date", values["date"], "date"),
@@ -99,7 +101,7 @@ def _schedule(result: MaintenancePlan) -> Table:
         Column("Note", values["note"]),
     )
     title = f"Schedule, {counted(result.days, 'day')} from {result.start}"
-    return Table("schedule", title, columns, lines=4)
+    return ReportTable("schedule", title, columns, lines=4)
 
 
 def _data(result: MaintenancePlan) -> dict[str, object]:

@@ -8,11 +8,11 @@ from typing import Any
 
 from bbnrel.life.frames import records
 from bbnrel.maintenance.mtbf import WEEK_HOURS, Mtbf, Observed
-from bbnrel.report.maintenance import plots
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.writers.terminal import fit_screen
 from bbnrel.report.life.view import counted, laplace_data, percent_level
+from bbnrel.report.maintenance import plots
+from bbnrel.report.writers.terminal import fit_screen
 
 _DEFINITION = (
     "MTTF = uptime / failures, which many systems call MTBF. MTTR = downtime / failures. "
@@ -139,7 +139,7 @@ def _assumptions(result: Mtbf) -> tuple[str, ...]:
     )
 
 
-def _assets(result: Mtbf) -> Table:
+def _assets(result: Mtbf) -> ReportTable:
     values = result._asset_columns
     has_trend = not {"worsening", "improving"}.isdisjoint(values["trend"])
     columns = (
@@ -159,10 +159,10 @@ def _assets(result: Mtbf) -> Table:
         Column("Planned, h", values["planned_hours"], "number", terminal=False),
     )
     chart = Chart("bar", "Asset", ("Down, h",))
-    return Table("assets", "Assets, by downtime", columns, lines=6, chart=chart)
+    return ReportTable("assets", "Assets, by downtime", columns, lines=6, chart=chart)
 
 
-def _causes(result: Mtbf) -> Table:
+def _causes(result: Mtbf) -> ReportTable:
     values = result._cause_columns
     columns = (
         Column("Cause", values["cause"]),
@@ -172,7 +172,7 @@ def _causes(result: Mtbf) -> Table:
         Column("Running share", values["cumulative_share"], "percent"),
     )
     chart = Chart("bar", "Cause", ("Down, h",))
-    return Table("causes", "Causes, by downtime", columns, lines=4, chart=chart)
+    return ReportTable("causes", "Causes, by downtime", columns, lines=4, chart=chart)
 
 
 def _paired(figures: dict[str, Any]) -> dict[str, Any]:

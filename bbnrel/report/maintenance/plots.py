@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from bbnrel.convert.occurrence import OccurrenceUpdate
-    from bbnrel.maintenance.mtbf import Mtbf, Observed
     from bbnrel.maintenance.intervals.plan import MaintenancePlan
+    from bbnrel.maintenance.mtbf import Mtbf, Observed
 
 _MOST_LINES = 6
 _MOST_ROWS = 20
@@ -109,10 +109,10 @@ def plot_intervals(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
     ages, top = np.geomspace(reach / 1e4, reach, 600), 1.5
     ax.axhline(1, color=style.MUTED, linewidth=1, label="Run to failure")
     for number, (advice, interval) in enumerate(best):
-        whole, style = advice.run_to_failure_cost_rate, _series(number)
+        whole, look = advice.run_to_failure_cost_rate, _series(number)
         name = f"{style.label(advice.name)}: {show(interval)} h"
-        ax.plot(ages, advice.item.cost_rate(ages) / whole, label=name, **style)
-        ax.plot(interval, advice.cost_rate / whole, "o", color=style["color"])
+        ax.plot(ages, advice.item.cost_rate(ages) / whole, label=name, **look)
+        ax.plot(interval, advice.cost_rate / whole, "o", color=look["color"])
         top = max(top, 1.1 * advice.cost_rate / whole)
     xlabel = f"Interval, running hours{_some(len(best), len(planned), 'largest savings')}"
     ax.set(title="Cost by replacement interval", xlabel=xlabel, xlim=(0, reach), ylim=(0, top))

@@ -85,9 +85,7 @@ def _state(
     down: bool,
 ) -> None:
     (x, y), (width, height) = centre, size
-    fill, line = (
-        (style.PALE_ORANGE, style.ORANGE) if down else (style.PALE_BLUE, style.BLUE)
-    )
+    fill, line = (style.PALE_ORANGE, style.ORANGE) if down else (style.PALE_BLUE, style.BLUE)
     ax.add_artist(
         FancyBboxPatch(
             (x - width / 2, y - height / 2), width, height, "round,pad=0,rounding_size=14",

@@ -8,9 +8,9 @@ from functools import partial
 
 from bbnrel.markov.analysis import MarkovResult, Moment, details
 from bbnrel.markov.reading import to_yaml
-from bbnrel.report.markov import plots
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
+from bbnrel.report.markov import plots
 
 _SHOWN_TIMES = 3
 
@@ -86,7 +86,7 @@ def _notes(result: MarkovResult) -> Iterator[str]:
         yield "The long run is the mean over a test interval. A SIL needs more than its PFDavg."
 
 
-def _times(result: MarkovResult) -> Table:
+def _times(result: MarkovResult) -> ReportTable:
     columns = dict(zip(Moment._fields, zip(*details(result).moments, strict=True), strict=True))
     # Nines past the sixth are easier to read as what they leave.
     small = 0 < max(columns["unavailability"]) < 1e-6 or result.pfd_avg is not None
@@ -97,10 +97,12 @@ def _times(result: MarkovResult) -> Table:
         for key in Moment._fields[1:-1]
     ]
     title = f"Over time, in {result.model.time_unit}; means from {show(result.mean_from)}"
-    return Table("over_time", title, (Column("Time", columns["time"], "number"), *shown), lines=24)
+    return ReportTable(
+        "over_time", title, (Column("Time", columns["time"], "number"), *shown), lines=24
+    )
 
 
-def _states(result: MarkovResult) -> Table:
+def _states(result: MarkovResult) -> ReportTable:
     _, long_run, moments, _ = details(result)
     model = result.model
     names = [*model.up, *model.down]
@@ -119,7 +121,7 @@ def _states(result: MarkovResult) -> Table:
         ),
     )
     chart = Chart("bar", "State", ("Long run",))
-    return Table("states", "State probabilities", columns, lines, chart=chart)
+    return ReportTable("states", "State probabilities", columns, lines, chart=chart)
 
 
 def _data(result: MarkovResult) -> dict[str, object]:

@@ -10,8 +10,7 @@ from bbnrel.bbn.highlights import highlights
 from bbnrel.bbn.inference.query import Posterior
 from bbnrel.bbn.node import Node, event_state
 from bbnrel.bbn.rules import Table, kind_of
-from bbnrel.report.drawing import style
-from bbnrel.report.drawing import graphs
+from bbnrel.report.drawing import graphs, style
 from bbnrel.report.formats import show
 from bbnrel.report.wrapping import cut
 

@@ -16,7 +16,7 @@ from bbnrel.bbn.network import Network, find_node, parent_states
 from bbnrel.bbn.node import Node, event_state, loosely
 from bbnrel.bbn.rules import kind_of
 from bbnrel.errors import listing, quote
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.network.plots import plot_beliefs, plot_marginals
 
@@ -129,7 +129,7 @@ def _who(nodes: Sequence[Node]) -> list[Column]:
     return [ids, Column("Name", [node.name for node in nodes], terminal=named)]
 
 
-def _marginals(result: Posterior, found: Sequence[Highlight]) -> Table:
+def _marginals(result: Posterior, found: Sequence[Highlight]) -> ReportTable:
     ids = dict.fromkeys([*(highlight.node.id for highlight in found), *result.marginals])
     rows = [(id, state) for id in ids for state in result.marginals[id]]
     columns = [
@@ -139,14 +139,14 @@ def _marginals(result: Posterior, found: Sequence[Highlight]) -> Table:
     ]
     if before := result.before:
         columns.append(Column("Before", [before[id][state] for id, state in rows], "probability"))
-    return Table("marginals", "Every state", tuple(columns), lines=0)
+    return ReportTable("marginals", "Every state", tuple(columns), lines=0)
 
 
 def _ranking(found: Sequence[Highlight]) -> str:
     return "The largest changes" if found[0].change else "From effects to causes"
 
 
-def _summary(found: Sequence[Highlight], lines: int) -> Table:
+def _summary(found: Sequence[Highlight], lines: int) -> ReportTable:
     columns = [
         *_who([highlight.node for highlight in found]),
         Column("State", [highlight.state for highlight in found]),
@@ -156,10 +156,10 @@ def _summary(found: Sequence[Highlight], lines: int) -> Table:
         columns.append(Column("Before", [highlight.before for highlight in found], "probability"))
     note = "One state a node; --node NODE or --all shows the others."
     chart = Chart("bar", "Node", ("Probability",))
-    return Table("nodes", _ranking(found), tuple(columns), lines, note, chart)
+    return ReportTable("nodes", _ranking(found), tuple(columns), lines, note, chart)
 
 
-def _explanation(result: Posterior) -> Table:
+def _explanation(result: Posterior) -> ReportTable:
     assert result.explanation is not None
     states = result.explanation.states
 
@@ -171,10 +171,10 @@ def _explanation(result: Posterior) -> Table:
     nodes = sorted((node for node in result.network if node.id not in known), key=calm)
     chance = show(result.explanation.probability, "probability")
     columns = (*_who(nodes), Column("State", [states[node.id] for node in nodes]))
-    return Table("explanation", f"Most probable explanation, probability {chance}", columns)
+    return ReportTable("explanation", f"Most probable explanation, probability {chance}", columns)
 
 
-def _cpt(network: Network, node: Node) -> Table:
+def _cpt(network: Network, node: Node) -> ReportTable:
     chances = table_of(network, node)
     states = zip(*parent_states(network, node), strict=True)
     columns = [Column(id, column) for id, column in zip(node.parents, states, strict=True)]
@@ -182,7 +182,7 @@ def _cpt(network: Network, node: Node) -> Table:
         Column(f"P({state})", column, "probability")
         for state, column in zip(node.states, chances.T, strict=True)
     ]
-    return Table("cpt", f"The table of {node.id}", tuple(columns), lines=16)
+    return ReportTable("cpt", f"The table of {node.id}", tuple(columns), lines=16)
 
 
 def _cpt_data(network: Network, node: Node) -> dict[str, object]:

@@ -11,9 +11,9 @@ from bbnrel.errors import quote
 from bbnrel.ratings.agreement.analysis import Concordance
 from bbnrel.ratings.agreement.kendall import CONSISTENT
 from bbnrel.ratings.records import Records
-from bbnrel.report.document import Column, Figure, Report, Table
-from bbnrel.report.ratings.plots import plot_disagreement, plot_raters
+from bbnrel.report.document import Column, Figure, Report, ReportTable
 from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.plots import plot_disagreement, plot_raters
 
 _VERDICTS = {True: "consistent", False: "not consistent", None: "undefined"}
 
@@ -98,7 +98,7 @@ def _factor(records: Records, several: bool) -> tuple[Column, ...]:
     return (column(records, "Factor", "factor", "text"),) if several else ()
 
 
-def _medians(result: Concordance, several: bool) -> Table:
+def _medians(result: Concordance, several: bool) -> ReportTable:
     """One row per item, so that the CSV of all three factors is a worksheet."""
     median = {(each["name"], each["factor"]): each["median"] for each in result._records["items"]}
     names = result._item_names
@@ -114,10 +114,10 @@ def _medians(result: Concordance, several: bool) -> Table:
     ]
     title = "Median ranks" if result.ranked else "Median ratings to adopt"
     first = Column("Failure mode" if factors[0] else "Item", names)
-    return Table("medians", title, (first, *columns), lines=2 if several else 5)
+    return ReportTable("medians", title, (first, *columns), lines=2 if several else 5)
 
 
-def _factors(factors: Records, several: bool) -> Table:
+def _factors(factors: Records, several: bool) -> ReportTable:
     columns = (
         *_factor(factors, several),
         column(factors, "Raters", "raters", "integer", terminal=not several),
@@ -130,10 +130,10 @@ def _factors(factors: Records, several: bool) -> Table:
         column(factors, "Permutations", "permutations", "integer", terminal=False),
         Column("Verdict", [_VERDICTS[each["consistent"]] for each in factors], terminal=False),
     )
-    return Table("agreement", "Kendall's W", columns)
+    return ReportTable("agreement", "Kendall's W", columns)
 
 
-def _items(items: Records, several: bool, ranked: bool) -> Table:
+def _items(items: Records, several: bool, ranked: bool) -> ReportTable:
     columns = (
         column(items, "Item", "name", "text"),
         *_factor(items, several),
@@ -143,14 +143,14 @@ def _items(items: Records, several: bool, ranked: bool) -> Table:
         column(items, "Rank spread", "rank_sd"),
         column(items, "Raters", "raters", "integer", terminal=False),
     )
-    return Table("items", "Most disputed items", columns, lines=3)
+    return ReportTable("items", "Most disputed items", columns, lines=3)
 
 
-def _raters(raters: Records, several: bool) -> Table:
+def _raters(raters: Records, several: bool) -> ReportTable:
     columns = (
         column(raters, "Rater", "name", "text"),
         *_factor(raters, several),
         column(raters, "Correlation with the others", "correlation"),
         column(raters, "W without this rater", "w_without"),
     )
-    return Table("raters", "Raters who differ most", columns, lines=2)
+    return ReportTable("raters", "Raters who differ most", columns, lines=2)

@@ -12,9 +12,9 @@ from bbnrel.ratings.panels.pooling import Panel
 from bbnrel.ratings.panels.priority import COVERAGE_FACTOR
 from bbnrel.ratings.records import Records
 from bbnrel.ratings.vocabulary import FACTORS
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
-from bbnrel.report.ratings.plots import plot_additive, plot_panel, plot_weights
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.plots import plot_additive, plot_panel, plot_weights
 
 # In simulation the bands hold 85% of the true ratings with 11 modes, and 51% with 44.
 _MANY_MODES = 20
@@ -95,7 +95,7 @@ def _span(modes: Records, prefix: str) -> list[str]:
     return [f"{best}–{worst}" if best < worst else str(best) for best, worst in ends]
 
 
-def _modes(result: Panel) -> tuple[Table, Table]:
+def _modes(result: Panel) -> tuple[ReportTable, ReportTable]:
     """The ratings as a table that `analyze` reads, and with their bands for people to read."""
     modes = result._records["modes"]
     raised = [{**mode, **{name: max(1.0, mode[name]) for name in result.factors}} for mode in modes]
@@ -114,14 +114,16 @@ def _modes(result: Panel) -> tuple[Table, Table]:
     leader = next(header for header, key in shown.items() if key == result._leader)
     chart = Chart("bar", name.header, (leader,))
     return (
-        Table(
+        ReportTable(
             "ratings",
             "Ratings for a worksheet, raised to 1 where lower",
             tuple(exact),
             lines=0,
             chart=chart,
         ),
-        Table("bands", "Ratings ± 2σ, and the ranks that these allow", tuple(banded), lines=8),
+        ReportTable(
+            "bands", "Ratings ± 2σ, and the ranks that these allow", tuple(banded), lines=8
+        ),
     )
 
 
@@ -130,7 +132,7 @@ def _banded(mode: Mapping[str, Any], key: str) -> str:
     return f"{mode[key]:.{digits}f} ± {COVERAGE_FACTOR * mode[f'{key}_sd']:.{digits}f}"
 
 
-def _additive(result: Panel) -> tuple[Table, Table]:
+def _additive(result: Panel) -> tuple[ReportTable, ReportTable]:
     modes = sorted(result._records["modes"], key=lambda mode: mode["additive_rank"])
     tried = result._records["sensitivity"]
     columns = (
@@ -146,18 +148,18 @@ def _additive(result: Panel) -> tuple[Table, Table]:
         column(tried, "Rank", "rank", "integer"),
     )
     return (
-        Table(
+        ReportTable(
             "additive", f"Additive model, S/O/D weighted {tried[0]['weights']}", columns, lines=4
         ),
-        Table("sensitivity", "Sensitivity to the weights", each_weight, lines=0),
+        ReportTable("sensitivity", "Sensitivity to the weights", each_weight, lines=0),
     )
 
 
-def _answers(answers: Records) -> Table:
+def _answers(answers: Records) -> ReportTable:
     columns = (
         column(answers, "Rater", "rater", "text"),
         column(answers, "Factor", "factor", "text"),
         column(answers, "Given as", "form", "text"),
         column(answers, "Modes named", "modes", "integer"),
     )
-    return Table("answers", "Answers", columns, lines=0)
+    return ReportTable("answers", "Answers", columns, lines=0)

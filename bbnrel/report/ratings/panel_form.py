@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bbnrel.ratings.panels.form import Form
-from bbnrel.report.document import Column, Report, Table
+from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.formats import clean
 
 _DETAIL_LENGTH = 400
@@ -62,7 +62,7 @@ def report(form: Form) -> Report:
         title="Rater's form",
         answer=(f"The form lists {len(names):,} failure modes, to be ranked by {factors}.",),
         data=lambda: {"modes": [{"name": name} for name in names], "factors": form.factors},
-        tables=(Table("modes", "Failure modes", (Column("Failure mode", names),), lines=0),),
+        tables=(ReportTable("modes", "Failure modes", (Column("Failure mode", names),), lines=0),),
         notes=(
             "Mail it to each rater, and merge the files that come back:",
             "bbnrel panel answers-*.csv --worksheet WORKSHEET -o rated.xlsx",

@@ -10,10 +10,10 @@ from functools import partial
 from bbnrel.errors import quote
 from bbnrel.ratings.evidence.rating import Rated
 from bbnrel.ratings.vocabulary import FACTORS
-from bbnrel.report.document import Chart, Fact, Figure, Report, Table
+from bbnrel.report.document import Chart, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.ratings.plots import plot_rated
 from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.plots import plot_rated
 
 
 def report(result: Rated) -> Report:
@@ -47,10 +47,10 @@ def report(result: Rated) -> Report:
             Fact(f"{name.capitalize()} ratings", counts[name], "integer") for name in FACTORS
         ),
         tables=(
-            Table(
+            ReportTable(
                 "rows", "Rows by RPN", by_rpn, lines=6, chart=Chart("bar", "Failure mode", ("RPN",))
             ),
-            Table("ratings", "The evidence for each rating", reasons, lines=6),
+            ReportTable("ratings", "The evidence for each rating", reasons, lines=6),
         ),
         figures=() if math.isnan(rows[0]["rpn"]) else (figure,),
         notes=("-o rated.xlsx or rated.csv writes a copy of the worksheet with these ratings.",),

@@ -16,8 +16,8 @@ from bbnrel.rbd.outline import Mesh, Unit, Vote
 from bbnrel.rbd.standby import StandbyLaw
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.canvas import surface, text_size, write
-from bbnrel.report.formats import show
 from bbnrel.report.drawing.graphs import Edge, Node, draw_graph
+from bbnrel.report.formats import show
 
 _MAX_BOXES = 60
 _MAX_BRANCHES = 12

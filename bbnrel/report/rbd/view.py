@@ -10,9 +10,9 @@ from bbnrel.errors import listing, quote
 from bbnrel.rbd.analysis import DiagramResult, Sets, details
 from bbnrel.rbd.figures import BlockFigures
 from bbnrel.rbd.writing import to_yaml
-from bbnrel.report.rbd import plots
-from bbnrel.report.document import Chart, Column, Fact, Figure, Kind, Report, Table
+from bbnrel.report.document import Chart, Column, Fact, Figure, Kind, Report, ReportTable
 from bbnrel.report.formats import show
+from bbnrel.report.rbd import plots
 
 _SIZE = (6.8, 4.2)
 _KEYS = (
@@ -105,7 +105,7 @@ def _notes(result: DiagramResult) -> Iterator[str]:
         yield "The diagram is large, so cut sets and paths wait for --cut-sets N and --paths N."
 
 
-def _blocks(result: DiagramResult) -> Table:
+def _blocks(result: DiagramResult) -> ReportTable:
     blocks, by_downtime, _, _ = details(result).ranking
     values = dict(zip(BlockFigures._fields, zip(*blocks, strict=True), strict=True))
     wanted: tuple[tuple[str, str, Kind, bool], ...] = (
@@ -130,7 +130,7 @@ def _blocks(result: DiagramResult) -> Table:
     )
     chart = Chart("bar", "Block", ("Downtime" if by_downtime else "Criticality",))
     lines = 10 if all(values["single_point"]) else 6
-    return Table("blocks", "Blocks, the bottleneck first", columns, lines, chart=chart)
+    return ReportTable("blocks", "Blocks, the bottleneck first", columns, lines, chart=chart)
 
 
 def _cut_lines(result: DiagramResult, asked: int | None) -> int:
@@ -140,26 +140,22 @@ def _cut_lines(result: DiagramResult, asked: int | None) -> int:
     return 0 if all(block.single_point for block in details(result).ranking.blocks) else 3
 
 
-def _sets(name: str, what: str, meaning: str, sets: Sets, lines: int) -> Table:
+def _sets(name: str, what: str, meaning: str, sets: Sets, lines: int) -> ReportTable:
     columns = (
         Column("Blocks", [", ".join(blocks) or "(none)" for blocks, _ in sets.likeliest]),
         Column("Size", [len(blocks) for blocks, _ in sets.likeliest], "integer"),
         Column(meaning, [chance for _, chance in sets.likeliest], "probability"),
     )
-    return Table(name, f"Minimal {what}: the likeliest of {show(sets.total)}", columns, lines)
+    return ReportTable(name, f"Minimal {what}: the likeliest of {show(sets.total)}", columns, lines)
 
 
 def _figures(result: DiagramResult) -> Iterator[Figure]:
     yield Figure("diagram", "Block diagram", partial(plots.plot_block_diagram, result))
     if result.time is not None:
         title = "Reliability over time, with no repair"
-        yield Figure(
-            "reliability", title, partial(plots.plot_system_reliability, result), _SIZE
-        )
+        yield Figure("reliability", title, partial(plots.plot_system_reliability, result), _SIZE)
     if details(result).ranking.shares[0] > 0:
-        yield Figure(
-            "importance", "Bottlenecks", partial(plots.plot_bottlenecks, result), _SIZE
-        )
+        yield Figure("importance", "Bottlenecks", partial(plots.plot_bottlenecks, result), _SIZE)
 
 
 def _data(result: DiagramResult) -> dict[str, object]:

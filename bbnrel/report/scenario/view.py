@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import partial
 
 from bbnrel.errors import quote
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, Table
+from bbnrel.report.diagnosis.plots import plot_scenarios
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import chance_kind, show
 from bbnrel.report.writers.json import records
-from bbnrel.report.diagnosis.plots import plot_scenarios
 from bbnrel.scenario.running import Comparison
 
 
@@ -39,7 +39,7 @@ def report(comparison: Comparison) -> Report:
             "scenarios": records(comparison._table),
         },
         facts=(Fact("Baseline", comparison.baseline, kind), Fact("Scenarios", len(names))),
-        tables=(Table("scenarios", "Scenarios", columns, lines=16, chart=chart),),
+        tables=(ReportTable("scenarios", "Scenarios", columns, lines=16, chart=chart),),
         figures=(Figure("scenarios", "Scenarios compared", partial(plot_scenarios, comparison)),),
         notes=(comparison._meaning,),
         assumptions=("The total RPN and the links stay at the worksheet's baseline.",),

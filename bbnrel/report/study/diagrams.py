@@ -13,10 +13,10 @@ from matplotlib.path import Path
 
 from bbnrel.process.arrays import Floats, hazard, probability
 from bbnrel.process.model import Process
-from bbnrel.report.study import outline
 from bbnrel.report.drawing.canvas import finish, fitted, text_size, write
 from bbnrel.report.drawing.style import BLUE, GREY, INK, MUTED, NAVY, PALE_BLUE, PALE_GREY
 from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.study import outline
 
 _SMALL = 8.0
 _EDGE = "#8fa1b3"

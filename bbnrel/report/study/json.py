@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from bbnrel.report.writers.json import records
 from bbnrel.results.columns import without
 from bbnrel.study.plans import Plan
-from bbnrel.report.writers.json import records
 from bbnrel.study.study import Study
 
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.results.columns import Columns, descending
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
 from bbnrel.process.model import Process
 from bbnrel.report.formats import clean
+from bbnrel.results.columns import Columns, descending
 
 if TYPE_CHECKING:
     from bbnrel.study.study import Study

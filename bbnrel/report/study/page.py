@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.results.columns import descending
 from bbnrel.process.arrays import Floats
 from bbnrel.process.model import Process
-from bbnrel.report.study import outline
 from bbnrel.report.document import Report
 from bbnrel.report.formats import chance_kind, clean
-from bbnrel.report.writers.html import pictures, render
+from bbnrel.report.study import outline
 from bbnrel.report.study.plots import has_curve
 from bbnrel.report.study.verdict import rows_named, verdict
+from bbnrel.report.writers.html import pictures, render
+from bbnrel.results.columns import descending
 
 if TYPE_CHECKING:
     from bbnrel.study.study import Study

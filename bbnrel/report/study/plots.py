@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.results.columns import descending
 from bbnrel.errors import InputError
 from bbnrel.process.arrays import Floats, ratio
 from bbnrel.process.model import rpn
-from bbnrel.report.drawing import style
-from bbnrel.report.study import outline
 from bbnrel.report.document import Figure
+from bbnrel.report.drawing import style
 from bbnrel.report.drawing.style import BLUE, FONT_SIZE, INK, ORANGE
 from bbnrel.report.formats import chance_kind, contrasted, show
+from bbnrel.report.study import outline
+from bbnrel.results.columns import descending
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

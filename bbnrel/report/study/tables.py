@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from bbnrel.study.analysis import Analysis
+from bbnrel.errors import listing
+from bbnrel.report.document import Chart, Column, Kind, ReportTable
+from bbnrel.report.formats import chance_kind
 from bbnrel.results.columns import Columns, descending, take
+from bbnrel.study.analysis import Analysis
 from bbnrel.study.plans import Plan
 from bbnrel.study.stability import Stability
-from bbnrel.errors import listing
-from bbnrel.report.document import Chart, Column, Kind, Table
-from bbnrel.report.formats import chance_kind
 from bbnrel.study.study import Study
 
 _WORST_ROWS = 3
@@ -48,7 +48,7 @@ def _more(header: str, values: Any, kind: Kind = "text") -> Column:
     return Column(header, values, kind, terminal=False)
 
 
-def action_table(analysis: Analysis, actions: Columns, name: str, title: str) -> Table:
+def action_table(analysis: Analysis, actions: Columns, name: str, title: str) -> ReportTable:
     kind, done = chance_kind(analysis.now.model), name == "done"
     ranks = dict(zip(analysis.sheet_rows["row"], analysis.sheet_rows["rpn_rank"], strict=True))
     names = [
@@ -79,10 +79,10 @@ def action_table(analysis: Analysis, actions: Columns, name: str, title: str) ->
         _more("Class before", actions["class_before"], kind),
         _more("Class after", actions["class_after"], kind),
     ]
-    return Table(name, title, tuple(columns), chart=Chart("bar", "Action", ("Drop",)))
+    return ReportTable(name, title, tuple(columns), chart=Chart("bar", "Action", ("Drop",)))
 
 
-def plan_table(analysis: Analysis, plan: Plan) -> Table:
+def plan_table(analysis: Analysis, plan: Plan) -> ReportTable:
     position = {name: index for index, name in enumerate(analysis.actions["name"])}
     chosen = take(analysis.actions, np.array([position[name] for name in plan.actions], np.intp))
     columns = (
@@ -91,10 +91,10 @@ def plan_table(analysis: Analysis, plan: Plan) -> Table:
         Column("Cost", chosen["cost"], "money", terminal=not np.isnan(chosen["cost"]).all()),
         Column("Drop alone", chosen["drop"], chance_kind(analysis.now.model)),
     )
-    return Table("plan", "The plan", columns)
+    return ReportTable("plan", "The plan", columns)
 
 
-def curve_table(curve: Columns, model: str) -> Table:
+def curve_table(curve: Columns, model: str) -> ReportTable:
     costed = not np.isnan(curve["cost"]).any()
     columns = (
         Column("Cost", curve["cost"], "money", terminal=costed),
@@ -105,7 +105,7 @@ def curve_table(curve: Columns, model: str) -> Table:
     )
     chart = Chart("step", "Cost" if costed else "Actions", ("Probability",))
     title = f"The best plan for each {'level of spending' if costed else 'number of actions'}"
-    return Table("plans", title, columns, chart=chart)
+    return ReportTable("plans", title, columns, chart=chart)
 
 
 def _plan_in_a_cell(names: list[str]) -> str:
@@ -113,7 +113,7 @@ def _plan_in_a_cell(names: list[str]) -> str:
     return "; ".join(names[:_NAMED] + rest)
 
 
-def cause_table(analysis: Analysis) -> Table:
+def cause_table(analysis: Analysis) -> ReportTable:
     causes, kind = analysis.causes, chance_kind(analysis.now.model)
     rows = analysis.rows_by("potential")
     starts = np.cumsum(causes["rows"]) - causes["rows"]
@@ -142,10 +142,10 @@ def cause_table(analysis: Analysis) -> Table:
         _more("Link", causes["link"], "percent"),
     )
     title = "Causes by potential: the drop if eliminated"
-    return Table("causes", title, columns, chart=Chart("bar", "Cause", ("Potential",)))
+    return ReportTable("causes", title, columns, chart=Chart("bar", "Cause", ("Potential",)))
 
 
-def class_table(analysis: Analysis) -> Table:
+def class_table(analysis: Analysis) -> ReportTable:
     classes, kind = analysis.classes, chance_kind(analysis.now.model)
     columns = (
         Column("Class", marked(classes["code"], classes["suggested"])),
@@ -155,7 +155,7 @@ def class_table(analysis: Analysis) -> Table:
         Column("Probability", classes["probability"], kind),
         Column("Potential", classes["potential"], kind),
     )
-    return Table("classes", "Classes", columns, chart=Chart("bar", "Name", ("Probability",)))
+    return ReportTable("classes", "Classes", columns, chart=Chart("bar", "Name", ("Probability",)))
 
 
 def _ratings(rows: Columns, suffix: str) -> list[Column]:
@@ -173,7 +173,7 @@ def _described(rows: Columns) -> list[str]:
     return [mode or cause for mode, cause in zip(rows["mode"], rows["cause"], strict=True)]
 
 
-def watch_table(analysis: Analysis) -> Table:
+def watch_table(analysis: Analysis) -> ReportTable:
     """The rows of highest RPN, and every flagged one."""
     rows = analysis.sheet_rows
     order = descending(rows["rpn_now"])
@@ -186,7 +186,9 @@ def watch_table(analysis: Analysis) -> Table:
         Column("Flag", ["!" * bool(flag) for flag in rows["flagged"]]),
         Column("Action", recommended, terminal=any(recommended)),
     )
-    return Table("highest_rpn", "Highest RPN and flagged rows", columns, note=_flagged(analysis))
+    return ReportTable(
+        "highest_rpn", "Highest RPN and flagged rows", columns, note=_flagged(analysis)
+    )
 
 
 def _flagged(analysis: Analysis) -> str:
@@ -202,7 +204,7 @@ def _flagged(analysis: Analysis) -> str:
     return next((line for line in fitting if len(line) <= 80), f"{lead[:-7]}: {len(names):,} rows")
 
 
-def row_table(analysis: Analysis) -> Table:
+def row_table(analysis: Analysis) -> ReportTable:
     rows = analysis.rows
     rerated = bool((rows["rpn_now"] != rows["rpn"]).any())
     columns = (
@@ -221,10 +223,10 @@ def row_table(analysis: Analysis) -> Table:
         Column("Potential", rows["potential"], chance_kind(analysis.now.model)),
         Column("Action", advice(rows)),
     )
-    return Table("rows", _ORDERS[analysis.order_by], columns)
+    return ReportTable("rows", _ORDERS[analysis.order_by], columns)
 
 
-def suggestion_table(analysis: Analysis) -> Table:
+def suggestion_table(analysis: Analysis) -> ReportTable:
     codes = list({code.cause_code: code for code in analysis.now.codes if code.suggested}.values())
     columns = (
         Column("Cause", [code.cause_name for code in codes]),
@@ -232,10 +234,10 @@ def suggestion_table(analysis: Analysis) -> Table:
         Column("Suggested code", [code.suggested_cause for code in codes]),
         Column("Because of", [", ".join(code.words) for code in codes]),
     )
-    return Table("suggestions", "Suggested classes, which change no ranking", columns)
+    return ReportTable("suggestions", "Suggested classes, which change no ranking", columns)
 
 
-def group_table(study: Study) -> Table:
+def group_table(study: Study) -> ReportTable:
     parts = [group._analysis for group in study.groups.values()]
     totals = np.array([part.sheet_rows["rpn"].sum() for part in parts], float)
     columns = (
@@ -253,10 +255,10 @@ def group_table(study: Study) -> Table:
         Column("Best action", [part.best_action for part in parts]),
     )
     title = "Groups, compared by total RPN"
-    return Table("groups", title, columns, chart=Chart("bar", "Group", ("RPN",)))
+    return ReportTable("groups", title, columns, chart=Chart("bar", "Group", ("RPN",)))
 
 
-def limit_table(analysis: Analysis) -> Table:
+def limit_table(analysis: Analysis) -> ReportTable:
     over = analysis.over_limits
     columns = (
         Column("Row", [row or "process" for row in over["row"]]),
@@ -264,10 +266,10 @@ def limit_table(analysis: Analysis) -> Table:
         Column("Value", over["value"], "number"),
         Column("Limit", over["limit"], "number"),
     )
-    return Table("over_limits", "Over the limits", columns)
+    return ReportTable("over_limits", "Over the limits", columns)
 
 
-def stability_tables(analysis: Analysis, stability: Stability) -> tuple[Table, Table]:
+def stability_tables(analysis: Analysis, stability: Stability) -> tuple[ReportTable, ReportTable]:
     chances, what = stability._actions, Column("Action", stability._actions["name"])
     if not len(what.values):
         chances, what = stability._causes, Column("Cause", analysis.causes["name"])
@@ -287,6 +289,6 @@ def stability_tables(analysis: Analysis, stability: Stability) -> tuple[Table, T
     )
     title = f"How sure: {stability.draws:,} redraws of the ratings"
     return (
-        Table("stability", title, places),
-        Table("sensitivity", "The ratings that matter most", swings),
+        ReportTable("stability", title, places),
+        ReportTable("sensitivity", "The ratings that matter most", swings),
     )

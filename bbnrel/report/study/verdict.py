@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.results.columns import descending
-from bbnrel.study.plans import Plan
 from bbnrel.errors import listing
-from bbnrel.report.study import outline
 from bbnrel.report.formats import chance_kind, clean, contrasted, show
+from bbnrel.report.study import outline
 from bbnrel.report.study.words import returns, why_no_action
 from bbnrel.report.wrapping import cut
+from bbnrel.results.columns import descending
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.plans import Plan
 
 if TYPE_CHECKING:
     from bbnrel.study.study import Study

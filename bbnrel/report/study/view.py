@@ -8,12 +8,11 @@ from functools import partial
 
 from bbnrel.bbn.formats.exchange import network_exports
 from bbnrel.convert.process_tree import process_tree_exports
-from bbnrel.report.document import Report, Table
+from bbnrel.report.document import Report, ReportTable
+from bbnrel.report.study import tables, words
+from bbnrel.report.study.json import study_json
 from bbnrel.report.study.plots import has_curve, study_figures
 from bbnrel.report.writers.terminal import WHOLE, fit_screen
-from bbnrel.report.study import tables
-from bbnrel.report.study import words
-from bbnrel.report.study.json import study_json
 from bbnrel.study.study import Study
 
 _RANKINGS = {"drop": "drop", "efficiency": "efficiency", "drop-per-cost": "drop per cost"}
@@ -46,7 +45,9 @@ def report(
     return replace(found, exports=_exports(study, found))
 
 
-def _tables(study: Study, *, curve: bool, stability: bool, explain: bool) -> tuple[Table, ...]:
+def _tables(
+    study: Study, *, curve: bool, stability: bool, explain: bool
+) -> tuple[ReportTable, ...]:
     """The tables, each with the most lines that it may take of the summary."""
     analysis, plan = study._analysis, study._plan
     ordered = analysis.order_by != "sheet"
@@ -80,7 +81,7 @@ def _tables(study: Study, *, curve: bool, stability: bool, explain: bool) -> tup
     return tuple(replace(table, lines=lines) for table, lines in wanted if len(table))
 
 
-def _slow_tables(study: Study) -> tuple[Table, ...]:
+def _slow_tables(study: Study) -> tuple[ReportTable, ...]:
     """A workbook always says what money buys and how sure the ranking is."""
     found = tables.stability_tables(study._analysis, study._stability)
     return (tables.curve_table(study._curve, study.model), *found) if has_curve(study) else found

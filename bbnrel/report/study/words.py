@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bbnrel.study.analysis import Analysis
-from bbnrel.study.plans import Plan
-from bbnrel.study.ranking import Economy
 from bbnrel.errors import listing, quote
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
 from bbnrel.report.document import Fact
 from bbnrel.report.formats import chance_kind, contrasted, duration, show
+from bbnrel.study.analysis import Analysis
+from bbnrel.study.plans import Plan
+from bbnrel.study.ranking import Economy
 from bbnrel.study.study import Study
 
 

@@ -7,10 +7,10 @@ from functools import partial
 from bbnrel.convert.occurrence import OccurrenceUpdate
 from bbnrel.fmea.revise import SUFFIXES
 from bbnrel.life.frames import records
-from bbnrel.report.document import Column, Fact, Figure, Report, Table
+from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
+from bbnrel.report.life.view import counted, percent_level
 from bbnrel.report.maintenance.plots import plot_update
 from bbnrel.report.writers.terminal import fit_screen
-from bbnrel.report.life.view import counted, percent_level
 
 
 def report(result: OccurrenceUpdate) -> Report:
@@ -31,7 +31,10 @@ def report(result: OccurrenceUpdate) -> Report:
             Fact("Failures that escape, as rated", result.top_before, "ppm"),
             Fact("With the counts", result.top_probability, "ppm"),
         ),
-        tables=(_rows(result), Table("unmatched", "Failures with no row", unmatched, lines=3)),
+        tables=(
+            _rows(result),
+            ReportTable("unmatched", "Failures with no row", unmatched, lines=3),
+        ),
         figures=(Figure("rates", "Rated and updated rates", partial(plot_update, result)),),
         notes=(
             f"Rates are per unit made, by the occurrence model with the '{result.rating_tables}' "
@@ -51,7 +54,7 @@ def report(result: OccurrenceUpdate) -> Report:
     return fit_screen(whole)
 
 
-def _rows(result: OccurrenceUpdate) -> Table:
+def _rows(result: OccurrenceUpdate) -> ReportTable:
     values = result._row_columns
     columns = (
         Column("Row", values["row"]),
@@ -69,7 +72,7 @@ def _rows(result: OccurrenceUpdate) -> Table:
     )
     shared = any(change.shared_by > 1 for change in result._changes)
     note = "Rows of one cause each show its whole count." if shared else ""
-    return Table("rows", "Rows, largest change first", columns, lines=9, note=note)
+    return ReportTable("rows", "Rows, largest change first", columns, lines=9, note=note)
 
 
 def _data(result: OccurrenceUpdate) -> dict[str, object]:

@@ -8,7 +8,7 @@ from functools import partial
 
 from bbnrel.fmea.classifying.classification import Classification, Entry, coded_copy
 from bbnrel.fmea.revise import SUFFIXES
-from bbnrel.report.document import Column, Report, Table
+from bbnrel.report.document import Column, Report, ReportTable
 
 _LINES = 13
 
@@ -21,7 +21,7 @@ def report(result: Classification) -> Report:
     shown = min(len(left), max(4, _LINES - len(suggested)))
     tables = (
         _table("suggested", "Suggested", suggested, _LINES - shown),
-        Table("left", "Left for you to code", _texts(left), shown),
+        ReportTable("left", "Left for you to code", _texts(left), shown),
         _table("coded", "Coded in the worksheet", given, 0 if suggested or left else _LINES),
         _classes(result),
     )
@@ -61,7 +61,7 @@ def _texts(entries: Sequence[Entry]) -> tuple[Column, ...]:
     )
 
 
-def _table(name: str, title: str, entries: Sequence[Entry], lines: int) -> Table:
+def _table(name: str, title: str, entries: Sequence[Entry], lines: int) -> ReportTable:
     codes = [
         f"{entry.cause_code or entry.class_code} {entry.cause_name or entry.class_name}"
         for entry in entries
@@ -72,10 +72,10 @@ def _table(name: str, title: str, entries: Sequence[Entry], lines: int) -> Table
         Column("Code", codes),
     )
     reasons = Column("Because of", [", ".join(entry.words) for entry in entries])
-    return Table(name, title, (*columns, reasons) if name == "suggested" else columns, lines)
+    return ReportTable(name, title, (*columns, reasons) if name == "suggested" else columns, lines)
 
 
-def _classes(result: Classification) -> Table:
+def _classes(result: Classification) -> ReportTable:
     counts = Counter((entry.class_code, entry.suggested) for entry in result._entries)
     groups = result.classifier.classes
     columns = (
@@ -83,4 +83,4 @@ def _classes(result: Classification) -> Table:
         Column("Coded", [counts[group.code, False] for group in groups], "integer"),
         Column("Suggested", [counts[group.code, True] for group in groups], "integer"),
     )
-    return Table("classes", "Rows by class", columns, lines=0)
+    return ReportTable("classes", "Rows by class", columns, lines=0)

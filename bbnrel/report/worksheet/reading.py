@@ -6,10 +6,10 @@ from collections import Counter
 
 from bbnrel.errors import column_letters
 from bbnrel.fmea.worksheet import Worksheet
-from bbnrel.report.document import Column, Table
+from bbnrel.report.document import Column, ReportTable
 
 
-def explain(worksheet: Worksheet) -> tuple[Table, ...]:
+def explain(worksheet: Worksheet) -> tuple[ReportTable, ...]:
     """A table for each FMEA table read; those of one sheet with the same columns share one."""
     counts = Counter(id(worksheet.layout(row)) for row in worksheet.rows)
     alike: dict[object, list[int]] = {}
@@ -36,7 +36,7 @@ def explain(worksheet: Worksheet) -> tuple[Table, ...]:
         ]
         low, high = worksheet.scale
         tables.append(
-            Table(
+            ReportTable(
                 "Reading" if len(alike) == 1 else f"Reading {number}",
                 f"{where}: header in line{plural} {', '.join(lines)}; "
                 f"{rows:,} row{'s' * (rows != 1)} on the scale {low}-{high}",

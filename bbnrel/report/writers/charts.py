@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from bbnrel.report.document import Column, Table
+from bbnrel.report.document import Column, ReportTable
 from bbnrel.report.drawing.style import GREY, GRID, INK, MUTED, PALETTE
 from bbnrel.report.formats import show
-from bbnrel.report.writers.sheets import Book, Sheet
 from bbnrel.report.wrapping import cut
+from bbnrel.report.writers.sheets import Book, Sheet
 
 CHART_ROWS = 19
 _BARS = 12
@@ -36,7 +36,7 @@ class Charts:
         self._hidden: Sheet = None
         self._used = 0
 
-    def of(self, table: Table, sheet: str) -> Any:
+    def of(self, table: ReportTable, sheet: str) -> Any:
         """The chart that a table asks for, or None."""
         if table.chart is None or not len(table):
             return None

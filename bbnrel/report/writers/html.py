@@ -15,7 +15,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from bbnrel import __version__
-from bbnrel.report.document import Column, Figure, Report, Table
+from bbnrel.report.document import Column, Figure, Report, ReportTable
 from bbnrel.report.formats import cells, clean, heading, printable, show
 from bbnrel.report.writers.json import plain
 
@@ -67,13 +67,13 @@ def pictures(figures: Sequence[Figure]) -> list[Picture]:
     return drawn
 
 
-def _filled(table: Table) -> Table:
+def _filled(table: ReportTable) -> ReportTable:
     """Leave out the columns that hold nothing: a page has no width to spare for them."""
     kept = tuple(column for column in table.columns if any(map(show, column.values[:MAX_ROWS])))
     return replace(table, columns=kept or table.columns)
 
 
-def _table_data(table: Table) -> dict[str, object]:
+def _table_data(table: ReportTable) -> dict[str, object]:
     """What the page's script sorts and filters: each cell's text, and its value if a number."""
     return {"total": len(table), "columns": [_column(column) for column in table.columns]}
 
@@ -92,7 +92,7 @@ def _sortable(value: object) -> float | None:
     return float(f"{max(-1e308, min(value, 1e308)):.9g}")
 
 
-def _first_rows(table: Table) -> list[tuple[str, ...]]:
+def _first_rows(table: ReportTable) -> list[tuple[str, ...]]:
     shown = (
         [show(value, column.kind) for value in cells(column.values, FIRST_ROWS)]
         for column in table.columns

@@ -11,11 +11,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from matplotlib import figure as mpl_figure
-from matplotlib import style
+from matplotlib import style as mpl_style
 
 from bbnrel.errors import InputWarning, listing
-from bbnrel.report.drawing import style
 from bbnrel.report.document import Figure
+from bbnrel.report.drawing import style
 
 _LOOK = {
     "font.size": style.FONT_SIZE + 0.5,
@@ -81,7 +81,7 @@ def looks() -> Iterator[list[warnings.WarningMessage]]:
     level = log.level
     log.setLevel(logging.ERROR)
     try:
-        with style.context(["default", _LOOK]), warnings.catch_warnings(record=True) as caught:
+        with mpl_style.context(["default", _LOOK]), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             yield caught
     finally:

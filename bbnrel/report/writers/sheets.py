@@ -9,7 +9,7 @@ from datetime import date, datetime
 from typing import Any
 
 from bbnrel.errors import InputWarning, quote
-from bbnrel.report.document import Column, Table
+from bbnrel.report.document import Column, ReportTable
 from bbnrel.report.drawing.style import GRID, NAVY
 from bbnrel.report.formats import cells, clean, show
 from bbnrel.report.wrapping import measure
@@ -51,7 +51,7 @@ class Book:
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
 
-    def add_table(self, table: Table, name: str) -> Sheet:
+    def add_table(self, table: ReportTable, name: str) -> Sheet:
         """Put the header in the first row, where filters and other programs expect it."""
         sheet = self.add_sheet(name)
         columns = table.columns[:MAX_COLUMNS]

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
-from bbnrel.report.document import Fact, Report, Table
+from bbnrel.report.document import Fact, Report, ReportTable
 from bbnrel.report.formats import cells, clean, show
 from bbnrel.report.wrapping import cut, measure, wrap
 
@@ -122,7 +122,7 @@ def _facts(facts: Sequence[Fact], screen: _Screen) -> list[_Line]:
     return [_Line(line) for line in lines]
 
 
-def _table(table: Table, screen: _Screen, full: bool) -> Iterator[_Line]:
+def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
     count = len(table) if full else min(len(table), table.lines)
     yield from _heading(table.title, len(table) - count, screen)
     columns = [column for column in table.columns if column.terminal]

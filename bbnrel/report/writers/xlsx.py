@@ -10,10 +10,10 @@ import xlsxwriter
 
 from bbnrel import __version__
 from bbnrel.errors import InputWarning
-from bbnrel.report.writers.charts import CHART_ROWS, Charts
-from bbnrel.report.document import Column, Report, Table
+from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.drawing.style import BLUE, MUTED, NAVY
 from bbnrel.report.formats import clean, heading
+from bbnrel.report.writers.charts import CHART_ROWS, Charts
 from bbnrel.report.writers.sheets import Book, Sheet, height
 
 _WIDTHS = (34, 18, 62)
@@ -41,14 +41,14 @@ def to_workbook(report: Report) -> tuple[bytes, list[InputWarning]]:
     return stream.getvalue(), book.warnings
 
 
-def _warnings(report: Report) -> Table:
+def _warnings(report: Report) -> ReportTable:
     found = report.warnings
     columns = (
         Column("Warning", [warning.problem for warning in found]),
         Column("Where", [str(warning.place) for warning in found]),
         Column("How to mend it", [warning.mend for warning in found]),
     )
-    return Table("warnings", f"Warnings: {len(found) or 'none'}", columns)
+    return ReportTable("warnings", f"Warnings: {len(found) or 'none'}", columns)
 
 
 class _Summary:
@@ -114,7 +114,7 @@ class _Summary:
             self.sheet.insert_chart(self.row + 1, 0, chart)
             self.row += CHART_ROWS + 1
 
-    def contents(self, sheets: list[tuple[Table, Sheet]]) -> None:
+    def contents(self, sheets: list[tuple[ReportTable, Sheet]]) -> None:
         self.heading("Sheets")
         link = self.book.style(font_color=BLUE, underline=1)
         for table, sheet in sheets:

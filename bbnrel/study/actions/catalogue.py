@@ -8,16 +8,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
-from bbnrel.study.actions.worksheet import Action, Line, named_uniquely
-from bbnrel.study.lookup import RowFinder
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.cells import is_done
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.reading import CodedWorksheet
+from bbnrel.study.actions.worksheet import Action, Line, named_uniquely
+from bbnrel.study.lookup import RowFinder
+from bbnrel.tables.table import Field, InputTable, read_table
 from bbnrel.tables.values.numbers import readings
-from bbnrel.tables.table import Field, Table, read_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -109,7 +109,7 @@ def _priced(price: Action, actions: dict[str, Action]) -> Action:
     )
 
 
-def _unread(table: Table) -> list[InputWarning]:
+def _unread(table: InputTable) -> list[InputWarning]:
     """A column of numbers that is not read may be the cost or a rating under another header."""
     return [
         InputWarning(f"The column {quote(header)} is not read", table.place(None, column), _HEADERS)
@@ -120,7 +120,7 @@ def _unread(table: Table) -> list[InputWarning]:
 
 
 class _Reader:
-    def __init__(self, table: Table, coded: CodedWorksheet) -> None:
+    def __init__(self, table: InputTable, coded: CodedWorksheet) -> None:
         self.table, self.rows, self.codes = table, coded.worksheet.rows, coded.codes
         self.scale = coded.worksheet.scale
         self.finder = RowFinder(self.rows, self.codes, coded.classifier)

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from bbnrel.study.actions.worksheet import Action, named_uniquely, worksheet_actions
-from bbnrel.study.actions.catalogue import with_catalogue
-from bbnrel.study.effects import Effects
 from bbnrel.errors import InputError, InputWarning, Place
 from bbnrel.files.reading import FilePath
 from bbnrel.process.arrays import Floats, Groups, Indices, Mask
 from bbnrel.process.model import factors, rating_array
 from bbnrel.process.reading import CodedWorksheet
+from bbnrel.study.actions.catalogue import with_catalogue
+from bbnrel.study.actions.worksheet import Action, named_uniquely, worksheet_actions
+from bbnrel.study.effects import Effects
 
 if TYPE_CHECKING:
     from pandas import DataFrame

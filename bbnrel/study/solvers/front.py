@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 from bbnrel.process.arrays import Floats, Groups, Indices, Mask
+from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 
 # Past these sizes the mixed-integer program is the quicker way.
 _MOST_ACTIONS = 200

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.study.effects import Effects
 from bbnrel.process.arrays import Floats, Groups, Indices, Mask
+from bbnrel.study.effects import Effects
 
 # Gains this close, in proportion, are a tie; so are a cost and a budget.
 TIE = 1e-12

@@ -16,8 +16,8 @@ import highspy
 import numpy as np
 
 from bbnrel._progress import Advance
-from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 from bbnrel.process.arrays import Floats, Mask
+from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 
 # A plan is called exact once no other can gain more by this proportion.
 EXACT = 1e-7

@@ -12,9 +12,9 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from bbnrel.errors import InputError, Place
 from bbnrel.files.reading import Source
-from bbnrel.tables.grid import ZIP, Cell, Grid, Merge, check_cells
 from bbnrel.tables.formats.survey.summary import Archive, Survey
 from bbnrel.tables.formats.survey.zipped import survey_ods, survey_xlsx
+from bbnrel.tables.grid import ZIP, Cell, Grid, Merge, check_cells
 
 # Past this span, a sheet that is nearly all blank is read line by line and not as a rectangle.
 SPARSE_SPAN = 2_000_000

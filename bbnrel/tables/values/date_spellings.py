@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.tables.values.calendar import HOUR, Flags, Floats, calendar, means_blank
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.values.calendar import HOUR, Flags, Floats, calendar, means_blank
 
 _LONGEST = 100
 # Cells read at a time: few enough to stay in the processor's cache.

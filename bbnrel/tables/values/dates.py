@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.errors import InputError, InputWarning, nearest, quote
+from bbnrel.tables.headers.texts import words
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar
 from bbnrel.tables.values.date_spellings import Parts, take_apart
-from bbnrel.tables.headers.texts import words
-from bbnrel.tables.table import Table
 
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 FIRST_YEAR, LAST_YEAR = 1902, 2199
@@ -49,7 +49,7 @@ class Moments(NamedTuple):
 
 
 def read_moments(
-    table: Table, columns: Sequence[int], *, order: str | None = None
+    table: InputTable, columns: Sequence[int], *, order: str | None = None
 ) -> tuple[dict[int, Moments], list[InputWarning]]:
     """Read columns of dates, clock times or both, which share one order of day and month.
 
@@ -98,7 +98,7 @@ def _midnights(parts: Parts, order: str) -> Floats:
     return np.where(valid & (day <= following - first), (first + day - 1) * DAY, np.nan)
 
 
-def _decide_order(table: Table, columns: dict[int, Parts]) -> str:
+def _decide_order(table: InputTable, columns: dict[int, Parts]) -> str:
     if not any(column.unordered.any() for column in columns.values()):
         return "dmy"
     whole = Parts(*map(np.concatenate, zip(*columns.values(), strict=True)))
@@ -144,7 +144,7 @@ def _decide_order(table: Table, columns: dict[int, Parts]) -> str:
     return order
 
 
-def _half_converted(table: Table, column: int, parts: Parts, order: str) -> list[InputWarning]:
+def _half_converted(table: InputTable, column: int, parts: Parts, order: str) -> list[InputWarning]:
     """A foreign spreadsheet converts the dates that it can, with day and month swapped."""
     converted = ~parts.unordered & (parts.year >= FIRST_YEAR) & (parts.year <= LAST_YEAR)
     days = (parts.month if order == "mdy" else parts.day)[parts.unordered]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.errors import InputError, quote
-from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar, means_blank
 from bbnrel.tables.headers.texts import key, words
+from bbnrel.tables.table import InputTable, Value
+from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar, means_blank
 from bbnrel.tables.values.numbers import read_numbers, readings
-from bbnrel.tables.table import Table, Value
 
 UNITS = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": HOUR, "days": DAY}
 
@@ -72,7 +72,7 @@ def header_unit(header: str) -> float | None:
     return named.pop() if len(named) == 1 else None
 
 
-def read_durations(table: Table, column: int, unit: float | None = None) -> Durations:
+def read_durations(table: InputTable, column: int, unit: float | None = None) -> Durations:
     """Read a column. 1:30 is hours and minutes, unless the column's `unit` is a shorter one."""
     cells, header = table.cells(column), table.header(column)
     if _POINT_FOR_COLON.search(header):

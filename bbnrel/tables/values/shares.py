@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from bbnrel.errors import InputWarning, quote
-from bbnrel.tables.table import Table
+from bbnrel.tables.table import InputTable
 
 
-def read_percentages(table: Table, field: str) -> tuple[list[float | None], list[InputWarning]]:
+def read_percentages(
+    table: InputTable, field: str
+) -> tuple[list[float | None], list[InputWarning]]:
     """Give fractions of 1, whether the cells hold 95, 95% or a workbook's formatted 0.95."""
     values = table.numbers(field)
     bare = [

@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bbnrel.bbn import And, AtLeast, Network, Node, NoisyOr, Or, Table, query
-from bbnrel.bbn.inference import engine
-from bbnrel.bbn.inference import explanation
+from bbnrel.bbn.inference import engine, explanation
 from bbnrel.errors import InputError
 from tests.bbn.enumeration import flat, marginals, random_network, random_query, worlds
 

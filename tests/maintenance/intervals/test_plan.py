@@ -14,8 +14,7 @@ from scipy import integrate, stats
 
 from bbnrel.errors import InputError
 from bbnrel.maintenance import analyze_log, plan_maintenance
-from bbnrel.maintenance.intervals import costs
-from bbnrel.maintenance.intervals import plan
+from bbnrel.maintenance.intervals import costs, plan
 from bbnrel.maintenance.intervals.replacement import Item
 
 HEADER = "asset,cost_preventive,cost_corrective,shape,scale"

@@ -8,8 +8,8 @@ from bbnrel.errors import InputError, InputWarning
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.ratings import panel
 from bbnrel.ratings.vocabulary import FACTORS
-from tests.ratings.simulated import FORMS, RATINGS, simulated_panel
 from tests.ratings.panels.test_thurstone import by_the_appendix
+from tests.ratings.simulated import FORMS, RATINGS, simulated_panel
 
 HEADER = "rater,factor,ranking\n"
 

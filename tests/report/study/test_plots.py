@@ -4,8 +4,8 @@ import pytest
 import bbnrel
 from bbnrel import report
 from bbnrel.report.study import outline
-from bbnrel.report.writers.pictures import draw, looks
 from bbnrel.report.study.plots import study_figures
+from bbnrel.report.writers.pictures import draw, looks
 
 
 def texts(ax):

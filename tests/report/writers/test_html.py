@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 from bbnrel import __version__
+from bbnrel.report.document import Column, ReportTable
 from bbnrel.report.writers import html as frame
-from bbnrel.report.document import Column, Table
 from bbnrel.report.writers.html import to_page
 
 ABC_SHA256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"
@@ -23,7 +23,7 @@ def test_the_page_answers_and_traces_without_scripts(make_report):
 
 def test_a_column_that_holds_nothing_is_left_out(make_report):
     columns = Column("Name", ["a"]), Column("Caution", [""]), Column("Count", [0], "integer")
-    report = replace(make_report(), figures=(), tables=(Table("t", "Table", columns),))
+    report = replace(make_report(), figures=(), tables=(ReportTable("t", "Table", columns),))
     text = to_page(report).decode()
     assert ">Count</th>" in text and "Caution" not in text
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from bbnrel.report.writers.terminal import fit_screen, print_report
 from bbnrel.report.wrapping import measure
+from bbnrel.report.writers.terminal import fit_screen, print_report
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.writers import sheets
-from bbnrel.report.document import Chart, Column, Table
 from bbnrel.report.writers.xlsx import to_workbook
 
 ABC_SHA256 = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"
@@ -19,7 +19,7 @@ def opened(report):
 
 
 def with_table(report, *columns, name="table", chart=None):
-    return replace(report, tables=(Table(name, "A table", columns, chart=chart),))
+    return replace(report, tables=(ReportTable(name, "A table", columns, chart=chart),))
 
 
 def test_sheets_hold_real_numbers_and_a_native_chart(make_report):

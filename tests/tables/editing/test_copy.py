@@ -10,7 +10,6 @@ import pytest
 import xlsxwriter
 
 from bbnrel.errors import InputError
-from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.editing.copy import (
     HIGHLIGHT,
     MAX_COLUMNS,
@@ -22,6 +21,7 @@ from bbnrel.tables.editing.copy import (
     copy_as_workbook,
 )
 from bbnrel.tables.editing.package import edit_package
+from bbnrel.tables.formats.book import open_book
 
 SHEET = "xl/worksheets/sheet1.xml"
 

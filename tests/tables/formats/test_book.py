@@ -12,8 +12,8 @@ import pytest
 
 from bbnrel.errors import InputError
 from bbnrel.tables import grid as grid_module
-from bbnrel.tables.formats.survey import summary as survey
 from bbnrel.tables.formats.book import open_book
+from bbnrel.tables.formats.survey import summary as survey
 from bbnrel.tables.grid import Merge
 
 DATA = Path(__file__).parent / "data"

@@ -9,9 +9,15 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from bbnrel.errors import InputError
-from bbnrel.tables.values.dates import find_zone, flag_moment, read_moments, to_datetime, zone_offsets
-from bbnrel.tables.values.durations import header_unit, read_durations
 from bbnrel.tables.table import Field, read_table
+from bbnrel.tables.values.dates import (
+    find_zone,
+    flag_moment,
+    read_moments,
+    to_datetime,
+    zone_offsets,
+)
+from bbnrel.tables.values.durations import header_unit, read_durations
 
 
 def table(cells, header="when"):

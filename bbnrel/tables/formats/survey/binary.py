@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from struct import unpack_from
 
-from bbnrel.tables.grid import Merge
 from bbnrel.tables.formats.survey.summary import ERROR, Archive, Survey
 from bbnrel.tables.formats.survey.zipped import sheet_parts
+from bbnrel.tables.grid import Merge
 
 _LAST_SECTOR = 0xFFFFFFFA
 _SMALL_SECTOR, _SMALL_STREAM = 64, 4096

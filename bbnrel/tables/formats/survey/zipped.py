@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Iterator
 from pyexpat import ParserCreate
 
-from bbnrel.tables.grid import MAX_CELLS, Merge, check_cells, column_index
 from bbnrel.tables.formats.survey.summary import ERROR, Archive, Survey
+from bbnrel.tables.grid import MAX_CELLS, Merge, check_cells, column_index
 
 # A sheet may hold millions of cells, so patterns pick out the few that matter.
 _WITH_VALUE = rb"""["'][^<>]{0,200}+(?<!/)>"""

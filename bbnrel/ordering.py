@@ -1,4 +1,4 @@
-"""Putting definitions in an order in which each follows all that it uses."""
+"""The one topological sort: each definition comes after all that it uses."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from bbnrel.errors import InputError, Place, quote
 _SHOWN = 8
 
 
-def used_first(
+def topological_order(
     starts: Iterable[str],
     uses: Mapping[str, Iterable[object]],
     what: str,
