@@ -12,21 +12,13 @@ from bbnrel.fmea.classifying.classifier import code_key
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.maintenance.mtbf import Observed
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.tables.table import Field, read_table
+from bbnrel.tables.table import read_table, table_fields
 from bbnrel.tables.values.numbers import readings
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 MAX_VOLUME = 1e15
-
-_FIELDS = {
-    "row": Field(("row no", "row number", "row id", "fmea row")),
-    "code": Field(("cause code", "failure code")),
-    "cause": Field(("potential cause of failure", "failure cause", "root cause", "reason")),
-    "failures": Field(("count", "failure count", "defects", "occurrences", "events", "rejects")),
-    "volume": Field(("units produced", "quantity produced", "produced", "units", "production")),
-}
 
 
 class Count(NamedTuple):
@@ -63,7 +55,8 @@ def read_counts(
     encoding: str | None,
 ) -> tuple[list[Count], list[InputWarning]]:
     """A line's own volume goes before the common one."""
-    table = read_table(source, _FIELDS, sheet=sheet, columns=columns, encoding=encoding)
+    fields = table_fields("counts")
+    table = read_table(source, fields, sheet=sheet, columns=columns, encoding=encoding)
     if not table.has("failures") or not any(map(table.has, ("row", "code", "cause"))):
         raise InputError(
             "A table of counts needs a column of failures, and one of rows, codes or causes",

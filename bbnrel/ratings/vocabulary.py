@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from pathlib import Path
 
+from bbnrel import locales
 from bbnrel.tables.headers.texts import key, without_brackets
 
 FACTORS = ("severity", "occurrence", "detection")
@@ -16,10 +15,9 @@ _RATING = re.compile(r"[ _](?:rating|ranking|score)s?\b", re.IGNORECASE)
 
 
 @cache
-def vocabulary(section: str) -> dict[str, list[str]]:
-    """One section of `data/vocabulary.toml`."""
-    text = (Path(__file__).parent / "data" / "vocabulary.toml").read_text(encoding="utf-8")
-    return dict(tomllib.loads(text)[section])
+def vocabulary(section: str) -> dict[str, tuple[str, ...]]:
+    """One of the sections on ratings in `bbnrel.locales`."""
+    return locales.section(f"ratings.{section}")
 
 
 @cache

@@ -5,16 +5,15 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import cache
-from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
+from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
-from bbnrel.files.reading import FilePath, Source
-from bbnrel.files.yaml import read_yaml
+from bbnrel.files.reading import FilePath
 from bbnrel.rbd.model import Block, BlockDiagram, Series
 from bbnrel.tables.headers.texts import key
-from bbnrel.tables.table import Field, InputTable, read_table
+from bbnrel.tables.headers.vocabulary import is_total
+from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.values.shares import read_percentages
 
 if TYPE_CHECKING:
@@ -25,15 +24,20 @@ _PER_CENT = 0.01
 # Per hour, this is a part that lasts four days: such a figure is as a rule in another unit.
 _UNLIKELY_RATE = 0.01
 
+# For each field, the units that its header may state, and the factor to hours or a fraction.
+_RATES = {"per_hour": 1, "per_million_hours": 1e-6, "per_billion_hours": 1e-9, "per_year": 1 / 8760}
+_TIMES = {"hour": 1, "minute": 1 / 60, "day": 24, "week": 168, "month": 730, "year": 8760}
+_SHARES = {"fraction": 1, "percent": _PER_CENT}
+_UNITS: dict[str, Mapping[str, float]] = {
+    "rate": _RATES,
+    **dict.fromkeys(("mttf", "mttr", "scale"), _TIMES),
+    **dict.fromkeys(("reliability", "unreliability", "duty"), _SHARES),
+    "quantity": {"pieces": 1},
+}
+
 
 class NotPartsList(InputError):
     """The file lacks the columns of a parts list, so it may be meant as something else."""
-
-
-@cache
-def _knowledge() -> Any:
-    data = files("bbnrel.rbd").joinpath("data", "parts.yaml").read_bytes()
-    return read_yaml(Source("parts.yaml", data)).data
 
 
 def read_parts(
@@ -49,8 +53,7 @@ def read_parts(
 
     Raises InputError for a missing column, an unknown unit, or a name that is blank or repeated.
     """
-    headers = _knowledge()["headers"]
-    fields = {name: Field(tuple(names), name == "name") for name, names in headers.items()}
+    fields = table_fields("parts", required=["name"])
     try:
         table = read_table(source, fields, sheet=sheet, columns=columns, encoding=encoding)
     except InputError as error:
@@ -65,7 +68,7 @@ def read_parts(
     totals, unfitted = [], []
     for index, (name, label) in enumerate(zip(*map(table.texts, ("name", "label")), strict=True)):
         place = table.place(index, "name")
-        if key(name) in ("total", "sum", "grandtotal", "subtotal"):
+        if is_total(name):
             totals.append(place)
             continue
         given = {field: values[index] for field, values in numbers.items()}
@@ -120,20 +123,16 @@ def _scaled(table: InputTable, field: str, warnings: list[InputWarning]) -> list
 
 def _factor(table: InputTable, field: str) -> float | None:
     """What turns a column into hours or fractions, if its header states a unit."""
-    factors = {
-        unit: float(factor)
-        for entry in _knowledge()["units"]
-        if field in entry["fields"]
-        for factor, units in entry["factors"].items()
-        for unit in units
-    }
+    units = _UNITS.get(field, {})
+    known = locales.section("parts.units")
+    factors = {spelling: factor for unit, factor in units.items() for spelling in known[unit]}
     header = unicodedata.normalize("NFKC", re.sub("(?=[⁶⁹])", "^", table.header(field))).casefold()
     words = re.findall(r"[%/]|[^\s_,()\[\]%/]+", header)
     spellings = ["".join(words[start:]) for start in range(len(words))]
     stated = re.search(r"[(\[,/\d]|\bper\b", header)
     tail = re.sub(r"[\s_,()\[\]]", "", header[stated.start() :]) if stated else ""
     # Brackets may also hold another name for the field, as in "Failure rate (λ)".
-    names = {key(name) for name in (field, *_knowledge()["headers"][field])}
+    names = {key(name) for name in (field, *locales.terms("parts.headers", field))}
     is_unit = bool(tail) and key(tail) not in names
     if is_unit:
         # All of it must be known: "1e-3/h" is not "/h".
@@ -145,7 +144,7 @@ def _factor(table: InputTable, field: str) -> float | None:
         raise InputError(
             f"The unit in the header {quote(table.header(field))} is not known",
             table.place(None, field),
-            f"End the header in one of {listing([f'({unit})' for unit in factors], 14)}",
+            f"End the header in one of {listing([f'({known[unit][0]})' for unit in units])}",
         )
     return factor
 

@@ -11,14 +11,14 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quot
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled
-from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields
+from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields, table_fields
 from bbnrel.tables.headers.texts import chosen_fields
 from bbnrel.tables.values.numbers import read_numbers
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["Field", "InputTable", "Value", "read_table"]
+__all__ = ["Field", "InputTable", "Value", "read_table", "table_fields"]
 
 Value = str | float | datetime | time | timedelta | None
 

@@ -1,14 +1,13 @@
-"""What the words of a header or a cell mean, by the vocabulary in data/headers/."""
+"""What the words of a header or a cell mean, by the vocabulary in `bbnrel.locales`."""
 
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
+from bbnrel import locales
 from bbnrel.tables.headers.texts import (
     MAX_HEADER_LENGTH,
     is_east_asian,
@@ -58,11 +57,14 @@ class _Vocabulary(NamedTuple):
 
 @cache
 def _vocabulary() -> _Vocabulary:
-    lists: dict[str, list[tuple[str, str]]] = {"headers": [], "letters": [], "cells": []}
-    for path in sorted((Path(__file__).parents[1] / "data" / "headers").glob("*.toml")):
-        for section, concepts in tomllib.loads(path.read_text(encoding="utf-8")).items():
-            for concept, terms in concepts.items():
-                lists[section] += [(concept, term.strip()) for term in re.split("[|\n]", terms)]
+    lists = {
+        part: [
+            (concept, term)
+            for concept, terms in locales.section(f"worksheet.{part}").items()
+            for term in terms
+        ]
+        for part in ("headers", "letters", "cells")
+    }
     connectives = frozenset(key(term) for name, term in lists["headers"] if name == "connectives")
     found = _Vocabulary({}, {}, {}, connectives, {})
     for concept, term in lists["headers"]:

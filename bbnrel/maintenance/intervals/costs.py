@@ -13,7 +13,7 @@ from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
 from bbnrel.tables.headers.texts import words
 from bbnrel.tables.names import name_key
-from bbnrel.tables.table import Field, InputTable, read_table
+from bbnrel.tables.table import Field, InputTable, read_table, table_fields
 from bbnrel.tables.values.calendar import HOUR
 from bbnrel.tables.values.dates import read_moments
 from bbnrel.tables.values.durations import header_unit
@@ -46,18 +46,9 @@ class Asset(NamedTuple):
 
 
 def _fields() -> dict[str, Field]:
-    def costs(*kinds: str) -> Field:
-        return Field(tuple(f for kind in kinds for f in (f"{kind} cost", f"cost {kind}")), True)
-
-    return {
-        "asset": Field((*log_fields()["asset"].names, "component", "part", "item", "name"), True),
-        "cost_preventive": costs("preventive", "preventative", "pm", "planned", "replacement"),
-        "cost_corrective": costs("corrective", "cm", "unplanned", "failure", "breakdown"),
-        "shape": Field(("weibull shape", "beta", "β")),
-        "scale": Field(("weibull scale", "eta", "η", "characteristic life", "alpha")),
-        "reliability": Field(("reliability target", "target reliability", "target")),
-        "last_replaced": Field(("last replacement", "last renewed", "installed")),
-    }
+    fields = table_fields("costs", required=["cost_preventive", "cost_corrective"])
+    fields["asset"] = Field(log_fields()["asset"].names + fields["asset"].names, required=True)
+    return fields
 
 
 def read_assets(

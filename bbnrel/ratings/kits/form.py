@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from bbnrel.fmea.classifying.classifier import load_classifier
 from bbnrel.fmea.template import BLANK_ROWS, COLUMNS, FormColumn, form
 from bbnrel.ratings.kits.result import FMEA_HEADERS, Kitting, fmea_rows
-from bbnrel.ratings.kits.scores import tables
+from bbnrel.ratings.kits.scores import offered_answers, tables
 
 
 class _Question(NamedTuple):
@@ -60,7 +60,7 @@ def blank_parts_list() -> bytes:
     sheet.set_row(0, 44)
     sheet.freeze_panes(1, 1)
     for column, (header, hint, kind) in enumerate(_QUESTIONS):
-        choices = [texts[0] for texts in tables()["answers"].get(kind, ())]
+        choices = offered_answers().get(kind, [])
         width = max(10, *map(len, (*choices, *header.split()))) + 2
         sheet.set_column(column, column, width if column else 28)
         sheet.write_string(0, column, header, heading)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, gather, listing, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.ratings.kits.scores import (
@@ -19,41 +20,15 @@ from bbnrel.ratings.kits.scores import (
     tables,
 )
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.names import folded
-from bbnrel.tables.table import Field, InputTable, read_table
+from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.values.shares import read_percentages
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-FIELDS = {
-    "part": Field(("Part", "Part name", "Name", "Component", "Item", "Part number"), True),
-    "similar": Field(("Similar parts", "Confusable", "Identification", "Requires identification")),
-    "features": Field(("Distinguishing features",)),
-    "damage": Field(("Can be damaged", "Susceptible to damage", "Fragile")),
-    "processing": Field(("Processed", "Requires processing")),
-    "placement": Field(("Placed", "Positioning", "Requires positioning")),
-    "quantity": Field(("Qty", "Multiplicity", "Count")),
-    "check": Field(("Final check", "Quality check", "Checked", "Requires final check")),
-    "effect": Field(("Effect on function", "Failure effect", "S2"), True),
-    "harm": Field(("Harm to people", "Damage to people", "K"), True),
-    "people": Field(("People affected",)),
-    "prevented": Field(("Errors prevented",)),
-    "easy": Field(("Easy to detect",)),
-    "fairly_easy": Field(("Fairly easy to detect",)),
-    "found": Field(("Found at", "Corrected at")),
-    "error_cost": Field(("Expected error cost", "External cost")),
-    "cost_ratio": Field(("CR",)),
-    "affordable_cost": Field(("Maximum affordable cost",)),
-    "hourly_cost": Field(),
-    "pick_time": Field(("Picking time",)),
-    "distance": Field(),
-    "speed": Field(("Walking speed",)),
-    "disassembly_time": Field(),
-    "inspection_time": Field(),
-    "reassembly_time": Field(),
-}
 _REQUIREMENTS = ("similar", "features", "damage", "processing", "placement", "quantity", "check")
 _FETCHING = ("pick_time", "distance", "speed", "hourly_cost")
 _REWORK = ("disassembly_time", "inspection_time", "reassembly_time")
@@ -88,12 +63,13 @@ def read_parts(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> PartsList:
-    table = read_table(source, FIELDS, sheet=sheet, columns=columns, encoding=encoding)
+    fields = table_fields("kitting", required=["part", "effect", "harm"])
+    table = read_table(source, fields, sheet=sheet, columns=columns, encoding=encoding)
     if not any(map(table.has, _REQUIREMENTS)):
         problem = f"No column is found for any requirement: {listing(_REQUIREMENTS)}"
         raise InputError(problem, table.place(), "Start from `bbnrel kitting --form -o parts.xlsx`")
     left_out = []
-    if len(table) > 1 and key(table.texts("part")[-1]) in ("total", "sum"):
+    if len(table) > 1 and is_total(table.texts("part")[-1]):
         left_out = gather("A line of totals is left out", [table.place(-1)])
         table = replace(table, indices=table.indices[:-1])
     reader = _Reader(table)
@@ -118,7 +94,7 @@ def _plain(text: str) -> str:
 
 @cache
 def _answers(kind: str) -> dict[str, int]:
-    spellings = enumerate(tables()["answers"][kind])
+    spellings = enumerate(locales.ranks("kitting.answers", kind))
     return {_plain(text): score for score, texts in spellings for text in texts}
 
 
@@ -126,7 +102,7 @@ class _Reader:
     def __init__(self, table: InputTable) -> None:
         self.table = table
         self.warnings: list[InputWarning] = []
-        self.texts = {name: table.texts(name) for name in FIELDS}
+        self.texts = {name: table.texts(name) for name in table_fields("kitting")}
         numeric = dict.fromkeys(("features", "quantity", "cost_ratio", *_MONEY, *_UNITS))
         self.numbers = {name: self.column(name) for name in numeric}
         self.lines: dict[str, int] = {}
@@ -190,7 +166,7 @@ class _Reader:
         text, kind = self.texts[name][at], kind or name
         found = _answers(kind).get(_plain(re.sub(r"(?<=^\d)[.,]00?$", "", text)))
         if text and found is None:
-            offered = listing([quote(texts[0]) for texts in tables()["answers"][kind]])
+            offered = listing([quote(texts[0]) for texts in locales.ranks("kitting.answers", kind)])
             problem = f"{self.label(name)} cannot be {quote(text)}"
             raise self.error(at, name, problem, f"Choose from {offered}")
         return found

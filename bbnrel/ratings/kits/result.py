@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from bbnrel.errors import InputWarning, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.ratings.kits.parts import read_parts
-from bbnrel.ratings.kits.scores import Measure, Part, Score, errors_of, measures, score, tables
+from bbnrel.ratings.kits.scores import (
+    Measure,
+    Part,
+    Score,
+    errors_of,
+    measures,
+    offered_answers,
+    score,
+    tables,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -151,12 +160,12 @@ def _assess(part: Part, quick: bool) -> Assessment:
 
 
 def _severity_reason(part: Part, used: Score) -> str:
-    answers = tables()["answers"]
+    answers = offered_answers()
     cost = "" if part.cost is None else f", from {part.cost:,.2f} {part.cost_basis}"
-    harm = answers["harm"][part.harm][0] + (", several" if used.harm > part.harm else "")
+    harm = answers["harm"][part.harm] + (", several" if used.harm > part.harm else "")
     return (
         f"{used.economic} for a cost ratio of {part.cost_ratio:.3g}{cost}; "
-        f"{part.effect} for function: {answers['effect'][part.effect][0]}; "
+        f"{part.effect} for function: {answers['effect'][part.effect]}; "
         f"{used.harm} for harm: {harm}"
     )
 

@@ -14,10 +14,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from bbnrel import locales
 from bbnrel.fmea.classifying.classifier_file import read_shipped
 
 KITS = 1000
 CRITICALITIES = ("not critical", "needs attention", "critical")
+
+
+def offered_answers() -> dict[str, list[str]]:
+    """The answers that the form offers for each kind of column, in the order of their scores."""
+    kinds = locales.section("kitting.answers")
+    return {kind: [rank[0] for rank in locales.ranks("kitting.answers", kind)] for kind in kinds}
 
 
 @cache

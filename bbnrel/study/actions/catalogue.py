@@ -16,21 +16,12 @@ from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.worksheet import Action, Line, named_uniquely
 from bbnrel.study.lookup import RowFinder
-from bbnrel.tables.table import Field, InputTable, read_table
+from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.values.numbers import readings
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_FIELDS = {
-    "action": Field(("Action", "Name", "Action name", "Corrective action", "Measure"), True),
-    "cause": Field(("Cause code", "Code")),
-    "row": Field(("Row", "Rows", "Row No", "Row number", "Row ID")),
-    "efficiency": Field(("Efficiency", "Effectiveness", "E")),
-    **{name: Field((f"Revised {name}", f"New {name}", name, name[0])) for name in Ratings._fields},
-    "cost": Field(("Cost", "Price", "Estimated cost")),
-    "status": Field(("Status", "State")),
-}
 _HEADERS = (
     "Head a catalogue's columns Action, Row, Cause code, Efficiency, Severity, Occurrence, "
     "Detection, Cost and Status"
@@ -58,7 +49,7 @@ def with_catalogue(
     cost. At another cost it is another action.
     """
     try:
-        table = read_table(source, _FIELDS)
+        table = read_table(source, table_fields("catalogue", required=["action"]))
     except InputError as error:
         raise _advised(error) from None
     listed = _Reader(table, coded).actions(include_done)
@@ -127,7 +118,7 @@ class _Reader:
         self.texts = {name: table.texts(name) for name in ("action", "cause", "row", "status")}
         self.numbers = {
             name: table.numbers(name, money=name == "cost")
-            for name in _FIELDS
+            for name in table_fields("catalogue")
             if name not in self.texts
         }
         self.efficiency_texts = table.texts("efficiency")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import IntEnum
 from itertools import islice
 from typing import NamedTuple
 
+from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, column_letters, listing, quote
 from bbnrel.tables.grid import Grid, cell_text, filled
 from bbnrel.tables.headers.texts import (
@@ -29,6 +30,12 @@ class Field(NamedTuple):
 
     names: tuple[str, ...] = ()
     required: bool = False
+
+
+def table_fields(table: str, required: Collection[str] = ()) -> dict[str, Field]:
+    """The fields of a kind of table, with their headers from its section of `bbnrel.locales`."""
+    headers = locales.section(f"{table}.headers")
+    return {name: Field(names, name in required) for name, names in headers.items()}
 
 
 class Header(NamedTuple):

@@ -1,7 +1,9 @@
-"""The words of dates and durations, from their data file."""
+"""The words of dates and durations."""
 
 from __future__ import annotations
 
+import tomllib
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -9,15 +11,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bbnrel.files.reading import Source
-from bbnrel.files.yaml import read_yaml
+from bbnrel import locales
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.headers.vocabulary import known_keys
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 HOUR = 3600.0
 DAY = 24 * HOUR
+
+_SECONDS = {
+    "millisecond": 0.001,
+    "second": 1.0,
+    "minute": 60.0,
+    "hour": HOUR,
+    "day": DAY,
+    "week": 7 * DAY,
+}
 
 
 class Calendar(NamedTuple):
@@ -33,24 +44,28 @@ class Calendar(NamedTuple):
 
 @cache
 def calendar() -> Calendar:
-    path = Path(__file__).parents[1] / "data" / "calendar.yaml"
-    data = read_yaml(Source(path.name, path.read_bytes())).data
     meanings: dict[str, set[int]] = {}
-    for month, names in enumerate(data["months"], 1):
+    for month, names in enumerate(locales.section("calendar.months").values(), 1):
         for word in _shortened(names):
             meanings.setdefault(word, set()).add(month)
+    path = Path(__file__).parents[1] / "data" / "zones.toml"
+    zones = tomllib.loads(path.read_text(encoding="utf-8"))
     return Calendar(
-        {word: min(months) for word, months in meanings.items() if len(months) == 1},
-        _shortened(data["weekdays"]),
-        set(map(key, data["fillers"].split())),
-        {name: float(hours) * HOUR for name, hours in data["zones"].items()},
-        set(map(key, data["blanks"].split())),
-        {key(word): float(size) for size, text in data["units"].items() for word in text.split()},
+        months={word: min(months) for word, months in meanings.items() if len(months) == 1},
+        weekdays=_shortened(locales.terms("calendar.words", "weekdays")),
+        fillers=set(known_keys("calendar.words", "fillers")),
+        zones={name: hours * HOUR for name, hours in zones.items()},
+        blanks=set(known_keys("calendar.words", "blanks")),
+        units={
+            word: seconds
+            for unit, seconds in _SECONDS.items()
+            for word in known_keys("calendar.units", unit)
+        },
     )
 
 
-def _shortened(names: str) -> set[str]:
-    return {key(word[:end]) for word in names.split() for end in (*range(3, len(word)), None)}
+def _shortened(names: Iterable[str]) -> set[str]:
+    return {word[:end] for word in map(key, names) for end in (*range(3, len(word)), None)}
 
 
 def means_blank(text: str) -> bool:

@@ -64,35 +64,3 @@ likelihoods:
   low: {probability: 1e-4, scores: [1, 1, 1, 1, 2, 2, 3, 3, 3], rating: 4}
   medium: {probability: 1e-3, scores: [4, 4, 5, 5, 6, 6, 6, 7, 7], rating: 6}
   high: {probability: 1e-2, scores: [7, 8, 8, 8, 9, 9, 10, 10, 10], rating: 7}
-
-# The answers that a column takes, in the order of their scores from 0. The first spelling of each
-# is the one that the form offers.
-answers:
-  yes_or_no:
-    - [no, n, 'false', '0', '-', –, none]
-    - [yes, y, 'true', '1', x, ✓, ✔]
-  damage:
-    - [no, n, 'false', '0', '-', –, none]
-    - [hardly, difficult, hard]
-    - [easily, easy, yes, y, 'true', '1', x, ✓, ✔]
-  placement:
-    - [no, n, 'false', '0', '-', –, none]
-    - [own slot, yes, y, 'true', '1', x, ✓, ✔]
-    - [confusable slot, confusable]
-  effect:
-    - [none, '0', no, no effect]
-    - [conformity only, '1', conformity, cosmetic]
-    - [reduced performance, '2', performance, reduced]
-    - [main function lost, '3', main function, primary function]
-    - [beyond the system, '4', surroundings, environment]
-  harm:
-    - [none, '0', no, '-', –, no damage]
-    - [injury, '1']
-    - [permanent or death, '2', permanent, death, fatal, permanent damage, permanent damage or death]
-  people:
-    - [one, single, none, nobody, '-', –]
-    - [several, many, multiple]
-  found:
-    - [before assembly, assembly, line]
-    - [end of line, after assembly]
-    - [customer, by the customer, field]
