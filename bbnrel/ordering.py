@@ -9,6 +9,12 @@ from bbnrel.errors import InputError, Place, quote
 _SHOWN = 8
 
 
+class CycleError(InputError):
+    """Definitions that use one another. Each of `names` uses the next, and the last the first."""
+
+    names: list[str]
+
+
 def topological_order(
     starts: Iterable[str],
     uses: Mapping[str, Iterable[object]],
@@ -41,4 +47,6 @@ def _cycle(names: list[str], what: str, place: Place) -> InputError:
     if len(shown) > _SHOWN:
         shown[_SHOWN - 3 : -2] = [f"{len(shown) - _SHOWN + 1} more"]
     problem = f"There is a cycle of {what}: {' -> '.join(shown)}"
-    return InputError(problem, place, "Take one of them out of the one before it")
+    error = CycleError(problem, place, "Take one of them out of the one before it")
+    error.names = names
+    return error

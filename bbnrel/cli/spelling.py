@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 # A flag that is repeated is named in the singular.
-_FLAGS = {"columns": "column", "times": "time", "limits": "limit"}
+_FLAGS = {"columns": "column", "nodes": "node", "times": "time", "limits": "limit"}
 
 
 def as_flag(name: str, value: object) -> str:
