@@ -11,6 +11,7 @@ from pyexpat import ErrorString, ExpatError, ParserCreate
 from typing import NamedTuple, NoReturn
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
+from bbnrel.files.characters import without_controls
 from bbnrel.files.reading import FilePath, Source, read_source
 
 MAX_XML_BYTES = 64 * 2**20
@@ -28,7 +29,6 @@ _SIGNATURES = (
     (b"\0<", "utf-16-be"),
 )
 _DECLARED = rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']"""
-_FORBIDDEN = r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
     | {space: f"&#{ord(space)};" for space in "\t\n\r"}
@@ -68,7 +68,7 @@ class XmlDocument(NamedTuple):
 
 def escape(text: str) -> str:
     """Make any text safe as an element's content or as an attribute in double quotes."""
-    return re.sub(_FORBIDDEN, "\ufffd", text).translate(_ESCAPES)
+    return without_controls(text).translate(_ESCAPES)
 
 
 def looks_like_xml(source: Source) -> bool:

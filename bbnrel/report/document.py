@@ -36,6 +36,7 @@ class Column:
     """A table's column; `terminal=False` keeps it for the page, the workbook and the CSV.
 
     In a terminal that is too narrow for the table, a column marked `below` goes under each row.
+    `order` lists the words of a graded column, worst first, so that a page sorts by grade.
     """
 
     header: str
@@ -43,6 +44,7 @@ class Column:
     kind: Kind = "text"
     terminal: bool = True
     below: bool = False
+    order: tuple[str, ...] = field(default=(), kw_only=True)
 
 
 @dataclass(frozen=True)

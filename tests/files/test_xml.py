@@ -69,3 +69,7 @@ def test_the_limits_of_size(monkeypatch, limit):
 @given(st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]) | st.sampled_from('<&"\n\t')))
 def test_escaped_text_reads_back(text):
     assert read(f'<a k="{xml.escape(text)}"/>').root.attributes["k"] == text
+
+
+def test_control_characters_become_spaces_and_line_breaks_stay():
+    assert xml.escape("a\x1b[31mb\x9bc\x7fd\ne") == "a [31mb c d&#10;e"

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
-from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
-from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 
-from bbnrel.report.drawing.style import FONT_SIZE, INK, MUTED, label, resize
+from bbnrel.report.drawing.lettering import FONT_SIZE, text_size
+from bbnrel.report.drawing.style import INK, MUTED, label, resize
 
-LINE_HEIGHT = 1.3
+__all__ = ["finish", "fitted", "surface", "text_size", "write"]
+
 _LARGEST_INCHES = 40.0
 _MARGIN = 6.0
 
@@ -68,14 +66,6 @@ def write(ax: Axes, x: float, y: float, text: str, size: float = FONT_SIZE, **st
     artist.set_clip_on(False)
 
 
-def text_size(text: str, size: float = FONT_SIZE, *, bold: bool = False) -> tuple[float, float]:
-    """The width and height, in points, of text of one or more lines."""
-    lines = text.replace(r"\$", "$").split("\n") if text else []
-    families = tuple(rcParams["font.family"])
-    widths = (sum(_advance(letter, families, bold) for letter in line) for line in lines)
-    return size * max(widths, default=0), size * LINE_HEIGHT * len(lines)
-
-
 def fitted(
     text: str, room: float, lines: int, size: float = FONT_SIZE, *, bold: bool = False
 ) -> str:
@@ -85,13 +75,3 @@ def fitted(
         if text_size(candidate, size, bold=bold)[0] <= 0.97 * room:
             return candidate
     return "…"
-
-
-@lru_cache(maxsize=8192)
-def _advance(letter: str, families: tuple[str, ...], bold: bool) -> float:
-    font = FontProperties(family=list(families), size=1, weight="bold" if bold else "normal")
-    framed, frame = (
-        text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
-        for text in (f"|{letter}|", "||")
-    )
-    return float(framed - frame)

@@ -10,6 +10,8 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from bbnrel.report.document import Kind
+from bbnrel.report.drawing.lettering import FONT_SIZE as FONT_SIZE
+from bbnrel.report.drawing.lettering import text_size
 from bbnrel.report.formats import clean, show
 from bbnrel.report.wrapping import wrap
 
@@ -35,7 +37,6 @@ PALE_GREY = "#f3f5f7"
 PALETTE = (BLUE, ORANGE, GREEN, "#7d4f9e", "#a58400", "#3d9bc9", RED, MUTED)
 DASHES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
-FONT_SIZE = 9.0
 
 _OURS = "bbnrel"
 # The first installed font of each group fills in what matplotlib's own lacks.
@@ -143,8 +144,6 @@ def bars(
 
 def _room(ax: Axes, names: Sequence[str], notes: Sequence[str], part: float) -> float:
     """The room that notes need past the longest bar, when bars take this `part` of the plot."""
-    from bbnrel.report.drawing.canvas import text_size
-
     figure = ax.get_figure(root=True)
     assert figure is not None
     name = max((text_size(text)[0] for text in names), default=0)
