@@ -12,6 +12,7 @@ import numpy as np
 
 from bbnrel.convert.counts import Count, Evidence, log_counts, match_counts, read_counts
 from bbnrel.convert.posterior import posterior
+from bbnrel.decision.arrays import hazard
 from bbnrel.errors import InputError, InputWarning, announce, check_range, gather
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.writing import write_file
@@ -20,7 +21,6 @@ from bbnrel.fmea.worksheet import Row, Worksheet
 from bbnrel.life.frames import Columns, frame
 from bbnrel.life.lifetimes import check_confidence
 from bbnrel.maintenance.mtbf import Mtbf
-from bbnrel.process.arrays import hazard
 from bbnrel.process.model import as_it_is_now
 from bbnrel.process.reading import CodedWorksheet, read_coded
 from bbnrel.process.tables import RatingTable

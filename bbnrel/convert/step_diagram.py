@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from bbnrel.decision.arrays import Floats, hazard, ratio
 from bbnrel.errors import InputError, Place, gather
 from bbnrel.files.reading import FilePath, tracked, tracking
-from bbnrel.process.arrays import Floats, hazard, ratio
 from bbnrel.process.model import Process
 from bbnrel.process.reading import read_process
 from bbnrel.rbd.model import Block, BlockDiagram, Series

@@ -14,9 +14,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, Groups, Indices, Mask, hazard, probability, ratio
 from bbnrel.fmea.classifying.coding import Code
 from bbnrel.fmea.worksheet import Ratings, Row
-from bbnrel.process.arrays import Floats, Groups, Indices, Mask, hazard, probability, ratio
 from bbnrel.process.tables import RatingTables
 
 Model = Literal["share", "occurrence"]

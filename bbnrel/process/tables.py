@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field, field_validator
 
+from bbnrel.decision.arrays import Floats, ratio
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.schema import FileSchema, validate
 from bbnrel.files.yaml import read_yaml
-from bbnrel.process.arrays import Floats, ratio
 from bbnrel.tables.values.numbers import readings
 
 DEFAULT_TABLES = "thesis"

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, hazard, probability, ratio
 from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.arrays import Floats, hazard, probability, ratio
 from bbnrel.process.model import Process, factors, rated
 from bbnrel.scenario.cases import Setting
 

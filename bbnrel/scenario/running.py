@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats
 from bbnrel.decision.parallel import Workers
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.schema import validate
 from bbnrel.files.yaml import Document, read_yaml
-from bbnrel.process.arrays import Floats
 from bbnrel.process.reading import CodedWorksheet, read_coded
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
@@ -42,19 +42,19 @@ class Comparison:
 
     model: str
     baseline: float
-    _meaning: str = field(repr=False)
-    _table: Columns = field(repr=False)
-    _sources: tuple[Source, ...] = field(repr=False)
+    meaning: str = field(repr=False)
+    table: Columns = field(repr=False)
+    sources: tuple[Source, ...] = field(repr=False)
     warnings: tuple[InputWarning, ...] = field(repr=False)
 
     @cached_property
     def scenarios(self) -> DataFrame:
         """`name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity."""
-        return frame(self._table)
+        return frame(self.table)
 
     def _repr_html_(self) -> str:
         lead = f"The baseline is {self.baseline:.4g}."
-        return notebook_view(lead, self._meaning, {"Scenarios": self._table}, self.warnings)
+        return notebook_view(lead, self.meaning, {"Scenarios": self.table}, self.warnings)
 
 
 class _Result(NamedTuple):

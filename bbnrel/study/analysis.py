@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
-from bbnrel.process.arrays import Floats
 from bbnrel.process.model import Process
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.results.columns import Columns, take

@@ -15,10 +15,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, hazard, probability, ratio
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.files.reading import Source
 from bbnrel.fmea.classifying.classifier import Classifier
-from bbnrel.process.arrays import Floats, hazard, probability, ratio
 from bbnrel.process.model import Process
 from bbnrel.results.columns import Columns, descending, frame, objects, take
 from bbnrel.results.notebook import notebook_view
@@ -41,23 +41,23 @@ class Diagnosis:
     next_check: str | None
     model: str
     given: Mapping[str, str]
-    _causes: Columns = field(repr=False)
-    _classes: Columns = field(repr=False)
+    cause_table: Columns = field(repr=False)
+    class_table: Columns = field(repr=False)
     warnings: tuple[InputWarning, ...] = field(default=(), repr=False)
-    _sources: tuple[Source, ...] = field(default=(), repr=False)
+    sources: tuple[Source, ...] = field(default=(), repr=False)
 
     @cached_property
     def causes(self) -> DataFrame:
-        return frame(self._causes)
+        return frame(self.cause_table)
 
     @cached_property
     def classes(self) -> DataFrame:
-        return frame(self._classes)
+        return frame(self.class_table)
 
     def _repr_html_(self) -> str:
-        lead = f"The likeliest cause is {self._causes['code'][0]}."
+        lead = f"The likeliest cause is {self.cause_table['code'][0]}."
         note = f"Check next: {self.next_check}." if self.next_check else "None is left in doubt."
-        tables = {"Causes": self._causes, "Classes": self._classes}
+        tables = {"Causes": self.cause_table, "Classes": self.class_table}
         return notebook_view(lead, note, tables, self.warnings)
 
 

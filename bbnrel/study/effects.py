@@ -9,9 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from bbnrel.process.arrays import Floats, Groups, Indices, Mask, drop, probability, ratio
+from bbnrel.decision.actions import Action
+from bbnrel.decision.arrays import Floats, Groups, Indices, Mask, drop, probability, ratio
 from bbnrel.process.model import Process
-from bbnrel.study.actions.worksheet import Action
+from bbnrel.study.actions.worksheet import Line
 from bbnrel.study.lookup import NameFinder
 
 # Batches are cut to about this many numbers, which keeps their arrays in the cache.
@@ -22,15 +23,15 @@ BATCH_NUMBERS = 250_000
 class Effects:
     """A process, and every pair of an action and a row that it acts on, sorted by action.
 
-    `kept` is the part of the row's risk that the action leaves, and `occurs` the part of its
+    `residual` is the part of the row's risk that the action leaves, and `occurs` the part of its
     occurrence. They, the process and any `chosen` mask may carry a leading axis of cases.
     """
 
     process: Process
-    actions: tuple[Action, ...]
+    actions: tuple[Action[Line], ...]
     action: Indices
     row: Indices
-    kept: Floats
+    residual: Floats
     occurs: Floats
 
     @cached_property
@@ -64,8 +65,8 @@ class Effects:
         pairs = self.mask(indices)[self.action]
         actions = tuple(self.actions[index] for index in indices)
         action = np.searchsorted(indices, self.action[pairs])
-        kept, occurs = self.kept[pairs], self.occurs[pairs]
-        return Effects(self.process, actions, action, self.row[pairs], kept, occurs)
+        residual, occurs = self.residual[pairs], self.occurs[pairs]
+        return Effects(self.process, actions, action, self.row[pairs], residual, occurs)
 
     def _least(self, values: Floats, counted: Mask) -> Floats:
         """Each row's least counted value, and infinity for a row with none."""
@@ -82,19 +83,19 @@ class Effects:
         taken = chosen[..., self.action]
         if not taken.any():
             return self
-        kept = self._least(self.kept, taken)
-        occurs = self._least(self.occurs, taken & (self.kept == kept[..., self.row]))
-        process = self.process.scaled(_or_one(kept), _or_one(occurs))
-        held = kept[..., self.row]
+        residual = self._least(self.residual, taken)
+        occurs = self._least(self.occurs, taken & (self.residual == residual[..., self.row]))
+        process = self.process.scaled(_or_one(residual), _or_one(occurs))
+        held = residual[..., self.row]
 
         def further(own: Floats, standing: Floats) -> Floats:
             part = ratio(own, _or_one(standing[..., self.row]), 1.0)
-            return np.where(self.kept < held, part, 1.0)
+            return np.where(self.residual < held, part, 1.0)
 
         return replace(
             self,
             process=process,
-            kept=further(self.kept, kept),
+            residual=further(self.residual, residual),
             occurs=further(self.occurs, occurs),
         )
 
@@ -107,8 +108,8 @@ class Effects:
 
     def hazards(self, chosen: Mask) -> Floats:
         """The process's hazard for each choice of actions."""
-        kept = _or_one(self._least(self.kept, chosen[..., self.action]))
-        return self.process.scaled(kept, kept).hazard
+        residual = _or_one(self._least(self.residual, chosen[..., self.action]))
+        return self.process.scaled(residual, residual).hazard
 
     def probabilities(self, choices: Sequence[Sequence[int]]) -> Floats:
         """The process's probability for each list of actions, in batches."""
@@ -125,7 +126,7 @@ class Effects:
     @cached_property
     def reliefs(self) -> Floats:
         """What each pair takes off the load of its row's term."""
-        return (self.process.weights * self.process.risk)[..., self.row] * (1 - self.kept)
+        return (self.process.weights * self.process.risk)[..., self.row] * (1 - self.residual)
 
     @cached_property
     def by_term(self) -> Groups:
@@ -151,7 +152,7 @@ class Effects:
     def efficiencies(self) -> Floats:
         """The part of its rows' risk that each action removes."""
         risk = self.process.risk[..., self.row]
-        return ratio(self.by_action.sum(risk * (1 - self.kept)), self.by_action.sum(risk), 0.0)
+        return ratio(self.by_action.sum(risk * (1 - self.residual)), self.by_action.sum(risk), 0.0)
 
 
 def _or_one(factor: Floats) -> Floats:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.process.arrays import Mask, drop
+from bbnrel.decision.arrays import Mask, drop
 from bbnrel.process.model import Process
 from bbnrel.results.columns import descending, frame, objects, only
 from bbnrel.results.notebook import notebook_view

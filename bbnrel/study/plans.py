@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from bbnrel._progress import progress
+from bbnrel.decision.arrays import Floats, Mask, hazard
 from bbnrel.errors import InputError, InputWarning, Place, check_range, listing, quote
-from bbnrel.process.arrays import Floats, Mask, hazard
 from bbnrel.process.model import rpn
 from bbnrel.results.columns import Columns, descending, objects
 from bbnrel.results.notebook import notebook_view
@@ -48,7 +48,7 @@ class Request:
         check_range("The time limit", self.time_limit)
 
     @property
-    def rivals(self) -> Sequence[Sequence[str]]:
+    def exclusive_sets(self) -> Sequence[Sequence[str]]:
         """The sets in `exclusive`, where a plain list of names is one set."""
         names = [name for name in self.exclusive if isinstance(name, str)]
         return [names] if 0 < len(names) == len(self.exclusive) else self.exclusive
@@ -97,7 +97,7 @@ class Planner:
         place, find = request.place, effects.names.find
         self.forced = effects.mask(find(request.force, place)) & ~effects.done
         barred = effects.mask(find(request.exclude, place))
-        groups = [effects.mask(find(names, place)) for names in request.rivals]
+        groups = [effects.mask(find(names, place)) for names in request.exclusive_sets]
         self._check(barred, groups)
         for group in groups:
             barred = barred | (group & (group & (self.forced | effects.done)).any())

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, Indices, drop
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.priority import action_priority
 from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.arrays import Floats, Indices, drop
 from bbnrel.process.model import Process, present_ratings, rating_array, rpn
 from bbnrel.ratings.evidence.criticality import criticality_band
 from bbnrel.results.columns import Columns, descending, objects, take, whole

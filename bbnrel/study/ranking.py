@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, Groups, probability, ratio
 from bbnrel.errors import InputError, check_range
-from bbnrel.process.arrays import Floats, Groups, probability, ratio
 from bbnrel.results.columns import Columns, descending, objects, take
 from bbnrel.study.effects import Effects
 
@@ -94,7 +94,9 @@ def _main_cause(effects: Effects) -> Columns:
     main = Groups(action).argmin(-np.abs(gains))
 
     present = process.presence(process.risk, process.occurs)
-    left = process.presence(process.risk[row] * effects.kept, process.occurs[row] * effects.occurs)
+    left = process.presence(
+        process.risk[row] * effects.residual, process.occurs[row] * effects.occurs
+    )
     presence = process.by_cause.sum(present)[cause] - by_cause.sum(present[row] - left)
     by_class = Groups(action * classes + process.class_of[cause])
     group = process.class_of[cause[main]]

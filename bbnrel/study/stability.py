@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, probability
 from bbnrel.decision.parallel import Workers
 from bbnrel.errors import check_range
 from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.arrays import Floats, probability
 from bbnrel.process.model import Process, factors, rating_array
 from bbnrel.results.columns import Columns, descending, frame, objects, only, take, whole
 from bbnrel.results.notebook import notebook_view
@@ -54,27 +54,27 @@ class Stability:
     draws: int
     seed: int
     interval: tuple[float, float]
-    _actions: Columns = field(repr=False)
-    _causes: Columns = field(repr=False)
-    _sensitivity: Columns = field(repr=False)
+    action_table: Columns = field(repr=False)
+    cause_table: Columns = field(repr=False)
+    sensitivity_table: Columns = field(repr=False)
 
     @cached_property
     def actions(self) -> DataFrame:
-        return frame(self._actions)
+        return frame(self.action_table)
 
     @cached_property
     def causes(self) -> DataFrame:
-        return frame(self._causes)
+        return frame(self.cause_table)
 
     @cached_property
     def sensitivity(self) -> DataFrame:
-        return frame(self._sensitivity)
+        return frame(self.sensitivity_table)
 
     def _repr_html_(self) -> str:
         low, high = self.interval
         lead = f"Nine in ten of {self.draws:,} redraws lie between {low:.4g} and {high:.4g}."
-        tables = {"Actions": self._actions, "Causes": self._causes}
-        return notebook_view(lead, "", tables | {"Sensitivity": self._sensitivity})
+        tables = {"Actions": self.action_table, "Causes": self.cause_table}
+        return notebook_view(lead, "", tables | {"Sensitivity": self.sensitivity_table})
 
 
 class _Tally(NamedTuple):

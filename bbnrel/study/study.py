@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 
+from bbnrel.decision.arrays import Floats
 from bbnrel.decision.parallel import Workers
 from bbnrel.errors import InputError, InputWarning, announce, check_choice, quote
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.classifying.classifier import Classifier
-from bbnrel.process.arrays import Floats
 from bbnrel.process.reading import read_coded
 from bbnrel.results.columns import Columns, frame, only, take, without
 from bbnrel.results.notebook import notebook_view
@@ -40,72 +40,72 @@ class Study:
     `classes`, `causes` and `actions` come worst or best first, and `rows` in the order asked for.
     """
 
-    _analysis: Analysis
-    _request: Request = field(default_factory=Request)
-    _simulation: Simulation = field(default_factory=Simulation)
-    _sources: tuple[Source, ...] = ()
+    analysis: Analysis
+    request: Request = field(default_factory=Request)
+    simulation: Simulation = field(default_factory=Simulation)
+    sources: tuple[Source, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
     groups: Mapping[str, Study] = field(default_factory=dict)
 
     @property
     def model(self) -> str:
         """`share` or `occurrence`."""
-        return self._analysis.now.model
+        return self.analysis.now.model
 
     @property
     def top_probability(self) -> float:
         """The probability that the process fails."""
-        return self._analysis.now.top_probability
+        return self.analysis.now.top_probability
 
     @property
     def top_first_rated(self) -> float:
         """The same before the done actions."""
-        return self._analysis.rated.process.top_probability
+        return self.analysis.rated.process.top_probability
 
     @cached_property
     def classes(self) -> DataFrame:
-        return frame(self._analysis.classes)
+        return frame(self.analysis.classes)
 
     @cached_property
     def causes(self) -> DataFrame:
-        return frame(self._analysis.causes)
+        return frame(self.analysis.causes)
 
     @cached_property
     def rows(self) -> DataFrame:
-        return frame(self._analysis.rows)
+        return frame(self.analysis.rows)
 
     @cached_property
     def actions(self) -> DataFrame:
-        return frame(without(self._analysis.actions, "index"))
+        return frame(without(self.analysis.actions, "index"))
 
     @cached_property
     def done(self) -> DataFrame:
         """The done actions, with what each achieved."""
-        return frame(without(self._analysis.done, "index"))
+        return frame(without(self.analysis.done, "index"))
 
     @cached_property
     def over_limits(self) -> DataFrame:
         """A line for each value over a limit that was set."""
-        return frame(self._analysis.over_limits)
+        return frame(self.analysis.over_limits)
 
     @cached_property
     def network(self) -> Network:
         from bbnrel.process.network import process_network
 
-        return process_network(self._analysis.now, self._analysis.title)
+        return process_network(self.analysis.now, self.analysis.title)
 
     def what_if(self, actions: str | Iterable[str] | DataFrame) -> Outcome:
         """Apply the actions with these names, or these lines of `actions`.
 
         The total RPN and the links stay as they are.
         """
-        effects = self._analysis.effects
+        effects = self.analysis.effects
         names = cast("DataFrame", actions)["name"] if hasattr(actions, "columns") else actions
         return outcome(effects, effects.mask(effects.names.find(cast("Iterable[str]", names))))
 
     def what_if_many(self, choices: Iterable[Iterable[str]]) -> Floats:
         """The process probability for each list of names; far quicker than `what_if` in a loop."""
-        effects = self._analysis.effects
+        effects = self.analysis.effects
         return effects.probabilities([effects.names.find(names) for names in choices])
 
     def plan(
@@ -129,26 +129,26 @@ class Study:
         """
         aim = {"budget": budget, "target": target, "max_actions": max_actions}
         request = _amended(
-            self._request, force=force, exclude=exclude, exclusive=exclusive, time_limit=time_limit
+            self.request, force=force, exclude=exclude, exclusive=exclusive, time_limit=time_limit
         )
         if any(value is not None for value in aim.values()):
             request = replace(request, **aim)  # type: ignore[arg-type]
         if not request.asks_for_plan:
             raise InputError("A plan needs a limit", mend="Give a budget, target or max_actions")
-        planner = Planner(self._analysis.effects, request)
+        planner = Planner(self.analysis.effects, request)
         plan = planner.plan(request.budget, request.target)
         announce(plan.warnings)
         return plan
 
     def curve(self) -> DataFrame:
         """The best probability against spending: `cost`, `top_after`, `gap` and `actions`."""
-        return frame(self._curve)
+        return frame(self.curve_table)
 
     def stability(self, *, draws: int | None = None, seed: int | None = None) -> Stability:
         """Redraw the ratings, and see how often the ranking holds. Defaults are `analyze`'s."""
-        simulation = _amended(self._simulation, draws=draws, seed=seed)
-        same = simulation == self._simulation
-        return self._stability if same else simulate(self._analysis, simulation)
+        simulation = _amended(self.simulation, draws=draws, seed=seed)
+        same = simulation == self.simulation
+        return self.default_stability if same else simulate(self.analysis, simulation)
 
     def diagnose(self, given: Mapping[str, str | bool] | None = None) -> Diagnosis:
         """Each cause's probability after a failure, given causes or classes seen or ruled out.
@@ -156,35 +156,35 @@ class Study:
         Raises:
             InputError: a code is unknown, or the evidence cannot occur.
         """
-        found = diagnose_process(self._analysis.now, self._analysis.coded.classifier, given or {})
-        return replace(found, warnings=self.warnings, _sources=self._sources)
+        found = diagnose_process(self.analysis.now, self.analysis.coded.classifier, given or {})
+        return replace(found, warnings=self.warnings, sources=self.sources)
 
     @cached_property
-    def _planner(self) -> Planner:
-        return Planner(self._analysis.effects, self._request)
+    def requested_planner(self) -> Planner:
+        return Planner(self.analysis.effects, self.request)
 
     @cached_property
-    def _plan(self) -> Plan | None:
-        request = self._request
+    def requested_plan(self) -> Plan | None:
+        request = self.request
         return self._planner.plan(request.budget, request.target) if request.asks_for_plan else None
 
     @cached_property
-    def _curve(self) -> Columns:
+    def curve_table(self) -> Columns:
         return self._planner.curve()
 
     @cached_property
-    def _stability(self) -> Stability:
-        return simulate(self._analysis, self._simulation)
+    def default_stability(self) -> Stability:
+        return simulate(self.analysis, self.simulation)
 
     def __repr__(self) -> str:
-        analysis = self._analysis
+        analysis = self.analysis
         return (
             f"<Study of {analysis.title!r}: {self.model} model, {len(analysis.now.rows)} rows, "
             f"{len(analysis.actions['name'])} open actions, P = {self.top_probability:.4g}>"
         )
 
     def _repr_html_(self) -> str:
-        analysis = self._analysis
+        analysis = self.analysis
         lead = f"The process fails with probability {self.top_probability:.4g}."
         if name := analysis.best_action:
             lead += f" Do first: {quote(name)}."
@@ -280,7 +280,7 @@ def analyze(
     whole.check()
     warnings = (*coded.warnings, *found, *whole.warnings())
     groups = {
-        name: Study(part, _simulation=simulation, _sources=sources, warnings=tuple(part.warnings()))
+        name: Study(part, simulation=simulation, sources=sources, warnings=tuple(part.warnings()))
         for name, part in (whole.split(by) if by else {}).items()
     }
     announce(warnings)

@@ -21,7 +21,7 @@ _MOST_BARS = 20
 
 def plot_diagnosis(diagnosis: Diagnosis, ax: Axes | None = None) -> Axes:
     """The posterior probability of the likeliest causes."""
-    ax, causes = style.axes(ax), diagnosis._causes
+    ax, causes = style.axes(ax), diagnosis.cause_table
     codes, posteriors = causes["code"][:_MOST_BARS], causes["posterior"][:_MOST_BARS].tolist()
     labels = [f"{code} {name}" for code, name in zip(codes, causes["name"], strict=False)]
     notes = [
@@ -37,7 +37,7 @@ def plot_diagnosis(diagnosis: Diagnosis, ax: Axes | None = None) -> Axes:
 def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """The process probability of the baseline and each scenario, or of the best of many."""
     ax, kind = style.axes(ax), chance_kind(comparison.model)
-    names, tops = comparison._table["name"], comparison._table["top_probability"]
+    names, tops = comparison.table["name"], comparison.table["top_probability"]
     shown = np.sort(np.argsort(tops, kind="stable")[:_MOST_BARS])
     values = [comparison.baseline, *tops[shown]]
     colours = [style.GREY] + [style.BLUE] * len(shown)

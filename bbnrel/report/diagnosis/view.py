@@ -14,7 +14,11 @@ from bbnrel.study.diagnosis import Diagnosis
 
 
 def report(diagnosis: Diagnosis) -> Report:
-    causes, classes, kind = diagnosis._causes, diagnosis._classes, chance_kind(diagnosis.model)
+    causes, classes, kind = (
+        diagnosis.cause_table,
+        diagnosis.class_table,
+        chance_kind(diagnosis.model),
+    )
 
     def described(at: int) -> str:
         chance = show(causes["posterior"][at], "percent")
@@ -69,5 +73,5 @@ def report(diagnosis: Diagnosis) -> Report:
         notes=tuple(notes),
         assumptions=("Causes are independent, and the worksheet lists all of them.",),
         warnings=diagnosis.warnings,
-        sources=diagnosis._sources,
+        sources=diagnosis.sources,
     )

@@ -13,7 +13,7 @@ from bbnrel.scenario.running import Comparison
 
 
 def report(comparison: Comparison) -> Report:
-    table, kind = dict(comparison._table), chance_kind(comparison.model)
+    table, kind = dict(comparison.table), chance_kind(comparison.model)
     names, tops = table.pop("name"), table.pop("top_probability")
     plans, best = table.pop("actions"), int(tops.argmin())
     columns = (
@@ -34,15 +34,15 @@ def report(comparison: Comparison) -> Report:
         (f"The lowest process failure is {show(tops[best], kind)}, in {quote(names[best])}.",),
         lambda: {
             "model": comparison.model,
-            "meaning": comparison._meaning,
+            "meaning": comparison.meaning,
             "baseline": comparison.baseline,
-            "scenarios": records(comparison._table),
+            "scenarios": records(comparison.table),
         },
         facts=(Fact("Baseline", comparison.baseline, kind), Fact("Scenarios", len(names))),
         tables=(ReportTable("scenarios", "Scenarios", columns, lines=16, chart=chart),),
         figures=(Figure("scenarios", "Scenarios compared", partial(plot_scenarios, comparison)),),
-        notes=(comparison._meaning,),
+        notes=(comparison.meaning,),
         assumptions=("The total RPN and the links stay at the worksheet's baseline.",),
         warnings=comparison.warnings,
-        sources=comparison._sources,
+        sources=comparison.sources,
     )

@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Circle, FancyBboxPatch, PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
-from bbnrel.process.arrays import Floats, hazard, probability
+from bbnrel.decision.arrays import Floats, hazard, probability
 from bbnrel.process.model import Process
 from bbnrel.report.drawing.canvas import finish, fitted, text_size, write
 from bbnrel.report.drawing.style import BLUE, GREY, INK, MUTED, NAVY, PALE_BLUE, PALE_GREY

@@ -9,7 +9,7 @@ from bbnrel.study.study import Study
 
 
 def study_json(study: Study, *, curve: bool = False, stability: bool = False) -> dict[str, object]:
-    analysis = study._analysis
+    analysis = study.analysis
     worksheet, tables, rpns = analysis.coded.worksheet, analysis.now.tables, analysis.rows["rpn"]
     data: dict[str, object] = {
         "model": study.model,
@@ -31,20 +31,20 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
         "rows": records(analysis.rows),
         "actions": records(without(analysis.actions, "index")),
         "done": records(without(analysis.done, "index")),
-        "plan": study._plan and _plan(study, study._plan),
+        "plan": study.requested_plan and _plan(study, study.requested_plan),
         "over_limits": records(analysis.over_limits),
     }
     if curve:
-        data["curve"] = records(study._curve)
+        data["curve"] = records(study.curve_table)
     if stability:
-        found = study._stability
+        found = study.default_stability
         data["stability"] = {
             "draws": found.draws,
             "seed": found.seed,
             "interval": found.interval,
-            "actions": records(found._actions),
-            "causes": records(found._causes),
-            "sensitivity": records(found._sensitivity),
+            "actions": records(found.action_table),
+            "causes": records(found.cause_table),
+            "sensitivity": records(found.sensitivity_table),
         }
     if study.groups:
         data["groups"] = [
@@ -57,7 +57,7 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
 def _plan(study: Study, plan: Plan) -> dict[str, object]:
     data = _reached(plan) | {"reached": plan.reached, "gap": plan.gap}
     data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
-    if economy := study._analysis.economy:
+    if economy := study.analysis.economy:
         data["saving"] = economy.saving(plan.drop)
         data["payback_years"] = None if plan.cost is None else economy.payback(plan.cost, plan.drop)
     return data

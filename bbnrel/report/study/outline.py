@@ -65,11 +65,11 @@ def class_names(process: Process) -> list[str]:
 
 def contenders(study: Study, *, actions: bool) -> tuple[Columns, list[str]]:
     """How often each action, or else each cause, leads under redrawn ratings, and its name."""
-    stability, process = study._stability, study._analysis.now
+    stability, process = study.default_stability, study.analysis.now
     if actions:
-        return stability._actions, stability._actions["name"].tolist()
+        return stability.action_table, stability.action_table["name"].tolist()
     names = cause_names(process)
-    return stability._causes, [names[at] for at in descending(process.cause_hazards)]
+    return stability.cause_table, [names[at] for at in descending(process.cause_hazards)]
 
 
 def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:

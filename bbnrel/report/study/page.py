@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.process.arrays import Floats
+from bbnrel.decision.arrays import Floats
 from bbnrel.process.model import Process
 from bbnrel.report.document import Report
 from bbnrel.report.formats import chance_kind, clean
@@ -42,7 +42,7 @@ def study_page(study: Study, report: Report) -> bytes:
 
 def _data(study: Study) -> dict[str, object]:
     """What the script needs to repeat the library's arithmetic."""
-    analysis = study._analysis
+    analysis = study.analysis
     process, acts = analysis.now, len(analysis.actions["name"]) > 0
     place = {name: at for at, name in enumerate(analysis.actions["name"])}
 
@@ -66,14 +66,16 @@ def _data(study: Study) -> dict[str, object]:
         "acts": acts,
         "costed": bool(np.isfinite(analysis.actions["cost"]).any()),
         "levers": _actions(study) if acts else _removals(process, analysis.causes["potential"]),
-        "exclusive": [places(analysis.effects.names.find(g)) for g in study._request.rivals],
-        "plan": [place[name] for name in study._plan.actions] if study._plan else [],
+        "exclusive": [places(analysis.effects.names.find(g)) for g in study.request.exclusive_sets],
+        "plan": [place[name] for name in study.requested_plan.actions]
+        if study.requested_plan
+        else [],
         "curve": _curve(study, place),
     }
 
 
 def _rows(study: Study) -> dict[str, object]:
-    process, rows = study._analysis.now, study._analysis.sheet_rows
+    process, rows = study.analysis.now, study.analysis.sheet_rows
     ratings = [
         rows[f"{name}_now"].tolist() for name in ("severity", "occurrence", "detection", "rpn")
     ]
@@ -89,7 +91,7 @@ def _rows(study: Study) -> dict[str, object]:
 
 
 def _actions(study: Study) -> list[dict[str, object]]:
-    table, effects = study._analysis.actions, study._analysis.effects
+    table, effects = study.analysis.actions, study.analysis.effects
     ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1))
     pairs = [slice(*pair) for pair in pairwise(ends.tolist())]
     return [
@@ -99,7 +101,7 @@ def _actions(study: Study) -> list[dict[str, object]]:
             "cost": table["cost"][at],
             "drop": table["drop"][at],
             "rows": effects.row[pairs[index]],
-            "kept": effects.kept[pairs[index]],
+            "kept": effects.residual[pairs[index]],
             "occurs": effects.occurs[pairs[index]],
         }
         for at, index in enumerate(table["index"])
@@ -124,11 +126,11 @@ def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
 
 
 def _curve(study: Study, place: dict[str, int]) -> list[dict[str, object]]:
-    if not has_curve(study) or len(study._curve["cost"]) < 2:
+    if not has_curve(study) or len(study.curve_table["cost"]) < 2:
         return []
-    columns = (study._curve[key] for key in ("cost", "top_after", "gap", "actions"))
+    columns = (study.curve_table[key] for key in ("cost", "top_after", "gap", "actions"))
     plans = list(zip(*columns, strict=True))
-    plan = study._plan
+    plan = study.requested_plan
     # A long curve is only sampled, and may lack the plan that the page opens with.
     if plan and plan.cost is not None and all(plan.cost != cost for cost, *_ in plans):
         plans.append((plan.cost, plan.top_after, plan.gap, plan.actions))

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bbnrel.decision.arrays import Floats, ratio
 from bbnrel.errors import InputError
-from bbnrel.process.arrays import Floats, ratio
 from bbnrel.process.model import rpn
 from bbnrel.report.document import Figure
 from bbnrel.report.drawing import style
@@ -30,7 +30,7 @@ _NO_ACTIONS = "Give revised ratings in the worksheet, or a catalogue of actions"
 
 def study_figures(study: Study) -> tuple[Figure, ...]:
     """The figures that have something to show for this study. None is drawn yet."""
-    analysis = study._analysis
+    analysis = study.analysis
     acts, several = len(analysis.actions["name"]), len(analysis.now.causes) > 1
     offered = (
         ("network", "From causes to the failure of the process", plot_network, True),
@@ -52,9 +52,9 @@ def study_figures(study: Study) -> tuple[Figure, ...]:
 
 def has_curve(study: Study) -> bool:
     """Whether money buys anything, which is known without tracing the curve."""
-    effects = study._analysis.effects
+    effects = study.analysis.effects
     costs = effects.costs[effects.gains > 0]
-    planned_by_count = not study._request.needs_costs and np.isnan(costs).any()
+    planned_by_count = not study.request.needs_costs and np.isnan(costs).any()
     return bool((costs > 0).any() and not planned_by_count)
 
 
@@ -65,7 +65,7 @@ def plot_network(
     from bbnrel.report.study.diagrams import draw_network
 
     ax = style.axes(ax)
-    draw_network(ax, study._analysis.now, causes)
+    draw_network(ax, study.analysis.now, causes)
     return ax
 
 
@@ -74,18 +74,18 @@ def plot_fishbone(study: Study, ax: Axes | None = None) -> Axes:
     from bbnrel.report.study.diagrams import draw_fishbone
 
     ax = style.axes(ax)
-    draw_fishbone(ax, study._analysis.now)
+    draw_fishbone(ax, study.analysis.now)
     return ax
 
 
 def plot_pareto(study: Study, ax: Axes | None = None, *, limit: int = _BARS) -> Axes:
     """Draw the causes by RPN, or by escaping failures, with their running share."""
-    process = study._analysis.now
+    process = study.analysis.now
     names, risks = outline.cause_names(process), process.by_cause.sum(process.risk).tolist()
     ax = style.axes(ax, _CHART)
     if process.model == "share":
         title = "RPN of the cause" + (
-            ", after done actions" if study._analysis.rated.done.any() else ""
+            ", after done actions" if study.analysis.rated.done.any() else ""
         )
         return style.pareto(ax, names, risks, xlabel=title, limit=limit, others="other causes")
     title = "Escaping failures"
@@ -96,7 +96,7 @@ def plot_pareto(study: Study, ax: Axes | None = None, *, limit: int = _BARS) -> 
 
 def plot_classes(study: Study, ax: Axes | None = None) -> Axes:
     """Draw the probability of each class of cause. A star marks one that holds suggestions."""
-    process = study._analysis.now
+    process = study.analysis.now
     marks = np.bincount(process.class_of, process.suggested) > 0
     names = [
         name + " *" * bool(mark)
@@ -118,7 +118,7 @@ def plot_classes(study: Study, ax: Axes | None = None) -> Axes:
 
 def plot_rows(study: Study, ax: Axes | None = None, *, limit: int = _BARS) -> Axes:
     """Draw the rows of highest RPN, marking those of top severity or high Action Priority."""
-    rows = study._analysis.sheet_rows
+    rows = study.analysis.sheet_rows
     worst = descending(rows["rpn_now"], rows["severity_now"])[:limit]
     names = [
         f"Row {rows['row'][at]}: {rows['mode'][at] or rows['cause'][at]}".rstrip(": ")
@@ -145,7 +145,7 @@ def plot_actions(study: Study, ax: Axes | None = None, *, limit: int = _BARS) ->
     Raises:
         InputError: the study has no open action.
     """
-    actions = study._analysis.actions
+    actions = study.analysis.actions
     if not len(actions["name"]):
         raise InputError("There are no open actions to draw", mend=_NO_ACTIONS)
     parts = ratio(actions["drop"][:limit], study.top_probability, 0.0).tolist()
@@ -165,7 +165,7 @@ def plot_actions(study: Study, ax: Axes | None = None, *, limit: int = _BARS) ->
 
 def plot_stability(study: Study, ax: Axes | None = None) -> Axes:
     """Draw how often each action, or else each cause, leads when the ratings are redrawn."""
-    ranked = len(study._analysis.actions["name"]) > 1
+    ranked = len(study.analysis.actions["name"]) > 1
     table, names = outline.contenders(study, actions=ranked)
     leading = descending(table["first"] + table["top_three"])[:8]
     leading = leading[table["top_three"][leading] >= min(0.005, table["top_three"].max())]
@@ -178,7 +178,7 @@ def plot_stability(study: Study, ax: Axes | None = None) -> Axes:
     ax.grid(False)
     what = "action" if ranked else "cause"
     ax.set_xlabel(
-        f"The {what}'s place in {study._stability.draws:,} redraws:\n"
+        f"The {what}'s place in {study.default_stability.draws:,} redraws:\n"
         "first (narrow bar) / top three (wide bar)"
     )
     return ax
@@ -193,7 +193,7 @@ def plot_budget(study: Study, ax: Axes | None = None) -> Axes:
     if not has_curve(study):
         mend = "Give each action a cost, in the worksheet or in a catalogue of actions"
         raise InputError("There is no curve of best plans without costs", mend=mend)
-    costs, tops = study._curve["cost"], study._curve["top_after"]
+    costs, tops = study.curve_table["cost"], study.curve_table["top_after"]
     kind = chance_kind(study.model)
     ax = style.axes(ax, _CHART)
     marker = "o" if len(costs) <= 40 else ""
@@ -206,7 +206,7 @@ def plot_budget(study: Study, ax: Axes | None = None) -> Axes:
             text, (x, y), (0, 7 * side), textcoords="offset points", fontsize=FONT_SIZE, color=INK,
             ha="left" if side > 0 else "right", va="bottom" if side > 0 else "top",
         )  # fmt: skip
-    plan = study._plan
+    plan = study.requested_plan
     rival = plan.by_rpn if plan and plan.by_rpn and plan.by_rpn.drop < plan.drop else None
     for one, name, mark, colour in (
         (plan, "The plan", "D", INK),
@@ -232,7 +232,7 @@ def plot_matrix(study: Study, ax: Axes | None = None) -> Axes:
     """
     from bbnrel.report.study.diagrams import draw_matrix
 
-    analysis, plan = study._analysis, study._plan
+    analysis, plan = study.analysis, study.requested_plan
     effects, before = analysis.effects, analysis.now.ratings
     open_ones = effects.mask(effects.names.find(plan.actions)) if plan else effects.gains > 0
     names = [effects.actions[at].name for at in np.flatnonzero(open_ones | effects.done)]
@@ -260,7 +260,7 @@ def _caveat(study: Study) -> str:
 
 def _revised(study: Study, names: Sequence[str]) -> Floats:
     """Each row's ratings under the strongest of these actions that gives it revised ones."""
-    analysis, chosen = study._analysis, set(names)
+    analysis, chosen = study.analysis, set(names)
     places = {row.id: at for at, row in enumerate(analysis.now.rows)}
     lines = analysis.reach.lines
     ratings = analysis.now.ratings.copy()

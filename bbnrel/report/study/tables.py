@@ -238,7 +238,7 @@ def suggestion_table(analysis: Analysis) -> ReportTable:
 
 
 def group_table(study: Study) -> ReportTable:
-    parts = [group._analysis for group in study.groups.values()]
+    parts = [group.analysis for group in study.groups.values()]
     totals = np.array([part.sheet_rows["rpn"].sum() for part in parts], float)
     columns = (
         Column("Group", list(study.groups)),
@@ -270,10 +270,10 @@ def limit_table(analysis: Analysis) -> ReportTable:
 
 
 def stability_tables(analysis: Analysis, stability: Stability) -> tuple[ReportTable, ReportTable]:
-    chances, what = stability._actions, Column("Action", stability._actions["name"])
+    chances, what = stability.action_table, Column("Action", stability.action_table["name"])
     if not len(what.values):
-        chances, what = stability._causes, Column("Cause", analysis.causes["name"])
-    rows, kind = stability._sensitivity, chance_kind(analysis.now.model)
+        chances, what = stability.cause_table, Column("Cause", analysis.causes["name"])
+    rows, kind = stability.sensitivity_table, chance_kind(analysis.now.model)
     places = (
         what,
         Column("Ranks first", chances["first"], "percent"),

@@ -47,7 +47,7 @@ class Card(NamedTuple):
 
 def verdict(study: Study) -> list[Card]:
     """The lead card, three that stand side by side below it, and then any others."""
-    analysis, plan = study._analysis, study._plan
+    analysis, plan = study.analysis, study.requested_plan
     if plan and plan.actions:
         first, buys = _planned(study, plan)
     else:
@@ -82,7 +82,7 @@ def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
 
 
 def _action(study: Study) -> tuple[Card, Card]:
-    analysis = study._analysis
+    analysis = study.analysis
     names, drop = analysis.actions["name"], analysis.actions["drop"][0]
     reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by]}."
     line = f"{reason if len(names) > 1 else 'It is the only open action.'} {_reach(analysis, 0)}"
@@ -94,7 +94,7 @@ def _action(study: Study) -> tuple[Card, Card]:
 
 
 def _aim(study: Study) -> str:
-    request, kind = study._request, chance_kind(study.model)
+    request, kind = study.request, chance_kind(study.model)
     if request.target is not None:
         return f"The plan to reach {show(request.target, kind)}"
     if request.budget is not None:
@@ -104,7 +104,7 @@ def _aim(study: Study) -> str:
 
 def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
     """With a plan, its largest step leads: the best action of all may be past the budget."""
-    analysis, names = study._analysis, plan.actions
+    analysis, names = study.analysis, plan.actions
     size = f"{len(names):,} actions, and this one buys most" if names[1:] else "this action alone"
     at = analysis.actions["name"].tolist().index(names[0])
     lines = [f"{_aim(study)} has {size}. {_reach(analysis, at)}"]
@@ -125,7 +125,7 @@ def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
 
 
 def _cause(study: Study) -> tuple[Card, Card]:
-    analysis = study._analysis
+    analysis = study.analysis
     process, rows = analysis.now, analysis.sheet_rows
     order = descending(process.cause_hazards)
     every = outline.cause_names(process)
@@ -160,7 +160,7 @@ def _buys(study: Study, question: str, drop: float, more: str) -> Card:
 
 
 def _sure(study: Study) -> Card:
-    analysis, plan = study._analysis, study._plan
+    analysis, plan = study.analysis, study.requested_plan
     planned = plan is not None and bool(plan.actions)
     chances, names = outline.contenders(study, actions=planned or bool(analysis.best_action))
     if len(names) == 1:
@@ -168,9 +168,9 @@ def _sure(study: Study) -> Card:
     first, three = chances["first"][0], chances["top_three"][0]
     word = next(word for least, word in _SURENESS if first >= least)
     gauges = [("First", first, outline.often(first)), ("Top three", three, outline.often(three))]
-    low, high = contrasted(*study._stability.interval, chance_kind(analysis.now.model))
+    low, high = contrasted(*study.default_stability.interval, chance_kind(analysis.now.model))
     text = (
-        f"Ratings are opinions, so all were redrawn {study._stability.draws:,} times. "
+        f"Ratings are opinions, so all were redrawn {study.default_stability.draws:,} times. "
         f"Nine in ten put today's figure between {low} and {high}."
     )
     rival = 1 + int(chances["first"][1:].argmax())
@@ -184,7 +184,7 @@ def _sure(study: Study) -> Card:
 
 
 def _meaning(study: Study) -> Card:
-    analysis = study._analysis
+    analysis = study.analysis
     kind = chance_kind(analysis.now.model)
     lines = [_RELATIVE if study.model == "share" else analysis.meaning]
     if analysis.rated.done.any():
@@ -201,7 +201,7 @@ def _meaning(study: Study) -> Card:
 
 
 def _flags(study: Study) -> list[Card]:
-    rows = study._analysis.sheet_rows
+    rows = study.analysis.sheet_rows
     flagged = np.flatnonzero(rows["flagged"])
     if not len(flagged):
         return []

@@ -22,11 +22,11 @@ def report(
     study: Study, *, curve: bool = False, stability: bool = False, explain: bool = False
 ) -> Report:
     """A plan brings its curve into the files; `curve` also puts it in the terminal's summary."""
-    analysis = study._analysis
+    analysis = study.analysis
     notes = [analysis.meaning]
     if analysis.now.suggested.any():
         notes.append("? marks a class suggested from the text. Confirm with `bbnrel classify`.")
-    with_curve = curve or study._plan is not None
+    with_curve = curve or study.requested_plan is not None
     found = Report(
         f"FMEA study: {analysis.title}",
         tuple(words.answer(study, stability=stability)),
@@ -37,8 +37,8 @@ def report(
         slow_tables=partial(_slow_tables, study),
         notes=tuple(notes),
         assumptions=tuple(words.assumptions(analysis)),
-        warnings=study.warnings + (study._plan.warnings if study._plan else ()),
-        sources=study._sources,
+        warnings=study.warnings + (study.requested_plan.warnings if study.requested_plan else ()),
+        sources=study.sources,
         exceeded=len(analysis.over_limits["row"]) > 0,
     )
     found = fit_screen(found)
@@ -49,7 +49,7 @@ def _tables(
     study: Study, *, curve: bool, stability: bool, explain: bool
 ) -> tuple[ReportTable, ...]:
     """The tables, each with the most lines that it may take of the summary."""
-    analysis, plan = study._analysis, study._plan
+    analysis, plan = study.analysis, study.requested_plan
     ordered = analysis.order_by != "sheet"
     # What a flag asks for takes the place of the causes.
     limits = tables.limit_table(analysis)
@@ -62,9 +62,11 @@ def _tables(
     if study.groups:
         wanted.insert(0, (tables.group_table(study), 12))
     if plan or curve:
-        wanted.append((tables.curve_table(study._curve, study.model), WHOLE * curve))
+        wanted.append((tables.curve_table(study.curve_table, study.model), WHOLE * curve))
     if stability:
-        wanted += [(table, 4) for table in tables.stability_tables(analysis, study._stability)]
+        wanted += [
+            (table, 4) for table in tables.stability_tables(analysis, study.default_stability)
+        ]
     wanted += [
         (tables.cause_table(analysis), 0 if asked and len(analysis.actions["name"]) else 10),
         (tables.watch_table(analysis), 3),
@@ -83,8 +85,10 @@ def _tables(
 
 def _slow_tables(study: Study) -> tuple[ReportTable, ...]:
     """A workbook always says what money buys and how sure the ranking is."""
-    found = tables.stability_tables(study._analysis, study._stability)
-    return (tables.curve_table(study._curve, study.model), *found) if has_curve(study) else found
+    found = tables.stability_tables(study.analysis, study.default_stability)
+    return (
+        (tables.curve_table(study.curve_table, study.model), *found) if has_curve(study) else found
+    )
 
 
 def _exports(study: Study, plain: Report) -> dict[str, Callable[[], bytes]]:
@@ -93,5 +97,5 @@ def _exports(study: Study, plain: Report) -> dict[str, Callable[[], bytes]]:
 
         return study_page(study, plain)
 
-    models = network_exports(lambda: study.network) | process_tree_exports(study._analysis.now)
+    models = network_exports(lambda: study.network) | process_tree_exports(study.analysis.now)
     return {".html": page, **models}

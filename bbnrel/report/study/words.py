@@ -27,9 +27,9 @@ def _from_to(analysis: Analysis, after: float, before: float | None = None) -> s
 
 
 def answer(study: Study, *, stability: bool) -> Iterator[str]:
-    analysis = study._analysis
-    if study._plan:
-        yield from _planned(study, study._plan)
+    analysis = study.analysis
+    if study.requested_plan:
+        yield from _planned(study, study.requested_plan)
     else:
         yield _first_step(analysis)
     if drivers := " ".join(_drivers(analysis)):
@@ -39,7 +39,9 @@ def answer(study: Study, *, stability: bool) -> Iterator[str]:
         rows = counted(len({row for rows in done for row in rows}), "row")
         yield f"{counted(len(done), 'done action')} on {rows} took process failure {change}."
     if stability:
-        low, high = (show(end, chance_kind(study.model)) for end in study._stability.interval)
+        low, high = (
+            show(end, chance_kind(study.model)) for end in study.default_stability.interval
+        )
         yield f"In nine of ten redraws of the ratings, process failure is {low} to {high}."
     if over := len(analysis.over_limits["row"]):
         yield f"{counted(over, 'value')} {'is' if over == 1 else 'are'} over the limits."
@@ -68,7 +70,7 @@ def returns(economy: Economy, cost: float | None, drop: float) -> str:
 
 
 def why_no_action(study: Study, plan: Plan) -> str:
-    effects, request = study._analysis.effects, study._request
+    effects, request = study.analysis.effects, study.request
     helpful = effects.gains > 0
     if request.target is not None and plan.reached:
         return "the target is met"
@@ -80,7 +82,7 @@ def why_no_action(study: Study, plan: Plan) -> str:
 
 
 def _planned(study: Study, plan: Plan) -> Iterator[str]:
-    analysis, kind = study._analysis, chance_kind(study.model)
+    analysis, kind = study.analysis, chance_kind(study.model)
     if not plan.actions:
         yield f"The plan has no action: {why_no_action(study, plan)}. {_first_step(analysis)}"
         return
@@ -89,7 +91,7 @@ def _planned(study: Study, plan: Plan) -> Iterator[str]:
     change = _from_to(analysis, plan.top_after)
     yield f"{lead}: {counted(len(plan.actions), 'action')}{price}. Process failure falls {change}."
     if not plan.reached:
-        yield f"The target of {show(study._request.target, kind)} is out of reach."
+        yield f"The target of {show(study.request.target, kind)} is out of reach."
     elif plan.by_rpn and set(plan.by_rpn.actions) == set(plan.actions):
         yield "Picking by highest RPN would lead to the same plan."
     elif plan.by_rpn:

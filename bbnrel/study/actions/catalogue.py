@@ -8,13 +8,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
+from bbnrel.decision.actions import Action
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.cells import is_done
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.study.actions.worksheet import Action, Line, named_uniquely
+from bbnrel.study.actions.worksheet import Line, named_uniquely
 from bbnrel.study.lookup import RowFinder
 from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.values.numbers import readings
@@ -37,12 +38,12 @@ Message = TypeVar("Message", InputError, InputWarning)
 
 
 def with_catalogue(
-    own: Sequence[Action],
+    own: Sequence[Action[Line]],
     source: FilePath | DataFrame,
     coded: CodedWorksheet,
     *,
     include_done: bool,
-) -> tuple[list[Action], tuple[InputWarning, ...]]:
+) -> tuple[list[Action[Line]], tuple[InputWarning, ...]]:
     """The worksheet's own actions and the catalogue's, with unique names.
 
     A catalogue action with the name of an open one in the worksheet extends it, or gives it its
@@ -59,10 +60,10 @@ def with_catalogue(
         key = text_key(action.name)
         twin = listed.get(key) if open_names[key] == 1 and not action.done else None
         joined.append(_joined(action, listed.pop(key)) if twin and _agree(action, twin) else action)
-    taken = [action.name for action in listed.values() if action.lines]
+    taken = [action.name for action in listed.values() if action.changes]
     actions = {text_key(a.name): a for a in named_uniquely(joined, coded.worksheet, taken)}
     for key, action in listed.items():
-        if action.lines:
+        if action.changes:
             actions[key] = _joined(actions[key], action) if key in actions else action
         else:
             actions[key] = _priced(action, actions)
@@ -74,11 +75,11 @@ def _advised(message: Message) -> Message:
     return type(message)(message.problem, message.place, mend)
 
 
-def _agree(one: Action, other: Action) -> bool:
+def _agree(one: Action[Line], other: Action[Line]) -> bool:
     return None in (one.cost, other.cost) or one.cost == other.cost
 
 
-def _joined(action: Action, more: Action) -> Action:
+def _joined(action: Action[Line], more: Action[Line]) -> Action[Line]:
     if not _agree(action, more):
         problem = f"{quote(more.name)} costs {more.cost:,.15g} here, but {action.cost:,.15g} at"
         raise InputError(f"{problem} {action.place}", more.place, "Give an action one cost")
@@ -86,10 +87,10 @@ def _joined(action: Action, more: Action) -> Action:
         problem = f"{quote(more.name)} is done here, but open at {action.place}"
         raise InputError(problem, more.place, "Give an action one status")
     cost = more.cost if action.cost is None else action.cost
-    return replace(action, cost=cost, lines=action.lines + more.lines)
+    return replace(action, cost=cost, changes=action.changes + more.changes)
 
 
-def _priced(price: Action, actions: dict[str, Action]) -> Action:
+def _priced(price: Action[Line], actions: dict[str, Action[Line]]) -> Action[Line]:
     if known := actions.get(text_key(price.name)):
         return _joined(known, price)
     mend = nearest(price.name, (action.name for action in actions.values()))
@@ -124,8 +125,8 @@ class _Reader:
         self.efficiency_texts = table.texts("efficiency")
         self.worst: dict[str, int] = {}
 
-    def actions(self, include_done: bool) -> dict[str, Action]:
-        heads: dict[str, Action] = {}
+    def actions(self, include_done: bool) -> dict[str, Action[Line]]:
+        heads: dict[str, Action[Line]] = {}
         lines: dict[str, list[Line]] = {}
         for at, text in enumerate(self.texts["action"]):
             if not (key := text_key(text)):
@@ -139,7 +140,7 @@ class _Reader:
                 raise self.error(at, "status", problem, "Give an action one status")
             heads[key] = _joined(heads[key], head) if key in heads else head
             lines.setdefault(key, []).extend(self.line(at))
-        return {key: replace(head, lines=tuple(lines[key])) for key, head in heads.items()}
+        return {key: replace(head, changes=tuple(lines[key])) for key, head in heads.items()}
 
     def error(self, at: int, field: str, problem: str, mend: str) -> InputError:
         return InputError(problem, self.table.place(at, field), mend)

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from bbnrel.decision.actions import Action
+from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
 from bbnrel.errors import InputError, InputWarning, Place
 from bbnrel.files.reading import FilePath
-from bbnrel.process.arrays import Floats, Groups, Indices, Mask
 from bbnrel.process.model import factors, rating_array
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.catalogue import with_catalogue
-from bbnrel.study.actions.worksheet import Action, named_uniquely, worksheet_actions
+from bbnrel.study.actions.worksheet import Line, named_uniquely, worksheet_actions
 from bbnrel.study.effects import Effects
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class Lines:
     """The lines of all actions as arrays, ready to be laid on any of a worksheet's rows."""
 
     coded: CodedWorksheet
-    actions: tuple[Action, ...]
+    actions: tuple[Action[Line], ...]
     action: Indices
     row: Indices
     whole_cause: Mask
@@ -39,14 +40,14 @@ class Lines:
     after: Floats
 
     @classmethod
-    def of(cls, actions: Sequence[Action], coded: CodedWorksheet, scope: Scope) -> Lines:
-        lines = [line for action in actions for line in action.lines]
+    def of(cls, actions: Sequence[Action[Line]], coded: CodedWorksheet, scope: Scope) -> Lines:
+        lines = [line for action in actions for line in action.changes]
         before = [coded.worksheet.rows[line.row].ratings for line in lines]
         after = [line.revised or first for line, first in zip(lines, before, strict=True)]
         return cls(
             coded,
             tuple(actions),
-            np.repeat(np.arange(len(actions)), [len(action.lines) for action in actions]),
+            np.repeat(np.arange(len(actions)), [len(action.changes) for action in actions]),
             np.array([line.row for line in lines], np.intp),
             np.array([line.whole_cause or scope == "cause" for line in lines], bool),
             np.array([line.efficiency for line in lines], float),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
-from bbnrel.errors import Place
+from bbnrel.decision.actions import Action
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Ratings, Worksheet
 
@@ -24,18 +24,7 @@ class Line(NamedTuple):
     whole_cause: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Action:
-    """Something that is paid for once, and has an efficiency on one or more rows."""
-
-    name: str
-    cost: float | None
-    lines: tuple[Line, ...]
-    place: Place
-    done: bool = False
-
-
-def worksheet_actions(worksheet: Worksheet, *, include_done: bool = False) -> list[Action]:
+def worksheet_actions(worksheet: Worksheet, *, include_done: bool = False) -> list[Action[Line]]:
     """One action for each text and cost among the re-rated rows. Names may repeat or be empty."""
     members: dict[object, list[int]] = {}
     for index, row in enumerate(worksheet.rows):
@@ -52,14 +41,14 @@ def worksheet_actions(worksheet: Worksheet, *, include_done: bool = False) -> li
 
 
 def named_uniquely(
-    actions: Sequence[Action], worksheet: Worksheet, taken: Iterable[str] = ()
-) -> list[Action]:
+    actions: Sequence[Action[Line]], worksheet: Worksheet, taken: Iterable[str] = ()
+) -> list[Action[Line]]:
     """Add its first row to each name that is missing, repeated, or among those `taken`."""
     counts = Counter(map(text_key, (*taken, *(action.name for action in actions))))
     named = []
     for action in actions:
         if not action.name or counts[text_key(action.name)] > 1:
-            row = worksheet.rows[action.lines[0].row].id
+            row = worksheet.rows[action.changes[0].row].id
             name = f"{action.name} (row {row})" if action.name else f"Action on row {row}"
             while counts[text_key(name)]:
                 name += "*"

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bbnrel.process.arrays import Floats, Groups, Indices, Mask
+from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
 from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 
 # Past these sizes the mixed-integer program is the quicker way.

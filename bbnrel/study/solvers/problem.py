@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.process.arrays import Floats, Groups, Indices, Mask
+from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
 from bbnrel.study.effects import Effects
 
 # Gains this close, in proportion, are a tie; so are a cost and a budget.

@@ -16,7 +16,7 @@ import highspy
 import numpy as np
 
 from bbnrel._progress import Advance
-from bbnrel.process.arrays import Floats, Mask
+from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
 
 # A plan is called exact once no other can gain more by this proportion.

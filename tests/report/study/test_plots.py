@@ -92,7 +92,7 @@ def test_a_study_without_actions_offers_no_empty_chart(worksheet):
 
 def test_folding_loses_no_cause_and_no_risk(worksheet):
     sheet = worksheet([f"Cause {at % 300}" for at in range(900)], actions=False)
-    process = bbnrel.analyze(sheet, suggest=False)._analysis.now
+    process = bbnrel.analyze(sheet, suggest=False).analysis.now
     (branch,) = outline.branches(process)
     assert len(branch.shown) == 12 and sorted(branch.shown + branch.folded) == list(range(300))
     bones = outline.bones(process)

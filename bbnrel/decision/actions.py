@@ -1,0 +1,82 @@
+"""Actions: what each costs, and what it changes in a model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from bbnrel.errors import InputError, Place, nearest, quote
+
+ChangeT = TypeVar("ChangeT", covariant=True)
+
+
+@dataclass(frozen=True)
+class Change:
+    """What is done to the parameter named `target`, in the order of the fields.
+
+    `values` are set, under the model's own keys. `efficiency` is the part of the target's
+    probability or failure rate that goes. `copies` of the target then run in parallel.
+    """
+
+    target: str
+    values: Mapping[str, float] = field(default_factory=dict)
+    efficiency: float | None = None
+    copies: int | None = None
+    place: Place | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Action(Generic[ChangeT]):
+    """Something that is paid for once, and makes one or more changes.
+
+    Only the model reads the `changes`, so it may have its own kind in place of `Change`. `cost` is
+    None where none is known. A plan takes at most one action of a `group`. `uses` holds further
+    costs by name, such as shutdown hours, which a plan may limit.
+    """
+
+    name: str
+    cost: float | None
+    changes: tuple[ChangeT, ...]
+    place: Place
+    done: bool = False
+    group: str = ""
+    uses: tuple[tuple[str, float], ...] = ()
+
+
+def check_targets(actions: Iterable[Action[Change]], parameters: Sequence[str]) -> None:
+    """Refuse a change to a parameter that the model lacks."""
+    known = set(parameters)
+    for action in actions:
+        for change in action.changes:
+            if change.target not in known:
+                problem = f"The model has no {quote(change.target)} for {quote(action.name)}"
+                place = change.place or action.place
+                raise InputError(problem, place, nearest(change.target, parameters))
+
+
+def combined(
+    actions: Iterable[Action[Change]], better: Callable[[str, float, float], float]
+) -> dict[str, Change]:
+    """The one change that these actions make together to each target.
+
+    The strongest efficiency and the most copies count. Of two values for one key,
+    `better(key, one, other)` gives the one that counts.
+    """
+    changes: dict[str, Change] = {}
+    for action in actions:
+        for change in action.changes:
+            earlier = changes.get(change.target)
+            if earlier is None:
+                changes[change.target] = change
+                continue
+            values = {**earlier.values, **change.values}
+            for key in earlier.values.keys() & change.values.keys():
+                values[key] = better(key, earlier.values[key], change.values[key])
+            both = earlier, change
+            efficiencies = [one.efficiency for one in both if one.efficiency is not None]
+            copies = [one.copies for one in both if one.copies is not None]
+            changes[change.target] = Change(
+                change.target, values, max(efficiencies, default=None), max(copies, default=None)
+            )
+    return changes
