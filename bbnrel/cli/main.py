@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import atexit
 import gc
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -15,9 +14,10 @@ import typer
 
 from bbnrel import __version__
 from bbnrel._progress import displaying
-from bbnrel.cli.output import reporting, tell
+from bbnrel.cli.output import LimitExceededError, reporting, tell
 from bbnrel.cli.progress import progress_bar
 from bbnrel.cli.spelling import as_flag
+from bbnrel.cli.streams import guarded_streams
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.files.reading import tracking
 from bbnrel.options import spelling
@@ -30,6 +30,11 @@ GROUPS = {
     "Ratings": ("concordance", "panel", "kitting", "rate"),
 }
 COMMANDS = {name: group for group, names in GROUPS.items() for name in names}
+
+_DONE = 0
+_LIMIT_EXCEEDED = 1
+_BAD_INPUT = 2
+_OWN_FAULT = 70
 _INTERRUPTED = 130
 
 
@@ -73,28 +78,51 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         # The last collection frees what the exit frees anyway, for a tenth of a small job's time.
         atexit.register(gc.freeze)
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    app = application(arguments[:1] if arguments and arguments[0] in COMMANDS else list(COMMANDS))
-    bar = progress_bar if sys.stderr.isatty() else None
+        argv = sys.argv[1:]
+    with guarded_streams():
+        try:
+            status = _run(list(argv))
+            sys.stdout.flush()
+        except InputError as error:
+            tell("Error", error)
+            return _BAD_INPUT
+        except MemoryError:
+            problem = "The job needs more memory than there is. Split the input, or free memory."
+            tell("Error", problem)
+            return _BAD_INPUT
+        except KeyboardInterrupt:
+            status = _INTERRUPTED
+        except Exception:
+            # Python itself would end with status 1, which a script takes for an exceeded limit.
+            import traceback
+
+            traceback.print_exc()
+            tell("Error", "This is a fault in bbnrel. Please report it, with the lines above.")
+            return _OWN_FAULT
+        if status == _INTERRUPTED:
+            print("Stopped.", file=sys.stderr)
+        return status
+
+
+def _run(arguments: list[str]) -> int:
+    names = list(COMMANDS)
+    if arguments and arguments[0] in COMMANDS:
+        names = arguments[:1]
+    app = application(names)
+    bar = None
+    if sys.stderr.isatty():
+        bar = progress_bar
     try:
         with tracking(), spelling(as_flag), displaying(bar), warnings.catch_warnings():
             # The report prints them.
             warnings.simplefilter("ignore", InputWarning)
             app(arguments, prog_name="bbnrel")
+    except LimitExceededError:
+        return _LIMIT_EXCEEDED
     except SystemExit as stop:
         if stop.code == _INTERRUPTED:
-            print("Stopped.", file=sys.stderr)
-        return stop.code if isinstance(stop.code, int) else 0
-    except InputError as error:
-        tell("Error", error)
-        return 2
-    except MemoryError:
-        tell("Error", "The job needs more memory than there is. Split the input, or free memory.")
-        return 2
-    except BrokenPipeError:
-        # The reader has all that it wants; keep Python's last flush quiet.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+            return _INTERRUPTED
+        if stop.code:
+            # Typer ends with 1 when it gives up, and that status has one meaning here.
+            return _BAD_INPUT
+    return _DONE

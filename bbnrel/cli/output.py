@@ -30,9 +30,15 @@ Outputs = Annotated[
 ]
 
 
+class LimitExceededError(Exception):
+    """The report is out, and a value in it is over a limit that the user set."""
+
+
 def tell(label: str, message: object) -> None:
     """Print a warning or an error on standard error, free of control characters."""
-    text = "".join(c if c.isprintable() or c == "\n" else " " for c in str(message))
+    text = str(message)
+    unprintable = {letter for letter in text if not letter.isprintable()} - {"\n"}
+    text = text.translate(dict.fromkeys(map(ord, unprintable), " "))
     print(f"{label}: {text}", file=sys.stderr)
 
 
@@ -76,7 +82,7 @@ def _emit(
     for path in outputs or ():
         tell("Wrote", path)
     if report.exceeded:
-        raise typer.Exit(1)
+        raise LimitExceededError
 
 
 def reporting(command: Callable[..., Report]) -> Callable[..., None]:

@@ -16,6 +16,7 @@ FilePath = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 256 * 2**20
 STANDARD_INPUT = "-"
+STANDARD_INPUT_NAME = "standard input"
 
 
 class Source(NamedTuple):
@@ -43,8 +44,10 @@ def tracking() -> Iterator[None]:
 
     A block inside another shares its memory.
     """
-    outer = _opened.get()
-    token = _opened.set({} if outer is None else outer)
+    opened = _opened.get()
+    if opened is None:
+        opened = {}
+    token = _opened.set(opened)
     try:
         yield
     finally:
@@ -59,12 +62,14 @@ def tracked() -> tuple[Source, ...]:
 def read_source(path: FilePath, *, limit: int = MAX_FILE_BYTES) -> Source:
     """Read a whole file, or standard input for `-`, refusing one of more than `limit` bytes."""
     given = os.fspath(path)
-    name = "standard input" if given == STANDARD_INPUT else given
+    name = given
+    if given == STANDARD_INPUT:
+        name = STANDARD_INPUT_NAME
     opened = _opened.get()
     if opened and name in opened:
         return opened[name]
     if given == STANDARD_INPUT:
-        data: bytes | None = sys.stdin.buffer.read(limit + 1)
+        data: bytes | None = _read_standard_input(limit)
     else:
         data = _read_file(Path(given), Place(name), limit)
     if data is None or len(data) > limit:
@@ -77,6 +82,16 @@ def read_source(path: FilePath, *, limit: int = MAX_FILE_BYTES) -> Source:
     if opened is not None:
         opened[name] = source
     return source
+
+
+def _read_standard_input(limit: int) -> bytes:
+    place, mend = Place(STANDARD_INPUT_NAME), "Pipe a file into the command, or give its name"
+    if sys.stdin is None:
+        raise InputError("It is closed", place, mend)
+    try:
+        return sys.stdin.buffer.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"It cannot be read ({error.strerror})", place, mend) from None
 
 
 def _read_file(path: Path, place: Place, limit: int) -> bytes | None:

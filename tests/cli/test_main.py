@@ -72,7 +72,8 @@ def test_ctrl_c_stops_cleanly(run, examples, tmp_path, monkeypatch):
 
 def test_a_long_job_shows_a_bar_on_a_terminal(run, examples, monkeypatch):
     monkeypatch.setattr("bbnrel.cli.progress._QUIET_SECONDS", -1)
-    monkeypatch.setattr(type(sys.stderr), "isatty", lambda self: self is sys.stderr, raising=False)
+    stderr = sys.stderr
+    monkeypatch.setattr(type(stderr), "isatty", lambda self: self is stderr, raising=False)
     monkeypatch.setenv("TERM", "xterm")
     outcome = run("analyze", examples / "fmea.csv", "--stability", "--json")
     assert "Redrawing the ratings" in outcome.err

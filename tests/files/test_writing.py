@@ -1,3 +1,9 @@
+import errno
+import os
+import signal
+import subprocess
+import sys
+
 import pytest
 
 from bbnrel.errors import InputError
@@ -53,3 +59,37 @@ def test_bad_sources(earlier):
         read_source(earlier, limit=6)
     with pytest.raises(InputError, match=r"book\.xlsx\.x: There is no such file"):
         read_source(f"{earlier}.x")
+
+
+@pytest.mark.parametrize(
+    ("code", "advice"),
+    [(errno.EFBIG, "size of files"), (errno.ENOSPC, "Free some space"), (errno.EACCES, "Excel")],
+)
+def test_the_advice_fits_the_cause(earlier, monkeypatch, code, advice):
+    def fail(_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("os.fsync", fail)
+    with pytest.raises(InputError) as caught:
+        write_file(earlier, b"later")
+    assert advice in caught.value.mend
+    assert ("Excel" in caught.value.mend) == (code == errno.EACCES)
+
+
+def test_a_process_that_is_ended_while_it_writes_leaves_no_draft(earlier):
+    script = (
+        "import os, signal, sys\n"
+        "from bbnrel.files.writing import write_file\n"
+        "os.fsync = lambda _: signal.raise_signal(signal.SIGTERM)\n"
+        "write_file(sys.argv[1], b'later')\n"
+    )
+    done = subprocess.run([sys.executable, "-c", script, earlier], capture_output=True, check=False)
+    assert done.returncode not in (0, 1), done.stderr
+    assert [path.read_bytes() for path in earlier.parent.iterdir()] == [b"earlier"]
+
+
+@pytest.mark.parametrize("handler", [signal.SIG_DFL, signal.SIG_IGN])
+def test_the_caller_s_handling_of_signals_stays(earlier, handler):
+    before = signal.signal(signal.SIGTERM, handler)
+    write_file(earlier, b"later")
+    assert signal.signal(signal.SIGTERM, before) == handler
