@@ -15,7 +15,9 @@ _display: ContextVar[Display | None] = ContextVar("display", default=None)
 def progress(title: str, total: float) -> AbstractContextManager[Advance]:
     """Enter a job of `total` steps, and call what this gives with each number of steps done."""
     display = _display.get()
-    return display(title, total) if display else nullcontext(lambda steps: None)
+    if display is None:
+        return nullcontext(lambda steps: None)
+    return display(title, total)
 
 
 @contextmanager

@@ -12,7 +12,10 @@ from typing import NamedTuple
 def column_letters(index: int) -> str:
     """Name a column as a spreadsheet does: 0 is A, 26 is AA."""
     higher, last = divmod(index, 26)
-    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+    letter = chr(ord("A") + last)
+    if higher:
+        return column_letters(higher - 1) + letter
+    return letter
 
 
 class Place(NamedTuple):
@@ -26,16 +29,22 @@ class Place(NamedTuple):
     @property
     def spot(self) -> str:
         """The cell or line alone."""
-        if self.line is None:
-            return "" if self.column is None else f"column {column_letters(self.column)}"
         if self.column is None:
+            if self.line is None:
+                return ""
             return f"line {self.line}"
+        if self.line is None:
+            return f"column {column_letters(self.column)}"
         cell = f"cell {column_letters(self.column)}{self.line}"
+        if self.sheet:
+            return cell
         # A text file may be open in an editor, which shows lines and no cells.
-        return cell if self.sheet else f"line {self.line} ({cell})"
+        return f"line {self.line} ({cell})"
 
     def __str__(self) -> str:
-        sheet = f"sheet {quote(self.sheet)}" if self.sheet else ""
+        sheet = ""
+        if self.sheet:
+            sheet = f"sheet {quote(self.sheet)}"
         return ", ".join(part for part in (self.file, sheet, self.spot) if part)
 
 
@@ -47,18 +56,71 @@ class _Placed(Exception):
         self.mend = mend
 
     def __str__(self) -> str:
-        sentences = " ".join(
-            part if part[-1] in ".?!" else f"{part}." for part in (self.problem, self.mend) if part
-        )
-        return f"{self.place}: {sentences}" if any(self.place) else sentences
+        sentences = " ".join(_sentence(part) for part in (self.problem, self.mend) if part)
+        if any(self.place):
+            return f"{self.place}: {sentences}"
+        return sentences
+
+
+def _sentence(text: str) -> str:
+    if text.endswith((".", "?", "!")):
+        return text
+    return f"{text}."
 
 
 class InputError(_Placed, ValueError):
-    """Input that cannot be used: what is wrong (`problem`), its `place` and how to `mend` it."""
+    """Input that cannot be used. It is a `ValueError`, and the command's exit status 2.
+
+    Attributes
+    ----------
+    problem : str
+        What is wrong.
+    place : Place
+        Its `file`, `sheet`, `line` (from 1) and `column` (from 0), as far as they are known.
+    mend : str
+        How to put it right, or an empty text.
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> try:
+    ...     bbnrel.analyze("missing.xlsx")
+    ... except bbnrel.InputError as error:
+    ...     print(error.place.file, "|", error.problem)
+    missing.xlsx | There is no such file
+    """
 
 
 class InputWarning(_Placed, UserWarning):
-    """Something left out, assumed or doubtful, with the same three parts as an error."""
+    """Something left out, assumed or doubtful, which may make a figure wrong.
+
+    Each is issued through `warnings`, and also kept in the result's `warnings`.
+
+    Attributes
+    ----------
+    problem : str
+        What was left out or assumed.
+    place : Place
+        Its `file`, `sheet`, `line` (from 1) and `column` (from 0), as far as they are known.
+    mend : str
+        How to put it right, or an empty text.
+
+    Examples
+    --------
+    To stop at the first one, as `--strict` does:
+
+    >>> import pathlib, warnings
+    >>> import bbnrel
+    >>> text = "Cause,Severity,Occurrence,Detection\\nWear,8,4,5\\nDirt,6,,2\\n"
+    >>> _ = pathlib.Path("gap.csv").write_text(text)
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", bbnrel.InputWarning)
+    ...     try:
+    ...         bbnrel.analyze("gap.csv")
+    ...     except bbnrel.InputWarning as warning:
+    ...         print(warning.place.file, warning.place.line)
+    gap.csv 3
+    """
 
 
 def announce(found: Iterable[InputWarning]) -> None:
@@ -74,21 +136,28 @@ def gather(problem: str, places: Sequence[Place], mend: str = "") -> list[InputW
     file, sheet = places[0][:2]
     if any(place.sheet != sheet for place in places):
         sheet = ""
-    spots = (place.spot if sheet else str(place._replace(file="")) for place in places)
-    where = f"{len(places)} places: {listing(list(spots), limit=12)}"
+    if sheet:
+        spots = [place.spot for place in places]
+    else:
+        spots = [str(place._replace(file="")) for place in places]
+    where = f"{len(places)} places: {listing(spots, limit=12)}"
     return [InputWarning(f"{problem} ({where})", Place(file, sheet), mend)]
 
 
 def quote(text: object, limit: int = 60) -> str:
     """Put a user's text in a message: on one line, and cut short if long."""
     line = " ".join(str(text).split())
-    return f"'{line}'" if len(line) <= limit else f"'{line[: limit - 3]}...'"
+    if len(line) > limit:
+        line = f"{line[: limit - 3]}..."
+    return f"'{line}'"
 
 
 def listing(items: Sequence[str], limit: int = 8) -> str:
     """Join the first few items, and count the rest."""
-    more = len(items) - limit
-    return ", ".join(items[:limit]) + (f" and {more} more" if more > 0 else "")
+    first = ", ".join(items[:limit])
+    if len(items) > limit:
+        return f"{first} and {len(items) - limit} more"
+    return first
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
@@ -99,7 +168,9 @@ def nearest(word: str, known: Iterable[str]) -> str:
     close = get_close_matches(word.casefold()[:100], names, n=3, cutoff=0.5)
     if close:
         return f"Did you mean {' or '.join(quote(names[name]) for name in close)}?"
-    return f"Choose from {listing([quote(name) for name in names.values()])}" if names else ""
+    if not names:
+        return ""
+    return f"Choose from {listing([quote(name) for name in names.values()])}"
 
 
 def check_choice(option: str, given: str, choices: Sequence[str]) -> None:
@@ -113,7 +184,9 @@ def check_range(option: str, given: float | None, most: float = math.inf, least:
     if isinstance(given, int) and abs(given) > sys.float_info.max:
         raise InputError(f"{option} is too large", mend="Give a smaller number")
     if given is not None and not (least <= given <= most and math.isfinite(given)):
-        span = f"of {least:g} or more" if math.isinf(most) else f"from {least:g} to {most:,.15g}"
+        span = f"from {least:g} to {most:,.15g}"
+        if math.isinf(most):
+            span = f"of {least:g} or more"
         raise InputError(f"{option} cannot be {given:,.15g}", mend=f"Give a number {span}")
 
 

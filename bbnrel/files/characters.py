@@ -6,8 +6,16 @@ import re
 
 # Control characters other than tabs and line breaks, and what UTF-8 or XML cannot hold.
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LONGEST_CELL = 32_767
 
 
 def without_controls(text: str) -> str:
     """Put a space for each control character. Tabs and line breaks stay."""
     return _CONTROLS.sub(" ", text)
+
+
+def not_markup(text: str) -> str:
+    """A cell's text for XlsxWriter, whose older releases copy <r>…</r> into the file as XML."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        return f"{text[: _LONGEST_CELL - 1]} "
+    return text

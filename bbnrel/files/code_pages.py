@@ -10,11 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import partial
+from string import ascii_letters
 
 SAMPLE_BYTES = 20_000
 PLAUSIBLE = 0.7
 
 _SIGNS = "\xa0€£¥§©®°±²³µ·×÷–—‘’‚“”„•…«»¿¡ºª¼½¾‰™№Øø´"
+# The signs that may stand between two letters.
+_JOINERS = "’´\xa0–—×·"
 _WESTERN = "àáâãäåæçèéêëíîïñòóôõöøùúûüßœì"
 _CENTRAL = "áäąâăćčçďéěęíîĺľłńňóôöőŕřśşšťţúůüűýźżž"
 _TURKISH = "çğıİöşüâî"
@@ -29,15 +32,27 @@ def _latin(letters: str, text: str) -> float:
     good = total = 0.0
     for run in re.finditer(r"[^\0-\x7f]+", text):
         before, after = text[run.start() - 1 : run.start()], text[run.end() : run.end() + 1]
-        inside = before.isalpha() and after.isalpha()
+        inside_word = before.isalpha() and after.isalpha()
         total += len(run[0])
-        for sign in run[0] if len(run[0]) <= 3 or inside else "":
+        if len(run[0]) > 3 and not inside_word:
+            continue
+        for sign in run[0]:
             if sign in everyday:
-                odd_case = sign.isupper() and before.islower()
-                good += 0.3 if odd_case else 1 if (before + after).strip(" ,;\t\r\n") else 0.9
+                good += _letter_merit(sign, before, after)
+            elif sign in _JOINERS or (sign in _SIGNS and not inside_word):
+                good += 1
             elif sign in _SIGNS:
-                good += 0.5 if inside and sign not in "’´\xa0–—×·" else 1
+                good += 0.5
     return good / (total or 1)
+
+
+def _letter_merit(letter: str, before: str, after: str) -> float:
+    if letter.isupper() and before.islower():
+        return 0.3
+    stands_alone = not (before + after).strip(" ,;\t\r\n")
+    if stands_alone:
+        return 0.9
+    return 1
 
 
 def _alphabet(frequent: str, text: str) -> float:
@@ -46,10 +61,15 @@ def _alphabet(frequent: str, text: str) -> float:
     for word in re.findall(r"[A-Za-z]*(?:[^\0-\x7f]+[A-Za-z]*)+", text):
         signs = [sign for sign in word if not sign.isascii()]
         total += len(signs)
-        if len(signs) == len(word) and (word[1:].islower() or word.isupper() or len(word) == 1):
-            usual = sum(sign in frequent or sign in _SIGNS for sign in word.lower())
-            letters = sum(map(str.isalpha, word))
-            good += max(usual, (usual + letters) / 2) * (0.9 if word.isupper() else 1)
+        regular_case = word[1:].islower() or word.isupper() or len(word) == 1
+        if len(signs) < len(word) or not regular_case:
+            continue
+        usual = sum(sign in frequent or sign in _SIGNS for sign in word.lower())
+        letters = sum(map(str.isalpha, word))
+        merit = max(usual, (usual + letters) / 2)
+        if word.isupper():
+            merit *= 0.9
+        good += merit
     return good / (total or 1)
 
 
@@ -57,11 +77,14 @@ def _ideographic(standard: str, everyday: bytes, text: str) -> float:
     """East Asian standards put their punctuation and everyday characters in rows of their own."""
     good = total = 0.0
     for run in re.findall(r"[A-Za-z]?[^\0-\x7f]+", text):
-        signs = run[run[0].isascii() :]
+        signs = run.lstrip(ascii_letters)
         total += len(signs)
         usual = sum(bool(re.match(everyday, sign.encode(standard, "replace"))) for sign in signs)
-        # An accented letter and its neighbour also make one character.
-        good += usual / 2 if len(signs) == 1 else usual
+        if len(signs) == 1:
+            # An accented letter and its neighbour also make one character.
+            good += usual / 2
+        else:
+            good += usual
     return good / (total or 1)
 
 
@@ -93,11 +116,15 @@ def likeliest_code_page(data: bytes) -> str:
     for name, judge in _JUDGES.items():
         # The last character may be cut in two.
         text = (sample + b"\n").decode(name, "replace")
-        merits[name] = 0.0 if "\ufffd" in text[:-2] else judge(text)
+        merits[name] = 0.0
+        if "\ufffd" not in text[:-2]:
+            merits[name] = judge(text)
     best = max(merits, key=merits.__getitem__)
     if merits[best] >= PLAUSIBLE:
         return best
     from charset_normalizer import from_bytes
 
     found = from_bytes(sample, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best()
-    return found.encoding if found and found.coherence else best
+    if found and found.coherence:
+        return found.encoding
+    return best

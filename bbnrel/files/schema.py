@@ -57,11 +57,15 @@ def validate(schema: type[S], document: Document) -> S:
         faults = error.errors(include_url=False)
     # Of a union's branches, the one that got deepest is the one that the user meant.
     start = faults[0]["loc"][:2]
-    fault = max(
-        (fault for fault in faults if fault["loc"][:2] == start),
-        key=lambda fault: len(fault["loc"]) + (fault["type"] in ("unknown_key", "value_error")),
-    )
-    raise _explain(fault, document)
+    branches = [fault for fault in faults if fault["loc"][:2] == start]
+    raise _explain(max(branches, key=_depth), document)
+
+
+def _depth(fault: ErrorDetails) -> int:
+    """A branch that got as far as our own checks counts one step more."""
+    if fault["type"] in ("unknown_key", "value_error"):
+        return len(fault["loc"]) + 1
+    return len(fault["loc"])
 
 
 def _explain(fault: ErrorDetails, document: Document) -> InputError:
@@ -81,7 +85,9 @@ def _explain(fault: ErrorDetails, document: Document) -> InputError:
         for end, step in enumerate(path, 1)
         if isinstance(step, str) and _has_key(document.data, path[:end])
     ]
-    subject = quote(keys[-1]) if keys else "The file"
+    subject = "The file"
+    if keys:
+        subject = quote(keys[-1])
     if kind == "value_error":
         return InputError(f"{subject}: {fault['ctx']['error']}", place)
     if kind in ("model_type", "dict_type"):
@@ -92,8 +98,9 @@ def _explain(fault: ErrorDetails, document: Document) -> InputError:
         wanted = "Write numbers with a decimal point and no comma"
     else:
         wanted = re.sub(r"^\w+ should", "It should", fault["msg"]).split(", unable to")[0]
-    shown = "empty" if given is None else quote(given)
-    return InputError(f"{subject} cannot be {shown}", place, wanted)
+    if given is None:
+        return InputError(f"{subject} cannot be empty", place, wanted)
+    return InputError(f"{subject} cannot be {quote(given)}", place, wanted)
 
 
 def _has_key(node: Any, path: tuple[str | int, ...]) -> bool:

@@ -8,6 +8,7 @@ import unicodedata
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
 from bbnrel.files.reading import Source
+from bbnrel.options import option
 
 # UTF-32 goes first, as its mark begins like that of UTF-16.
 _MARKS = (
@@ -17,7 +18,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_MEND = "If that is wrong, save the file as UTF-8 or give --encoding"
 
 
 def decode(source: Source, *, encoding: str | None = None) -> tuple[str, list[InputWarning]]:
@@ -53,7 +53,11 @@ def _wide_encoding(data: bytes) -> str | None:
     if not any(head[0::4]) and not any(head[1::4]):
         return "utf-32-be"
     even, odd = head[0::2].count(0), head[1::2].count(0)
-    return "utf-16-le" if odd > 4 * even else "utf-16-be" if even > 4 * odd else None
+    if odd > 4 * even:
+        return "utf-16-le"
+    if even > 4 * odd:
+        return "utf-16-be"
+    return None
 
 
 def _decode_as(source: Source, encoding: str) -> str:
@@ -64,7 +68,7 @@ def _decode_as(source: Source, encoding: str) -> str:
         raise InputError(
             f"The text is not valid {encoding}",
             Place(source.name, line=line),
-            "Save the file again as UTF-8, or give its --encoding",
+            f"Save the file again as UTF-8, or give its {option('encoding')}",
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -87,6 +91,7 @@ def _guess(source: Source, first_bad: int) -> tuple[str, list[InputWarning]]:
 
     data = source.data.removeprefix(codecs.BOM_UTF8)
     place = Place(source.name, line=source.data.count(b"\n", 0, first_bad) + 1)
+    mend = f"If that is wrong, save the file as UTF-8 or give {option('encoding')}"
     escaped = data.decode("utf-8", "surrogateescape")
     runs = re.findall(r"[^\0-\x7f]+", escaped[:1_000_000])
     broken = sum(bool(re.search("[\udc80-\udcff]", run)) for run in runs)
@@ -94,9 +99,9 @@ def _guess(source: Source, first_bad: int) -> tuple[str, list[InputWarning]]:
         # Lines of another encoding were pasted into UTF-8.
         strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
         problem = "The text is UTF-8 with stray bytes, which are read as cp1252"
-        return escaped.translate(strays), [InputWarning(problem, place, _MEND)]
+        return escaped.translate(strays), [InputWarning(problem, place, mend)]
     name = likeliest_code_page(data)
     text = data.decode(name, "replace")
     word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
     problem = f"The text is not UTF-8 and is read as {name}, as in {quote(word and word[0])}"
-    return text, [InputWarning(problem, place, _MEND)]
+    return text, [InputWarning(problem, place, mend)]

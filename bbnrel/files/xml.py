@@ -96,7 +96,9 @@ def _decode(source: Source) -> tuple[str, list[InputWarning]]:
     encoding = next((name for mark, name in _SIGNATURES if data.startswith(mark)), None)
     if encoding is None:
         declared = re.match(_DECLARED, data[:1024])
-        encoding = declared[1].decode() if declared else "utf-8"
+        encoding = "utf-8"
+        if declared:
+            encoding = declared[1].decode()
         # A declaration that reads as ASCII is not in UTF-16, whatever it says.
         if encoding.lower().startswith(("utf-16", "utf-32")):
             encoding = "utf-8"
@@ -171,13 +173,13 @@ class _Parser:
             expat.Parse(body.encode(errors="replace"), True)
         except ExpatError as error:
             inside = open_elements[-1]
-            self.refuse(
-                f"This is not valid XML: {ErrorString(error.code)}",
-                f"Check <{inside.tag[:60]}>, opened on line {inside.line}: close every tag, "
-                "and write & as &amp; and < as &lt; in text"
-                if inside.line
-                else "The file should hold one element, with all the others inside it",
-            )
+            mend = "The file should hold one element, with all the others inside it"
+            if inside is not holder:
+                mend = (
+                    f"Check <{inside.tag[:60]}>, opened on line {inside.line}: close every tag, "
+                    "and write & as &amp; and < as &lt; in text"
+                )
+            self.refuse(f"This is not valid XML: {ErrorString(error.code)}", mend)
         for element, pieces in texts.items():
             element.text = "".join(pieces).strip()
         return holder.children[0]

@@ -35,8 +35,12 @@ def native(value: Any) -> Any:
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return None
     if hasattr(value, "dtype"):
-        value = (value.astype("datetime64[us]") if value.dtype.kind == "M" else value).tolist()
-    return None if isinstance(value, float) and math.isnan(value) else value
+        if value.dtype.kind == "M":
+            value = value.astype("datetime64[us]")
+        value = value.tolist()
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value
 
 
 def cells(values: Sequence[Any] | Any, limit: int | None = None) -> list[Any]:
@@ -56,9 +60,11 @@ def show(value: object, kind: Kind = "number") -> str:
     if kind in ("text", "date") or not isinstance(value, int | float):
         return clean(value)
     if isinstance(value, int) and kind in ("integer", "number"):
-        return f"{value:,}" if abs(value) < 10**18 else _huge(value)
-    if math.isinf(value):
-        return "infinite" if value > 0 else "-infinite"
+        return _whole(value)
+    if value == math.inf:
+        return "infinite"
+    if value == -math.inf:
+        return "-infinite"
     value += 0.0  # No "-0".
     if kind == "percent":
         return _percent(value)
@@ -77,7 +83,9 @@ def show(value: object, kind: Kind = "number") -> str:
 
 def chance_kind(model: str) -> Kind:
     """How a worksheet's probabilities are shown under the share or the occurrence model."""
-    return "percent" if model == "share" else "ppm"
+    if model == "share":
+        return "percent"
+    return "ppm"
 
 
 def duration(years: float) -> str:
@@ -85,20 +93,26 @@ def duration(years: float) -> str:
     for most, per_year, unit in ((1 / 26, 365, "day"), (1 / 6, 52, "week"), (2, 12, "month")):
         if years < most:
             count = max(round(years * per_year), 1)
-            return f"{count} {unit}{'s' * (count > 1)}"
+            if count == 1:
+                return f"1 {unit}"
+            return f"{count} {unit}s"
     return f"{show(years, 'rough')} years"
 
 
 def contrasted(before: float, after: float, kind: Kind) -> tuple[str, str]:
     """Write two probabilities, in percent or ppm, with enough digits to tell them apart."""
     texts = show(before, kind), show(after, kind)
-    factor, unit = (1e6, " ppm") if kind == "ppm" else (100, "%")
+    factor, unit = 100.0, "%"
+    if kind == "ppm":
+        factor, unit = 1e6, " ppm"
     for digits in range(3, 7):
         if texts[0] != texts[1]:
             return texts
         first, second = (_significant(v * factor, digits, padded=True) for v in (before, after))
         texts = first + unit, second + unit
-    return texts if texts[0] != texts[1] else (show(before, kind), show(after, kind))
+    if texts[0] != texts[1]:
+        return texts
+    return show(before, kind), show(after, kind)
 
 
 def _significant(value: float, digits: int, *, padded: bool = False) -> str:
@@ -110,7 +124,9 @@ def _significant(value: float, digits: int, *, padded: bool = False) -> str:
         return f"{value:.{digits - 1}e}"
     decimals = max(0, digits - 1 - math.floor(math.log10(size)))
     text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals and not padded else text
+    if decimals and not padded:
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
 def _percent(value: float) -> str:
@@ -119,8 +135,10 @@ def _percent(value: float) -> str:
         return f"{_near_one(value, 100)}%"
     if size in (0, 1):
         return f"{value:.0%}"
+    if size >= 0.09995:
+        return f"{value:,.1%}"
     if size >= 0.001:
-        return f"{value:,.1%}" if size >= 0.09995 else f"{value:.2%}"
+        return f"{value:.2%}"
     return f"{value * 100:.2g}%"
 
 
@@ -130,7 +148,9 @@ def _near_one(value: float, whole: int) -> str:
     return f"{value * whole:.{decimals - round(math.log10(whole))}f}"
 
 
-def _huge(value: int) -> str:
+def _whole(value: int) -> str:
+    if abs(value) < 10**18:
+        return f"{value:,}"
     from decimal import Decimal
 
     return f"{Decimal(value):.3e}"

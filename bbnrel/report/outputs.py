@@ -10,7 +10,9 @@ from pathlib import Path
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.files.writing import check_target, write_file
+from bbnrel.options import option
 from bbnrel.report.document import Figure, Report
+from bbnrel.report.file_names import without_folders
 from bbnrel.report.writers.json import to_json
 
 PICTURES = (".svg", ".png", ".pdf")
@@ -27,7 +29,9 @@ def write_outputs(
     kinds = {os.fspath(path): _extension(report, path) for path in paths}
     for path in kinds:
         check_target(path, inputs=inputs)
-    chosen = _figure(report, figure, wanted=any(kind in PICTURES for kind in kinds.values()))
+    chosen = _figure(
+        without_folders(report), figure, wanted=any(kind in PICTURES for kind in kinds.values())
+    )
     contents: dict[str, bytes] = {}
     # JSON goes last, so that it holds the others' warnings.
     for kind in sorted(set(kinds.values()), key=lambda kind: (kind == ".json", kind)):
@@ -42,12 +46,13 @@ def write_outputs(
 
 def _extension(report: Report, path: FilePath) -> str:
     extension = Path(path).suffix.lower()
-    extension = ".html" if extension == ".htm" else extension
-    offered = [
-        *(".html", ".xlsx", ".json"),
-        *([".csv"] if report.tables or report.facts else []),
-        *(PICTURES if report.figures else []),
-    ]
+    if extension == ".htm":
+        extension = ".html"
+    offered = [".html", ".xlsx", ".json"]
+    if report.tables or report.facts:
+        offered.append(".csv")
+    if report.figures:
+        offered += PICTURES
     if extension in offered or extension in report.exports:
         return extension
     check_target(path)
@@ -63,14 +68,14 @@ def _extension(report: Report, path: FilePath) -> str:
 
 def _figure(report: Report, name: str | None, *, wanted: bool) -> Figure | None:
     if name is None:
-        return report.figures[0] if report.figures else None
+        return next(iter(report.figures), None)
     figures = {figure.name.casefold(): figure for figure in report.figures}
     if name.casefold() not in figures:
         mend = nearest(name, figures) or "This result has none"
         raise InputError(f"There is no figure {quote(name)}", mend=mend)
     if not wanted:
-        problem = "--figure chooses the figure for a picture file, and none is asked for"
-        raise InputError(problem, mend=f"Add -o {name}.png, or an svg or pdf")
+        problem = f"{option('figure')} chooses the figure for a picture file, and none is asked for"
+        raise InputError(problem, mend=f"Write to {name}.png, or an svg or pdf")
     return figures[name.casefold()]
 
 

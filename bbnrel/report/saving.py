@@ -30,13 +30,34 @@ VIEWS = {
 
 
 def save(result: object, path: FilePath, *, figure: str | None = None) -> None:
-    """Write a result as its command's `-o` would: html, xlsx, csv, json, svg, png, pdf and more.
+    """Write a result as its command's `-o` would. A file is written whole or not at all.
 
-    `figure` names the one that a picture file holds. A file is written whole or not at all.
+    Parameters
+    ----------
+    result : object
+        What a command's function returns, such as the `Study` of `bbnrel.analyze`.
+    path : str or path-like
+        The file. Its extension chooses the kind: html, xlsx, csv, json, svg, png, pdf, or one
+        of the result's own, such as xdsl.
+    figure : str, optional
+        The figure that a picture file holds. By default it is the result's first.
 
-    Raises:
-        InputError: the path cannot be written, or the result has no such form or figure.
-        TypeError: `result` is not what one of the commands' functions returns.
+    Raises
+    ------
+    InputError
+        If the path cannot be written or is an input, or the result has no such form or figure.
+    TypeError
+        If `result` is not what a command's function returns.
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> study = bbnrel.analyze("fmea.xlsx")
+    >>> bbnrel.report.save(study, "actions.csv")
+    >>> with open("actions.csv", encoding="utf-8-sig") as file:
+    ...     print(file.readlines()[1].split(",")[0])
+    Poka-Yoke
+    >>> bbnrel.report.save(study, "matrix.svg", figure="matrix")
     """
     ours = (kind.__name__ for kind in type(result).__mro__ if kind.__module__.startswith("bbnrel."))
     view = next((VIEWS[name] for name in ours if name in VIEWS), None)

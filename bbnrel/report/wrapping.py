@@ -6,7 +6,9 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 
 
 def measure(text: str) -> int:
-    return len(text) if text.isascii() else cell_len(text)
+    if text.isascii():
+        return len(text)
+    return cell_len(text)
 
 
 def cut(text: str, width: int, mark: str = "…") -> str:
@@ -31,7 +33,8 @@ def wrap(text: str, width: int, lines: int | None = None, mark: str = "…") -> 
             done += whole
             used = measure(line)
         else:
-            done += [line] if line else []
+            if line:
+                done.append(line)
             line, used = word, size
         if lines and len(done) >= lines:
             break

@@ -32,7 +32,7 @@ def read(data, **options):
 def test_a_code_page_is_guessed_with_a_warning(text, name):
     found, (warning,) = read(f"id\n{text}".encode(name))
     assert found == f"id\n{text}"
-    assert (warning.place.line, "--encoding" in warning.mend) == (2, True)
+    assert (warning.place.line, "give encoding=" in warning.mend) == (2, True)
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])

@@ -66,7 +66,7 @@ def test_a_letter_that_no_font_has_earns_a_warning(make_report, tmp_path):
         ("a", None, "no extension"),
         ("missing/a.csv", None, "folder does not exist"),
         ("a.png", "paretto", "Did you mean 'pareto'"),
-        ("a.csv", "pareto", "Add -o pareto.png"),
+        ("a.csv", "pareto", "figure= chooses .* Write to pareto.png"),
     ],
 )
 def test_one_bad_request_stops_every_file(make_report, tmp_path, name, figure, message):

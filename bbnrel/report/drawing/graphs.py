@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
 from bbnrel.report.drawing.layout import Point, layered
+from bbnrel.report.drawing.lettering import text_size
 from bbnrel.report.drawing.style import BLUE, INK, MUTED, PALE_BLUE, axes, label
 
 if TYPE_CHECKING:
@@ -68,7 +69,10 @@ def draw_graph(
         if not path:
             continue
         if (edge.head, edge.tail) in linked:
-            shift = -_APART if path[0][0] < path[-1][0] else _APART
+            # Two edges between the same nodes run side by side, the forward one above.
+            shift = _APART
+            if path[0][0] < path[-1][0]:
+                shift = -_APART
             path = [(x, y + shift) for x, y in path]
         _edge(ax, _curve(path), arrow=arrows, edge=edge)
     for node in nodes:
@@ -83,30 +87,34 @@ def _texts(node: Node) -> tuple[str, str]:
 
 
 def _size(node: Node, name: str, detail: str) -> Point:
-    from bbnrel.report.drawing.canvas import text_size
-
     if node.shape == "dot":
         return 6.0, 6.0
     upper, lower = text_size(name), text_size(detail, bold=True)
-    padding = _PADDING[0] * (1.5 if node.shape == "round" else 1)
+    padding = _PADDING[0]
+    if node.shape == "round":
+        padding *= 1.5
     return max(upper[0], lower[0], 20) + 2 * padding, upper[1] + lower[1] + 2 * _PADDING[1]
 
 
 def _node(ax: Axes, node: Node, centre: Point, size: Point, name: str, detail: str) -> None:
     from matplotlib.patches import FancyBboxPatch
 
-    from bbnrel.report.drawing.canvas import text_size, write
+    from bbnrel.report.drawing.canvas import write
 
     (x, y), (width, height) = centre, size
     radius = {"box": 4, "square": 0.01}.get(node.shape, min(16, height / 2))
-    ax.add_artist(
-        FancyBboxPatch(
-            (x - width / 2, y - height / 2), width, height, f"round,pad=0,rounding_size={radius}",
-            facecolor=INK if node.shape == "dot" else node.fill, edgecolor=node.line,
-            linewidth=2.2 if node.heavy else 0.9, linestyle="--" if node.dashed else "-", zorder=2,
-        )
+    box = FancyBboxPatch(
+        (x - width / 2, y - height / 2), width, height, f"round,pad=0,rounding_size={radius}",
+        facecolor=node.fill, edgecolor=node.line, linewidth=0.9, zorder=2,
     )  # fmt: skip
-    if node.shape != "dot":
+    if node.heavy:
+        box.set_linewidth(2.2)
+    if node.dashed:
+        box.set_linestyle("--")
+    ax.add_artist(box)
+    if node.shape == "dot":
+        box.set_facecolor(INK)
+    else:
         write(ax, x, y - text_size(detail)[1] / 2, name)
         write(ax, x, y + text_size(name)[1] / 2, detail, fontweight="bold")
 
@@ -126,10 +134,10 @@ def _edge(ax: Axes, points: Sequence[Point], *, arrow: bool, edge: Edge) -> None
     from matplotlib.path import Path
 
     codes = [Path.MOVETO] + [Path.CURVE4] * (len(points) - 1)
-    dashes = "--" if edge.dashed else "-"
-    ax.add_artist(
-        PathPatch(Path(points, codes), fill=False, color=MUTED, linewidth=0.9, linestyle=dashes)
-    )
+    line = PathPatch(Path(points, codes), fill=False, color=MUTED, linewidth=0.9)
+    if edge.dashed:
+        line.set_linestyle("--")
+    ax.add_artist(line)
     if arrow and len(points) > 1:
         (x0, y0), (x, y) = points[-2:]
         length = (abs(x - x0) + abs(y - y0)) or 1

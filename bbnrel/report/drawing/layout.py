@@ -36,7 +36,7 @@ def layered(
     layers: Mapping[Hashable, int] | None = None,
 ) -> Layout:
     """Lay out nodes of these sizes. Cycles are allowed; a loop on one node gets an empty path."""
-    rank = dict(layers) if layers else _ranks(list(sizes), edges)
+    rank = dict(layers or _ranks(list(sizes), edges))
     chains = [_chain(index, edge, rank) for index, edge in enumerate(edges)]
     rank |= {bend: bend.layer for chain in chains for bend in chain if isinstance(bend, _Bend)}
     before: dict[Hashable, list[Hashable]] = {node: [] for node in rank}
@@ -49,7 +49,7 @@ def layered(
     rows: dict[int, list[Hashable]] = {layer: [] for layer in sorted(set(rank.values()))}
     for node, layer in rank.items():
         rows[layer].append(node)
-    breadth = {node: sizes[node][1] if node in sizes else _LANE for node in rank}
+    breadth = dict.fromkeys(rank, _LANE) | {node: size[1] for node, size in sizes.items()}
     across = _across(list(rows.values()), before, after, breadth, gaps[1])
     along, half, end = {}, {}, 0.0
     for layer, row in rows.items():
@@ -59,17 +59,30 @@ def layered(
 
     def path(chain: Sequence[Hashable]) -> Iterator[Point]:
         """Run straight through each layer, so that a path turns only in the gaps."""
-        sign = 1 if rank[chain[0]] <= rank[chain[-1]] else -1
+        if not chain:
+            return
+        sign = _direction(rank[chain[0]], rank[chain[-1]])
         for step, node in enumerate(chain):
             own, whole = sizes.get(node, (0, 0))[0] / 2, half[rank[node]]
-            offsets = (own, whole) if step == 0 else (-whole, whole if node != chain[-1] else -own)
+            if step == 0:
+                offsets = own, whole
+            elif node == chain[-1]:
+                offsets = -whole, -own
+            else:
+                offsets = -whole, whole
             yield from ((along[rank[node]] + sign * offset, across[node]) for offset in offsets)
 
     return Layout(
         {node: (along[rank[node]], across[node]) for node in sizes},
-        [list(path(chain)) if chain else [] for chain in chains],
+        [list(path(chain)) for chain in chains],
         (end - gaps[0], max((across[node] + breadth[node] / 2 for node in rank), default=0)),
     )
+
+
+def _direction(start: int, end: int) -> int:
+    if start <= end:
+        return 1
+    return -1
 
 
 def _chain(
@@ -78,7 +91,7 @@ def _chain(
     tail, head = edge
     if tail == head:
         return []
-    step = 1 if rank[tail] < rank[head] else -1
+    step = _direction(rank[tail], rank[head])
     bends = (_Bend(index, layer) for layer in range(rank[tail] + step, rank[head], step))
     return [tail, *bends, head]
 
@@ -109,7 +122,9 @@ def _ranks(
 def _flow_order(heads: _Links) -> list[Hashable]:
     seen, finished = set(), []
     for root in heads:
-        stack = [] if root in seen else [(root, iter(heads[root]))]
+        if root in seen:
+            continue
+        stack = [(root, iter(heads[root]))]
         seen.add(root)
         while stack:
             for head in stack[-1][1]:
@@ -139,7 +154,8 @@ def _across(
         sweeps.append((rows, before))
     for ordered, links in sweeps:
         for row in ordered:
-            wish = {n: fmean(place[m] for m in links[n]) if links[n] else place[n] for n in row}
+            # A node with no neighbour there wishes to stay where it is.
+            wish = {node: fmean(place[other] for other in links[node] or [node]) for node in row}
             row.sort(key=wish.__getitem__)
             place |= _packed(row, wish, breadth, gap)
     start = min((place[node] - breadth[node] / 2 for node in place), default=0)

@@ -102,8 +102,10 @@ def _fallback_fonts() -> list[str]:
 def label(text: object, width: int = 30, lines: int = 1) -> str:
     """Make a user's text safe to draw, in at most `lines` lines of `width` characters."""
     safe = "\n".join(wrap(clean(text), width, lines)).replace("$", r"\$")
-    # A legend leaves out a label that starts with an underscore.
-    return f"\u200b{safe}" if safe.startswith("_") else safe
+    if safe.startswith("_"):
+        # A legend leaves out a label that starts with an underscore.
+        return f"\u200b{safe}"
+    return safe
 
 
 def ticks(axis: Axis, kind: Kind) -> None:
@@ -125,7 +127,9 @@ def bars(
 ) -> None:
     """Draw horizontal bars from the top down, each with its note at its end."""
     names = [label(text, 40, 2) for text in labels]
-    pitch = 0.38 if any("\n" in name for name in names) else 0.3
+    pitch = 0.3
+    if any("\n" in name for name in names):
+        pitch = 0.38
     resize(ax, height=1.2 + pitch * max(len(names), 2))
     ax.barh(range(len(names)), values, height=0.66, color=colours)
     for place, (value, note) in enumerate(zip(values, notes, strict=True)):
@@ -172,8 +176,9 @@ def pareto(
     ax = axes(ax)
     pairs = [(str(name), float(value)) for name, value in zip(labels, values, strict=True)]
     pairs = sorted((pair for pair in pairs if abs(pair[1]) < float("inf")), key=lambda p: -p[1])
-    rest = pairs[limit:] if len(pairs) > limit + 1 else []
-    pairs = pairs[: len(pairs) - len(rest)]
+    rest: list[tuple[str, float]] = []
+    if len(pairs) > limit + 1:
+        pairs, rest = pairs[:limit], pairs[limit:]
     colours = [BLUE] * len(pairs)
     if rest and cumulative:
         pairs.append((f"{len(rest):,} {others}", sum(value for _, value in rest)))
@@ -183,20 +188,31 @@ def pareto(
     sizes = [value for _, value in pairs]
     # A long tail would dwarf the bars that matter, so its own bar is drawn broken.
     broken = bool(rest and cumulative) and sizes[-1] > 1.3 * sizes[0] > 0
-    drawn = [*sizes[:-1], 1.15 * sizes[0]] if broken else sizes
+    drawn = list(sizes)
+    if broken:
+        drawn[-1] = 1.15 * sizes[0]
     names, notes = [name for name, _ in pairs], [show(size, kind) for size in sizes]
     bars(ax, names, drawn, notes, colours)
-    for place in (0.8, 0.84) if broken else ():
-        across = [drawn[-1] * (place + lean) for lean in (-0.012, 0.012)]
-        ax.plot(across, [len(drawn) - 0.62, len(drawn) - 1.38], color="white", linewidth=2)
+    if broken:
+        _break_bar(ax, len(drawn) - 1, drawn[-1])
     ticks(ax.xaxis, kind)
     ax.set_xlabel(xlabel)
     if cumulative and sum(sizes) > 0:
         room = _room(ax, [label(name, 40, 2) for name in names], notes, 1 / 1.6)
         ax.set_xlim(0, max(drawn) * (1 + room))
-        ax.locator_params(axis="x", nbins=3 if kind == "ppm" or max(drawn) >= 1e4 else 4)
+        tick_count = 4
+        if kind == "ppm" or max(drawn) >= 1e4:
+            tick_count = 3
+        ax.locator_params(axis="x", nbins=tick_count)
         _running_share(ax, sizes)
     return ax
+
+
+def _break_bar(ax: Axes, row: int, length: float) -> None:
+    """Two slanted gaps say that the bar is longer than it is drawn."""
+    for place in (0.8, 0.84):
+        across = [length * (place + lean) for lean in (-0.012, 0.012)]
+        ax.plot(across, [row + 0.38, row - 0.38], color="white", linewidth=2)
 
 
 def _running_share(ax: Axes, sizes: Sequence[float]) -> None:

@@ -43,7 +43,9 @@ function listing(section) {
   }
 
   function sort(at) {
-    const { texts, values } = columns[at];
+    const { texts } = columns[at];
+    // Numbers sort largest first, and grades worst first.
+    const values = columns[at].values ?? columns[at].grades;
     const was = headers[at].getAttribute("aria-sort");
     const down = was ? was === "ascending" : Boolean(values);
     headers.forEach((header) => header.removeAttribute("aria-sort"));

@@ -9,7 +9,7 @@ from bbnrel.report.document import Column, ReportTable
 from bbnrel.report.drawing.style import GREY, GRID, INK, MUTED, PALETTE
 from bbnrel.report.formats import show
 from bbnrel.report.wrapping import cut
-from bbnrel.report.writers.sheets import Book, Sheet
+from bbnrel.report.writers.sheets import Book, Sheet, with_unit
 
 CHART_ROWS = 19
 _BARS = 12
@@ -44,40 +44,51 @@ class Charts:
         places = {column.header: at for at, column in enumerate(table.columns)}
         x = table.columns[places[table.chart.x]]
         x_format, xs = self.book.numbers(x)
-        count = min(len(xs), _BARS) if kind == "bar" else len(xs)
+        count = len(xs)
+        if kind == "bar":
+            count = min(count, _BARS)
 
         def span(header: str) -> _Range:
             return [sheet, 1, places[header], count, places[header]]
 
-        if kind == "bar" or x.kind == "text":
-            chart = self.book.workbook.add_chart({"type": "bar" if kind == "bar" else "line"})
-            along = self._aside([cut(show(value, x.kind), 44) for value in xs[:count]])
-        else:
-            chart = self.book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
-            along = self._aside(_doubled(xs)[1:]) if kind == "step" else span(x.header)
+        chart = self.book.workbook.add_chart(_chart_type(kind, x))
         stepped = kind == "step" and x.kind != "text"
+        if kind == "bar" or x.kind == "text":
+            along = self._aside([cut(show(value, x.kind), 44) for value in xs[:count]])
+        elif stepped:
+            along = self._aside(_doubled(xs)[1:])
+        else:
+            along = span(x.header)
         lowest = 0.0
         for at, header in enumerate(table.chart.y):
             y = table.columns[places[header]]
             y_format, ys = self.book.numbers(y)
             lowest = min([lowest, *(v for v in ys[:count] if isinstance(v, int | float))])
+            values = span(header)
+            if stepped:
+                values = self._aside(_doubled(ys)[:-1])
             chart.add_series({
                 "name": [sheet, 0, places[header]],
                 "categories": along,
-                "values": self._aside(_doubled(ys)[:-1]) if stepped else span(header),
+                "values": values,
                 **_look(kind, at, y_format),
             })  # fmt: skip
         several = len(table.chart.y) > 1
-        across = _axis(None if several else y, y_format) | {"major_gridlines": _GRID}
+        across = _axis(y_format) | {"major_gridlines": _GRID}
+        if not several:
+            across |= _axis_name(y)
         if kind == "bar":
             # XlsxWriter names a bar chart's axes as they are seen.
             chart.set_y_axis({"reverse": True, "num_font": _FONT, "line": {"color": GREY}})
-            start = 0 if lowest >= 0 else None
-            chart.set_x_axis(across | _LABELLED_BARS | {"min": start})
+            if lowest >= 0:
+                across["min"] = 0
+            chart.set_x_axis(across | _LABELLED_BARS)
         else:
-            chart.set_x_axis(_axis(x, x_format) | {"label_position": "low"})
+            chart.set_x_axis(_axis(x_format) | _axis_name(x) | {"label_position": "low"})
             chart.set_y_axis(across)
-        title = table.title + (f" (the first {count})" if count < len(xs) else "")
+        title = table.title
+        if count < len(xs):
+            title += f" (the first {count})"
         chart.set_title({"name": _literal(title), "name_font": {"size": 12, "color": INK}})
         chart.set_legend({"position": "bottom", "none": not several})
         chart.set_chartarea({"border": {"color": GRID}})
@@ -94,6 +105,14 @@ class Charts:
         return [self._hidden.name, 0, column, len(values) - 1, column]
 
 
+def _chart_type(kind: str, x: Column) -> dict[str, str]:
+    if kind == "bar":
+        return {"type": "bar"}
+    if x.kind == "text":
+        return {"type": "line"}
+    return {"type": "scatter", "subtype": "straight"}
+
+
 def _look(kind: str, series: int, number_format: str) -> dict[str, object]:
     colour = PALETTE[series % len(PALETTE)]
     if kind == "bar":
@@ -102,12 +121,13 @@ def _look(kind: str, series: int, number_format: str) -> dict[str, object]:
     return {"line": {"color": colour, "width": 2, "dash_type": _DASHES[series % len(_DASHES)]}}
 
 
-def _axis(column: Column | None, number_format: str) -> dict[str, object]:
-    axis = {"num_format": number_format, "num_font": _FONT, "line": {"color": GREY}}
-    if column is None:
-        return dict(axis)
-    name = _literal(column.header + (" (ppm)" if column.kind == "ppm" else ""))
-    return {**axis, "name": name, "name_font": {"size": 9, "bold": False, "color": MUTED}}
+def _axis(number_format: str) -> dict[str, object]:
+    return {"num_format": number_format, "num_font": _FONT, "line": {"color": GREY}}
+
+
+def _axis_name(column: Column) -> dict[str, object]:
+    name = _literal(with_unit(column.header, column.kind))
+    return {"name": name, "name_font": {"size": 9, "bold": False, "color": MUTED}}
 
 
 def _doubled(values: Sequence[object]) -> list[object]:

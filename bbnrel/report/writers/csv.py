@@ -8,7 +8,7 @@ import math
 from datetime import date, datetime
 
 from bbnrel.report.document import Column, Report
-from bbnrel.report.formats import cells, clean
+from bbnrel.report.formats import cells, clean, show
 
 
 def to_csv(report: Report) -> bytes:
@@ -29,11 +29,17 @@ def _cell(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return show(value)
     if isinstance(value, int | float):
-        return "" if abs(value) == math.inf else repr(value).removesuffix(".0")
+        if abs(value) == math.inf:
+            return ""
+        return repr(value).removesuffix(".0")
+    if isinstance(value, datetime):
+        return value.isoformat(" ")
     if isinstance(value, date):
-        return value.isoformat(" ") if isinstance(value, datetime) else value.isoformat()
+        return value.isoformat()
     text = clean(value)
-    # A spreadsheet would run such text as a formula.
-    return f"'{text}" if len(text) > 1 and text.startswith(("=", "+", "-", "@")) else text
+    if len(text) > 1 and text.startswith(("=", "+", "-", "@")):
+        # A spreadsheet would run such text as a formula.
+        return f"'{text}"
+    return text

@@ -23,11 +23,14 @@ def records(columns: Mapping[str, Any]) -> list[object]:
 
     A column at a time, this is several times quicker than leaving each value to `plain`.
     """
-    lists = (
-        list(map(plain, values.tolist())) if values.dtype.kind == "f" else values.tolist()
-        for values in columns.values()
-    )
+    lists = map(_plain_column, columns.values())
     return _Plain(dict(zip(columns, line, strict=True)) for line in zip(*lists, strict=True))
+
+
+def _plain_column(values: Any) -> Any:
+    if values.dtype.kind == "f":
+        return list(map(plain, values.tolist()))
+    return values.tolist()
 
 
 def to_json(report: Report) -> str:
@@ -39,9 +42,13 @@ def to_json(report: Report) -> str:
 def plain(value: object) -> object:
     """Turn NumPy values, tuples and dates into what JSON can hold."""
     if isinstance(value, float):
-        return value if math.isfinite(value) else None
+        if not math.isfinite(value):
+            return None
+        return value
     if isinstance(value, int):
-        return value if value.bit_length() <= _MOST_BITS else None
+        if value.bit_length() > _MOST_BITS:
+            return None
+        return value
     if value is None or isinstance(value, (str, _Plain)):
         return value
     if isinstance(value, Mapping):

@@ -9,7 +9,8 @@ from datetime import date, datetime
 from typing import Any
 
 from bbnrel.errors import InputWarning, quote
-from bbnrel.report.document import Column, ReportTable
+from bbnrel.files.characters import not_markup
+from bbnrel.report.document import Column, Kind, ReportTable
 from bbnrel.report.drawing.style import GRID, NAVY
 from bbnrel.report.formats import cells, clean, show
 from bbnrel.report.wrapping import measure
@@ -63,9 +64,11 @@ class Book:
         wrapped: dict[int, list[tuple[str, int]]] = {}
         for at, column in enumerate(columns):
             shown_as, values = self.numbers(column)
-            header = clean(column.header) + (" (ppm)" if column.kind == "ppm" else "")
+            header = with_unit(clean(column.header), column.kind)
             width = _width(header, [show(value, column.kind) for value in values[:500]])
-            side = "left" if column.kind in ("text", "date") else "right"
+            side = "right"
+            if column.kind in ("text", "date"):
+                side = "left"
             sheet.set_column(at, at, width)
             self.write(sheet, 0, at, header, self.style(**head, align=side, indent=1))
             headers.append((header, width - 3))
@@ -91,21 +94,21 @@ class Book:
         """A column's number format and its values, with parts per million counted as such."""
         values = cells(column.values, MAX_ROWS)
         if column.kind == "ppm":
-            values = [value * 1e6 if _is_number(value) else value for value in values]
+            values = list(map(_per_million, values))
         return _number_format(column, values), values
 
     def write(self, sheet: Sheet, row: int, column: int, value: object, style: Style) -> None:
         if _is_number(value):
             sheet.write_number(row, column, value, style)
-        elif isinstance(value, date) and value.year >= 1900:
+            return
+        if isinstance(value, date) and value.year >= 1900:
             sheet.write_datetime(row, column, value, style)
-        elif not (text := show(value)):
-            sheet.write_blank(row, column, None, style)
-        elif text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would copy such text into the file as markup.
-            sheet.write_string(row, column, f"{text[: MAX_CHARACTERS - 1]} ", style)
+            return
+        text = self._fitted(show(value))
+        if text:
+            sheet.write_string(row, column, not_markup(text), style)
         else:
-            sheet.write_string(row, column, self._fitted(text), style)
+            sheet.write_blank(row, column, None, style)
 
     def _fitted(self, text: str) -> str:
         if len(text) > MAX_CHARACTERS:
@@ -114,6 +117,19 @@ class Book:
                 InputWarning(problem, mend="Write a csv or json file for all of it")
             )
         return text[:MAX_CHARACTERS]
+
+
+def with_unit(label: str, kind: Kind) -> str:
+    """A cell holds parts per million as a bare number, so its label must give the unit."""
+    if kind == "ppm":
+        return f"{label} (ppm)"
+    return label
+
+
+def _per_million(value: Any) -> Any:
+    if _is_number(value):
+        return value * 1e6
+    return value
 
 
 def height(texts: Iterable[tuple[str, int]], most_lines: int) -> float:
@@ -132,7 +148,10 @@ def _width(header: str, texts: Sequence[str]) -> int:
         longest_word + 4, min(measure(header), 30) // 2 + 4, *(measure(t) + 3 for t in texts)
     )
     wordy = sum(measure(text) > 3 * _WIDEST for text in texts) > len(texts) / 2
-    return min(max(wanted, 8), _WIDEST * (3 if wordy else 1))
+    widest = _WIDEST
+    if wordy:
+        widest *= 3
+    return min(max(wanted, 8), widest)
 
 
 def _number_format(column: Column, values: Sequence[Any]) -> str:
@@ -141,7 +160,9 @@ def _number_format(column: Column, values: Sequence[Any]) -> str:
         timed = any(
             isinstance(value, datetime) and (value.hour or value.minute) for value in values
         )
-        return "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"
+        if timed:
+            return "yyyy-mm-dd hh:mm"
+        return "yyyy-mm-dd"
     sizes = sorted(abs(value) for value in values if _is_number(value) and value)
     if not sizes or column.kind == "text":
         return "General"

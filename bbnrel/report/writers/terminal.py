@@ -63,11 +63,15 @@ def print_report(report: Report, *, full: bool) -> None:
     screen = _Screen(width, getattr(sys.stdout, "encoding", None) or "utf-8")
     blocks = _blocks(report, screen, full)
     tight = sum(map(len, blocks))
+    spaced = tight + len(blocks) - 1
     # Blank lines go only where they alone would push the answer off the screen.
-    gap = (
-        [] if tight <= SCREEN_LINES + 2 and tight + len(blocks) > SCREEN_LINES + 1 else [_Line("")]
-    )
-    _print([line for block in blocks for line in gap + block][len(gap) :])
+    crowded = spaced > SCREEN_LINES and tight <= SCREEN_LINES + 2
+    lines: list[_Line] = []
+    for block in blocks:
+        if lines and not crowded:
+            lines.append(_Line(""))
+        lines += block
+    _print(lines)
 
 
 def fit_screen(report: Report) -> Report:
@@ -92,7 +96,10 @@ def _blocks(report: Report, screen: _Screen, full: bool) -> list[list[_Line]]:
         for table in report.tables
         if table.columns and len(table) and (full or table.lines)
     ]
-    blocks.append(screen.prose(report.notes + (report.assumptions if full else ()), "dim"))
+    remarks = report.notes
+    if full:
+        remarks += report.assumptions
+    blocks.append(screen.prose(remarks, "dim"))
     return [block for block in blocks if block]
 
 
@@ -113,8 +120,10 @@ def _print(lines: Sequence[_Line]) -> None:
 def _facts(facts: Sequence[Fact], screen: _Screen) -> list[_Line]:
     lines: list[str] = []
     for fact in facts:
-        note = f" ({fact.note})" if fact.note else ""
-        text = screen.spell(clean(f"{fact.label}: {show(fact.value, fact.kind) or 'none'}{note}"))
+        text = f"{fact.label}: {show(fact.value, fact.kind) or 'none'}"
+        if fact.note:
+            text += f" ({fact.note})"
+        text = screen.spell(clean(text))
         if lines and measure(lines[-1]) + 3 + measure(text) <= screen.width:
             lines[-1] += f"   {text}"
         else:
@@ -123,7 +132,9 @@ def _facts(facts: Sequence[Fact], screen: _Screen) -> list[_Line]:
 
 
 def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
-    count = len(table) if full else min(len(table), table.lines)
+    count = len(table)
+    if not full:
+        count = min(count, table.lines)
     yield from _heading(table.title, len(table) - count, screen)
     columns = [column for column in table.columns if column.terminal]
     headers = [screen.spell(clean(column.header)) for column in columns]
@@ -141,10 +152,7 @@ def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
     mark = screen.spell("…")
 
     def joined(parts: Sequence[str]) -> str:
-        return gap.join(
-            part + " " * (width - measure(part)) if left else " " * (width - measure(part)) + part
-            for part, width, left in zip(parts, widths, elastic, strict=True)
-        ).rstrip()
+        return gap.join(map(_padded, parts, widths, elastic)).rstrip()
 
     for parts in zip_longest(*map(wrap, headers, widths), fillvalue=""):
         yield _Line(joined(parts), "dim")
@@ -156,15 +164,29 @@ def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
         else:
             yield _Line(joined([cut(*pair, mark) for pair in zip(row, widths, strict=True)]))
         room = screen.width - len(lead)
-        for at, line in enumerate(wrap(text, room) if full else [cut(text, room, mark)]):
-            if line:
-                yield _Line((" " * len(lead) if at else lead) + line)
+        if not full:
+            text = cut(text, room, mark)
+        if text:
+            first, *rest = wrap(text, room)
+            yield _Line(lead + first)
+            yield from (_Line(" " * len(lead) + line) for line in rest if line)
     yield from screen.prose([table.note], "dim")
+
+
+def _padded(text: str, width: int, to_the_left: bool) -> str:
+    spaces = " " * (width - measure(text))
+    if to_the_left:
+        return text + spaces
+    return spaces + text
 
 
 def _heading(title: str, hidden: int, screen: _Screen) -> Iterator[_Line]:
     """The title, a rule and the count of hidden rows share one line."""
-    hint = f" {hidden:,} more, --all shows {'them' if hidden > 1 else 'it'}" if hidden else ""
+    hint = ""
+    if hidden == 1:
+        hint = " 1 more, --all shows it"
+    elif hidden:
+        hint = f" {hidden:,} more, --all shows them"
     *first, last = wrap(screen.spell(clean(title)), screen.width - len(hint) - 2)
     rule = screen.spell("─") * (min(screen.width, 80) - measure(last) - len(hint) - 1)
     for line in (*first, f"{last} {rule}{hint}"):
@@ -178,13 +200,13 @@ def _widths(
     needs = [max(map(measure, column), default=0) for column in texts]
     words = [max(map(measure, header.split(" "))) for header in headers]
     whole = [measure(header) for header in headers]
+    text_columns = [at for at, is_text in enumerate(elastic) if is_text]
     for heads, gap, least in ((whole, 2, 16), (whole, 1, 14), (words, 2, 14), (words, 1, 0)):
         wanted = [max(need, min(head, room), 1) for need, head in zip(needs, heads, strict=True)]
         for cap in range(room, max(least, _NARROWEST_TEXT) - 1, -1):
-            widths = [
-                min(width, cap) if text else width
-                for width, text in zip(wanted, elastic, strict=True)
-            ]
+            widths = list(wanted)
+            for at in text_columns:
+                widths[at] = min(wanted[at], cap)
             if sum(widths) + gap * (len(widths) - 1) <= room:
                 return widths, " " * gap
     return widths, " "

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 from datetime import datetime
-from pathlib import PureWindowsPath
 
 import xlsxwriter
 
@@ -12,15 +11,17 @@ from bbnrel import __version__
 from bbnrel.errors import InputWarning
 from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.drawing.style import BLUE, MUTED, NAVY
+from bbnrel.report.file_names import without_folders
 from bbnrel.report.formats import clean, heading
 from bbnrel.report.writers.charts import CHART_ROWS, Charts
-from bbnrel.report.writers.sheets import Book, Sheet, height
+from bbnrel.report.writers.sheets import Book, Sheet, height, with_unit
 
 _WIDTHS = (34, 18, 62)
 
 
 def to_workbook(report: Report) -> tuple[bytes, list[InputWarning]]:
     """Give the workbook, and warn of anything that does not fit in one."""
+    report = without_folders(report)
     stream = io.BytesIO()
     workbook = xlsxwriter.Workbook(stream, {"in_memory": True, "remove_timezone": True})
     # A fixed date, so that the same result gives the same file.
@@ -68,8 +69,10 @@ class _Summary:
         style = self.book.style(font_size=size, text_wrap=True, **look)
         self.sheet.merge_range(self.row, 0, self.row, len(_WIDTHS) - 1, "", style)
         self.book.write(self.sheet, self.row, 0, text, style)
-        room = int(sum(_WIDTHS) * 11 / size * (0.92 if look.get("bold") else 1))
-        self.sheet.set_row(self.row, height([(text, room)], 12) * size / 11)
+        room = sum(_WIDTHS) * 11 / size
+        if look.get("bold"):
+            room *= 0.92
+        self.sheet.set_row(self.row, height([(text, int(room))], 12) * size / 11)
         self.row += 1
 
     def heading(self, text: str) -> None:
@@ -95,10 +98,11 @@ class _Summary:
         if report.facts:
             self.row += 1
         for fact in report.facts:
-            value = "none" if fact.value is None else fact.value
+            value = fact.value
+            if value is None:
+                value = "none"
             shown_as, (value,) = self.book.numbers(Column(fact.label, [value], fact.kind))
-            unit = " (ppm)" if fact.kind == "ppm" else ""
-            self.entry(fact.label + unit, value, fact.note, shown_as=shown_as)
+            self.entry(with_unit(fact.label, fact.kind), value, fact.note, shown_as=shown_as)
         if report.notes:
             self.row += 1
         for text in report.notes:
@@ -130,5 +134,5 @@ class _Summary:
             self.line(text)
         self.heading("Where this comes from")
         for source in report.sources:
-            self.line(f"{PureWindowsPath(source.name).name}, SHA-256 {source.sha256}")
+            self.line(f"{source.name}, SHA-256 {source.sha256}")
         self.line(f"Made with bbnrel {__version__}")

@@ -1,7 +1,10 @@
 from dataclasses import replace
 
-from bbnrel import __version__
+import pytest
+
+from bbnrel import __version__, fta
 from bbnrel.report.document import Column, ReportTable
+from bbnrel.report.fta.view import report as tree_report
 from bbnrel.report.writers import html as frame
 from bbnrel.report.writers.html import to_page
 
@@ -61,3 +64,50 @@ def test_a_table_past_the_limit_says_where_the_rest_is(show, make_report, monkey
     monkeypatch.setattr(frame, "MAX_ROWS", 40)
     page = show(to_page(replace(make_report([str(n) for n in range(50)]), figures=())))
     assert "all 50 rows" in page.locator("output").inner_text()
+
+
+def test_a_graded_column_sorts_worst_first(show, make_report):
+    grades = ["L", "", "H", "M", "L"]
+    columns = Column("Row", list("abcde")), Column("AP", grades, order=("H", "M", "L"))
+    page = show(
+        to_page(replace(make_report(), figures=(), tables=(ReportTable("t", "T", columns),)))
+    )
+    page.get_by_role("button", name="AP").click()
+    assert names(page) == list("cdaeb")
+    page.get_by_role("button", name="AP").click()
+    assert names(page) == list("aedcb")
+
+
+@pytest.fixture(scope="module")
+def tree_page(examples):
+    report = tree_report(fta.analyze(examples / "press.yaml"))
+    return to_page(replace(report, figures=report.figures[:1], tables=()))
+
+
+def test_a_drawing_zooms_and_fits_again(show, tree_page):
+    page = show(tree_page, width=700)
+
+    def width():
+        return page.locator(".picture").bounding_box()["width"]
+
+    first = width()
+    page.get_by_role("button", name="Zoom in").click()
+    page.locator("figure .scroll").press("+")
+    assert width() > 1.9 * first
+    assert page.evaluate("document.documentElement.scrollWidth") <= 700
+    page.get_by_role("button", name="Fit").click()
+    assert width() <= page.locator("figure .scroll").bounding_box()["width"] + 1
+
+
+def test_a_wide_drawing_prints_in_parts_with_text_of_six_points(show, tree_page):
+    a4_pixels = 703
+    page = show(tree_page, width=a4_pixels)
+    assert page.locator(".strip").first.is_hidden()
+    sizes = page.locator(".picture text").evaluate_all(
+        "all => all.map(text => parseFloat(getComputedStyle(text).fontSize))"
+    )
+    page.emulate_media(media="print")
+    assert page.locator(".picture").is_hidden()
+    scales = page.locator(".strip svg").evaluate_all("all => all.map(svg => svg.getCTM().a)")
+    assert len(scales) > 1 and min(sizes) * min(scales) * 72 / 96 >= 6
+    assert page.evaluate("document.documentElement.scrollWidth") <= a4_pixels
