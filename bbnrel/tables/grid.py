@@ -48,11 +48,15 @@ class Grid:
     title: str = ""
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
-        return Place(self.file, self.sheet, None if row is None else row + self.first_line, column)
+        if row is None:
+            return Place(self.file, self.sheet, None, column)
+        return Place(self.file, self.sheet, row + self.first_line, column)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
-        return cells[column] if column < len(cells) else ""
+        if column < len(cells):
+            return cells[column]
+        return ""
 
 
 def column_index(letters: str) -> int:
@@ -80,7 +84,9 @@ def cell_text(cell: Cell | None) -> str:
         return f"{cell:.15g}"
     if isinstance(cell, datetime) and cell.time() == time() and cell.tzinfo is None:
         return str(cell.date())
-    return "" if cell is None else str(cell)
+    if cell is None:
+        return ""
+    return str(cell)
 
 
 def check_cells(count: int, place: Place) -> None:

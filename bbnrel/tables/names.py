@@ -7,8 +7,9 @@ import unicodedata
 
 def folded(name: str) -> str:
     """A name without what differs between two typists: letter case, spacing and Unicode form."""
-    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-    return " ".join(plain.casefold().split())
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", name)
+    return " ".join(name.casefold().split())
 
 
 def name_key(name: str) -> str:

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.reading import FilePath, Source
+from bbnrel.options import option
 from bbnrel.tables.formats.book import open_book
-from bbnrel.tables.grid import Cell, Grid, cell_text, filled
+from bbnrel.tables.grid import Cell, Grid, cell_text, filled, is_blank
 from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields, table_fields
 from bbnrel.tables.headers.texts import chosen_fields
 from bbnrel.tables.values.numbers import read_numbers
@@ -52,14 +53,13 @@ class InputTable:
     def header(self, field: str | int) -> str:
         """A column's header as typed, which may name a unit."""
         column = self._column(field)
-        return "" if column is None else self.headers[column]
+        if column is None:
+            return ""
+        return self.headers[column]
 
     def cells(self, field: str | int) -> list[Value]:
         """A column's values: text is trimmed, and blank is None."""
-        return [
-            cell.strip() or None if isinstance(cell, str) else _value(cell)
-            for cell in self._raw(field)
-        ]
+        return list(map(_value, self._raw(field)))
 
     def texts(self, field: str | int) -> list[str]:
         """A column as trimmed text; blank is ""."""
@@ -72,11 +72,15 @@ class InputTable:
 
     def place(self, index: int | None = None, field: str | int | None = None) -> Place:
         """The place of a record or one of its cells; with no index, that of the header."""
-        row = self.header_row if index is None else self.indices[index]
-        return self.grid.place(row, None if field is None else self._column(field))
+        row = self.header_row
+        if index is not None:
+            row = self.indices[index]
+        return self.grid.place(row, self._column(field))
 
-    def _column(self, field: str | int) -> int | None:
-        return self.columns.get(field) if isinstance(field, str) else field
+    def _column(self, field: str | int | None) -> int | None:
+        if isinstance(field, str):
+            return self.columns.get(field)
+        return field
 
     def _raw(self, field: str | int) -> list[Cell]:
         column = self._column(field)
@@ -87,8 +91,12 @@ class InputTable:
 
 
 def _value(cell: Cell) -> Value:
+    if isinstance(cell, str):
+        return cell.strip() or None
+    if isinstance(cell, datetime):
+        return cell
     if isinstance(cell, date):
-        return cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+        return datetime.combine(cell, time())
     return cell
 
 
@@ -129,10 +137,18 @@ def _passed_over(header: Header, headers: list[Header]) -> list[InputWarning]:
     alike = [other.grid for other in headers if other is not header and other.merit == header.merit]
     if not alike:
         return []
-    names = [quote(grid.sheet) if grid.sheet else f"line {grid.first_line}" for grid in alike]
-    mend = "Choose with --sheet" if header.grid.sheet else "Keep one table to a file"
+    mend = "Keep one table to a file"
+    if header.grid.sheet:
+        mend = f"Choose with {option('sheet')}"
+    names = list(map(_grid_name, alike))
     problem = f"Only this table is read, though others may fit too: {listing(names)}"
     return [InputWarning(problem, header.grid.place(header.row), mend)]
+
+
+def _grid_name(grid: Grid) -> str:
+    if grid.sheet:
+        return quote(grid.sheet)
+    return f"line {grid.first_line}"
 
 
 def _fill_merges(header: Header) -> None:
@@ -148,14 +164,16 @@ def _fill_merges(header: Header) -> None:
 def _records(header: Header) -> tuple[list[int], list[InputWarning]]:
     grid, width = header.grid, len(header.texts)
     own = grid.rows[header.row]
-    fields = len(own) if grid.separator else None
+    fields = len(own)
     indices, too_long, comments = [], [], []
     for index in range(header.row + 1, len(grid.rows)):
         row = grid.rows[index]
-        first = row[0] if row else ""
-        if row == own or ((first == "" or str(first).isspace()) and not filled(row)):
+        if not row or row == own:
             continue
-        if fields is not None and len(row) > fields and filled(row[fields:]):
+        first = row[0]
+        if is_blank(first) and not filled(row):
+            continue
+        if grid.separator and len(row) > fields and filled(row[fields:]):
             too_long.append(grid.place(index))
         elif width > 1 and str(first).startswith("#") and len(filled(row)) == 1:
             comments.append(grid.place(index))

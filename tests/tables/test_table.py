@@ -45,7 +45,7 @@ def test_a_line_with_too_many_fields_is_left_out(table):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Unit,Hours\nA,1", "No column is found for asset.*A 'Unit'.*--column asset="),
+        ("Unit,Hours\nA,1", "No column is found for asset.*A 'Unit'.*columns={'asset'"),
         ("Machine,Machine\nA,B", "Several columns could hold 'asset'"),
         ("Machine,Downtime\n", "a header and no rows"),
         ("Machine,Downtime\nA,soon", r"cell B2\): 'soon' is not a number"),

@@ -1,4 +1,4 @@
-"""What a worksheet's cell says: a rating, "as above", "nothing" or "done"."""
+"""What a worksheet's cell says: a rating, "as above" or "nothing"."""
 
 from __future__ import annotations
 
@@ -28,7 +28,6 @@ _FOOTNOTE = re.compile(r"(?<=[0-9])[⁰¹²³⁴-⁹]+$")
 _LABEL_BEFORE = re.compile(rf"{_LABEL}(?:[(\[]\s*{_NUMBER}\s*[)\]]|(?:[:=]|\s[-–—])\s*{_NUMBER})")
 _LETTER_BEFORE = re.compile(rf"[SODPGFBAE][ -]?{_NUMBER}|[^\w\0-\x7f]+ ?{_NUMBER}")
 _DITTO = {'"', "''", '""', "〃", "„", "”", "“", "»", "↑", "^", '-"-', "-//-", "-do-"}
-_TICKS = ("✓", "✔", "✅", "☑", "√")
 
 
 def _plain(text: str) -> str:
@@ -128,14 +127,3 @@ def is_ditto(text: str) -> bool:
 def is_nothing(text: str) -> bool:
     """Whether a cell only says that there is nothing to say, as "None" and "-" do."""
     return not text.strip(" -–—_/\\.?*0") or is_one_of("nothing", text)
-
-
-@lru_cache(maxsize=4096)
-def is_done(status: str) -> bool:
-    """Whether a status says that an action is finished."""
-    if share := re.search(r"([0-9.,]+) ?%", status[:100]):
-        return share[1] == "100"
-    if mentions("not_done", status):
-        return False
-    is_date = bool(re.fullmatch(r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}", status))
-    return is_date or any(tick in status for tick in _TICKS) or mentions("done", status)

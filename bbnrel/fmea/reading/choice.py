@@ -8,9 +8,10 @@ from bbnrel.errors import InputError, Place, column_letters, listing, quote
 from bbnrel.fmea.reading.cells import rating
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import FACTORS, meaning
+from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.formats.book import Book
 from bbnrel.tables.grid import cell_text, filled
+from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.headers.texts import seen
 
 _DESCRIPTIONS = ("step", "mode", "effect", "cause", "action")

@@ -10,8 +10,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from bbnrel.fmea.reading.cells import plain_number, rating
-from bbnrel.fmea.reading.words import FACTORS, Meaning, meaning
+from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, Grid, Merge, cell_text, filled
+from bbnrel.tables.headers.meanings import Meaning, meaning
 from bbnrel.tables.headers.texts import key
 
 MAX_HEADER_LINES = 4

@@ -6,8 +6,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from bbnrel.fmea.reading.words import FACTORS, meaning
+from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell
+from bbnrel.tables.headers.meanings import meaning
 
 Order = tuple[str, ...]
 

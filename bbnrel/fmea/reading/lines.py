@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from bbnrel.fmea.reading.cells import is_ditto
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import FACTORS, Meaning, begins_with, is_one_of, meaning
+from bbnrel.fmea.reading.words import FACTORS, begins_with, is_one_of
 from bbnrel.tables.grid import Cell, column_index, filled
+from bbnrel.tables.headers.meanings import Meaning, meaning
 
 _NONE: frozenset[int] = frozenset()
 _REFERENCE = re.compile(r"(?:of:)?=?\+?(?:\[\.)?\$?([A-Z]{1,3})\$?([0-9]{1,7})\]?")

@@ -9,8 +9,9 @@ from bbnrel.fmea.reading.cells import is_ditto, is_nothing, plain_number, stated
 from bbnrel.fmea.reading.header import Label
 from bbnrel.fmea.reading.joint import Order, is_joint, is_labelled, order_named
 from bbnrel.fmea.reading.product import confirms, products
-from bbnrel.fmea.reading.words import FACTORS, Meaning
+from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, cell_text
+from bbnrel.tables.headers.meanings import Meaning
 
 RATINGS = (*FACTORS, "rpn")
 # How surely a header names a rating.

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import meaning
 from bbnrel.tables.grid import cell_text
+from bbnrel.tables.headers.meanings import meaning
 
 _ONE_SHEET = "To read one sheet, give --sheet"
 

@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from bbnrel.errors import Place, quote
-from bbnrel.fmea.reading.cells import agrees, is_done, is_nothing, later_rating, rating, stated_rpn
+from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, stated_rpn
 from bbnrel.fmea.reading.checks import Scale, cell_fault
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.notes import Notes
+from bbnrel.fmea.reading.progress import Progress, is_done, progress
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
@@ -104,7 +105,6 @@ class RowMaker:
             revised = self._revised(record, first, ids[index])
             taken, status = texts["action_taken"][index], texts["status"][index].strip("-")
             action = texts["action"][index] or taken or self._further_controls(record)
-            is_finished = all(map(is_done, status.split("; "))) if status else bool(taken)
             rows.append(
                 Row(
                     ids[index],
@@ -119,7 +119,7 @@ class RowMaker:
                     code=texts["code"][index],
                     failure_class=texts["failure_class"][index],
                     action=action,
-                    done=is_finished and bool(action or revised),
+                    done=bool(action or revised) and self._is_finished(record, status, taken),
                     cost=amounts["cost"][index],
                     rate=amounts["rate"][index],
                     sd=None if sd == (None,) * 3 else Ratings._make(map(_or_nan, sd)),
@@ -130,6 +130,22 @@ class RowMaker:
                 )
             )
         return rows
+
+    def _is_finished(self, record: Record, status: str, taken: str) -> bool:
+        """The status decides, or else the text of the action taken."""
+        if status:
+            return all(map(is_done, status.split("; ")))
+        if not taken:
+            return False
+        said = progress(taken)
+        if said is Progress.UNCLEAR:
+            self.notes.add(
+                "An action taken may not be finished, and counts as open",
+                self.table.grid.place(record.line.row, self.table.column("action_taken")),
+                "To settle it, add a column Status that says Done or Open",
+                f"The action taken {quote(taken)} may not be finished, and counts as open",
+            )
+        return said is Progress.DONE
 
     def _texts(self, field: str, records: Sequence[Record]) -> list[str]:
         columns = self.table.fields.get(field)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from bbnrel.fmea.reading.ratings import Column, is_scale, named_ratings
-from bbnrel.fmea.reading.words import FACTORS, meaning
+from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.values.numbers import readings
 
 # These may be spread over several columns, such as prevention and detection controls.

@@ -1,191 +1,37 @@
-"""What the words of a header or a cell mean, by the vocabulary in `bbnrel.locales`."""
+"""The words that a worksheet's cells may hold, by their lists in `bbnrel.locales`."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from functools import cache, lru_cache
-from typing import NamedTuple
-
-from bbnrel import locales
-from bbnrel.tables.headers.texts import (
-    MAX_HEADER_LENGTH,
-    is_east_asian,
-    is_misspelling,
-    key,
-    without_brackets,
-    words,
-)
+from bbnrel.tables.headers.texts import is_east_asian, key, words
+from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 
 FACTORS = ("severity", "occurrence", "detection")
-# Concepts that qualify a column's name and are none themselves.
-QUALIFIERS = frozenset({"filler", "current", "initial", "revised", "score", "pooled"})
 
-_PLURAL = re.compile(r"(?<=[^\W\d])\((?:e?s|e?n|e|i|x|ы)\)|(?<=[A-Z]{4})\(S\)")
-_NUMERO = re.compile(r"\b[Nn]\.? ?°|^N\.$")
-_BRACKETED = re.compile(r"[(\[（]\s*(\w{1,2})\s*[)\]）]")
-_LONGEST_TERM = 14
-_SHORTEST_STEM = 4
-_SENTENCE = 8
-
-
-class Meaning(NamedTuple):
-    """The concepts that a text names, those of its single letter, and how much else it holds."""
-
-    concepts: frozenset[str] = frozenset()
-    letter: frozenset[str] = frozenset()
-    known: int = 0
-    unknown: int = 0
-
-    @property
-    def names(self) -> frozenset[str]:
-        return (self.concepts - QUALIFIERS) or self.letter
-
-    @property
-    def is_name(self) -> bool:
-        """Whether the text reads as a header, and not as a sentence with such a word in it."""
-        return bool(self.concepts or self.letter) and self.known >= 1.5 * self.unknown
-
-
-class _Vocabulary(NamedTuple):
-    terms: dict[str, set[str]]
-    stems: dict[str, set[str]]
-    letters: dict[str, set[str]]
-    connectives: frozenset[str]
-    cells: dict[str, set[str]]
-
-
-@cache
-def _vocabulary() -> _Vocabulary:
-    lists = {
-        part: [
-            (concept, term)
-            for concept, terms in locales.section(f"worksheet.{part}").items()
-            for term in terms
-        ]
-        for part in ("headers", "letters", "cells")
-    }
-    connectives = frozenset(key(term) for name, term in lists["headers"] if name == "connectives")
-    found = _Vocabulary({}, {}, {}, connectives, {})
-    for concept, term in lists["headers"]:
-        if term.endswith("*"):
-            found.stems.setdefault(key(term), set()).add(concept)
-        elif concept != "connectives":
-            found.terms.setdefault("".join(_units(term, connectives)), set()).add(concept)
-    for concept, term in lists["letters"]:
-        found.letters.setdefault(key(term), set()).add(concept)
-    for concept, term in lists["cells"]:
-        found.cells.setdefault(concept, set()).add(key(term))
-    return found
-
-
-def _units(text: str, connectives: frozenset[str]) -> list[str]:
-    """Split into words in the singular, and East Asian text into characters."""
-    return [
-        unit[:-1] if len(unit) > 3 and unit[-1] == "s" != unit[-2] else unit
-        for word in words(text)
-        if word not in connectives and not word.isdigit()
-        for unit in (word if is_east_asian(word) else [word])
-    ]
-
-
-def _compound(word: str) -> set[str]:
-    """Read an inflected or compound word by its stem and its last part."""
-    terms, stems, *_ = _vocabulary()
-    sizes = range(len(word), _SHORTEST_STEM - 1, -1)
-    found = set(next((stems[word[:size]] for size in sizes if word[:size] in stems), ()))
-    for start in range(3, len(word) - 4):
-        if tail := terms.get(word[start:]) or (start > 4 and stems.get(word[start:])):
-            # In Entdeckungsmaßnahme both parts count, and in Fehlerursache they agree.
-            return found | tail | terms.get(word[:start], set())
-    return found
-
-
-@lru_cache(maxsize=4096)
-def _misspelt(word: str) -> set[str]:
-    terms, stems, *_ = _vocabulary()
-    near = (
-        concepts
-        for known in (terms, stems)
-        for term, concepts in known.items()
-        if term[0] == word[0] and abs(len(term) - len(word)) < 3
-        if is_misspelling(word, term) or (len(word) == 5 and sorted(word) == sorted(term))
-    )
-    return next(near, set()) - {"never"}
-
-
-def _pieces(text: str, loosely: bool) -> Iterator[tuple[str, set[str]]]:
-    """Cut a text into the longest terms known, so that spaced or stacked letters join up."""
-    terms, stems, _, connectives, _ = _vocabulary()
-    units = _units(text, connectives)
-    if len(units) > 2 and all(len(unit) == 1 and not is_east_asian(unit) for unit in units):
-        units = _units("".join(units), connectives)
-    start = 0
-    while start < len(units):
-        for end in range(min(len(units), start + _LONGEST_TERM), start, -1):
-            piece = "".join(units[start:end])
-            if concepts := terms.get(piece) or stems.get(piece):
-                break
-        else:
-            concepts = _compound(piece) if len(piece) > _SHORTEST_STEM else set()
-            if loosely and not concepts and len(piece) > 4:
-                concepts = _misspelt(piece)
-        yield piece, concepts
-        start = end
-
-
-def _read(text: str, loosely: bool) -> Meaning:
-    letters = _vocabulary().letters
-    pieces = list(_pieces(text, loosely))
-    concepts = frozenset[str]().union(*(found for _, found in pieces))
-    known = sum(len(piece) for piece, found in pieces if found or piece in letters)
-    rest = [piece for piece, found in pieces if piece in letters or not found & QUALIFIERS]
-    letter = letters.get(rest[0], ()) if len(rest) == 1 else ()
-    unknown = sum(len(piece) for piece, _ in pieces) - known
-    return Meaning(concepts, frozenset(letter), known, unknown)
-
-
-@lru_cache(maxsize=4096)
-def meaning(text: str, *, loosely: bool = False) -> Meaning:
-    """Read a header, by its name before any explanation; `loosely` allows for misspelling."""
-    text = _NUMERO.sub("No ", _PLURAL.sub("", text[:MAX_HEADER_LENGTH]))
-    whole = _read(text, loosely)
-    if text.replace(" ", "").isalpha():
-        return whole
-    name = re.split(r"[:：?]| [-–—=] ", without_brackets(text))[0]
-    is_short = len(words(text)) <= _SENTENCE
-    first = Meaning() if is_short else _read(name.strip().partition("\n")[0], loosely)
-    if first.is_name and first.names & {*FACTORS, "rpn", "probability"}:
-        return first
-    found = whole if name == text else _read(name, loosely)
-    if not found.names and whole.names:
-        found = whole
-    if is_short:
-        marks = whole.concepts & {"revised", "initial", "current", "spread"}
-        found = found._replace(concepts=found.concepts | marks)
-    if not found.letter and (bracketed := _BRACKETED.search(text)):
-        letter = frozenset(_vocabulary().letters.get(key(bracketed[1]), ()))
-        found = found._replace(letter=letter, unknown=0 if letter and is_short else found.unknown)
-    return found
+_SECTION = "worksheet.cells"
 
 
 def is_one_of(kind: str, text: str) -> bool:
     """Whether a whole cell is one of the terms of this kind."""
-    return len(text) < 40 and key(text) in _vocabulary().cells[kind]
+    return len(text) < 40 and key(text) in known_keys(_SECTION, kind)
 
 
 def mentions(kind: str, text: str) -> bool:
     """Whether a word of a cell, or a run of East Asian characters, is a term of this kind."""
-    terms = _vocabulary().cells[kind]
-    return any(
-        word in terms
-        or word.removesuffix("s") in terms
-        or (is_east_asian(word) and any(term in word for term in terms))
-        for word in words(text)
-    )
+    terms = known_keys(_SECTION, kind)
+    for word in words(text):
+        if word in terms or word.removesuffix("s") in terms:
+            return True
+        if is_east_asian(word) and any(term in word for term in terms):
+            return True
+    return False
+
+
+def positions(kind: str, text: str) -> list[int]:
+    """The numbers, from 0, of the words of a cell at which a term of this kind begins."""
+    return find_terms(_SECTION, kind, text)
 
 
 def begins_with(kind: str, text: str) -> bool:
     """Whether a cell's first words are a term of this kind."""
     first = words(text[:40])
-    return any("".join(first[:count]) in _vocabulary().cells[kind] for count in (1, 2))
+    return any("".join(first[:count]) in known_keys(_SECTION, kind) for count in (1, 2))

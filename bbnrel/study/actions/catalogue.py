@@ -12,8 +12,9 @@ from bbnrel.decision.actions import Action
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import text_key
-from bbnrel.fmea.reading.cells import is_done
+from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Ratings
+from bbnrel.options import option
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.worksheet import Line, named_uniquely
 from bbnrel.study.lookup import RowFinder
@@ -29,9 +30,9 @@ _HEADERS = (
 )
 # The table reader's advice names these flags, but they reach the worksheet only.
 _ADVICE = {
-    "--column": _HEADERS,
-    "--sheet": "Give the catalogue a file of its own",
-    "--encoding": "Save the catalogue as UTF-8",
+    "columns": _HEADERS,
+    "sheet": "Give the catalogue a file of its own",
+    "encoding": "Save the catalogue as UTF-8",
 }
 
 Message = TypeVar("Message", InputError, InputWarning)
@@ -71,7 +72,8 @@ def with_catalogue(
 
 
 def _advised(message: Message) -> Message:
-    mend = next((text for flag, text in _ADVICE.items() if flag in message.mend), message.mend)
+    fitting = (text for name, text in _ADVICE.items() if option(name) in message.mend)
+    mend = next(fitting, message.mend)
     return type(message)(message.problem, message.place, mend)
 
 

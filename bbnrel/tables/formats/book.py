@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source, read_source
 from bbnrel.files.text import decode
+from bbnrel.options import option
 from bbnrel.tables.formats.delimited import read_delimited
 from bbnrel.tables.grid import COMPOUND, ZIP, Grid, building_rows, filled
 
@@ -42,32 +43,39 @@ def open_book(
     source: FilePath | DataFrame, *, sheet: str | None = None, encoding: str | None = None
 ) -> Book:
     """Read a workbook, a text file, standard input (`-`) or a DataFrame; `sheet` keeps one."""
-    file = read_source(source) if isinstance(source, str | os.PathLike) else None
+    file = None
+    warnings: list[InputWarning] = []
     with building_rows():
-        if file is None:
+        if isinstance(source, str | os.PathLike):
+            file = read_source(source)
+            grids, warnings = _read_file(file, encoding)
+            name = file.name
+        else:
             from bbnrel.tables.formats.frames import read_frame
 
-            grids, warnings = [read_frame(source)], list[InputWarning]()
-        elif file.data.startswith((ZIP, COMPOUND)):
-            from bbnrel.tables.formats.workbooks import read_workbook
-
-            grids, warnings = read_workbook(file), []
-        else:
-            grids, warnings = _read_text(file, encoding)
-    name = file.name if file else grids[0].file
+            grids = [read_frame(source)]
+            name = grids[0].file
     if sheet is not None and any(grid.sheet for grid in grids):
         grids = [_choose(grids, str(sheet))]
     elif sheet is not None:
-        warnings.append(InputWarning("--sheet is ignored, as there are no sheets", Place(name)))
+        problem = f"{option('sheet')} is ignored, as there are no sheets"
+        warnings.append(InputWarning(problem, Place(name)))
     used = tuple(grid for grid in grids if any(map(filled, grid.rows)))
     if not used:
-        place = grids[0].place() if sheet and grids else Place(name)
-        what = "sheet" if place.sheet else "file" if file else "DataFrame"
-        raise InputError(f"The {what} is empty", place, "Name one that holds a table")
+        mend = "Name one that holds a table"
+        if sheet and grids and grids[0].sheet:
+            raise InputError("The sheet is empty", grids[0].place(), mend)
+        if file is None:
+            raise InputError("The DataFrame is empty", Place(name), mend)
+        raise InputError("The file is empty", Place(name), mend)
     return Book(name, used, file, tuple(warnings))
 
 
-def _read_text(file: Source, encoding: str | None) -> tuple[list[Grid], list[InputWarning]]:
+def _read_file(file: Source, encoding: str | None) -> tuple[list[Grid], list[InputWarning]]:
+    if file.data.startswith((ZIP, COMPOUND)):
+        from bbnrel.tables.formats.workbooks import read_workbook
+
+        return read_workbook(file), []
     for start, kind in _OTHER_FILES.items():
         if file.data.startswith(start):
             raise InputError(f"This is {kind}, not a table", Place(file.name), _MEND_FORMAT)
@@ -86,13 +94,15 @@ def _read_document(text: str, name: str) -> list[Grid]:
     if "|" in text:
         from bbnrel.tables.formats.markdown import has_tables, read_markdown
 
-        grids = read_markdown(text, name) if has_tables(text) else []
+        if has_tables(text):
+            grids = read_markdown(text, name)
     is_markup = bool(re.match(r"\s*<[?!a-zA-Z][^<>,;\t]*>\s*<", text[:2000]))
     if is_markup or grids or name.lower().endswith((".md", ".html", ".htm", ".xls")):
-        if not re.search(r"<(?:Workbook|office:document)\b", text[:2000]):
+        is_workbook = re.search(r"<(?:Workbook|office:document)\b", text[:2000])
+        if not is_workbook and re.search("(?i)<table", text):
             from bbnrel.tables.formats.web import read_page
 
-            grids += read_page(text, name) if re.search("(?i)<table", text) else []
+            grids += read_page(text, name)
         if is_markup and not grids:
             problem = "This is XML or a web page, with no table that can be read"
             raise InputError(problem, Place(name), _MEND_FORMAT)

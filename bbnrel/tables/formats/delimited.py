@@ -29,8 +29,10 @@ def read_delimited(text: str, file: str) -> tuple[Grid, list[InputWarning]]:
     check_cells(text.count(separator) + max(text.count("\n"), text.count("\r")), Place(file))
     rows = _split(text, separator, file)
     if _is_wrapped(rows):
-        return read_delimited("\n".join(row[0] if row else "" for row in rows), file)
-    warnings = _swallowed_lines(rows, separator, file) if '"' in text else []
+        return read_delimited("\n".join(map("".join, rows)), file)
+    warnings = []
+    if '"' in text and rows:
+        warnings = _swallowed_lines(rows, separator, file)
     return Grid(file, "", cast("list[list[Cell]]", rows), separator=separator), warnings
 
 
@@ -48,7 +50,7 @@ def _find_separator(sample: str) -> str:
         return (count + widths.total()) * min(width, 4) ** 0.5, -SEPARATORS.index(separator)
 
     present = [separator for separator in SEPARATORS if separator in sample]
-    return max(present, key=merit) if present else ","
+    return max(present, key=merit, default=",")
 
 
 def _split(text: str, separator: str, file: str) -> list[list[str]]:
@@ -64,7 +66,8 @@ def _split(text: str, separator: str, file: str) -> list[list[str]]:
             Place(file, line=len(rows) + 1),
             _MEND_QUOTE,
         ) from None
-    if (last := rows.pop()) != ["\x00"]:
+    last = rows.pop()
+    if last != ["\x00"]:
         place = Place(file, line=len(rows) + 1, column=len(last) - 1)
         raise InputError("A quotation mark is opened and never closed", place, _MEND_QUOTE)
     return rows
@@ -82,7 +85,7 @@ def _is_wrapped(rows: list[list[str]]) -> bool:
 
 def _swallowed_lines(rows: list[list[str]], separator: str, file: str) -> list[InputWarning]:
     """Find a cell that holds whole lines of the table, between two stray quotation marks."""
-    width = Counter(map(len, rows[:200])).most_common(1)[0][0] if rows else 0
+    width = Counter(map(len, rows[:200])).most_common(1)[0][0]
     if width < 4:
         return []
     for line, row in enumerate(rows, 1):

@@ -35,7 +35,9 @@ def read_frame(frame: object) -> Grid:
 
 def _header(name: object) -> Cell:
     # This is what pandas calls a column whose header cell was empty.
-    return "" if pd.isna([name]).all() or str(name).startswith("Unnamed: ") else _cell(name)
+    if pd.isna([name]).all() or str(name).startswith("Unnamed: "):
+        return ""
+    return _cell(name)
 
 
 def _cells(column: pd.Series) -> list[Cell]:
@@ -56,4 +58,6 @@ def _cell(value: object) -> Cell:
         return value.to_pydatetime(warn=False)
     if isinstance(value, pd.Timedelta):
         return value.to_pytimedelta()
-    return value if isinstance(value, date | time | timedelta) else str(value)
+    if isinstance(value, date | time | timedelta):
+        return value
+    return str(value)

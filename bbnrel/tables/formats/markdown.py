@@ -42,8 +42,10 @@ def read_markdown(text: str, file: str) -> list[Grid]:
         if is_header and rows is None:
             rows = [_cells(line)]
             grids.append(Grid(file, "", rows, first_line=at + 1, separator="|", title=title))
+        elif rows is not None and _RULE.match(line):
+            rows.append([])
         elif rows is not None and "|" in line:
-            rows.append([] if _RULE.match(line) else _cells(line, len(rows[0])))
+            rows.append(_cells(line, len(rows[0])))
         elif grids and line.startswith("|") and line.count("|") > 2:
             # A blank line or a remark has broken the table, and its rows go on.
             rows = grids[-1].rows
@@ -59,7 +61,8 @@ def read_markdown(text: str, file: str) -> list[Grid]:
 def _cells(line: str, width: int = 0) -> list[Cell]:
     """Split a line. If it is wider than the header, the bars in its `code` are text."""
     cells = _PIPE.split(line.removeprefix("|"))
-    cells = cells if cells[-1] else cells[:-1]
+    if not cells[-1]:
+        cells.pop()
     if 0 < width < len(cells):
         return _cells(_CODE.sub(lambda code: _PIPE.sub(r"\\|", code[0]), line))
     return [_plain(cell) for cell in cells]

@@ -11,7 +11,7 @@ from bbnrel.tables.grid import Cell, Grid, Merge, check_cells
 _MAX_SPAN = 1000
 
 
-class _Table:
+class _PageTable:
     def __init__(self) -> None:
         self.rows: list[list[Cell]] = []
         self.merges: list[Merge] = []
@@ -43,17 +43,24 @@ class _Table:
         self.cell = None
 
 
+def _span(attributes: list[tuple[str, str | None]], name: str) -> int:
+    given = dict(attributes).get(name) or ""
+    if re.fullmatch("[1-9][0-9]{0,6}", given):
+        return int(given)
+    return 1
+
+
 class _Parser(HTMLParser):
     def __init__(self, file: str) -> None:
         super().__init__()
         self.place = Place(file)
-        self.tables: list[_Table] = []
-        self.open: list[_Table] = []
+        self.tables: list[_PageTable] = []
+        self.open: list[_PageTable] = []
         self.cells = 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "table":
-            self.tables.append(_Table())
+            self.tables.append(_PageTable())
             self.open.append(self.tables[-1])
         elif not self.open:
             return
@@ -62,8 +69,7 @@ class _Parser(HTMLParser):
             table.close_cell()
             table.rows.append([])
         elif tag in ("td", "th"):
-            spans = (dict(attrs).get(name) or "" for name in ("rowspan", "colspan"))
-            down, across = (int(s) if re.fullmatch("[1-9][0-9]{0,6}", s) else 1 for s in spans)
+            down, across = _span(attrs, "rowspan"), _span(attrs, "colspan")
             self.cells += table.open_cell(down, min(across, _MAX_SPAN))
             check_cells(self.cells, self.place)
         elif tag in ("br", "p", "li", "div") and table.cell:
@@ -71,7 +77,9 @@ class _Parser(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         if self.open and tag in ("td", "th", "table"):
-            (self.open.pop() if tag == "table" else self.open[-1]).close_cell()
+            self.open[-1].close_cell()
+            if tag == "table":
+                self.open.pop()
 
     def handle_data(self, data: str) -> None:
         if self.open and self.open[-1].cell:

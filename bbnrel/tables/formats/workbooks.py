@@ -101,7 +101,8 @@ def _grids(source: Source) -> Iterator[Grid]:
         for (row, column), shown in survey.errors.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             missing = max(0, column + 1 - len(rows[row]))
-            check_cells(cells := cells + missing, place)
+            cells += missing
+            check_cells(cells, place)
             rows[row] += [""] * missing
             rows[row][column] = shown
         yield Grid(
@@ -119,7 +120,9 @@ def _lines(sheet: CalamineSheet) -> Iterable[Sequence[Any]]:
         return ()
     # The iterator starts at the first row, but at the first column that is used.
     margin = [""] * sheet.start[1]
-    return (margin + line for line in sheet.iter_rows()) if margin else sheet.iter_rows()
+    if not margin:
+        return sheet.iter_rows()
+    return (margin + line for line in sheet.iter_rows())
 
 
 def _sparse_lines(source: Source, name: str) -> Iterable[Sequence[Any]]:

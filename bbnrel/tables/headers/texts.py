@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from bbnrel.errors import InputError, Place, column_letters, listing, nearest, quote
+from bbnrel.options import option
 from bbnrel.tables.grid import column_index
 
 MAX_HEADER_LENGTH = 300
@@ -32,7 +33,8 @@ def words(text: str) -> tuple[str, ...]:
     if not plain.isascii():
         plain = unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", plain)))
         plain = " ".join("".join(run) for _, run in groupby(plain, is_east_asian))
-    plain = plain if plain.islower() else _CAMEL.sub(" ", plain)
+    if not plain.islower():
+        plain = _CAMEL.sub(" ", plain)
     return tuple(_WORD.findall(_UMLAUT.sub("", plain.casefold())))
 
 
@@ -47,7 +49,9 @@ def without_brackets(text: str) -> str:
 
 def is_misspelling(found: str, known: str) -> bool:
     """Whether one key is another with a slip of the keyboard, or two slips if it is long."""
-    allowed = 2 if len(known) > 9 else 1
+    allowed = 1
+    if len(known) > 9:
+        allowed = 2
     if len(known) < 6 or abs(len(found) - len(known)) > allowed or found[:1] != known[0]:
         return False
     # Counting letters rules out nearly every pair, and saves a slow import.
@@ -69,7 +73,8 @@ def chosen_fields(columns: Mapping[str, str] | None, known: Collection[str]) -> 
     fields = {key(name): name for name in known}
     for name in columns or {}:
         if key(name) not in fields:
-            raise InputError(f"--column knows no field {quote(name)}", mend=nearest(name, known))
+            problem = f"{option('columns')} knows no field {quote(name)}"
+            raise InputError(problem, mend=nearest(name, known))
     return {fields[key(name)]: str(header) for name, header in (columns or {}).items()}
 
 
@@ -86,12 +91,16 @@ def columns_named(name: str, headers: Sequence[str]) -> list[int]:
 def column_at(letters: str, width: int) -> int | None:
     """The index of a column given as `C` or, where a header is also called C, as `C:C`."""
     found = re.fullmatch(r"([A-Z]{1,3})(?::\1)?", letters.strip().upper())
-    return column_index(found[1]) if found and column_index(found[1]) < width else None
+    if found is None or column_index(found[1]) >= width:
+        return None
+    return column_index(found[1])
 
 
 def find_column(name: str, headers: Sequence[str], place: Place) -> int:
     """The one column that a user names, by header or else by letter."""
-    named = [] if re.fullmatch(r"(\w+):\1", name) else columns_named(name, headers)
+    named = []
+    if not re.fullmatch(r"(\w+):\1", name):
+        named = columns_named(name, headers)
     if len(named) > 1:
         letters = [column_letters(at) for at in named]
         raise InputError(
@@ -99,7 +108,9 @@ def find_column(name: str, headers: Sequence[str], place: Place) -> int:
             place,
             f"Name the one you mean by its letter, as in {letters[0]}:{letters[0]}",
         )
-    column = named[0] if named else column_at(name, len(headers))
+    if named:
+        return named[0]
+    column = column_at(name, len(headers))
     if column is None:
         raise InputError(
             f"There is no column {quote(name)}. The headers are: {seen(headers)}",

@@ -7,7 +7,7 @@ import pytest
 
 from bbnrel.errors import InputError
 from bbnrel.fmea import read_worksheet
-from bbnrel.fmea.reading.cells import is_done
+from bbnrel.fmea.reading.progress import is_done
 from tests.fmea.sheets import (
     BURR,
     HEADER,
@@ -51,6 +51,44 @@ def test_status_goes_before_action_taken(tmp_path):
 )
 def test_words_for_done(done, open_):
     assert (is_done(done), is_done(open_)) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "taken",
+    [
+        *("Not started, waiting for a quote", "planned for week 12", "Planned", "planned Q3 2025"),
+        *("Waiting", "Guide not yet fitted", "Sensor has not been installed", "To be fitted"),
+        *("On hold", "50%", "80% complete", "Awaiting parts", "Nutrunner being installed"),
+        *("Nicht begonnen", "geplant KW 12", "wartet auf Angebot", "Sensor noch nicht eingebaut"),
+        *("Pas commencé", "En attente du devis", "Prévu", "No iniciado", "Planificado"),
+        *("Non iniziato", "In attesa di offerta", "Não iniciado", "Aguardando orçamento"),
+        *("Не начато", "Запланировано", "未开始", "等待报价", "未着手", "4月に実施予定", "미착수"),
+        *("Nog niet gestart", "Nie rozpoczęto", "Başlamadı", "Belum dimulai"),
+    ],
+)
+def test_an_action_taken_that_says_it_is_open_is_not_done(tmp_path, taken):
+    worksheet = read_csv(tmp_path, f"Mode|S|O|D|Action|Action taken\nA|7|4|3|Guide|{taken}")
+    assert (worksheet.rows[0].done, said(worksheet)) == (False, "")
+
+
+@pytest.mark.parametrize(
+    "taken",
+    [
+        *("Guide fitted on 3 March", "Added to planned maintenance", "100% inspection"),
+        *("Sensor fitted so that the door does not open", "New jig", "20% sample checked"),
+        *("Fitted, no faults since", "Sensor wie geplant eingebaut", "已按计划完成"),
+    ],
+)
+def test_any_other_action_taken_is_done(tmp_path, taken):
+    worksheet = read_csv(tmp_path, f"Mode|S|O|D|Action|Action taken\nA|7|4|3|Guide|{taken}")
+    assert (worksheet.rows[0].done, said(worksheet)) == (True, "")
+
+
+@pytest.mark.parametrize("taken", ["Sensor installed, training pending", "Nutrunner ordered"])
+def test_an_action_taken_that_leaves_doubt_is_open_with_a_warning(tmp_path, taken):
+    worksheet = read_csv(tmp_path, f"Mode|S|O|D|Action|Action taken\nA|7|4|3|Guide|{taken}")
+    assert not worksheet.rows[0].done
+    assert f"(cell F2): The action taken '{taken}' may not be finished" in said(worksheet)
 
 
 def test_cost_measured_rate_deviations_and_codes(tmp_path):

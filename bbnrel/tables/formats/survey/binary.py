@@ -57,7 +57,9 @@ def compound_streams(file: bytes, *wanted: str) -> dict[str, bytes]:
     links = _numbers(b"".join(data[at * size : (at + 1) * size] for at in tables))
     entries = _chain(data, size, links, directory)
     small = _chain(data, size, links, unpack_from("<I", entries, 116)[0])
-    small_table = _numbers(_chain(data, size, links, small_links)) if small_count else ()
+    small_table: Sequence[int] = ()
+    if small_count:
+        small_table = _numbers(_chain(data, size, links, small_links))
     streams = {}
     for at in range(0, len(entries) - 127, 128):
         name = entries[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0].lower()
@@ -92,13 +94,17 @@ def survey_xls(stream: bytes) -> list[Survey]:
     surveys = []
     unread = len(stream)
     for start in starts:
-        surveys.append(survey := Survey())
+        survey = Survey()
+        surveys.append(survey)
         for kind, record in _xls_records(stream, start):
-            if (unread := unread - 4 - len(record)) < 0:
+            unread -= 4 + len(record)
+            if unread < 0:
                 raise ValueError("its sheets overlap")
             if kind in _XLS_VALUES:
                 row, column = unpack_from("<2H", record)
-                survey.reach(row, column + (len(record) // 6 - 2 if kind == _MULTIPLE else 0))
+                survey.reach(row, column)
+                if kind == _MULTIPLE:
+                    survey.reach(row, column + len(record) // 6 - 2)
                 failed = kind == _FORMULA and record[6] == 2 and record[12:14] == b"\xff\xff"
                 if failed or (kind == _BOOLEAN_OR_ERROR and record[7]):
                     survey.errors[row, column] = ERROR

@@ -95,10 +95,12 @@ def _survey_sheet(archive: Archive, part: str) -> Survey:
         survey.reach(max(map(int, set(_FAR_ROW.findall(text))), default=1) - 1, 0)
         for found in _MERGE.findall(text):
             survey.merges.append(Merge(*at(*found[:2]), *at(*found[2:])))
-        for letters, digits, shown in _ERROR.findall(text) if b't="e"' in text else ():
-            survey.errors[at(letters, digits)] = shown.decode(errors="replace") or ERROR
-        has_formulas = b"<f" in text or b":f" in text
-        for letters, digits, tag, formula, value in _UNSAVED.findall(text) if has_formulas else ():
+        if b't="e"' in text:
+            for letters, digits, shown in _ERROR.findall(text):
+                survey.errors[at(letters, digits)] = shown.decode(errors="replace") or ERROR
+        if b"<f" not in text and b":f" not in text:
+            continue
+        for letters, digits, tag, formula, value in _UNSAVED.findall(text):
             # A formula whose result is the empty text has been worked out.
             if not (value and b't="str"' in tag):
                 survey.unsaved[at(letters, digits)] = formula.decode(errors="replace")
