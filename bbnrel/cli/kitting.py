@@ -39,9 +39,11 @@ def command(
     from bbnrel.ratings.kits.result import kitting
     from bbnrel.report.kitting.view import report
 
-    if form == (file is not None):
-        mend = "Give a parts list to rate, or --form -o parts.xlsx for a blank one"
-        raise InputError("--form takes no parts list" if form else "No file is named", mend=mend)
+    mend = "Give a parts list to rate, or --form -o parts.xlsx for a blank one"
+    if form and file is not None:
+        raise InputError("--form takes no parts list", mend=mend)
+    if not form and file is None:
+        raise InputError("No file is named", mend=mend)
     if file is None:
         check_form_targets(outputs, [".xlsx"], kitting)
         answer = "Fill in the form, one part to a line, and then run `bbnrel kitting` on it."

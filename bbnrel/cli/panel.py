@@ -88,18 +88,21 @@ def command(
         columns=options.pairs("--column", columns),
         encoding=encoding,
     )
-    return rating_options.with_copy_warnings(report(result), result._revision, outputs)
+    return rating_options.with_copy_warnings(report(result), result.revision, outputs)
 
 
 def _expanded(pattern: str) -> list[str]:
     """Windows' shells leave answers-*.csv for the program to expand."""
     path = Path(pattern)
-    found = sorted(map(str, path.parent.glob(path.name))) if path.name.count("*") == 1 else []
-    return found or [pattern]
+    if path.name.count("*") != 1:
+        return [pattern]
+    return sorted(map(str, path.parent.glob(path.name))) or [pattern]
 
 
 def _weights(text: str) -> list[float]:
-    parts = text.replace(",", ".").split("/") if "/" in text else re.split("[,:; ]+", text.strip())
+    parts = re.split("[,:; ]+", text.strip())
+    if "/" in text:
+        parts = text.replace(",", ".").split("/")
     try:
         return [float(part.strip().removesuffix("%")) for part in parts]
     except ValueError:

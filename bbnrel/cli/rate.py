@@ -40,4 +40,4 @@ def command(
         columns=options.pairs("--column", columns),
         encoding=encoding,
     )
-    return rating_options.with_copy_warnings(report(result), result._revision, outputs)
+    return rating_options.with_copy_warnings(report(result), result.revision, outputs)

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bbnrel.cli.options import READING, pairs
+from bbnrel.cli.spelling import as_flag
 from bbnrel.errors import InputError
+from bbnrel.options import spelling
 from bbnrel.report.document import Report
 
 if TYPE_CHECKING:
@@ -81,9 +83,16 @@ def target(
     from bbnrel.fmea.reading.reader import read_worksheet
 
     chosen = pairs("--column", columns)
-    return read_worksheet(
-        path, sheet=sheet, columns=chosen, scale=scale, encoding=encoding, unrated=True
-    )
+    with spelling(_as_worksheet_flag):
+        return read_worksheet(
+            path, sheet=sheet, columns=chosen, scale=scale, encoding=encoding, unrated=True
+        )
+
+
+def _as_worksheet_flag(name: str, value: object) -> str:
+    """Beside a table of answers, the worksheet's sheet and columns have flags of their own."""
+    own = {"sheet": "worksheet_sheet", "columns": "worksheet_column"}
+    return as_flag(own.get(name, name), value)
 
 
 def with_copy_warnings(

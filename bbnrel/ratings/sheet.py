@@ -12,6 +12,7 @@ from bbnrel.errors import InputError, InputWarning, Place, announce, gather, lis
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.writing import write_file
 from bbnrel.fmea.worksheet import Row, Worksheet
+from bbnrel.options import option
 from bbnrel.ratings.vocabulary import FACTORS
 from bbnrel.tables.names import folded
 
@@ -28,9 +29,9 @@ _HEADERS = {
 }
 
 
-def as_worksheet(source: FilePath | DataFrame | Worksheet) -> Worksheet:
+def as_worksheet(source: FilePath | DataFrame | Worksheet | None) -> Worksheet | None:
     """Read every row of a worksheet, rated or not, unless the caller has done so."""
-    if isinstance(source, Worksheet):
+    if source is None or isinstance(source, Worksheet):
         return source
     from bbnrel.fmea.reading.reader import read_worksheet
 
@@ -41,8 +42,11 @@ def row_label(row: Row) -> str:
     """A row's number and failure mode, which is how a rater's form names it."""
     start = (row.mode or row.cause or row.effect)[: 4 * LABEL_LENGTH]
     text = " ".join("".join(c if c.isprintable() else " " for c in start).split())
-    text = f"{text[: LABEL_LENGTH - 1].rstrip()}…" if len(text) > LABEL_LENGTH else text
-    return f"{row.id}: {text}" if text else row.id
+    if not text:
+        return row.id
+    if len(text) > LABEL_LENGTH:
+        text = f"{text[: LABEL_LENGTH - 1].rstrip()}…"
+    return f"{row.id}: {text}"
 
 
 class RowFinder:
@@ -64,8 +68,11 @@ class RowFinder:
         if row := self._by_number.get(folded(name)):
             return row
         rows = self._by_text.get(folded(name))
-        if not rows and (rows := self._by_text.get(folded(name.partition(": ")[2]))):
-            self._renumbered.setdefault(name, place)
+        if not rows:
+            _, _, without_number = name.partition(": ")
+            rows = self._by_text.get(folded(without_number))
+            if rows:
+                self._renumbered.setdefault(name, place)
         if not rows:
             labels = [row_label(row) for row in self.worksheet.rows]
             problem = f"Unknown failure mode {quote(name)}: {self.worksheet.name} has no such row"
@@ -112,7 +119,9 @@ def write_revision(revision: Revision | None, path: FilePath, inputs: Sequence[S
 
     suffix = PurePath(path).suffix.lower()
     if revision is None:
-        raise InputError("There is no worksheet to copy", mend="Give one as `worksheet`")
+        raise InputError(
+            "There is no worksheet to copy", mend=f"Give one with {option('worksheet')}"
+        )
     if suffix not in SUFFIXES:
         problem = f"A worksheet cannot be written as {quote(suffix)}"
         raise InputError(problem, Place(str(path)), f"End the name in one of {listing(SUFFIXES)}")
@@ -133,7 +142,9 @@ def revise(
             continue
         new = changes[row.id] = dict(cells[row.id])
         layout = worksheet.layout(row)
-        columns = layout.columns if layout else {}
+        columns: Mapping[str, int] = {}
+        if layout:
+            columns = layout.columns
         after = list(row.revised or ())
         for at, factor in enumerate(FACTORS):
             rating = new.get(factor)

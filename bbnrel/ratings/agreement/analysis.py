@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,11 +21,13 @@ from bbnrel.errors import (
 )
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.worksheet import Worksheet
+from bbnrel.options import option
 from bbnrel.ratings.agreement import kendall
 from bbnrel.ratings.answers.reader import Answer, factors_of, look_like_ranks, read_answers
-from bbnrel.ratings.records import Records, frame
+from bbnrel.ratings.records import Records, as_columns, as_frame
 from bbnrel.ratings.sheet import Revision, RowFinder, as_worksheet, revise, write_revision
 from bbnrel.ratings.vocabulary import FACTORS, several
+from bbnrel.results.notebook import notebook_view
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,15 +38,32 @@ MAX_PERMUTATIONS = 10_000_000
 _SHUFFLED_CELLS = 30_000_000
 _FEWEST_PERMUTATIONS = 99
 _MAX_SHUFFLED_CELLS = 2_000_000_000
+VERDICTS = {True: "consistent", False: "not consistent", None: "undefined"}
 _USE_PANEL = "`bbnrel panel` reads the same file and needs no rater to know every item"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Concordance:
     """The agreement among raters.
 
-    `w`, `chi2`, `p_value` and `consistent` are those of the factor with the lowest W. `ranked`
-    says that the answers are ranks, whose medians are no ratings.
+    Attributes
+    ----------
+    w, chi2, p_value : float
+        Kendall's W and its chi-square test, on the factor with the lowest W.
+    consistent : bool or None
+        Whether that W is 0.6 or more; None if no rater tells any two items apart.
+    ranked : bool
+        Whether the answers are ranks, whose medians are no ratings.
+    factors, items, raters : DataFrame
+        Each factor's W, the most disputed items, and the raters who differ most.
+    warnings : tuple of InputWarning
+        What was left out or assumed.
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import concordance
+    >>> concordance("scores.csv").factors.factor.tolist()
+    ['severity', 'occurrence', 'detection']
     """
 
     w: float
@@ -52,30 +71,58 @@ class Concordance:
     p_value: float
     consistent: bool | None
     ranked: bool
-    _item_names: tuple[str, ...] = field(repr=False)
-    warnings: tuple[InputWarning, ...] = field(repr=False)
-    _records: Mapping[str, Records] = field(repr=False)
-    _revision: Revision | None = field(repr=False)
-    _sources: tuple[Source, ...] = field(repr=False)
+    item_names: tuple[str, ...]
+    warnings: tuple[InputWarning, ...]
+    records: Mapping[str, Records]
+    revision: Revision | None
+    sources: tuple[Source, ...]
 
     @property
     def factors(self) -> DataFrame:
         """Each factor's W, its tests and its verdict."""
-        return frame(self._records["factors"])
+        return as_frame(self.records["factors"])
 
     @property
     def items(self) -> DataFrame:
         """Each item's median and spread on each factor, the most disputed first."""
-        return frame(self._records["items"])
+        return as_frame(self.records["items"])
 
     @property
     def raters(self) -> DataFrame:
         """Each rater's mean correlation with the others on each factor, the lowest first."""
-        return frame(self._records["raters"])
+        return as_frame(self.records["raters"])
 
     def write_worksheet(self, path: FilePath) -> None:
-        """Write a copy of the worksheet, as xlsx or CSV, with the medians as its ratings."""
-        write_revision(self._revision, path, self._sources)
+        """Write a copy of the worksheet with the medians as its ratings.
+
+        Parameters
+        ----------
+        path : str or path
+            The new file, whose extension chooses xlsx or CSV.
+
+        Raises
+        ------
+        InputError
+            If `concordance` was given no worksheet, or `path` is one of the inputs.
+
+        Examples
+        --------
+        >>> from bbnrel.ratings import concordance
+        >>> result = concordance("scores.csv", worksheet="fmea.csv", factor="severity")
+        >>> result.write_worksheet("agreed.xlsx")
+        """
+        write_revision(self.revision, path, self.sources)
+
+    def __repr__(self) -> str:
+        return f"<Concordance: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        tables = {name: as_columns(lines) for name, lines in self.records.items()}
+        note = f"Consistent means {kendall.CONSISTENT} or more."
+        return notebook_view(f"{self._summary()}.", note, tables, self.warnings)
+
+    def _summary(self) -> str:
+        return f"W = {self.w:.3f}, {VERDICTS[self.consistent]}, on {len(self.item_names):,} items"
 
 
 def concordance(
@@ -93,35 +140,70 @@ def concordance(
 ) -> Concordance:
     """Measure the raters' agreement on each factor by Kendall's W, corrected for ties.
 
-    The table has a row per item and a column per rater, or a line per answer. `values` is
-    "scores" or "ranks". An item that some rater has not rated is left out of W, with a warning.
-    With a `worksheet`, the result can write a copy of it that has the medians as its ratings.
+    An item that some rater has not rated is left out of W, with a warning.
 
-    Raises InputError if a factor has fewer than two raters, or two items that all have rated.
+    Parameters
+    ----------
+    source : str, path or DataFrame
+        A row for each item and a column for each rater, or a line for each answer.
+    factor : str, optional
+        The factor to use, or the one that the table rates if it names none.
+    values : {"scores", "ranks", "points"}, optional
+        What the numbers are. By default the headers or the numbers themselves tell.
+    raters : str or sequence of str, optional
+        Use these raters only.
+    permutations : int, optional
+        The shuffles of the permutation test: 9,999, or fewer for a large table.
+    seed : int, default 0
+        The seed of the shuffles.
+    worksheet : str, path, DataFrame or Worksheet, optional
+        The FMEA that is rated, which `Concordance.write_worksheet` copies.
+    sheet, encoding : str, optional
+        The sheet of a workbook, and the encoding of a text file.
+    columns : mapping, optional
+        The header of each field that is not recognised, as in ``{"item": "Defect"}``.
+
+    Returns
+    -------
+    Concordance
+
+    Raises
+    ------
+    InputError
+        If a factor has fewer than two raters, or fewer than two items that all have rated.
+
+    References
+    ----------
+    M. G. Kendall and B. Babington Smith, "The problem of m rankings", Annals of Mathematical
+    Statistics 10 (1939), 275-287.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from bbnrel.ratings import concordance
+    >>> scores = {"Item": ["Leak", "Dent", "Crack"], "A": [8, 3, 5], "B": [9, 4, 2]}
+    >>> concordance(pd.DataFrame(scores))
+    <Concordance: W = 0.750, consistent, on 3 items>
     """
-    check_range("--permutations", permutations, MAX_PERMUTATIONS, 1)
-    check_range("--seed", seed)
+    check_range(option("permutations"), permutations, MAX_PERMUTATIONS, 1)
+    check_range(option("seed"), seed)
     with tracking():
         answers, warnings = read_answers(
             [source], factor=factor, values=values, raters=several(raters), sheet=sheet,
             columns=columns, encoding=encoding,
         )  # fmt: skip
-        target = None if worksheet is None else as_worksheet(worksheet)
+        target = as_worksheet(worksheet)
         inputs = tracked()
-    if not answers or answers[0].kind == "rankings":
-        place = answers[0].place if answers else warnings[-1].place
-        problem = "The table holds rankings, and W is found from numbers"
-        raise InputError(problem, place, "Use `bbnrel panel`, or give scores or ranks")
-    kind = answers[0].kind or ("ranks" if look_like_ranks(answers) else "scores")
+    kind = _kind(answers, warnings)
     records: dict[str, list[dict[str, Any]]] = {"factors": [], "items": [], "raters": []}
     for name in factors_of(answers):
         own = [answer for answer in answers if answer.factor == name]
-        items, kept, scores = _table(own, warnings)
+        items, rater_names, scores = _table(own, warnings)
         complete = ~np.isnan(scores).any(axis=0)
         ranks = kendall.mid_ranks(scores[:, complete])
         records["factors"].append(_tested(name, ranks, permutations, seed))
         records["items"] += _items(name, items, scores, ranks)
-        records["raters"] += _raters(name, kept, ranks)
+        records["raters"] += _raters(name, rater_names, ranks)
         if math.isnan(records["factors"][-1]["w"]):
             problem = f"W is undefined{_on(name)}: no rater tells any two items apart"
             warnings.append(InputWarning(problem, own[0].place))
@@ -140,12 +222,31 @@ def concordance(
     )  # fmt: skip
 
 
+def _kind(answers: list[Answer], warnings: list[InputWarning]) -> str:
+    """What the numbers are: scores, ranks or points."""
+    problem = "The table holds rankings, and W is found from numbers"
+    mend = "Use `bbnrel panel`, or give scores or ranks"
+    if not answers:
+        raise InputError(problem, warnings[-1].place, mend)
+    if answers[0].kind == "rankings":
+        raise InputError(problem, answers[0].place, mend)
+    if answers[0].kind:
+        return answers[0].kind
+    if look_like_ranks(answers):
+        return "ranks"
+    return "scores"
+
+
 def _undefined_last(value: float) -> float:
-    return math.inf if math.isnan(value) else value
+    if math.isnan(value):
+        return math.inf
+    return value
 
 
 def _on(factor: str) -> str:
-    return f" on {factor}" if factor else ""
+    if factor:
+        return f" on {factor}"
+    return ""
 
 
 def _table(
@@ -159,17 +260,20 @@ def _table(
             warnings.append(InputWarning(problem, answer.place))
     answers = [answer for answer in answers if answer.given]
     if len(answers) < 2:
-        who = f"only one rater ({quote(answers[0].rater)})" if answers else "no rater"
-        place = answers[0].place if answers else file
-        mend = "Agreement needs two or more; if other columns are raters, name all with --raters"
-        raise InputError(f"There is {who}{on}", place, mend)
+        who, place = "no rater", file
+        if answers:
+            who, place = f"only one rater ({quote(answers[0].rater)})", answers[0].place
+        mend = "Agreement needs two or more; if other columns are raters, name all with "
+        raise InputError(f"There is {who}{on}", place, mend + option("raters"))
     places = {item: n.place for answer in answers[::-1] for item, n in answer.numbers.items()}
     items = list(dict.fromkeys(item for answer in answers for item in answer.numbers))
     given = [answer.given for answer in answers]
     complete = sum(all(item in each for each in given) for item in items)
     if complete < 2:
         problem = f"W needs two items that every rater has rated{on}, and there are {complete}"
-        raise InputError(problem, file, _USE_PANEL if len(items) > 1 else "Add more items")
+        if len(items) < 2:
+            raise InputError(problem, file, "Add more items")
+        raise InputError(problem, file, _USE_PANEL)
     scores = np.array([[each.get(item, np.nan) for item in items] for each in given])
     missing = [(answers[rater], items[item]) for item, rater in np.argwhere(np.isnan(scores.T))]
     if missing:
@@ -177,11 +281,13 @@ def _table(
             [f"{quote(item, 30)} by {quote(each.rater, 20)}" for each, item in missing], 4
         )
         lost = f"{len(items) - complete} of {len(items)} items"
-        warnings += gather(
-            f"Missing ratings leave {lost} out of W{on}: {who}",
-            [a.numbers[item].place if item in a.numbers else places[item] for a, item in missing],
-            _USE_PANEL,
-        )
+        gaps = []
+        for answer, item in missing:
+            if item in answer.numbers:
+                gaps.append(answer.numbers[item].place)
+            else:
+                gaps.append(places[item])
+        warnings += gather(f"Missing ratings leave {lost} out of W{on}: {who}", gaps, _USE_PANEL)
     warnings += _off_scale(answers, scores)
     return items, [answer.rater for answer in answers], scores
 
@@ -194,7 +300,7 @@ def _off_scale(answers: list[Answer], scores: kendall.Floats) -> list[InputWarni
         InputWarning(
             f"{quote(answer.rater)} goes up to {high:g}, and other raters to {usual:g}",
             next(number.place for number in answer.numbers.values() if number.value == high),
-            "Mend the number or, if this is no rater, name the raters with --raters",
+            f"Mend the number or, if this is no rater, name the raters with {option('raters')}",
         )
         for answer, high in zip(answers, highest, strict=True)
         if high > max(10, 3 * usual)
@@ -207,18 +313,22 @@ def _tested(
     found = kendall.kendall(ranks)
     affordable = max(_FEWEST_PERMUTATIONS, _SHUFFLED_CELLS // ranks.size)
     permutations = permutations or min(PERMUTATIONS, affordable)
-    if permutations > (most := _MAX_SHUFFLED_CELLS // ranks.size):
+    most = _MAX_SHUFFLED_CELLS // ranks.size
+    if permutations > most:
         problem = f"{permutations:,} shuffles of {ranks.size:,} answers would take too long"
-        raise InputError(problem, mend=f"Give --permutations {most} or fewer")
-    defined = not math.isnan(found.w)
+        raise InputError(problem, mend=f"Give {option('permutations', most)} or fewer")
+    permutation_p, consistent = math.nan, None
+    if not math.isnan(found.w):
+        permutation_p = kendall.permutation_p(ranks, permutations, seed)
+        consistent = found.w >= kendall.CONSISTENT
     return {
         "factor": factor or None,
         "raters": ranks.shape[0],
         "items": ranks.shape[1],
         **found._asdict(),
-        "permutation_p": kendall.permutation_p(ranks, permutations, seed) if defined else math.nan,
+        "permutation_p": permutation_p,
         "permutations": permutations,
-        "consistent": found.w >= kendall.CONSISTENT if defined else None,
+        "consistent": consistent,
     }
 
 
@@ -258,12 +368,13 @@ def _raters(factor: str, names: list[str], ranks: kendall.Floats) -> list[dict[s
 def _check_adoptable(answers: list[Answer], kind: str) -> None:
     if kind != "scores":
         problem = f"The answers are {kind}, whose medians are no ratings for a worksheet"
-        mend = "Use `bbnrel panel` to make ratings of them; if they are scores, add --values scores"
+        mend = "Use `bbnrel panel` to make ratings of them; if they are scores, add "
+        mend += option("values", "scores")
         raise InputError(problem, answers[0].place, mend)
     for answer in answers:
         if answer.factor not in FACTORS:
             problem = "The table does not say whether this is severity, occurrence or detection"
-            raise InputError(problem, answer.place, "Say it, as in --factor severity")
+            raise InputError(problem, answer.place, f"Say it, as in {option('factor', 'severity')}")
 
 
 def _adopted(
@@ -277,13 +388,18 @@ def _adopted(
     named: dict[tuple[str, str], str] = {}
     for answer in answers:
         for item, (value, place) in answer.numbers.items():
-            row = rows[item] = rows.get(item) or finder.find(item, place).id
-            if (other := named.setdefault((row, answer.factor), item)) != item:
+            if item not in rows:
+                rows[item] = finder.find(item, place).id
+            row = rows[item]
+            other = named.setdefault((row, answer.factor), item)
+            if other != item:
                 problem = f"{quote(item)} and {quote(other)} are both row {row} of the worksheet"
                 raise InputError(problem, place, "Give it one name")
             if value is not None and not low <= value <= high:
                 problem = f"{value:g} is off the worksheet's scale of {low} to {high}"
-                raise InputError(problem, place, "Mend it, or give the scale with --scale")
+                raise InputError(
+                    problem, place, f"Mend it, or give the scale with {option('scale')}"
+                )
     cells: dict[str, dict[str, float]] = {}
     for record in records["items"]:
         cells.setdefault(rows[record["name"]], {})[record["factor"]] = record["median"]

@@ -48,7 +48,9 @@ def kendall(ranks: Floats) -> Kendall:
     raters, items = ranks.shape
     centred = _centred(ranks)
     spread = float(np.sum(centred**2))
-    w = float(np.sum(centred.sum(axis=0) ** 2)) / (raters * spread) if spread else math.nan
+    w = math.nan
+    if spread:
+        w = float(np.sum(centred.sum(axis=0) ** 2)) / (raters * spread)
     chi2 = raters * (items - 1) * w
     return Kendall(w, chi2, items - 1, float(chdtrc(items - 1, chi2)))
 

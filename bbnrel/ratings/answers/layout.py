@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, column_letters, gather, listing, quote
+from bbnrel.options import option
 from bbnrel.ratings.vocabulary import factor_and_rater, factor_of, meaning, vocabulary
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, find_column, key, seen
@@ -69,7 +70,9 @@ def find_layout(
             # A ranking holds the items, so a column "Name" holds the raters.
             fields.setdefault("rater", fields.pop("item"))
     elif (by_factor and named and "rater" in fields) or _is_one_raters(table, free, raters):
-        answers, kind = by_factor, "" if named else "rankings"
+        answers, kind = by_factor, ""
+        if not named:
+            kind = "rankings"
     elif value:
         raise _no_column(table, "item")
     else:
@@ -137,7 +140,7 @@ def _no_column(table: InputTable, field: str) -> InputError:
     return InputError(
         f"No column is found for {field}. The headers are: {seen(table.headers)}",
         table.place(),
-        f'Name it with --column {field}="HEADER"',
+        f"Name it with {option('columns', {field: 'HEADER'})}",
     )
 
 
@@ -161,36 +164,40 @@ def _wide(
         raise _no_column(table, "score")
     if "rater" not in fields and not named and free and _names_items(table, free, warnings):
         fields["item"] = free.pop(0)
-    kept, left_out = [], []
+    answering, left_out = [], []
     # Alone, Max or Min is somebody's name.
-    derived = {"min", "max"} if {"min", "max"} <= set(map(key, table.headers)) else set()
+    derived = set()
+    if {"min", "max"} <= set(map(key, table.headers)):
+        derived = {"min", "max"}
     derived |= {key(word) for name in _VALUES for word in (name, *vocabulary("fields")[name])}
     for at in free:
         header, texts = table.headers[at], table.texts(at)
         remark = meaning("other", header)[0] == "remarks" or meaning("fields", header)[0] in _NAMES
         summary = is_summary(header) or key(header) in derived
         blank, numeric = all(map(is_unknown, texts)), holds_numbers(table, at)
-        if (numeric or (blank and header)) and (header in raters or not (remark or summary)):
-            kept.append(at)
+        can_be_answers = numeric or (blank and header)
+        can_be_rater = header in raters or not (remark or summary)
+        if can_be_answers and can_be_rater:
+            answering.append(at)
         elif not blank and not raters and (numeric or not remark):
             left_out.append(at)
-    if not kept:
+    if not answering:
         raise InputError(
             f"No column holds scores or rankings. The headers are: {seen(table.headers)}",
             table.place(),
             "Give a row for each item and a column for each rater, or the columns rater, factor "
-            'and ranking; name a column with --column ranking="HEADER"',
+            f"and ranking; name a column with {option('columns', {'ranking': 'HEADER'})}",
         )
     if left_out:
         shown = listing([quote(table.headers[at] or column_letters(at)) for at in left_out])
         problem = f"Left out, as text or a summary and not as a rater's numbers: {shown}"
         warnings += gather(problem, [table.place(None, left_out[0])])
-    _check_header(table, kept, known=named or "rater" in fields)
+    _check_header(table, answering, known=named or "rater" in fields)
     if "rater" in fields:
         return AnswerLayout(
-            fields, [Answering(at, item=table.headers[at]) for at in kept], "", warnings
+            fields, [Answering(at, item=table.headers[at]) for at in answering], "", warnings
         )
-    return AnswerLayout(fields, _rater_columns(table, kept), "", warnings)
+    return AnswerLayout(fields, _rater_columns(table, answering), "", warnings)
 
 
 def _names_items(table: InputTable, free: list[int], warnings: list[InputWarning]) -> bool:
@@ -203,48 +210,54 @@ def _names_items(table: InputTable, free: list[int], warnings: list[InputWarning
         return re.sub(r"[0-9]+|\b\w\b|[\W_]", "", text.casefold())
 
     # "Rater 1, Rater 2" and "A, B" are runs of raters, but the X of "X, A, B" is R's index.
-    following = table.headers[free[1]] if len(free) > 1 else ""
+    following = ""
+    if len(free) > 1:
+        following = table.headers[free[1]]
     if stem(header) == stem(following) and (stem(header) or header < following):
         return False
     if len(set(texts)) < len(texts) or not all(text.isdecimal() for text in texts):
         return False
     rising = all(float(one) < float(other) for one, other in pairwise(texts))
-    problem = f"The column {quote(header)} is read as " + ("the items" if rising else "a rater")
-    mend = "If it is not, " + ("add a column 'Item'" if rising else "head it 'Item'")
+    if rising:
+        role, mend = "the items", "If it is not, add a column 'Item'"
+    else:
+        role, mend = "a rater", "If it is not, head it 'Item'"
+    problem = f"The column {quote(header)} is read as {role}"
     warnings.append(InputWarning(problem, table.place(None, free[0]), mend))
     return rising
 
 
-def _check_header(table: InputTable, kept: list[int], *, known: bool) -> None:
-    headers = [table.headers[at] for at in kept]
+def _check_header(table: InputTable, answering: list[int], *, known: bool) -> None:
+    headers = [table.headers[at] for at in answering]
     counted = headers == [str(number + 1) for number in range(len(headers))]
     if "" in headers:
-        place = table.place(None, kept[headers.index("")])
+        place = table.place(None, answering[headers.index("")])
         raise InputError("This column of numbers has no header", place, "Type its name above it")
     if not known and not counted and all(map(_is_number, headers)):
         problem = "The first line holds numbers where the raters' names are due"
         raise InputError(problem, table.place(), "Add a header line, such as Item,A,B,C")
 
 
-def _rater_columns(table: InputTable, kept: list[int]) -> list[Answering]:
+def _rater_columns(table: InputTable, answering: list[int]) -> list[Answering]:
     """Take each column's factor from its header, or from a heading on the line above."""
-    split = [factor_and_rater(table.headers[at]) for at in kept]
+    split = [factor_and_rater(table.headers[at]) for at in answering]
     if all(factor for factor, _ in split) and len({key(rater) for _, rater in split}) > 1:
         return [
-            Answering(at, rater, factor) for at, (factor, rater) in zip(kept, split, strict=True)
+            Answering(at, rater, factor)
+            for at, (factor, rater) in zip(answering, split, strict=True)
         ]
     heading, headings = "", []
     for at in range(len(table.headers)):
-        above = cell_text(table.grid.cell(table.header_row - 1, at)) if table.header_row else ""
-        heading = above or heading
+        if table.header_row:
+            heading = cell_text(table.grid.cell(table.header_row - 1, at)) or heading
         headings.append(heading)
-    if all(factor_of(headings[at]) for at in kept):
-        return [Answering(at, table.headers[at], factor_of(headings[at])) for at in kept]
-    if all(factor_of(table.headers[at]) and headings[at] for at in kept):
-        return [Answering(at, headings[at], factor_of(table.headers[at])) for at in kept]
+    if all(factor_of(headings[at]) for at in answering):
+        return [Answering(at, table.headers[at], factor_of(headings[at])) for at in answering]
+    if all(factor_of(table.headers[at]) and headings[at] for at in answering):
+        return [Answering(at, headings[at], factor_of(table.headers[at])) for at in answering]
     first: dict[str, int] = {}
-    for at in kept:
+    for at in answering:
         if first.setdefault(folded(table.headers[at]), at) != at:
             problem = f"Two columns are headed {quote(table.headers[at])}"
             raise InputError(problem, table.place(None, at), "Give each rater a name of their own")
-    return [Answering(at, table.headers[at]) for at in kept]
+    return [Answering(at, table.headers[at]) for at in answering]

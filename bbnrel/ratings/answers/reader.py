@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, check_choice, gather, nearest, quote
 from bbnrel.files.reading import FilePath
+from bbnrel.options import option
 from bbnrel.ratings.answers.layout import (
     AnswerLayout,
     find_layout,
@@ -88,7 +89,7 @@ def read_answers(
 ) -> tuple[list[Answer], list[InputWarning]]:
     """Merge the answers in these tables. `factor` names the one that is rated, or chooses it."""
     if values is not None:
-        check_choice("--values", values, KINDS)
+        check_choice(option("values"), values, KINDS)
     merger = _Merger(_factor(factor or ""), values or "", raters)
     for source in sources:
         for table in _tables(source, sheet, encoding, merger.warnings):
@@ -109,9 +110,9 @@ def _tables(
 ) -> Iterator[InputTable]:
     """The one table of a source or, if its sheets are named after factors, each of those."""
     table = _table(source, sheet, encoding)
-    sheets = (
-        [grid.sheet for grid in open_book(source).grids] if table.grid.sheet and not sheet else []
-    )
+    sheets = []
+    if table.grid.sheet and not sheet:
+        sheets = [grid.sheet for grid in open_book(source).grids]
     by_factor = [_table(source, name, encoding) for name in sheets if factor_of(name)]
     for each in by_factor or [table]:
         warnings.extend(each.warnings)
@@ -142,33 +143,32 @@ class _Merger:
         if self.count > MAX_ANSWERS:
             problem = f"There are more than the limit of {MAX_ANSWERS:,} answers"
             raise InputError(problem, table.place(), "Split the table")
-        if layout.kind in KINDS and self.kind not in ("", layout.kind) and layout.kind != "scores":
-            problem = f"The header says {layout.kind} and --values says {self.kind}"
-            raise InputError(problem, table.place(None, layout.answers[0].column), "Drop --values")
-        kind = "rankings" if layout.kind == "rankings" else self.kind or layout.kind
+        kind = self._kind(table, layout)
         items = _items(table, layout)
         texts = {name: table.texts(at) for name, at in layout.fields.items()}
+        lines = list(range(len(table)))
         # Only a wide table has a last line of totals or means.
-        labels = texts.get("rater", items) if layout.wide else [""] * len(table)
-        lines = [line for line, label in enumerate(labels) if not is_summary(label)]
-        summaries = [table.place(line) for line in sorted(set(range(len(table))) - set(lines))]
-        self.warnings += gather("A line that sums up the others is left out", summaries)
-
-        for line in lines if kind != "rankings" else ():
-            if not items[line]:
-                place = table.place(line, layout.fields.get("item", layout.fields.get("row")))
-                raise InputError("The item has no name", place, "Name it, or delete the line")
+        if layout.wide:
+            lines = self._without_summaries(table, texts.get("rater", items))
+        unnamed = [line for line in lines if not items[line]]
+        if unnamed and kind != "rankings":
+            place = table.place(unnamed[0], layout.fields.get("item", layout.fields.get("row")))
+            raise InputError("The item has no name", place, "Name it, or delete the line")
 
         def stated(name: str, line: int) -> str:
-            if name in texts and not texts[name][line]:
+            if name not in texts:
+                return ""
+            if not texts[name][line]:
                 place = table.place(line, layout.fields[name])
                 raise InputError(f"The {name} is missing", place, "Fill it in on every line")
-            return texts[name][line] if name in texts else ""
+            return texts[name][line]
 
         default = factor_of(table.grid.sheet) or self.factor
         for column, rater, factor, item in layout.answers:
             cells = table.texts(column)
-            numbers = {} if kind == "rankings" else _numbers(table, column, lines)
+            numbers = {}
+            if kind != "rankings":
+                numbers = _numbers(table, column, lines)
             for line in lines:
                 place = table.place(line, column)
                 name = self.rater_names(rater or stated("rater", line))
@@ -180,6 +180,26 @@ class _Merger:
                     self._add(Answer(name, rated, kind, place, cells[line]))
                 else:
                     self.warnings.append(InputWarning("An empty ranking is left out", place))
+
+    def _kind(self, table: InputTable, layout: AnswerLayout) -> str:
+        """The caller may overrule a header that says "score", and no other."""
+        if layout.kind == "rankings" or not self.kind:
+            return layout.kind
+        if layout.kind in ("ranks", "points") and layout.kind != self.kind:
+            problem = f"The header says {layout.kind} and {option('values')} says {self.kind}"
+            place = table.place(None, layout.answers[0].column)
+            raise InputError(problem, place, f"Drop {option('values')}")
+        return self.kind
+
+    def _without_summaries(self, table: InputTable, labels: list[str]) -> list[int]:
+        lines, summaries = [], []
+        for line, label in enumerate(labels):
+            if is_summary(label):
+                summaries.append(table.place(line))
+            else:
+                lines.append(line)
+        self.warnings += gather("A line that sums up the others is left out", summaries)
+        return lines
 
     def _add(self, answer: Answer) -> Answer:
         first = self.answers.setdefault((answer.rater, answer.factor), answer)
@@ -206,7 +226,9 @@ class _Merger:
 
     def chosen(self) -> list[Answer]:
         answers = list(self.answers.values())
-        file = Place(answers[0].place.file) if answers else None
+        file = None
+        if answers:
+            file = Place(answers[0].place.file)
         known = {folded(answer.rater): answer.rater for answer in answers}
         for rater in self.raters:
             if folded(rater) not in known:
@@ -230,7 +252,9 @@ def _items(table: InputTable, layout: AnswerLayout) -> list[str]:
     given = [at for at in (row, item, cause) if at is not None][:2]
     if not given:
         return [str(line + 1) for line in range(len(table))]
-    joint = " / " if row is None else ": "
+    joint = ": "
+    if row is None:
+        joint = " / "
     columns = list(map(table.texts, given))
     # pandas writes whole numbers as 7.0 once their column has had a gap.
     if all(re.fullmatch(r"([0-9]+\.0)?", text) for text in columns[0]):
@@ -259,8 +283,12 @@ def factors_of(answers: Iterable[Answer]) -> list[str]:
 def look_like_ranks(answers: Sequence[Answer]) -> bool:
     """Whether every rater's numbers run from 1 and add up as the ranks 1, 2, 3 … do."""
     given = [list(answer.given.values()) for answer in answers]
-    return max(map(len, given), default=0) > 2 and all(
-        sum(each) == len(each) * (len(each) + 1) / 2 and min(each) >= 1 and max(each) <= len(each)
-        for each in given
-        if each
-    )
+    if max(map(len, given), default=0) < 3:
+        return False
+    for numbers in filter(None, given):
+        count = len(numbers)
+        if sum(numbers) != count * (count + 1) / 2:
+            return False
+        if min(numbers) < 1 or max(numbers) > count:
+            return False
+    return True

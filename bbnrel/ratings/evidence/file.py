@@ -15,6 +15,7 @@ from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.files.schema import FileSchema, Schema, validate
 from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.options import option
 from bbnrel.ratings.vocabulary import FACTORS
 from bbnrel.tables.values.numbers import readings
 
@@ -28,13 +29,18 @@ _KINDS = ("judgement", "defect_rate", "share_detected", "cost", "net_present_val
 
 def _number(given: object) -> object:
     """Read 0.5% and 200 ppm; all else is left to the schema, which refuses a decimal comma."""
-    if isinstance(given, str) and "," not in given and (value := readings(given).point) is not None:
-        return value
-    return given
+    if not isinstance(given, str) or "," in given:
+        return given
+    value = readings(given).point
+    if value is None:
+        return given
+    return value
 
 
 def _listed(given: object) -> object:
-    return given if isinstance(given, list) else [given]
+    if isinstance(given, list):
+        return given
+    return [given]
 
 
 Number = Annotated[float, BeforeValidator(_number)]
@@ -45,7 +51,9 @@ Unit = Literal["fraction", "percent", "ppm"]
 
 
 def _either(one: object, pair: tuple[object, object], wanted: str) -> None:
-    if [part is None for part in pair] != [one is not None] * 2:
+    only_one = one is not None and pair == (None, None)
+    only_pair = one is None and None not in pair
+    if not (only_one or only_pair):
         raise ValueError(f"give {wanted}")
 
 
@@ -110,13 +118,17 @@ class Bands(Schema):
 
     @property
     def ratings(self) -> list[float]:
-        last = [] if self.otherwise is None else [self.otherwise]
-        return [rating for _, rating in self.steps] + last
+        ratings = [rating for _, rating in self.steps]
+        if self.otherwise is not None:
+            ratings.append(self.otherwise)
+        return ratings
 
     def rating(self, value: float) -> float | None:
         for limit, rating in self.steps:
             # 99.9% and 999 of 1,000 differ in their last binary digit.
-            if (value <= limit) == bool(self.up_to) or abs(value - limit) <= 1e-12 * abs(limit):
+            if abs(value - limit) <= 1e-12 * abs(limit):
+                return rating
+            if (self.up_to and value < limit) or (not self.up_to and value > limit):
                 return rating
         return self.otherwise
 
@@ -143,7 +155,9 @@ class RatingTable(Bands):
 
     @property
     def bands(self) -> Bands:
-        return self if self.steps else _default_bands()[self.kinds[0]]
+        if self.steps:
+            return self
+        return _default_bands()[self.kinds[0]]
 
 
 Tables = Annotated[list[RatingTable], BeforeValidator(_listed), Field(max_length=MAX_TABLES)]
@@ -192,14 +206,17 @@ def read_tables(
         if len(placed.table.kinds) != 1:
             problem = "A table needs exactly one kind of evidence"
             raise InputError(problem, placed.place(), f"Give one of {listing(_KINDS)}")
-        (_check_combinations if placed.table.judgement else _check_bands)(placed, scale)
+        if placed.table.judgement:
+            _check_combinations(placed, scale)
+        else:
+            _check_bands(placed, scale)
     return tables, document.warnings
 
 
 def _check_rating(rating: float, scale: tuple[int, int], place: Place) -> None:
     if not scale[0] <= rating <= scale[1]:
         problem = f"The rating {rating:g} is off the worksheet's scale of {scale[0]} to {scale[1]}"
-        raise InputError(problem, place, "Mend it, or give the scale with --scale")
+        raise InputError(problem, place, f"Mend it, or give the scale with {option('scale')}")
 
 
 def _check_combinations(placed: PlacedTable, scale: tuple[int, int]) -> None:
@@ -227,13 +244,15 @@ def _check_bands(placed: PlacedTable, scale: tuple[int, int]) -> None:
         problem = "The table needs its bands, as either up_to or at_least"
         mend = "Give each rating's limit, as in up_to: {2: 100, 5: 1000}"
         raise InputError(problem, placed.place(), mend)
-    place, bands = placed.place("up_to" if table.up_to else "at_least"), table.bands
+    place, bands = placed.place("at_least"), table.bands
+    if table.up_to:
+        place = placed.place("up_to")
     if not table.steps and scale[1] != 10:
         problem = f"The default bands rate from 1 to 10, and the scale ends at {scale[1]}"
         raise InputError(problem, place, "Give bands of your own, as up_to or at_least")
     for rating in bands.ratings:
         if not scale[0] <= rating <= scale[1]:
-            mend = "Write each band as rating: limit, on the scale that --scale gives"
+            mend = f"Write each band as rating: limit, on the scale that {option('scale')} gives"
             problem = f"The rating {rating:g} is off the scale of {scale[0]} to {scale[1]}"
             raise InputError(problem, place, mend)
     limits = [limit for limit, _ in bands.steps]

@@ -38,8 +38,11 @@ class _Measure(NamedTuple):
 @lru_cache(maxsize=4096)
 def answer(text: str) -> str:
     """An answer's plain form, in which "Y" and "TRUE" are "yes"."""
-    word = meaning("judgements", text)[0] if text.isalpha() else ""
-    return word if word in ("yes", "no") else folded(text)
+    if text.isalpha():
+        word = meaning("judgements", text)[0]
+        if word in ("yes", "no"):
+            return word
+    return folded(text)
 
 
 def headers_of(table: RatingTable) -> list[str]:
@@ -47,8 +50,13 @@ def headers_of(table: RatingTable) -> list[str]:
     if table.judgement:
         return table.judgement
     stated = getattr(table, table.kinds[0]).model_dump(exclude={"unit"}).values()
-    flat = (each for part in stated for each in (part if isinstance(part, list) else [part]))
-    return [each for each in flat if isinstance(each, str)]
+    headers = []
+    for part in stated:
+        if isinstance(part, list):
+            headers += part
+        elif isinstance(part, str):
+            headers.append(part)
+    return headers
 
 
 def findings(
@@ -66,16 +74,15 @@ def findings(
     }[table.kinds[0]]
     found, shaky, bands = [], [], table.bands
     for row, header, value, reason, one_more in measured(table, evidence, warnings):
-        rating = bands.rating(value) if math.isfinite(value) else None
-        if rating is None:
+        rating = bands.rating(value)
+        if rating is None or not math.isfinite(value):
             problem = f"{reason[:1].upper()}{reason[1:]} is in no band of {quote(table.title)}"
             mend = f"Add a band or `otherwise` at {placed.place()}"
             raise InputError(problem, evidence.place(row, header), mend)
-        if (
-            one_more is not None
-            and abs((bands.rating(one_more) or rating) - rating) >= _SHAKY_POINTS
-        ):
-            shaky.append(evidence.place(row, header))
+        if one_more is not None:
+            rating_then = bands.rating(one_more) or rating
+            if abs(rating_then - rating) >= _SHAKY_POINTS:
+                shaky.append(evidence.place(row, header))
         found.append(Finding(row, rating, value, reason))
     problem = f"One more defect would move the {placed.factor} by {_SHAKY_POINTS} or more"
     warnings += gather(problem, shaky, "Count over a longer time, or rate it by judgement")
@@ -136,12 +143,12 @@ def _refused(
         problem = f"The combinations on lines {lines} give row {row.id} different ratings"
         return InputError(problem, placed.place("combinations", min(fits)), "Let only one fit it")
     blank = [question for question, text in zip(questions, given, strict=True) if not text]
+    problem = f"The table {quote(table.title)} does not admit the combination {quote(reason, 200)}"
+    if blank:
+        mend = f"Answer {listing(list(map(quote, blank)))} too"
+        return InputError(problem, evidence.place(row, blank[0]), mend)
     shown = listing([f"[{', '.join(each[:-1])}]" for each in table.combinations])
-    return InputError(
-        f"The table {quote(table.title)} does not admit the combination {quote(reason, 200)}",
-        evidence.place(row, (blank or questions)[0]),
-        f"Answer {listing(list(map(quote, blank)))} too" if blank else f"It admits {shown}",
-    )
+    return InputError(problem, evidence.place(row, questions[0]), f"It admits {shown}")
 
 
 def _amounts(
@@ -166,7 +173,9 @@ def _needed(evidence: Evidence, row: Row, header: object, value: float | None) -
 
 
 def _share(share: float) -> str:
-    return f"{share * 1e6:.4g} ppm" if 0 < share < 1e-3 else f"{share * 100:.6g}%"
+    if 0 < share < 1e-3:
+        return f"{share * 1e6:.4g} ppm"
+    return f"{share * 100:.6g}%"
 
 
 def _defect_rates(
@@ -245,9 +254,11 @@ def _costs(
     ids = [row.id for row in evidence.rows]
     margins = dict(zip(ids, _amounts(evidence, stated.margin_per_hour), strict=True))
     for row, (damage, hours) in _zeros(evidence, headers, columns, warnings):
-        margin = _needed(evidence, row, stated.margin_per_hour, margins[row.id]) if hours else 0
-        cost = damage + hours * margin
-        parts = f" ({damage:,.12g} + {hours:,.12g} h at {margin:,.12g})" if hours else ""
+        cost, parts = damage, ""
+        if hours:
+            margin = _needed(evidence, row, stated.margin_per_hour, margins[row.id])
+            cost += hours * margin
+            parts = f" ({damage:,.12g} + {hours:,.12g} h at {margin:,.12g})"
         yield _Measure(row, headers[0] or headers[1] or "", cost, f"cost {cost:,.12g}{parts}")
 
 

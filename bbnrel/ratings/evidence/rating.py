@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from bbnrel.errors import InputError, InputWarning, Place, announce, gather, listing, nearest, quote
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
@@ -18,9 +20,11 @@ from bbnrel.ratings.evidence.columns import Evidence, is_blank
 from bbnrel.ratings.evidence.criticality import criticality_band
 from bbnrel.ratings.evidence.file import PlacedTable, read_tables
 from bbnrel.ratings.evidence.findings import Finding, answer, findings, headers_of
-from bbnrel.ratings.records import Records, frame
+from bbnrel.ratings.records import Records, as_columns, as_frame
 from bbnrel.ratings.sheet import BASIS, Revision, revise, write_revision
 from bbnrel.ratings.vocabulary import FACTORS, factor_of
+from bbnrel.results.columns import descending
+from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.headers.texts import columns_named, seen
 
 if TYPE_CHECKING:
@@ -30,28 +34,71 @@ if TYPE_CHECKING:
 _Found = dict[tuple[str, str], tuple[str, Finding]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Rated:
-    """A worksheet's ratings once the evidence has been applied."""
+    """A worksheet's ratings once the evidence has been applied.
 
-    warnings: tuple[InputWarning, ...] = field(repr=False)
-    _records: Mapping[str, Records] = field(repr=False)
-    _revision: Revision = field(repr=False)
-    _sources: tuple[Source, ...] = field(repr=False)
+    Attributes
+    ----------
+    rows : DataFrame
+        Every row's ratings, RPN and criticality band, the highest RPN first.
+    ratings : DataFrame
+        Each rating that a table gave, with the one before and the evidence.
+    warnings : tuple of InputWarning
+        What was left out or assumed.
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import rate
+    >>> rate("assembly.csv", tables="evidence.yaml").rows.criticality[0]
+    'very high'
+    """
+
+    warnings: tuple[InputWarning, ...]
+    records: Mapping[str, Records]
+    revision: Revision
+    sources: tuple[Source, ...]
 
     @property
     def rows(self) -> DataFrame:
         """Every row's ratings, RPN, criticality band and RPN before, the highest RPN first."""
-        return frame(self._records["rows"])
+        return as_frame(self.records["rows"])
 
     @property
     def ratings(self) -> DataFrame:
         """Each rating that a table gave, with the one before and the evidence."""
-        return frame(self._records["ratings"])
+        return as_frame(self.records["ratings"])
 
     def write_worksheet(self, path: FilePath) -> None:
-        """Write a copy of the worksheet, as xlsx or CSV, with these ratings and their basis."""
-        write_revision(self._revision, path, self._sources)
+        """Write a copy of the worksheet with these ratings and their basis.
+
+        Parameters
+        ----------
+        path : str or path
+            The new file, whose extension chooses xlsx or CSV.
+
+        Raises
+        ------
+        InputError
+            If `path` has another extension, or is one of the inputs.
+
+        Examples
+        --------
+        >>> from bbnrel.ratings import rate
+        >>> rate("assembly.csv", tables="evidence.yaml").write_worksheet("rated.xlsx")
+        """
+        write_revision(self.revision, path, self.sources)
+
+    def __repr__(self) -> str:
+        return f"<Rated: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        tables = {name: as_columns(lines) for name, lines in self.records.items()}
+        return notebook_view(f"{self._summary()}.", "", tables, self.warnings)
+
+    def _summary(self) -> str:
+        ratings, rows = self.records["ratings"], self.records["rows"]
+        return f"{len(ratings):,} ratings from evidence on {len(rows):,} rows"
 
 
 def rate(
@@ -66,11 +113,38 @@ def rate(
 ) -> Rated:
     """Rate each row by the first table, for each factor, whose evidence the row has.
 
-    `tables` is a YAML file of judgement tables and of bands for defect rates, shares detected,
-    costs and net present values. With `blank_only`, ratings that the sheet has are kept.
+    Parameters
+    ----------
+    worksheet : str, path or DataFrame
+        An FMEA with columns of evidence.
+    tables : str or path
+        A YAML file of judgement tables, and of bands for defect rates, shares detected, costs and
+        net present values.
+    blank_only : bool, default False
+        Keep the ratings that the worksheet has.
+    scale : str, optional
+        The ends of the worksheet's scale, as in "1-5".
+    sheet, encoding : str, optional
+        The sheet of a workbook, and the encoding of a text file.
+    columns : mapping, optional
+        The header of each field that is not recognised, as in ``{"severity": "Impact"}``.
 
-    Raises InputError for a combination that a table does not admit, evidence that is incomplete
-    or in no band, and a worksheet with no evidence at all.
+    Returns
+    -------
+    Rated
+
+    Raises
+    ------
+    InputError
+        For a combination that a table does not admit, evidence that is incomplete or in no band,
+        and a worksheet with no evidence at all.
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import rate
+    >>> rated = rate("assembly.csv", tables="evidence.yaml")
+    >>> float(rated.rows.rpn.max())
+    378.0
     """
     reading = partial(
         read_worksheet, worksheet, sheet=sheet, encoding=encoding, scale=scale, unrated=True
@@ -135,7 +209,9 @@ def _ratings_own_columns(
 
 def _rating(row: Row, factor: str) -> float | None:
     rating: float | None = getattr(row.ratings, factor)
-    return None if rating is None or math.isnan(rating) else rating
+    if rating is None or math.isnan(rating):
+        return None
+    return rating
 
 
 def _has_columns(placed: PlacedTable, evidence: Evidence) -> bool:
@@ -151,11 +227,13 @@ def _has_columns(placed: PlacedTable, evidence: Evidence) -> bool:
 
 def _no_column(placed: PlacedTable, evidence: Evidence, header: str) -> InputError:
     mend = nearest(header, filter(None, evidence.layout.headers))
+    if not mend.endswith("?"):
+        mend = f"Its headers are: {seen(evidence.layout.headers)}"
     return InputError(
         f"{quote(placed.table.title)} needs a column {quote(header)}, which "
         f"{evidence.grid.place()} lacks",
         placed.place(placed.table.kinds[0]),
-        mend if mend.endswith("?") else f"Its headers are: {seen(evidence.layout.headers)}",
+        mend,
     )
 
 
@@ -205,7 +283,9 @@ def _cells(found: _Found) -> dict[str, dict[str, float | str]]:
     for (row, factor), (_, finding) in found.items():
         new = cells.setdefault(row, {})
         basis = f"{factor[0].upper()} {finding.rating:g} from {finding.reason}"
-        new[BASIS] = f"{new[BASIS]}; {basis}" if BASIS in new else basis
+        if BASIS in new:
+            basis = f"{new[BASIS]}; {basis}"
+        new[BASIS] = basis
         new[factor] = finding.rating
     return cells
 
@@ -228,16 +308,21 @@ def _records(
                 )
                 now[factor] = rating
         no_detection = row.ratings.detection is None and "detection" not in rated_factors
-        needed = FACTORS[:2] if no_detection else FACTORS
-        rpn = math.prod(math.nan if (rating_ := now[f]) is None else rating_ for f in needed)
-        if math.isnan(rpn):
+        needed = [now["severity"], now["occurrence"]]
+        if not no_detection:
+            needed.append(now["detection"])
+        given = [rating for rating in needed if rating is not None]
+        rpn, band = math.nan, None
+        if len(given) < len(needed):
             unrated.append(row.place)
-        banded = worksheet.scale[1] == 10 and not no_detection and not math.isnan(rpn)
-        band = criticality_band(rpn) if banded else None
+        else:
+            rpn = math.prod(given)
+            if worksheet.scale[1] == 10 and not no_detection:
+                band = criticality_band(rpn)
         rows.append(
             {**about, **now, "rpn": rpn, "criticality": band, "rpn_before": row.ratings.rpn}
         )
     mend = "Add evidence or a rating, or `analyze` will leave the row out"
     warnings += gather("A row still lacks a rating", unrated, mend)
-    rows.sort(key=lambda each: 1 if math.isnan(each["rpn"]) else -each["rpn"])
-    return {"rows": rows, "ratings": ratings}
+    order = descending(np.array([row["rpn"] for row in rows]))
+    return {"rows": [rows[at] for at in order], "ratings": ratings}

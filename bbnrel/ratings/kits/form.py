@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from bbnrel.fmea.classifying.classifier import load_classifier
 from bbnrel.fmea.template import BLANK_ROWS, COLUMNS, FormColumn, form
-from bbnrel.ratings.kits.result import FMEA_HEADERS, Kitting, fmea_rows
+from bbnrel.ratings.kits.result import FMEA_HEADERS, Kitting
 from bbnrel.ratings.kits.scores import offered_answers, tables
 
 
@@ -62,10 +62,14 @@ def blank_parts_list() -> bytes:
     for column, (header, hint, kind) in enumerate(_QUESTIONS):
         choices = offered_answers().get(kind, [])
         width = max(10, *map(len, (*choices, *header.split()))) + 2
-        sheet.set_column(column, column, width if column else 28)
+        if header == "Part":
+            width = 28
+        sheet.set_column(column, column, width)
         sheet.write_string(0, column, header, heading)
         sheet.write_column(1, column, [None] * BLANK_ROWS, plain)
-        rule = {"validate": "list", "source": choices} if choices else {"validate": "any"}
+        rule: dict[str, object] = {"validate": "any"}
+        if choices:
+            rule = {"validate": "list", "source": choices}
         sheet.data_validation(1, column, BLANK_ROWS, column, rule | {"input_message": hint})
     sheet = _sheet(workbook, "Errors")
     sheet.set_column(1, 2, 40)
@@ -89,7 +93,7 @@ def fmea_workbook(result: Kitting) -> bytes:
     known = COLUMNS | {"pcn": FormColumn("PCN", 5.9), "code": FormColumn("Cause Code", 9)}
     return form(
         load_classifier(),
-        list(fmea_rows(result)),
+        list(result.error_modes),
         columns={name: known[name] for name in FMEA_HEADERS},
         block={"Process": "Kitting"},
         note="Ratings are mapped from KEMCA to the 1-10 scales; PCN is the part's own number. "

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, gather, listing, quote
 from bbnrel.files.reading import FilePath
+from bbnrel.options import option
 from bbnrel.ratings.kits.scores import (
-    Part,
+    KitPart,
     cost_before_assembly,
     cost_end_of_line,
     errors_of,
@@ -36,6 +37,8 @@ _REWORK = ("disassembly_time", "inspection_time", "reassembly_time")
 _SHARED = (*_FETCHING, "affordable_cost")
 _MONEY = ("error_cost", "affordable_cost", "hourly_cost")
 _LARGEST = 1e15
+# The scores of the first two answers to "Found at".
+_BEFORE_ASSEMBLY, _END_OF_LINE = 0, 1
 
 # What a unit in a header is in hours, metres or metres per hour. The first needs no saying.
 _HOURS = {
@@ -52,7 +55,7 @@ _UNITS: dict[str, Mapping[str, float]] = {
 
 class PartsList(NamedTuple):
     name: str
-    parts: tuple[Part, ...]
+    parts: tuple[KitPart, ...]
     warnings: tuple[InputWarning, ...]
 
 
@@ -67,7 +70,7 @@ def read_parts(
     table = read_table(source, fields, sheet=sheet, columns=columns, encoding=encoding)
     if not any(map(table.has, _REQUIREMENTS)):
         problem = f"No column is found for any requirement: {listing(_REQUIREMENTS)}"
-        raise InputError(problem, table.place(), "Start from `bbnrel kitting --form -o parts.xlsx`")
+        raise InputError(problem, table.place(), "Start from the blank form of `bbnrel kitting`")
     left_out = []
     if len(table) > 1 and is_total(table.texts("part")[-1]):
         left_out = gather("A line of totals is left out", [table.place(-1)])
@@ -77,7 +80,8 @@ def read_parts(
     warnings = [*table.warnings, *left_out, *reader.warnings]
     used = table.columns.values()
     if unread := [quote(h) for at, h in enumerate(table.headers) if h and at not in used]:
-        mend = "If one holds a requirement or a cost, name it with --column FIELD=HEADER"
+        mend = "If one holds a requirement or a cost, name it with "
+        mend += option("columns", {"FIELD": "HEADER"})
         warnings.append(InputWarning(f"Columns not read: {listing(unread)}", table.place(), mend))
     warnings += gather(
         "An error is listed that the part's requirements do not bring, and is passed over",
@@ -89,7 +93,9 @@ def read_parts(
 
 def _plain(text: str) -> str:
     """Words lose their case and spacing, but -1 and 0.1 must not become 1."""
-    return key(text) if any(map(str.isalpha, text)) else text
+    if any(map(str.isalpha, text)):
+        return key(text)
+    return text
 
 
 @cache
@@ -119,32 +125,42 @@ class _Reader:
         if name in ("features", "quantity"):
             values = [self.whole(at, name) for at in range(len(self.table))]
         elif name == "cost_ratio" and "%" in self.table.header(name):
-            values, doubts = read_percentages(self.table, name)
-            self.warnings += doubts
+            values, warnings = read_percentages(self.table, name)
+            self.warnings += warnings
         else:
             values = self.table.numbers(name, money=name in _MONEY)
-        least = 1 / _LARGEST if name in ("quantity", "speed", "affordable_cost") else 0
-        for at, value in enumerate(values):
-            if value is not None and not least <= value <= _LARGEST:
-                problem = f"{self.label(name)} cannot be {value:g}"
-                mend = f"Give a number {'above' if least else 'from'} 0 and up to {_LARGEST:g}"
-                raise self.error(at, name, problem, mend)
-        if name in _SHARED and len(given := set(values) - {None}) == 1:
-            values = [*given] * len(values)
-        unit = self.unit(name) if name in _UNITS else ""
-        if not unit and _UNITS.get(name) is _HOURS and any((value or 0) >= 1 for value in values):
+        self.check_range(name, values)
+        given = set(values) - {None}
+        if name in _SHARED and len(given) == 1:
+            values = [given.pop()] * len(values)
+        if name not in _UNITS:
+            return values
+        units, unit = _UNITS[name], self.unit(name)
+        if not unit and units is _HOURS and any((value or 0) >= 1 for value in values):
             problem = f"{self.label(name)} has no unit, and is read as hours"
             mend = "Add (h), (min) or (s) to the header"
             self.warnings.append(InputWarning(problem, self.table.place(None, name), mend))
-        factor = _UNITS[name][unit or next(iter(_UNITS[name]))] if name in _UNITS else 1
+        factor = units[unit or next(iter(units))]
         return [None if value is None else value * factor for value in values]
+
+    def check_range(self, name: str, values: list[float | None]) -> None:
+        least, start = 0.0, "from"
+        if name in ("quantity", "speed", "affordable_cost"):
+            least, start = 1 / _LARGEST, "above"
+        for at, value in enumerate(values):
+            if value is not None and not least <= value <= _LARGEST:
+                problem = f"{self.label(name)} cannot be {value:g}"
+                mend = f"Give a number {start} 0 and up to {_LARGEST:g}"
+                raise self.error(at, name, problem, mend)
 
     def whole(self, at: int, name: str) -> float | None:
         text = self.texts[name][at]
         if text.casefold() in ("", "-", "–", "n/a"):
             return None
         values = set(readings(re.sub(r"(?i)(pcs?|x|\+)$", "", text))[:2]) - {None}
-        value = values.pop() if len(values) == 1 else None
+        value = None
+        if len(values) == 1:
+            value = values.pop()
         if value is None or value % 1:
             problem = f"{self.label(name)} cannot be {quote(text)}"
             raise self.error(at, name, problem, "Give a whole number, in plain digits")
@@ -177,7 +193,7 @@ class _Reader:
             raise self.error(at, name, f"{self.label(name)} is blank", "Fill it in, or write none")
         return found
 
-    def part(self, at: int) -> Part:
+    def part(self, at: int) -> KitPart:
         name = " ".join(self.texts["part"][at].split())
         if not name:
             raise self.error(at, "part", "The part has no name", "Name it, or delete the line")
@@ -185,7 +201,7 @@ class _Reader:
         if first != at:
             problem = f"{quote(name)} is listed twice, first on line {self.table.place(first).line}"
             raise self.error(at, "part", problem, "Rename or remove one")
-        part = Part(
+        part = KitPart(
             name,
             features=self.features(at),
             damage=self.answer(at, "damage") or 0,
@@ -201,7 +217,9 @@ class _Reader:
 
     def several_people(self, at: int) -> bool:
         count = readings(self.texts["people"][at]).point
-        return count > 1 if count is not None and count >= 0 else bool(self.answer(at, "people"))
+        if count is not None and count >= 0:
+            return count > 1
+        return bool(self.answer(at, "people"))
 
     def features(self, at: int) -> int | None:
         similar, count = self.answer(at, "similar", "yes_or_no"), self.numbers["features"][at]
@@ -211,9 +229,11 @@ class _Reader:
         if similar is None and count is not None and self.table.has("similar"):
             problem = "Distinguishing features are given, but not whether there are similar parts"
             raise self.error(at, "similar", problem, "Write yes or no")
-        return None if similar == 0 or count is None else int(count)
+        if similar == 0 or count is None:
+            return None
+        return int(count)
 
-    def with_controls(self, at: int, part: Part) -> Part:
+    def with_controls(self, at: int, part: KitPart) -> KitPart:
         prevented, easy, fairly = (
             self.errors(at, name, part) for name in ("prevented", "easy", "fairly_easy")
         )
@@ -223,7 +243,7 @@ class _Reader:
         detectability = dict.fromkeys(fairly, 2) | dict.fromkeys(easy, 3)
         return replace(part, prevented=prevented, detectability=detectability)
 
-    def errors(self, at: int, name: str, part: Part) -> frozenset[str]:
+    def errors(self, at: int, name: str, part: KitPart) -> frozenset[str]:
         """Read a list such as `EA1, ED2`, in which `ED` is both counting errors, or `all`."""
         own, known = errors_of(part), tables()["errors"]
         found: set[str] = set()
@@ -239,8 +259,9 @@ class _Reader:
             found |= meant.intersection(own)
         return frozenset(found)
 
-    def with_costs(self, at: int, part: Part) -> Part:
-        given = {name: v for name, cells in self.numbers.items() if (v := cells[at]) is not None}
+    def with_costs(self, at: int, part: KitPart) -> KitPart:
+        line = {name: cells[at] for name, cells in self.numbers.items()}
+        given = {name: value for name, value in line.items() if value is not None}
         before = end = None
         if all(name in given for name in _FETCHING):
             before = cost_before_assembly(*(given[name] for name in _FETCHING))
@@ -249,29 +270,36 @@ class _Reader:
                 end = cost_end_of_line(before, rework, given["hourly_cost"])
         found = self.answer(at, "found")
         if found is None:
-            found = int(any(name in given for name in _REWORK))
+            found = _BEFORE_ASSEMBLY
+            if any(name in given for name in _REWORK):
+                found = _END_OF_LINE
+        needs: tuple[str, ...] = ("error_cost",)
         cost, basis = given.get("error_cost"), "as given"
+        if cost is None and found == _BEFORE_ASSEMBLY:
+            cost, basis, needs = before, "before assembly", _FETCHING
+        elif cost is None and found == _END_OF_LINE:
+            cost, basis, needs = end, "at the end of line", _FETCHING + _REWORK
         if cost is None:
-            cost, basis = ((before, "before assembly"), (end, "at the end of line"), (None, ""))[
-                found
-            ]
+            basis = ""
         ratio = given.get("cost_ratio")
         if ratio is None:
-            if cost is None or "affordable_cost" not in given:
-                needs = (_FETCHING, _FETCHING + _REWORK, ("error_cost",))[found]
-                raise self.no_cost(at, [n for n in needs if n not in given and cost is None])
+            if cost is None:
+                raise self.no_cost(at, [name for name in needs if name not in given])
+            if "affordable_cost" not in given:
+                raise self.no_cost(at, ["affordable_cost"])
             ratio = cost / given["affordable_cost"]
         return replace(
             part,
             cost_ratio=ratio,
             cost=cost,
-            cost_basis="" if cost is None else basis,
+            cost_basis=basis,
             cost_before_assembly=before,
             cost_end_of_line=end,
         )
 
     def no_cost(self, at: int, missing: list[str]) -> InputError:
-        missing = missing or ["affordable_cost"]
-        others = "'Cost ratio'" if missing[0] in _MONEY[:2] else "'Error cost' or 'Cost ratio'"
+        others = "'Error cost' or 'Cost ratio'"
+        if missing[0] in ("error_cost", "affordable_cost"):
+            others = "'Cost ratio'"
         mend = f"Give {listing([self.label(name) for name in missing])}, or else {others}"
         return self.error(at, missing[0], "The cost of an error cannot be rated", mend)

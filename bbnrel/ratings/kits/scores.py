@@ -8,6 +8,7 @@ References:
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -19,6 +20,9 @@ from bbnrel.fmea.classifying.classifier_file import read_shipped
 
 KITS = 1000
 CRITICALITIES = ("not critical", "needs attention", "critical")
+# The highest value of each band but the last.
+_PCN_LIMITS = (5, 12)
+_COST_RATIO_LIMITS = (0.3, 0.6)
 
 
 def offered_answers() -> dict[str, list[str]]:
@@ -33,7 +37,7 @@ def tables() -> Any:
 
 
 @dataclass(frozen=True)
-class Part:
+class KitPart:
     """What kitting a part requires, and what an error with it does.
 
     `features` counts those that tell it from similar parts, and is None if there are no such parts.
@@ -86,7 +90,7 @@ class Measure(NamedTuple):
     cost_saved: float | None
 
 
-def errors_of(part: Part) -> dict[str, str]:
+def errors_of(part: KitPart) -> dict[str, str]:
     """The errors that a part's requirements bring (Table 2), each with its likelihood (Table 6)."""
     applies = {
         "EA1": part.features is not None,
@@ -105,37 +109,49 @@ def errors_of(part: Part) -> dict[str, str]:
     return errors
 
 
-def quick_occurrence(part: Part) -> int:
+def quick_occurrence(part: KitPart) -> int:
     """The appendix' score: a sum over the nine errors, rounded up. It is added here in tenths."""
-    tenths = (
-        0 if part.features is None else (20, 10, 2)[min(part.features, 2)],
-        (10 + 10) * part.processed,
-        (0, 2, 10)[part.damage],
-        (0, 10, 20)[part.placement],
-        0 if part.quantity == 1 else 5 + (10 if part.quantity <= 8 else 15),
-        5 * (part.checked or part.damage > 0),
-        5 * part.checked,
-    )
-    return math.ceil(sum(tenths) / 10)
+    tenths = (0, 2, 10)[part.damage] + (0, 10, 20)[part.placement]
+    if part.features is not None:
+        tenths += (20, 10, 2)[min(part.features, 2)]
+    if part.processed:
+        tenths += 10 + 10
+    if part.quantity > 8:
+        tenths += 5 + 15
+    elif part.quantity > 1:
+        tenths += 5 + 10
+    if part.checked or part.damage:
+        tenths += 5
+    if part.checked:
+        tenths += 5
+    return math.ceil(tenths / 10)
 
 
-def score(part: Part, *, quick: bool = False) -> Score:
+def score(part: KitPart, *, quick: bool = False) -> Score:
     """Score a part. One that no error applies to has an occurrence of 0."""
     errors, classes = errors_of(part), tables()["likelihoods"]
-    ratio = round(part.cost_ratio, 12)
-    economic = (ratio > 0.3) + (ratio > 0.6)
-    harm = part.harm * (1 + part.several_people)
+    economic = bisect_left(_COST_RATIO_LIMITS, round(part.cost_ratio, 12))
+    harm = part.harm
+    if part.several_people:
+        harm *= 2
     severity = economic + part.effect + harm
     dominant = max(errors.values(), key=list(classes).index, default="")
     if quick:
         occurrence = quick_occurrence(part)
+    elif errors:
+        occurrence = int(classes[dominant]["scores"][len(errors) - 1])
     else:
-        occurrence = int(classes[dominant]["scores"][len(errors) - 1]) if errors else 0
+        occurrence = 0
     # In sixths, so that three thirds are exactly 1.
     sixths = sum(6 // part.detectability.get(code, 1) for code in errors.keys() - part.prevented)
-    detection = 0.5 if sixths <= 6 else 0.75 if sixths < 18 else 1.0
+    if sixths <= 6:
+        detection = 0.5
+    elif sixths < 18:
+        detection = 0.75
+    else:
+        detection = 1.0
     pcn = (severity + occurrence) * detection
-    criticality = CRITICALITIES[(pcn > 5) + (pcn > 12)]
+    criticality = CRITICALITIES[bisect_left(_PCN_LIMITS, pcn)]
     return Score(
         economic, harm, severity, dominant, occurrence, sixths / 6, detection, pcn, criticality
     )
@@ -151,7 +167,7 @@ def cost_end_of_line(before_assembly: float, rework_time: float, hourly: float) 
     return before_assembly + rework_time * hourly
 
 
-def measures(part: Part, *, quick: bool = False) -> Iterator[Measure]:
+def measures(part: KitPart, *, quick: bool = False) -> Iterator[Measure]:
     """Each error prevented alone, all of them at once, and a part made easier to tell apart."""
     remaining = [code for code in errors_of(part) if code not in part.prevented]
     options = [
@@ -171,13 +187,15 @@ def measures(part: Part, *, quick: bool = False) -> Iterator[Measure]:
     for code, text, changed in options:
         after = score(changed, quick=quick)
         avoided = KITS * (_errors_per_kit(part) - _errors_per_kit(changed))
-        money = None if part.cost is None else avoided * part.cost
+        money = None
+        if part.cost is not None:
+            money = avoided * part.cost
         yield Measure(
             part.name, code, text, after.pcn, before - after.pcn, after.criticality, money
         )
 
 
-def _errors_per_kit(part: Part) -> float:
+def _errors_per_kit(part: KitPart) -> float:
     return sum(
         float(tables()["likelihoods"][likelihood]["probability"])
         for code, likelihood in errors_of(part).items()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.fmea.worksheet import Row, Worksheet
+from bbnrel.options import option
 from bbnrel.ratings.answers.reader import Answer, Names, look_like_ranks
 from bbnrel.ratings.panels.ranking import Mark, Ranking, members, parse_ranking, ranking_by_value
 from bbnrel.ratings.sheet import RowFinder, row_label
@@ -41,16 +42,16 @@ class Ballots(NamedTuple):
 
 
 def listed_rows(worksheet: Worksheet, modes: Sequence[str]) -> list[Row]:
-    """The rows that `--modes` names, or else all."""
+    """The rows that `modes` names, or else all."""
     finder = RowFinder(worksheet)
-    found = {row.id: row for row in (finder.find(name, Place("--modes")) for name in modes)}
+    found = {row.id: row for row in (finder.find(name, Place(option("modes"))) for name in modes)}
     return list(found.values() or worksheet.rows)
 
 
 def check_size(modes: int, place: Place) -> None:
     if modes > MAX_MODES:
         problem = f"There are more than the limit of {MAX_MODES:,} failure modes"
-        raise InputError(problem, place, "Choose some with --modes, or split the study")
+        raise InputError(problem, place, f"Choose some with {option('modes')}, or split the study")
 
 
 def gather_ballots(
@@ -61,12 +62,15 @@ def gather_ballots(
         problem = f"There are more than the limit of {MAX_RATERS:,} raters"
         raise InputError(problem, answers[-1].place, "Check the column of raters")
     warnings: list[InputWarning] = []
-    finder = RowFinder(worksheet) if worksheet else None
-    rows = {row_label(row): row for row in listed_rows(worksheet, modes)} if worksheet else {}
+    finder, rows, top, listed_in = None, {}, 10, Place(option("modes"))
+    if worksheet:
+        finder = RowFinder(worksheet)
+        rows = {row_label(row): row for row in listed_rows(worksheet, modes)}
+        top, listed_in = worksheet.scale[1], Place(worksheet.name)
     listed = list(rows) or [" ".join(name.split()) for name in modes]
     resolve = _resolver(finder, listed)
     guessed = _kind_of_numbers([answer for answer in answers if not answer.kind])
-    ends = _ends(scale, answers, worksheet.scale[1] if worksheet else 10)
+    ends = _ends(scale, answers, top)
     first: dict[str, Place | None] = {}
     ballots = []
     for answer in answers:
@@ -86,10 +90,12 @@ def gather_ballots(
     if listed:
         # A panel may rate part of a worksheet, so "..." does not reach rows that nobody names.
         first = {name: first.get(name) for name in listed if name in first or modes}
-        check_size(len(first), Place(worksheet.name if worksheet else "--modes"))
+        check_size(len(first), listed_in)
     else:
         warnings += _named_once(answers, ballots, first)
-    return Ballots(first, rows, ballots, warnings + (finder.warnings if finder else []))
+    if finder:
+        warnings += finder.warnings
+    return Ballots(first, rows, ballots, warnings)
 
 
 def strike(found: Ballots, without: Sequence[str]) -> Ballots:
@@ -100,7 +106,7 @@ def strike(found: Ballots, without: Sequence[str]) -> Ballots:
     known |= {folded(name): name for name in found.modes}
     for name in without:
         if folded(name) not in known:
-            problem = f"--without names {quote(name)}, which is in no answer"
+            problem = f"{option('without')} names {quote(name)}, which is in no answer"
             raise InputError(problem, mend=nearest(name, found.modes))
     struck = {known[folded(name)] for name in without}
 
@@ -119,7 +125,9 @@ def strike(found: Ballots, without: Sequence[str]) -> Ballots:
 def _check_factor(answer: Answer) -> None:
     if not answer.factor:
         problem = "The table does not say whether this is severity, occurrence or detection"
-        raise InputError(problem, answer.place, "Add a column 'factor', or give --factor")
+        raise InputError(
+            problem, answer.place, f"Add a column 'factor', or give {option('factor')}"
+        )
     if answer.factor not in FACTORS:
         place = answer.place._replace(column=None)
         mend = "Write severity, occurrence or detection, or S, O or D"
@@ -132,9 +140,11 @@ def _resolver(finder: RowFinder | None, listed: list[str]) -> Callable[[str, Pla
 
     def resolve(name: str, place: Place) -> str:
         if name not in found:
-            full = row_label(finder.find(name, place)) if finder else names(name)
+            full = names(name)
+            if finder:
+                full = row_label(finder.find(name, place))
             if known and folded(full) not in known:
-                problem = f"Unknown failure mode {quote(name)}: it is not among --modes"
+                problem = f"Unknown failure mode {quote(name)}: it is not among {option('modes')}"
                 raise InputError(problem, place, nearest(name, listed))
             found[name] = known.get(folded(full), full)
         return found[name]
@@ -153,7 +163,9 @@ def _resolved(
     def full(term: str | Mark) -> str | Mark:
         if isinstance(term, Mark):
             return term
-        place = answer.numbers[term].place if answer.numbers else answer.place
+        place = answer.place
+        if answer.numbers:
+            place = answer.numbers[term].place
         name = resolve(term, place)
         if name in seen:
             problem = f"{quote(name)} stands twice in the answer of {quote(answer.rater)}"
@@ -171,10 +183,13 @@ def _kind_of_numbers(answers: Sequence[Answer]) -> str:
         problem = (
             "These numbers may be ranks, where 1 is the highest, or scores, where it is lowest"
         )
-        raise InputError(problem, answers[0].place, "Add --values ranks or --values scores")
+        mend = f"Add {option('values', 'ranks')} or {option('values', 'scores')}"
+        raise InputError(problem, answers[0].place, mend)
     given = [answer.given.values() for answer in answers if answer.given]
     shared_out = all(_adds_up(sum(each)) for each in given)
-    return "points" if shared_out and any(max(each) > 10 for each in given) else "scores"
+    if shared_out and any(max(each) > 10 for each in given):
+        return "points"
+    return "scores"
 
 
 def _adds_up(total: float) -> bool:
@@ -186,10 +201,17 @@ def _ends(scale: str | None, answers: Sequence[Answer], top: int) -> tuple[float
     """The scores that tie with the anchors Z and M. `top` ends the worksheet's scale."""
     if scale is None:
         scores = {s for each in answers if each.kind in ("", "scores") for s in each.given.values()}
-        return (0 if 0 in scores else 1), (top if max(scores, default=0) <= top else max(top, 10))
+        bottom = 1
+        if 0 in scores:
+            bottom = 0
+        if max(scores, default=0) > top:
+            top = max(top, 10)
+        return bottom, top
     found = re.fullmatch(r"\s*([0-9]{1,6})\s*(?:-|–|to|\.\.)\s*([0-9]{1,6})\s*", scale)
     if not found or int(found[1]) >= int(found[2]):
-        raise InputError(f"--scale cannot read {quote(scale)}", mend="Write it as 1-5 or 0-100")
+        raise InputError(
+            f"{option('scale')} cannot read {quote(scale)}", mend="Write it as 1-5 or 0-100"
+        )
     return int(found[1]), int(found[2])
 
 
@@ -201,12 +223,18 @@ def _ranked(
     values: dict[str | Mark, float] = {}
     for item, value in answer.given.items():
         if not low <= value <= high:
-            allowed = f"{low:g} or more" if kind == "ranks" else f"from {low:g} to {high:g}"
+            allowed = f"from {low:g} to {high:g}"
+            if kind == "ranks":
+                allowed = f"{low:g} or more"
             problem = f"{value:g} is off the scale: {kind} are {allowed}"
-            mend = "Mend it, or say what the numbers are with --scale or --values"
+            mend = f"Mend it, or say what the numbers are with {option('scale')} or "
+            mend += option("values")
             raise InputError(problem, answer.numbers[item].place, mend)
-        values[item] = -value if kind == "ranks" else value
-    if kind == "points" and not _adds_up(total := sum(values.values())):
+        values[item] = value
+    total = sum(values.values())
+    if kind == "ranks":
+        values = {item: -rank for item, rank in values.items()}
+    if kind == "points" and not _adds_up(total):
         problem = f"{quote(answer.rater)} shares out {total:g} points on {answer.factor}, not 100"
         warnings.append(InputWarning(problem, answer.place, "Check for a slip; the order is used"))
     if kind == "scores":
@@ -224,17 +252,20 @@ def _named_once(
     counts = Counter(term for _, term in named)
     usual = [name for name in first if counts[name] > 1]
     once = [name for name in first if counts[name] == 1]
+    if len(once) > len(usual):
+        return []
+    mend = f"{option('modes')} or {option('worksheet')} makes unknown names errors"
     return [
         InputWarning(
-            f"{quote(name)} is named by this rater only",
-            first[name],
-            f"{hint(name, usual)}--modes or --worksheet makes unknown names errors",
+            f"{quote(name)} is named by this rater only", first[name], hint(name, usual) + mend
         )
-        for name in (once[:10] if len(once) <= len(usual) else [])
+        for name in once[:10]
     ]
 
 
 def hint(name: str, known: Sequence[str]) -> str:
     """The known names that are like this one, as a question, or nothing."""
     question = nearest(name, known)
-    return f"{question} " if question.endswith("?") else ""
+    if question.endswith("?"):
+        return f"{question} "
+    return ""

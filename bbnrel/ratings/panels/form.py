@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.fmea.worksheet import Row, Worksheet
+from bbnrel.options import option
 from bbnrel.ratings.panels.ballots import check_size, listed_rows
 from bbnrel.ratings.sheet import row_label
 from bbnrel.ratings.vocabulary import FACTORS, factor_of
@@ -28,7 +29,9 @@ class Form:
 def form_for(worksheet: Worksheet, *, modes: Sequence[str] = (), factor: str | None = None) -> Form:
     """Ask about these rows or all, on this factor or all three."""
     if factor is not None and not factor_of(factor):
-        raise InputError(f"--factor cannot be {quote(factor)}", mend=nearest(factor, FACTORS))
+        raise InputError(
+            f"{option('factor')} cannot be {quote(factor)}", mend=nearest(factor, FACTORS)
+        )
     rows, place = listed_rows(worksheet, modes), Place(worksheet.name)
     check_size(len(rows), place)
     if len(rows) < 2:
@@ -38,6 +41,10 @@ def form_for(worksheet: Worksheet, *, modes: Sequence[str] = (), factor: str | N
     warnings = list(worksheet.warnings)
     if len(rows) > COMFORTABLE_MODES:
         problem = f"The form lists {len(rows)} failure modes, which is a lot to rank"
-        warnings.append(InputWarning(problem, place, "Choose the disputed rows with --modes"))
-    factors = (factor_of(factor),) if factor else FACTORS
+        warnings.append(
+            InputWarning(problem, place, f"Choose the disputed rows with {option('modes')}")
+        )
+    factors: tuple[str, ...] = FACTORS
+    if factor:
+        factors = (factor_of(factor),)
     return Form(worksheet.name, {row_label(row): row for row in rows}, factors, tuple(warnings))

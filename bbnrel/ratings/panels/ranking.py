@@ -58,7 +58,8 @@ def parse_ranking(text: str, place: Place) -> Ranking:
             levels[-1].append([])
         levels[-1][-1].append(term)
     ranking = tuple(tuple(map(tuple, level)) for level in levels)
-    ranking = ranking[::-1] if "<" in signs else ranking
+    if "<" in signs:
+        ranking = ranking[::-1]
     _check_marks(ranking, place)
     return ranking
 
@@ -67,12 +68,17 @@ def _split(text: str, place: Place) -> tuple[list[str | Mark], list[str]]:
     terms: list[str | Mark] = []
     signs: list[str] = []
     # Modes may be lettered a to z, so small letters are anchors only as a pair round all the rest.
-    letters = () if re.fullmatch(r"(?s)m\W.*\Wz", text) else ("m", "z")
+    letters = {"m", "z"}
+    if re.fullmatch(r"(?s)m\W.*\Wz", text):
+        letters = set()
     for token in _TOKEN.finditer(text):
-        due = len(terms) == len(signs)
-        if bool(token["sign"]) == due:
-            problem = "A mode is missing before" if due else "A sign is missing before"
-            raise InputError(f"{problem} {quote(text[token.start() :])}", place, _EXAMPLE)
+        mode_is_due = len(terms) == len(signs)
+        if mode_is_due and token["sign"]:
+            problem = f"A mode is missing before {quote(text[token.start() :])}"
+            raise InputError(problem, place, _EXAMPLE)
+        if not mode_is_due and not token["sign"]:
+            problem = f"A sign is missing before {quote(text[token.start() :])}"
+            raise InputError(problem, place, _EXAMPLE)
         if token["sign"]:
             signs.append(_SIGNS[token["sign"][0]])
         elif token["quoted"]:
@@ -82,9 +88,13 @@ def _split(text: str, place: Place) -> tuple[list[str | Mark], list[str]]:
             if _SET.fullmatch(typed):
                 problem = f"{quote(typed)} does not say how these modes compare"
                 raise InputError(problem, place, "Join them with = if tied, and else with |")
-            is_arrow = text.startswith("->", token.end() - 1)
-            name = _unbracketed(typed.rstrip("-") if is_arrow else typed)
-            terms.append(name if name in letters else _MARKS.get(name.casefold(), name))
+            if text.startswith("->", token.end() - 1):
+                typed = typed.rstrip("-")
+            name = _unbracketed(typed)
+            if name in letters:
+                terms.append(name)
+            else:
+                terms.append(_MARKS.get(name.casefold(), name))
     if len(terms) == len(signs) or "" in terms:
         raise InputError(f"A mode is missing in {quote(text)}", place, _EXAMPLE)
     return terms, signs
@@ -98,7 +108,9 @@ def _unbracketed(name: str) -> str:
         name = re.sub(rf"^(?:[(\[] ?){{0,{surplus}}}", "", name)
     elif surplus < 0:
         name = re.sub(rf"^(?:[)\]] ?){{0,{-surplus}}}", "", name[::-1])[::-1]
-    return name[1:-1].strip() if re.fullmatch(r"\([^()]*\)", name) else name
+    if re.fullmatch(r"\([^()]*\)", name):
+        return name[1:-1].strip()
+    return name
 
 
 def _check_marks(ranking: Ranking, place: Place) -> None:

@@ -85,7 +85,9 @@ def unlinked(wins: Floats) -> list[int]:
     compared[ZERO, MOST] = compared[MOST, ZERO] = True
     part = np.full(len(wins), _ABSENT)
     for start in range(len(wins)):
-        reached = np.array([start] if part[start] == _ABSENT else [], dtype=np.intp)
+        if part[start] != _ABSENT:
+            continue
+        reached = np.array([start], dtype=np.intp)
         while len(reached):
             part[reached] = start
             reached = np.flatnonzero(compared[reached].any(axis=0) & (part == _ABSENT))

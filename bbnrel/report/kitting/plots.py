@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bbnrel.errors import wrong_type
+from bbnrel.ratings.kits.result import Kitting
 from bbnrel.report.drawing import style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.ratings.kits.result import Kitting
 
 _COLOURS = {"critical": style.ORANGE, "needs attention": style.BLUE}
 
 
 def plot_kitting(result: Kitting, ax: Axes | None = None, *, limit: int = 20) -> Axes:
     """Draw the PCN of the `limit` most critical parts, each with its class."""
+    if not isinstance(result, Kitting):
+        raise wrong_type("result", result, "the Kitting that kitting() returns")
     ax = style.axes(ax)
-    parts = sorted(result._assessments, key=lambda part: -part.pcn)[:limit]
+    parts = result.by_pcn[:limit]
     style.bars(
         ax,
         [part.name for part in parts],
@@ -25,7 +28,9 @@ def plot_kitting(result: Kitting, ax: Axes | None = None, *, limit: int = 20) ->
         [f"{part.pcn:g}, {part.criticality}" for part in parts],
         [_COLOURS.get(part.criticality, style.GREY) for part in parts],
     )
-    total = len(result._assessments)
-    shown = f", for the highest {limit} of {total:,} parts" if total > limit else ""
-    ax.set_xlabel(f"PCN = (S + O) × D{shown}")
+    total = len(result.assessments)
+    label = "PCN = (S + O) × D"
+    if total > limit:
+        label += f", for the highest {limit} of {total:,} parts"
+    ax.set_xlabel(label)
     return ax

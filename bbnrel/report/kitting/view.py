@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from bbnrel.errors import InputError, Place, quote
 from bbnrel.ratings.kits.form import fmea_workbook
-from bbnrel.ratings.kits.result import FMEA_HEADERS, Assessment, Kitting, fmea_rows
+from bbnrel.ratings.kits.result import FMEA_HEADERS, Assessment, Kitting
 from bbnrel.ratings.kits.scores import tables
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.kitting.plots import plot_kitting
@@ -21,7 +21,7 @@ _ASSUMPTIONS = (
 
 def report(result: Kitting, *, fmea: bool = False) -> Report:
     """With `fmea`, a workbook or a CSV file holds the error modes as an FMEA worksheet."""
-    parts = sorted(result._assessments, key=lambda part: -part.pcn)
+    parts = result.by_pcn
     worst = parts[0]
     critical, attention = (
         sum(part.criticality == name for part in parts) for name in ("critical", "needs attention")
@@ -31,28 +31,37 @@ def report(result: Kitting, *, fmea: bool = False) -> Report:
         f"Parts: {critical:,} critical, {attention:,} in need of attention, "
         f"{len(parts) - critical - attention:,} not critical.",
     )
-    shown = (_parts(parts), _measures(result), _reasons(parts), _costs(parts))
-    worksheet = (_worksheet(result),) if fmea or any(part.errors for part in parts) else ()
-    method = "the quick score" if result._quick else "the detailed score"
+    shown = [_parts(parts), _measures(result), _reasons(parts), _costs(parts)]
+    exports: dict[str, Callable[[], bytes]] = {}
+    if fmea:
+        shown.insert(0, _worksheet(result))
+        exports[".xlsx"] = partial(fmea_workbook, result)
+    else:
+        shown.append(_errors())
+        if result.error_modes:
+            shown.append(_worksheet(result))
+    method = "the detailed score"
+    if result.quick:
+        method = "the quick score"
     return Report(
-        title=f"Kitting criticality of {result._name}",
+        title=f"Kitting criticality of {result.name}",
         answer=answer,
         data=lambda: {
-            "parts": [part._asdict() for part in result._assessments],
-            "measures": [measure._asdict() for measure in result._savings],
+            "parts": [part._asdict() for part in result.assessments],
+            "measures": [measure._asdict() for measure in result.savings],
         },
         facts=(
             Fact("Its severity", worst.severity, "integer", worst.severity_reason),
             Fact("Its occurrence", worst.occurrence, "integer", worst.occurrence_reason),
             Fact("Its detection", worst.detection, "number", worst.detection_reason),
         ),
-        tables=(*worksheet, *shown) if fmea else (*shown, _errors(), *worksheet),
+        tables=tuple(shown),
         figures=(Figure("parts", "Parts by criticality", partial(plot_kitting, result)),),
         notes=("PCN = (S + O) × D; above 5 needs attention, above 12 is critical.",),
         assumptions=(f"Occurrence is {method} of KEMCA (Caputo et al. 2017).", *_ASSUMPTIONS),
         warnings=result.warnings,
-        sources=result._sources,
-        exports={".xlsx": partial(fmea_workbook, result)} if fmea else {},
+        sources=result.sources,
+        exports=exports,
     )
 
 
@@ -94,7 +103,7 @@ def _costs(parts: Sequence[Assessment]) -> ReportTable:
 
 
 def _measures(result: Kitting) -> ReportTable:
-    found = result._savings
+    found = result.savings
     columns = (
         Column("Part", [measure.part for measure in found]),
         Column("Error", [measure.error for measure in found], terminal=False),
@@ -117,10 +126,10 @@ def _errors() -> ReportTable:
 
 
 def _worksheet(result: Kitting) -> ReportTable:
-    rows = list(fmea_rows(result))
+    rows = result.error_modes
     if not rows:
         problem = "No error applies to any part, so the FMEA would be empty"
-        raise InputError(problem, Place(result._name), "Fill in the parts' requirements")
+        raise InputError(problem, Place(result.name), "Fill in the parts' requirements")
     texts = ("step", "mode", "effect", "code", "cause", "controls", "action")
     columns = tuple(
         Column(

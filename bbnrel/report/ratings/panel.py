@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -11,9 +10,8 @@ from bbnrel.errors import quote
 from bbnrel.ratings.panels.pooling import Panel
 from bbnrel.ratings.panels.priority import COVERAGE_FACTOR
 from bbnrel.ratings.records import Records
-from bbnrel.ratings.vocabulary import FACTORS
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies, counted
 from bbnrel.report.ratings.plots import plot_additive, plot_panel, plot_weights
 
 # In simulation the bands hold 85% of the true ratings with 11 modes, and 51% with 44.
@@ -22,9 +20,13 @@ _MANY_MODES = 20
 
 def report(result: Panel) -> Report:
     """The modes by RPN with the ranks that each may have, then the additive model."""
-    modes, answers = result._records["modes"], result._records["answers"]
-    complete = result._leader == "rpn"
-    leader = "RPN" if complete else result._leader
+    modes, answers = result.records["modes"], result.records["answers"]
+    complete = result.leader == "rpn"
+    leader = result.leader
+    tables = list(_modes(result))
+    if complete:
+        leader = "RPN"
+        tables += _additive(result)
     figures = [
         Figure(
             "pareto",
@@ -48,13 +50,13 @@ def report(result: Panel) -> Report:
     return Report(
         title="Ratings from a panel",
         answer=tuple(_answer(result, leader)),
-        data=lambda: {**result._records, "weights": result.weights},
+        data=lambda: {**result.records, "weights": result.weights},
         facts=(
             Fact("Raters", len({each["rater"] for each in answers}), "integer"),
             Fact("Failure modes", len(modes), "integer"),
             Fact("Answers", len(answers), "integer"),
         ),
-        tables=(*_modes(result), *(_additive(result) if complete else ()), _answers(answers)),
+        tables=(*tables, _answers(answers)),
         figures=tuple(figures),
         notes=tuple(_notes(result)),
         assumptions=(
@@ -67,26 +69,26 @@ def report(result: Panel) -> Report:
             "with ratings made in another way. For a worksheet, those below 1 become 1.",
         ),
         warnings=result.warnings,
-        sources=result._sources,
-        exports=copies(result._revision),
+        sources=result.sources,
+        exports=copies(result.revision),
     )
 
 
 def _answer(result: Panel, leader: str) -> Iterator[str]:
-    top, *others = result._records["modes"]
-    yield f"{quote(top['name'], 45)} has the highest {leader}, {_banded(top, result._leader)}."
-    rivals = top["worst_rank"] - 1
-    if rivals:
-        yield f"The panel cannot tell it apart from {rivals:,} other mode{'s' * (rivals > 1)}."
+    top, *others = result.records["modes"]
+    yield f"{quote(top['name'], 45)} has the highest {leader}, {_banded(top, result.leader)}."
+    overlapping = top["worst_rank"] - 1
+    if overlapping:
+        yield f"The panel cannot tell it apart from {counted(overlapping, 'other mode')}."
     elif others:
         yield "It stands clear of all the other modes."
 
 
 def _notes(result: Panel) -> Iterator[str]:
     yield "Ratings run from 0 to 10. Modes whose ±2σ bands overlap cannot be told apart."
-    if result._leader != "rpn":
+    if result.leader != "rpn":
         yield "An RPN needs answers on severity, occurrence and detection."
-    if len(result._records["modes"]) > _MANY_MODES:
+    if len(result.records["modes"]) > _MANY_MODES:
         yield "With this many modes the bands are too narrow: take them as a lower limit."
 
 
@@ -97,12 +99,11 @@ def _span(modes: Records, prefix: str) -> list[str]:
 
 def _modes(result: Panel) -> tuple[ReportTable, ReportTable]:
     """The ratings as a table that `analyze` reads, and with their bands for people to read."""
-    modes = result._records["modes"]
-    raised = [{**mode, **{name: max(1.0, mode[name]) for name in result.factors}} for mode in modes]
-    for mode in raised:
-        mode["rpn"] = math.prod(mode[name] for name in FACTORS)
+    modes = result.records["modes"]
+    raised = result.records_for_worksheet
     shown = {name.capitalize(): name for name in result.factors}
-    shown |= {"RPN": "rpn"} if result._leader == "rpn" else {}
+    if result.leader == "rpn":
+        shown["RPN"] = "rpn"
     name = column(modes, "Failure mode", "name", "text")
     exact, banded = [name], [name]
     for header, key in shown.items():
@@ -111,7 +112,7 @@ def _modes(result: Panel) -> tuple[ReportTable, ReportTable]:
             exact.append(column(raised, f"{header} SD", f"{key}_sd", terminal=False))
         banded.append(Column(header, [_banded(mode, key) for mode in modes], "number"))
     banded.append(Column("Rank", _span(modes, ""), "number"))
-    leader = next(header for header, key in shown.items() if key == result._leader)
+    leader = next(header for header, key in shown.items() if key == result.leader)
     chart = Chart("bar", name.header, (leader,))
     return (
         ReportTable(
@@ -128,13 +129,15 @@ def _modes(result: Panel) -> tuple[ReportTable, ReportTable]:
 
 
 def _banded(mode: Mapping[str, Any], key: str) -> str:
-    digits = 0 if key == "rpn" else 1
-    return f"{mode[key]:.{digits}f} ± {COVERAGE_FACTOR * mode[f'{key}_sd']:.{digits}f}"
+    half_width = COVERAGE_FACTOR * mode[f"{key}_sd"]
+    if key == "rpn":
+        return f"{mode[key]:.0f} ± {half_width:.0f}"
+    return f"{mode[key]:.1f} ± {half_width:.1f}"
 
 
 def _additive(result: Panel) -> tuple[ReportTable, ReportTable]:
-    modes = sorted(result._records["modes"], key=lambda mode: mode["additive_rank"])
-    tried = result._records["sensitivity"]
+    modes = sorted(result.records["modes"], key=lambda mode: mode["additive_rank"])
+    tried = result.records["sensitivity"]
     columns = (
         column(modes, "Failure mode", "name", "text"),
         column(modes, "Score", "additive"),

@@ -57,7 +57,9 @@ def _page(form: Form) -> bytes:
 def report(form: Form) -> Report:
     """The form is the report's HTML page."""
     names = list(form.modes)
-    factors = form.factors[0] if len(form.factors) == 1 else "S, O and D"
+    factors = "S, O and D"
+    if len(form.factors) == 1:
+        factors = form.factors[0]
     return Report(
         title="Rater's form",
         answer=(f"The form lists {len(names):,} failure modes, to be ranked by {factors}.",),

@@ -18,6 +18,12 @@ def column(
     return Column(header, [record[key] for record in records], kind, terminal)
 
 
+def counted(count: int, noun: str) -> str:
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
+
+
 def copies(revision: Revision | None) -> dict[str, Callable[[], bytes]]:
     """With a worksheet, a workbook or CSV output is that worksheet's copy."""
     if revision is None:

@@ -6,33 +6,45 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, wrong_type
+from bbnrel.ratings.agreement.analysis import Concordance
+from bbnrel.ratings.panels.pooling import Panel
 from bbnrel.ratings.panels.priority import COVERAGE_FACTOR
 from bbnrel.report.drawing import style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.ratings.agreement.analysis import Concordance
     from bbnrel.ratings.evidence.rating import Rated
-    from bbnrel.ratings.panels.pooling import Panel
     from bbnrel.ratings.records import Records
 
 _MODES = 25
+
+
+def _check(result: object, wanted: type, function: str) -> None:
+    if not isinstance(result, wanted):
+        raise wrong_type("result", result, f"the {wanted.__name__} that {function}() returns")
+
+
+def _label_axis(ax: Axes, label: str, hidden: int) -> None:
+    if hidden:
+        label += f" ({hidden:,} more are not shown)"
+    ax.set_xlabel(label)
 
 
 def _rows(ax: Axes | None, names: Sequence[str], xlabel: str, total: int) -> Axes:
     """Axes with a line for each name from the top down, and room for a legend."""
     ax = style.axes(ax)
     labels = [style.label(name, 40, 2) for name in names]
-    pitch = 0.38 if any("\n" in text for text in labels) else 0.3
+    pitch = 0.3
+    if any("\n" in text for text in labels):
+        pitch = 0.38
     style.resize(ax, height=1.6 + pitch * max(len(names), 2))
     ax.set_yticks(range(len(names)), labels)
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
     ax.grid(False, axis="y")
-    hidden = total - len(names)
-    ax.set_xlabel(f"{xlabel} ({hidden:,} more are not shown)" if hidden else xlabel)
+    _label_axis(ax, xlabel, total - len(names))
     return ax
 
 
@@ -53,15 +65,19 @@ def _bands(ax: Axes, modes: Records, key: str) -> None:
 
 
 def _with_factor(records: Records, result: Concordance) -> list[str]:
-    several = len(result._records["factors"]) > 1
-    return [f"{each['name']} ({each['factor']})" if several else each["name"] for each in records]
+    if len(result.records["factors"]) > 1:
+        return [f"{each['name']} ({each['factor']})" for each in records]
+    return [each["name"] for each in records]
 
 
 def plot_disagreement(result: Concordance, ax: Axes | None = None, *, limit: int = 15) -> Axes:
     """The most disputed items, each with its lowest, median and highest answer."""
-    items = result._records["items"][:limit]
-    xlabel = "Rank" if result.ranked else "Rating"
-    ax = _rows(ax, _with_factor(items, result), xlabel, len(result._records["items"]))
+    _check(result, Concordance, "concordance")
+    items = result.records["items"][:limit]
+    xlabel = "Rating"
+    if result.ranked:
+        xlabel = "Rank"
+    ax = _rows(ax, _with_factor(items, result), xlabel, len(result.records["items"]))
     lowest, median, highest = (
         [each[key] for each in items] for key in ("lowest", "median", "highest")
     )
@@ -74,7 +90,8 @@ def plot_disagreement(result: Concordance, ax: Axes | None = None, *, limit: int
 
 def plot_raters(result: Concordance, ax: Axes | None = None, *, limit: int = 20) -> Axes:
     """Each rater's mean rank correlation with the others, the lowest first."""
-    raters = [each for each in result._records["raters"] if not math.isnan(each["correlation"])]
+    _check(result, Concordance, "concordance")
+    raters = [each for each in result.records["raters"] if not math.isnan(each["correlation"])]
     xlabel = "Mean Spearman correlation with the others"
     ax = _rows(ax, _with_factor(raters[:limit], result), xlabel, len(raters))
     values = [each["correlation"] for each in raters[:limit]]
@@ -86,9 +103,12 @@ def plot_raters(result: Concordance, ax: Axes | None = None, *, limit: int = 20)
 
 def plot_panel(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
     """The Pareto chart with ±2σ bands. Modes that cannot be told from the first are filled."""
-    key, modes = result._leader, result._records["modes"][:limit]
-    xlabel = "RPN" if key == "rpn" else key.capitalize()
-    ax = _rows(ax, [mode["name"] for mode in modes], xlabel, len(result._records["modes"]))
+    _check(result, Panel, "panel")
+    key, modes = result.leader, result.records["modes"][:limit]
+    xlabel = key.capitalize()
+    if key == "rpn":
+        xlabel = "RPN"
+    ax = _rows(ax, [mode["name"] for mode in modes], xlabel, len(result.records["modes"]))
     floor = modes[0][key] - COVERAGE_FACTOR * modes[0][f"{key}_sd"]
     close = [mode[key] + COVERAGE_FACTOR * mode[f"{key}_sd"] >= floor for mode in modes]
     for wanted, fill, label in (
@@ -111,16 +131,17 @@ def plot_panel(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) ->
 
 
 def _by_score(result: Panel) -> Records:
-    if result._leader != "rpn":
+    _check(result, Panel, "panel")
+    if result.leader != "rpn":
         raise InputError("The additive model needs severity, occurrence and detection")
-    return sorted(result._records["modes"], key=lambda mode: mode["additive_rank"])
+    return sorted(result.records["modes"], key=lambda mode: mode["additive_rank"])
 
 
 def plot_additive(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
     """The additive scores with ±2σ bands, each split into the parts of S, O and D."""
     modes = _by_score(result)[:limit]
     names = [mode["name"] for mode in modes]
-    ax = _rows(ax, names, "Weighted sum of S, O and D", len(result._records["modes"]))
+    ax = _rows(ax, names, "Weighted sum of S, O and D", len(result.records["modes"]))
     reached = [0.0] * len(modes)
     fills = ("#4f8cc4", "#f0b27a", "#cfe8dd")
     for factor, weight, fill in zip(result.factors, result.weights, fills, strict=True):
@@ -138,12 +159,12 @@ def plot_additive(result: Panel, ax: Axes | None = None, *, limit: int = _MODES)
 def plot_weights(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
     """Each mode's rank in the additive model, and how far other weights move it."""
     modes = _by_score(result)[:limit]
-    ax = _rows(ax, [mode["name"] for mode in modes], "Rank", len(result._records["modes"]))
+    ax = _rows(ax, [mode["name"] for mode in modes], "Rank", len(result.records["modes"]))
     lines = range(len(modes))
     best, worst = ([mode[f"additive_{end}_rank"] for mode in modes] for end in ("best", "worst"))
     label = "Equal weights, or ten points moved"
     ax.hlines(lines, best, worst, color=style.GREY, linewidth=5, label=label)
-    label = f"Weights {result._records['sensitivity'][0]['weights']}"
+    label = f"Weights {result.records['sensitivity'][0]['weights']}"
     ax.plot([mode["additive_rank"] for mode in modes], lines, "o", color=style.BLUE, label=label)
     ax.locator_params(axis="x", integer=True, min_n_ticks=1)
     _legend(ax)
@@ -152,12 +173,15 @@ def plot_weights(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) 
 
 def plot_rated(result: Rated, ax: Axes | None = None, *, limit: int = 15) -> Axes:
     """The rows of highest RPN, each with its criticality band."""
-    rated = [row for row in result._records["rows"] if not math.isnan(row["rpn"])]
+    # Imported here, since the other plots have no need of the YAML schemas.
+    from bbnrel.ratings.evidence.rating import Rated
+
+    _check(result, Rated, "rate")
+    rated = [row for row in result.records["rows"] if not math.isnan(row["rpn"])]
     rows, ax = rated[:limit], style.axes(ax)
     notes = [", ".join(filter(None, (f"{row['rpn']:,.4g}", row["criticality"]))) for row in rows]
     style.bars(
         ax, [f"{row['row']}: {row['name']}" for row in rows], [row["rpn"] for row in rows], notes
     )
-    hidden = len(rated) - len(rows)
-    ax.set_xlabel(f"RPN ({hidden:,} more are not shown)" if hidden else "RPN")
+    _label_axis(ax, "RPN", len(rated) - len(rows))
     return ax

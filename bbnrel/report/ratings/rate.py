@@ -12,23 +12,24 @@ from bbnrel.ratings.evidence.rating import Rated
 from bbnrel.ratings.vocabulary import FACTORS
 from bbnrel.report.document import Chart, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies, counted
 from bbnrel.report.ratings.plots import plot_rated
 
 
 def report(result: Rated) -> Report:
     """The rows by their new RPN, then the reason for each rating."""
-    rows, ratings = result._records["rows"], result._records["ratings"]
+    rows, ratings = result.records["rows"], result.records["ratings"]
     counts = Counter(each["factor"] for each in ratings)
     had_rpn = any(not math.isnan(row["rpn_before"]) for row in rows)
-    by_rpn = (
+    by_rpn = [
         column(rows, "Row", "row", "text"),
         column(rows, "Failure mode", "name", "text"),
         *(column(rows, factor[0].upper(), factor) for factor in FACTORS),
         column(rows, "RPN", "rpn"),
-        *([column(rows, "RPN before", "rpn_before")] if had_rpn else []),
-        column(rows, "Criticality", "criticality", "text"),
-    )
+    ]
+    if had_rpn:
+        by_rpn.append(column(rows, "RPN before", "rpn_before"))
+    by_rpn.append(column(rows, "Criticality", "criticality", "text"))
     reasons = (
         column(ratings, "Row", "row", "text"),
         column(ratings, "Failure mode", "name", "text", terminal=False),
@@ -38,21 +39,27 @@ def report(result: Rated) -> Report:
         column(ratings, "Table", "table", "text", terminal=False),
         column(ratings, "Evidence", "reason", "text"),
     )
-    figure = Figure("pareto", "Rows by RPN", partial(plot_rated, result), FIGURE_SIZE)
+    figures = []
+    if not math.isnan(rows[0]["rpn"]):
+        figures.append(Figure("pareto", "Rows by RPN", partial(plot_rated, result), FIGURE_SIZE))
     return Report(
         title="Ratings from evidence",
         answer=tuple(_answer(result)),
-        data=lambda: result._records,
+        data=lambda: result.records,
         facts=tuple(
             Fact(f"{name.capitalize()} ratings", counts[name], "integer") for name in FACTORS
         ),
         tables=(
             ReportTable(
-                "rows", "Rows by RPN", by_rpn, lines=6, chart=Chart("bar", "Failure mode", ("RPN",))
+                "rows",
+                "Rows by RPN",
+                tuple(by_rpn),
+                lines=6,
+                chart=Chart("bar", "Failure mode", ("RPN",)),
             ),
             ReportTable("ratings", "The evidence for each rating", reasons, lines=6),
         ),
-        figures=() if math.isnan(rows[0]["rpn"]) else (figure,),
+        figures=tuple(figures),
         notes=("-o rated.xlsx or rated.csv writes a copy of the worksheet with these ratings.",),
         assumptions=(
             "A row takes each rating from the first table whose evidence it has, and otherwise "
@@ -61,18 +68,23 @@ def report(result: Rated) -> Report:
             "very high above.",
         ),
         warnings=result.warnings,
-        sources=result._sources,
-        exports=copies(result._revision),
+        sources=result.sources,
+        exports=copies(result.revision),
     )
 
 
 def _answer(result: Rated) -> Iterator[str]:
-    rows, ratings = result._records["rows"], result._records["ratings"]
+    rows, ratings = result.records["rows"], result.records["ratings"]
     changed = sum(each["before"] not in (None, each["rating"]) for each in ratings)
-    differ = f"; {changed:,} would replace another value" if changed else ""
+    differ = ""
+    if changed:
+        differ = f"; {changed:,} would replace another value"
     rated = len({each["row"] for each in ratings})
-    count = f"{len(ratings):,} rating{'s' * (len(ratings) != 1)}"
+    count = counted(len(ratings), "rating")
     yield f"The evidence gives {count} on {rated:,} of {len(rows):,} rows{differ}."
-    if not math.isnan((top := rows[0])["rpn"]):
-        name = f", {quote(top['name'], 40)}," if top["name"] else ""
+    top = rows[0]
+    if not math.isnan(top["rpn"]):
+        name = ""
+        if top["name"]:
+            name = f", {quote(top['name'], 40)},"
         yield f"Row {top['row']}{name} has the highest RPN: {show(top['rpn'])}."

@@ -9,6 +9,13 @@ let answer = answers[0];
 let dragged = null;
 let unsaved = false;
 
+// What was said about saving, and the text to mail, no longer hold.
+function changed() {
+  unsaved = true;
+  tell("");
+  byId("fallback").hidden = true;
+}
+
 const levelOf = (mode) => answer.levels.findIndex((level) => level.includes(mode));
 const leftOut = () => [...modes.keys()].filter((mode) => levelOf(mode) < 0);
 const picked = ({ picks }, pick) => [...modes.keys()].filter((mode) => picks[mode] === pick);
@@ -31,7 +38,7 @@ function move(mode, place, focus = mode) {
   if (Number.isInteger(place)) levels[place].push(mode);
   else if (place !== null) levels.splice(Math.ceil(place), 0, [mode]);
   answer.levels = levels.filter((level, at) => level.length || at === 0 || at === levels.length - 1);
-  unsaved = true;
+  changed();
   draw();
   byId(`mode-${focus}`).focus();
   byId("moved").textContent = `${modes[mode].name}: ${standing(mode)}`;
@@ -89,8 +96,11 @@ function card(mode) {
     "aria-label": `${modes[mode].name}, ${standing(mode)}`, "aria-describedby": "keys",
     keydown, dragstart, dragend: () => { dragged = null; },
   };
-  return html("div", attributes, about(mode), actions.map(([sign, title, , click]) =>
-    html("button", { type: "button", tabindex: -1, title, "aria-label": title, click }, sign)));
+  return html("div", attributes, about(mode), actions.map(([sign, title, , act]) => {
+    // After the first click of two, another mode's button lies under the pointer.
+    const click = (event) => event.detail > 1 || act();
+    return html("button", { type: "button", tabindex: -1, title, "aria-label": title, click }, sign);
+  }));
 }
 
 function dropTarget(node, place) {
@@ -135,7 +145,7 @@ function drawPicking() {
     "aria-label": `${modes[mode].name}: ${PICKS[pick]}`,
     change: () => {
       answer.picks[mode] = pick;
-      unsaved = true;
+      changed();
       drawFactors();
     },
   }));
@@ -160,6 +170,9 @@ function drawFactors() {
       each.title, html("small", {}, ranking(each) ? "✓ answered" : "open"))));
 }
 
+const inTheOtherWay = () => ranking({ ...answer, picking: !answer.picking });
+const otherWay = () => (answer.picking ? "ranking" : "picks");
+
 function draw() {
   const following = answers[answers.indexOf(answer) + 1];
   drawFactors();
@@ -167,6 +180,8 @@ function draw() {
   byId(answer.picking ? "by-pick" : "by-rank").checked = true;
   byId("ranking").hidden = answer.picking;
   byId("picking").hidden = !answer.picking;
+  byId("set-aside").hidden = !inTheOtherWay();
+  byId("set-aside").textContent = `Your ${otherWay()} will not be saved unless you change back.`;
   byId("next").hidden = !following;
   byId("next").textContent = `Next: ${following?.title}`;
   (answer.picking ? drawPicking : drawRanking)();
@@ -175,6 +190,7 @@ function draw() {
 function tell(text, caution) {
   byId("outcome").textContent = text;
   byId("outcome").className = caution ? "caution" : "";
+  if (text) byId("outcome").scrollIntoView({ block: "nearest" });
 }
 
 function save() {
@@ -182,8 +198,11 @@ function save() {
   const rater = byId("rater").value.replace(/^[\s=+\-@#]+/, "").trim();
   const given = answers.filter(ranking);
   if (!rater) {
+    tell("Type your name or initials first.", true);
+    // The field is at the other end of the page, so the message is shown there too.
+    byId("no-name").hidden = false;
     byId("rater").focus();
-    return tell("Type your name or initials first.", true);
+    return byId("no-name").scrollIntoView({ block: "center" });
   }
   if (!given.length) return tell("Rank or pick at least one failure mode first.", true);
   const cell = (text) => `"${text.replaceAll('"', '""')}"`;
@@ -203,11 +222,20 @@ function save() {
 
 for (const [id, picking] of [["by-rank", false], ["by-pick", true]]) {
   byId(id).addEventListener("change", () => {
-    answer.picking = picking;
+    const given = answer.picking ? "picks" : "ranking";
+    const warning = `Only one way of answering is saved. Leave out your ${given} on ${answer.name}?`;
+    if (!ranking(answer) || confirm(warning)) {
+      answer.picking = picking;
+      changed();
+    }
     draw();
   });
 }
 byId("next").addEventListener("click", () => show(answers[answers.indexOf(answer) + 1]));
+byId("rater").addEventListener("input", () => {
+  byId("no-name").hidden = true;
+  changed();
+});
 byId("save").addEventListener("click", save);
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 dropTarget(byId("pool"), null);

@@ -122,7 +122,7 @@ def test_bad_input_is_one_error(run, write, text, flags, message):
 @pytest.mark.parametrize(
     ("text", "factor", "message"),
     [
-        ("row,A,B\n1,5,6\n2,7,7", None, "--factor severity"),
+        ("row,A,B\n1,5,6\n2,7,7", None, "factor=.severity"),
         ("row,A,B\n1,1,2\n2,2,1\n3,3,3", "S", "are ranks, whose medians are no ratings"),
         ("row,A,B\n1,5,6\n2,7,11", "S", "cell C3.*11 is off the worksheet's scale"),
         ("row,A,B\n1,5,6\n5,7,7", "S", "line 3.*Unknown failure mode '5'"),

@@ -162,7 +162,7 @@ def test_columns_and_raters_can_be_named(write):
         ("3,3,2\n3,6,1\n3,4,4", "line 1.*holds numbers"),
         ("rater,item,score\nA,Leak,7\n,Crack,3", "cell A3.*rater is missing"),
         ("rater,score\nA,7\nB,3", "No column is found for item"),
-        ("rater,item,mark\nA,Leak,7\nB,Leak,3", "--column score"),
+        ("rater,item,mark\nA,Leak,7\nB,Leak,3", "columns=..score"),
         ("item,A,B\nLeak,low,high\nCrack,low,low", "No column holds scores or rankings"),
         ("rater,factor,ranking\nA,S,a > b\na,Severity,b > a", "cell C3.*answers twice.*line 2"),
     ],
@@ -204,5 +204,5 @@ def test_row_numbers_as_pandas_writes_them(write):
 
 def test_shuffles_that_would_take_hours_are_refused():
     table = pd.DataFrame({"A": range(500), "B": range(500)})
-    with pytest.raises(InputError, match="--permutations 2000000 or fewer"):
+    with pytest.raises(InputError, match="permutations=2000000 or fewer"):
         concordance(table, permutations=10_000_000)

@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 
 from bbnrel.errors import InputError
 from bbnrel.ratings import kitting
-from bbnrel.ratings.kits.scores import Part, errors_of, measures, quick_occurrence, score
+from bbnrel.ratings.kits.scores import KitPart, errors_of, measures, quick_occurrence, score
 
 STORED = Path(__file__).parents[2] / "stored" / "v1" / "parts.csv"
 EVERYTHING = {"damage": 2, "processed": True, "placement": 2, "quantity": 9, "checked": True}
 
 
 def test_the_papers_worked_part():
-    part = Part("worked", features=2, quantity=4, placement=1)
+    part = KitPart("worked", features=2, quantity=4, placement=1)
     assert errors_of(part) == {"EA1": "low", "EC1": "medium", "ED1": "medium", "ED2": "high"}
     assert score(part).occurrence == 8
 
@@ -41,19 +41,19 @@ def test_the_papers_worked_part():
     ],
 )
 def test_table_7_and_the_appendix(given, detailed, quick):
-    part = Part("p", **given)
+    part = KitPart("p", **given)
     assert (score(part).occurrence, quick_occurrence(part)) == (detailed, quick)
 
 
 def test_ee1_counts_once():
-    assert list(errors_of(Part("p", damage=1, checked=True))) == ["EB2", "EE1", "EE2"]
+    assert list(errors_of(KitPart("p", damage=1, checked=True))) == ["EB2", "EE1", "EE2"]
 
 
 @pytest.mark.parametrize(
     ("ratio", "expected"), [(0, 0), (0.1 + 0.2, 0), (0.305, 1), (0.6, 1), (0.601, 2), (9, 2)]
 )
 def test_table_3(ratio, expected):
-    assert score(Part("p", cost_ratio=ratio)).severity == expected
+    assert score(KitPart("p", cost_ratio=ratio)).severity == expected
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_table_3(ratio, expected):
 )
 def test_table_8(ease, prevented, reen, detection):
     easy = dict.fromkeys(("EB2", "EE1", "EE2"), ease)
-    found = score(Part("p", damage=1, checked=True, detectability=easy, prevented={prevented}))
+    found = score(KitPart("p", damage=1, checked=True, detectability=easy, prevented={prevented}))
     assert (found.reen, found.detection) == (reen, detection)
 
 
@@ -77,12 +77,12 @@ def test_table_8(ease, prevented, reen, detection):
     ],
 )
 def test_table_9(given, pcn, criticality):
-    assert score(Part("p", **given))[-2:] == (pcn, criticality)
+    assert score(KitPart("p", **given))[-2:] == (pcn, criticality)
 
 
 @given(
     st.builds(
-        Part,
+        KitPart,
         st.just("p"),
         features=st.none() | st.integers(0, 3),
         damage=st.integers(0, 2),
@@ -127,7 +127,7 @@ def one_part(**cells):
 def test_units_in_headers_and_a_cost_from_the_times(unit):
     times = {f"Pick time{unit}": 90, "Distance (km)": 0.1, "Speed (km/h)": 4, "Hourly cost": 40}
     frame = one_part(**times, **{"Cost ratio": None, "Affordable cost": 6})
-    (part,) = kitting(frame)._assessments
+    (part,) = kitting(frame).assessments
     assert (part.error_cost, part.cost_ratio, part.severity) == pytest.approx((3, 0.5, 1))
 
 
@@ -199,7 +199,7 @@ def test_a_mutated_list_gives_a_result_or_our_own_error(tmp_path):
         draw.choice(cells)[draw.randrange(len(cells[0]))] = draw.choice(junk)
         (tmp_path / "m.csv").write_text("\n".join(map(",".join, cells)), encoding="utf-8")
         try:
-            outcomes.add(bool(kitting(tmp_path / "m.csv")._savings))
+            outcomes.add(bool(kitting(tmp_path / "m.csv").savings))
         except InputError:
             outcomes.add(False)
     assert outcomes == {True, False}
@@ -236,8 +236,8 @@ def test_the_blank_form_reads_back_once_filled_and_is_then_never_wiped(run, exam
             book["Parts"].cell(line, column, cell or None)
     book.save(path)
     filled = kitting(path)
-    assert (filled._assessments, filled.warnings) == (
-        kitting(examples / "parts.csv")._assessments,
+    assert (filled.assessments, filled.warnings) == (
+        kitting(examples / "parts.csv").assessments,
         (),
     )
     assert "would wipe it" in run("kitting", "--form", "-o", path).err

@@ -112,6 +112,46 @@ def test_nothing_is_saved_without_a_name_and_an_answer_and_text_stays_text(form)
     assert form.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+def test_saved_goes_when_an_answer_changes(form, tmp_path):
+    press(form, 0, "Enter")
+    save(form, "A", tmp_path)
+    assert "Saved" in form.inner_text("#outcome")
+    press(form, 1, "Enter")
+    assert form.inner_text("#outcome") == ""
+    assert form.is_hidden("#fallback")
+
+
+def test_an_error_is_in_view(form):
+    def in_view(selector):
+        box = form.locator(selector).bounding_box()
+        return 0 <= box["y"] <= 301 - box["height"]
+
+    form.set_viewport_size({"width": 400, "height": 300})
+    form.click("#save")
+    assert in_view("#no-name")
+    form.fill("#rater", "A")
+    form.evaluate("document.getElementById('save').click()")
+    assert "at least one" in form.inner_text("#outcome")
+    assert in_view("#outcome")
+
+
+def test_changing_the_way_of_answering_asks_first(form, tmp_path):
+    press(form, 0, "Enter")
+    form.once("dialog", lambda dialog: dialog.dismiss())
+    form.click("#by-pick")
+    assert form.is_checked("#by-rank")
+    form.once("dialog", lambda dialog: dialog.accept())
+    form.click("#by-pick")
+    assert "ranking will not be saved" in form.inner_text("#set-aside")
+    form.click("#by-rank")
+    assert save(form, "A", tmp_path)[1] == ["M > f1 > Z"]
+
+
+def test_a_double_click_places_one_mode(form, tmp_path):
+    form.dblclick("#mode-2 button")
+    assert save(form, "A", tmp_path)[1] == ["M > f3 > Z"]
+
+
 def test_a_form_for_some_rows_and_one_factor(run, examples, tmp_path):
     flags = ("--modes", "30,Lack of fusion", "--factor", "D", "-o", tmp_path / "f.html", "--json")
     found = run("panel", "--form", examples / "fmea.csv", *flags).json

@@ -80,7 +80,7 @@ def test_a_listed_mode_that_nobody_names_is_among_the_rest(write):
 
 def test_an_unlinked_mode_can_be_struck(write):
     text = table("M > a > b > Z", "b > a") + "A,O,M > a > x > b > Z\nB,O,x | b > a\n"
-    with pytest.raises(InputError, match=r"line 4.*on severity links 'x'.*--without"):
+    with pytest.raises(InputError, match=r"line 4.*on severity links 'x'.*without="):
         panel(write(text))
     expected = panel(write(text.replace("x > ", "").replace("x | ", ""), "plain.csv")).modes
     pd.testing.assert_frame_equal(panel(write(text), without=["X"]).modes, expected)
