@@ -9,6 +9,9 @@ from hypothesis import HealthCheck, settings
 
 from bbnrel.cli.main import main
 
+# On Windows pyplot would open Tk, which needs a display.
+os.environ["MPLBACKEND"] = "Agg"
+
 settings.register_profile(
     "seeded",
     derandomize=True,

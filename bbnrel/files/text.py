@@ -20,23 +20,29 @@ _MARKS = (
 )
 
 
-def decode(source: Source, *, encoding: str | None = None) -> tuple[str, list[InputWarning]]:
+def decode(
+    source: Source, *, encoding: str | None = None, has_option: bool = True
+) -> tuple[str, list[InputWarning]]:
     """Give the file's text in normal form C, with a warning if its encoding had to be guessed.
 
     A byte-order mark goes before `encoding`. Raises InputError if the bytes are not text.
+    A reader through which the user cannot give an encoding says so with `has_option`.
     """
     data = source.data
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _wide_encoding(data)
     warnings: list[InputWarning] = []
+    remedy = "save the file again as UTF-8"
+    if has_option:
+        remedy += f", or give {option('encoding')}"
     if known and (known != "utf-8" or encoding):
-        text = _decode_as(source, known)
+        text = _decode_as(source, known, remedy)
     else:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError as error:
             _refuse_binary(data.decode("latin-1"), source)
-            text, warnings = _guess(source, error.start)
+            text, warnings = _guess(source, error.start, f"If that is wrong, {remedy}")
     # Files that were joined end to end have a mark in the middle.
     text = text.replace("\ufeff", "").rstrip("\0")
     _refuse_binary(text, source)
@@ -60,7 +66,7 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode_as(source: Source, encoding: str) -> str:
+def _decode_as(source: Source, encoding: str, remedy: str) -> str:
     try:
         return source.data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -68,7 +74,7 @@ def _decode_as(source: Source, encoding: str) -> str:
         raise InputError(
             f"The text is not valid {encoding}",
             Place(source.name, line=line),
-            f"Save the file again as UTF-8, or give its {option('encoding')}",
+            remedy[0].upper() + remedy[1:],
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -86,12 +92,11 @@ def _refuse_binary(text: str, source: Source) -> None:
         )
 
 
-def _guess(source: Source, first_bad: int) -> tuple[str, list[InputWarning]]:
+def _guess(source: Source, first_bad: int, mend: str) -> tuple[str, list[InputWarning]]:
     from bbnrel.files.code_pages import likeliest_code_page
 
     data = source.data.removeprefix(codecs.BOM_UTF8)
     place = Place(source.name, line=source.data.count(b"\n", 0, first_bad) + 1)
-    mend = f"If that is wrong, save the file as UTF-8 or give {option('encoding')}"
     escaped = data.decode("utf-8", "surrogateescape")
     runs = re.findall(r"[^\0-\x7f]+", escaped[:1_000_000])
     broken = sum(bool(re.search("[\udc80-\udcff]", run)) for run in runs)

@@ -110,7 +110,7 @@ def _decode(source: Source) -> tuple[str, list[InputWarning]]:
     except UnicodeError:
         from bbnrel.files.text import decode
 
-        text, warnings = decode(source)
+        text, warnings = decode(source, has_option=False)
         problem = f"The file is not in {encoding}, as its start says, so letters may be misread"
         return text, warnings or [InputWarning(problem, Place(source.name), "Save it as UTF-8")]
 

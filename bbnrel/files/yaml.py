@@ -57,7 +57,7 @@ class Document:
 def read_yaml(path: FilePath | Source) -> Document:
     """Read one YAML document, refusing repeated keys and anything past the limits."""
     source = path if isinstance(path, Source) else read_source(path, limit=MAX_YAML_BYTES)
-    text, warnings = decode(source)
+    text, warnings = decode(source, has_option=False)
     if text.lstrip().startswith("{"):
         # JSON escapes a character past U+FFFF in two halves, which the YAML parser refuses.
         text = _HALVES.sub(lambda found: json.loads(f'"{found[0]}"'), text)
@@ -74,10 +74,13 @@ def _invalid(error: Exception, text: str, name: str) -> InputError:
     reason = getattr(error, "problem", None) or getattr(error, "reason", "")
     mend = "Indent with spaces, close every bracket, and quote text that holds a colon"
     # Pasted from a web page or a letter, it looks right and fails some lines further on.
-    if unseen := _NO_BREAK_SPACE.search(text):
+    unseen = _NO_BREAK_SPACE.search(text)
+    if unseen:
         line = text.count("\n", 0, unseen.start()) + 1
         mend = f"Line {line} has a no-break space: type a plain one. {mend}"
-    place = Place(name, line=mark.line + 1 if mark else None)
+    place = Place(name)
+    if mark:
+        place = Place(name, line=mark.line + 1)
     return InputError(f"This is not valid YAML: {reason}", place, mend)
 
 
@@ -101,9 +104,11 @@ class _Builder:
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 value = self.value(next(self.events), 0)
-                if data is not None and value is not None:
+                if value is None:
+                    continue
+                if data is not None:
                     raise self.error(event, "A second document starts here", "Keep one a file")
-                data = data if value is None else value
+                data = value
         if data is None:
             raise InputError("The file is empty", Place(self.name), "Start from `bbnrel example`")
         return data
@@ -131,7 +136,9 @@ class _Builder:
         count, deepest, self.deepest = self.count, self.deepest, depth
         self.grow(event, 1, depth)
         if isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value in _NULLS else event.value
+            value = event.value
+            if not event.style and value in _NULLS:
+                value = None
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self.sequence(depth + 1)
         else:
@@ -161,7 +168,8 @@ class _Builder:
                 raise self.error(event, problem, "Rename or remove one")
             items.lines[key] = _line(event)
             items[key] = self.value(next(self.events), depth)
-        if isinstance(merged := items.get("<<"), _Mapping):
+        merged = items.get("<<")
+        if isinstance(merged, _Mapping):
             del items["<<"]
             items.lines = merged.lines | items.lines
             items.update(merged | items)

@@ -147,4 +147,5 @@ def test_the_main_job_loads_no_heavy_library(examples):
         "print({'pandas', 'scipy', 'matplotlib', 'pgmpy', 'networkx'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", script, "analyze", examples / "fmea.xlsx", "--budget", "5000"]
-    assert subprocess.check_output(command, text=True, encoding="utf-8").endswith("set()\n")
+    # As bytes, since the summary before it comes in the console's own code page.
+    assert subprocess.check_output(command).splitlines()[-1] == b"set()"

@@ -92,3 +92,9 @@ def test_a_damaged_file_gives_a_result_or_our_error(examples):
         except InputError:
             refused += 1
     assert 0 < refused < 400
+
+
+def test_a_guessed_encoding_names_no_option_that_model_files_lack(tmp_path):
+    (tmp_path / "a.yaml").write_bytes("name: Kühlmittel läuft über".encode("cp1252"))
+    (warning,) = read_yaml(tmp_path / "a.yaml").warnings
+    assert warning.mend == "If that is wrong, save the file again as UTF-8"
