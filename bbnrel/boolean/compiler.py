@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from bbnrel._progress import progress
 from bbnrel.boolean.diagram import Diagram, Layer, Module
 from bbnrel.boolean.formula import ALL, FIRST_VARIABLE, ODD, TRUE, Formula, Term
-from bbnrel.boolean.modules import Part, split
+from bbnrel.boolean.modules import Subformula, split
 from bbnrel.boolean.nodes import MAX_NODES, caps, make_room, tabulate, too_large, with_stack
 from bbnrel.boolean.orders import Method, Shape, methods
 
@@ -55,7 +55,7 @@ def _conjunction(terms: tuple[Term, ...], variables: Mapping[Term, int]) -> Modu
 class _Attempt:
     """A diagram being built under one order, an operation at a time."""
 
-    def __init__(self, part: Part, shape: Shape, method: Method, max_nodes: int) -> None:
+    def __init__(self, part: Subformula, shape: Shape, method: Method, max_nodes: int) -> None:
         self.handicap = method.cost
         self.order: list[Term] = []
         self.done = 0
@@ -63,7 +63,9 @@ class _Attempt:
         self.root: BCDDFunction | None = None
         self.steps = self._run(part, shape, method, max_nodes)
 
-    def _run(self, part: Part, shape: Shape, method: Method, max_nodes: int) -> Generator[bool]:
+    def _run(
+        self, part: Subformula, shape: Shape, method: Method, max_nodes: int
+    ) -> Generator[bool]:
         """Start again with more room when it runs out: room costs time, and most need little."""
         from oxidd.bcdd import BCDDManager
         from oxidd.util import DDMemoryError
@@ -94,7 +96,9 @@ class _Attempt:
             yield True
 
 
-def _operations(manager: BCDDManager, part: Part, order: list[Term]) -> Generator[BCDDFunction]:
+def _operations(
+    manager: BCDDManager, part: Subformula, order: list[Term]
+) -> Generator[BCDDFunction]:
     """Yield the result of each operation; the last is the module's function."""
     manager.add_vars(len(order))
     made = {leaf: manager.var(level) for level, leaf in enumerate(order)}
@@ -119,7 +123,7 @@ def _operations(manager: BCDDManager, part: Part, order: list[Term]) -> Generato
         made[term] = result
 
 
-def _race(part: Part, shape: Shape, variables: Mapping[Term, int], max_nodes: int) -> Module:
+def _race(part: Subformula, shape: Shape, variables: Mapping[Term, int], max_nodes: int) -> Module:
     order, root = _winner(part, shape, max_nodes)
     # A node costs far more in Python than in oxidd.
     if root.node_count() > max_nodes // 2:
@@ -128,7 +132,7 @@ def _race(part: Part, shape: Shape, variables: Mapping[Term, int], max_nodes: in
     return tabulate(root, manager.false(), manager.true(), [variables[leaf] for leaf in order])
 
 
-def _winner(part: Part, shape: Shape, max_nodes: int) -> tuple[list[Term], BCDDFunction]:
+def _winner(part: Subformula, shape: Shape, max_nodes: int) -> tuple[list[Term], BCDDFunction]:
     """Give the next turn to the order that has cost least, favouring those that do well."""
     attempts = [_Attempt(part, shape, method, max_nodes) for method in methods(shape)]
     fewest: dict[int, int] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -102,9 +102,15 @@ def probability(
 
 
 def probabilities(
-    diagram: Diagram, true: Sequence[ArrayLike] | Vector, false: Sequence[ArrayLike] | Vector
+    diagram: Diagram,
+    true: Sequence[ArrayLike] | Vector,
+    false: Sequence[ArrayLike] | Vector,
+    advance: Callable[[float], None] = lambda share: None,
 ) -> tuple[Vector, Vector]:
-    """As `probability`, for many cases: each variable has a vector, or one number for all."""
+    """As `probability`, for many cases: each variable has a vector, or one number for all.
+
+    `advance` is called with each further share of the work that is done.
+    """
     import numpy as np
 
     cases = max((np.size(value) for value in true), default=1)
@@ -112,12 +118,17 @@ def probabilities(
         np.stack([np.broadcast_to(np.asarray(value, float), cases) for value in pair])
         for pair in zip(true, false, strict=True)
     ]
+    work = cases * sum(module.size for module in diagram.modules)
     for module in diagram.modules:
-        chances.append(_module_probabilities(module, chances, cases))
+        chances.append(
+            _module_probabilities(module, chances, cases, lambda done: advance(done / work))
+        )
     return chances[-1][0], chances[-1][1]
 
 
-def _module_probabilities(module: Module, chances: Sequence[Vector], cases: int) -> Vector:
+def _module_probabilities(
+    module: Module, chances: Sequence[Vector], cases: int, advance: Callable[[int], None]
+) -> Vector:
     import numpy as np
 
     layers = [(chances[layer.variable], *map(np.array, layer[1:])) for layer in module.layers]
@@ -130,4 +141,5 @@ def _module_probabilities(module: Module, chances: Sequence[Vector], cases: int)
         for (p, q), nodes, lows, highs in reversed(layers):
             ends[nodes] = p[part] * ends[highs] + q[part] * ends[lows]
         result[:, part] = ends[module.root]
+        advance(module.size * (part.stop - start))
     return np.minimum(result, 1.0)

@@ -9,8 +9,13 @@ from functools import partial
 from itertools import count, islice
 from typing import NamedTuple, TypeAlias
 
+from bbnrel._progress import progress
 from bbnrel.boolean.diagram import Diagram, Layer, Module
 from bbnrel.boolean.nodes import MAX_NODES, Function, tabulate, under_growing_cap
+from bbnrel.errors import InputError
+
+# The members of all the sets in one list.
+MAX_MEMBERS = 50_000_000
 
 # The cost of an impossible event: more than that of any product of doubles that is not zero.
 _IMPOSSIBLE = 1e6
@@ -52,9 +57,17 @@ class MinimalSets(NamedTuple):
 
     def likeliest(self, limit: int, chances: Sequence[float]) -> list[tuple[int, ...]]:
         """The `limit` sets with the greatest product of their members' chances, greatest first."""
-        return list(islice(self._ranked(chances), limit))
+        limit = min(limit, self.total())
+        found: list[tuple[int, ...]] = []
+        with progress("Listing the minimal sets", limit) as advance:
+            for members in islice(self._ranked(chances, limit), limit):
+                if not found and limit * len(members) > MAX_MEMBERS:
+                    raise _too_long(limit, len(members))
+                found.append(members)
+                advance(1)
+        return found
 
-    def _ranked(self, chances: Sequence[float]) -> Iterator[tuple[int, ...]]:
+    def _ranked(self, chances: Sequence[float], wanted: int) -> Iterator[tuple[int, ...]]:
         """Follow the best way to a set, and keep each turn not taken as a candidate."""
         variables, modules = self.family
         costs = [_PER_MEMBER + (-math.log(p) if p > 0 else _IMPOSSIBLE) for p in chances]
@@ -73,24 +86,44 @@ class MinimalSets(NamedTuple):
                 return (variable, chosen), pending
             return chosen, (variable - variables, modules[variable - variables].root, pending)
 
+        # A candidate that costs this much or more has enough better ones before it.
+        cutoff = math.inf
         while heap:
+            if len(heap) > 2 * wanted:
+                heap.sort()
+                del heap[wanted:]
+                cutoff = heap[-1][0]
+            wanted -= 1
             cost, _, chosen, pending = heapq.heappop(heap)
             while pending:
                 index, node, pending = pending
                 if node == 1:
                     continue
                 variable, low, high = tables[index][node]
-                with_it = take(variable, chosen, (index, high, pending))
-                without = chosen, (index, low, pending)
                 regret = best[index][low] - costs[variable] - best[index][high]
-                (chosen, pending), other = (with_it, without) if regret >= 0 else (without, with_it)
-                if math.isfinite(regret):
-                    heapq.heappush(heap, (cost + abs(regret), next(age), *other))
+                detour = cost + abs(regret)
+                if regret >= 0:
+                    if detour < cutoff:
+                        heapq.heappush(heap, (detour, next(age), chosen, (index, low, pending)))
+                    chosen, pending = take(variable, chosen, (index, high, pending))
+                else:
+                    if detour < cutoff:
+                        with_it = take(variable, chosen, (index, high, pending))
+                        heapq.heappush(heap, (detour, next(age), *with_it))
+                    pending = index, low, pending
             members = []
             while chosen:
                 variable, chosen = chosen
                 members.append(variable)
             yield tuple(sorted(members))
+
+
+def _too_long(sets: int, size: int) -> InputError:
+    return InputError(
+        f"{sets:,} minimal sets of about {size:,} members each are past the limit of "
+        f"{MAX_MEMBERS:,} members in one list",
+        mend=f"Ask for at most {MAX_MEMBERS // size:,}; all of them are counted in any case",
+    )
 
 
 def _by_node(module: Module) -> list[tuple[int, int, int]]:
@@ -112,7 +145,7 @@ def _least_costs(module: Module, costs: Sequence[float]) -> list[float]:
 def minimal_sets(
     diagram: Diagram, *, value: bool = True, monotone: bool = False, max_nodes: int = MAX_NODES
 ) -> MinimalSets:
-    """The least sets of variables that give the function `value` by having that value themselves.
+    """The minimal sets of variables that give the function `value` by having that value themselves.
 
     All other variables have the opposite value. For a function that is true on failure, True gives
     the minimal cut sets and False the minimal paths. `monotone` promises that the function has no

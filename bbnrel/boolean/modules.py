@@ -15,14 +15,14 @@ Gates = Mapping[Term, Gate]
 _ROUNDS = 2
 
 
-class Part(NamedTuple):
+class Subformula(NamedTuple):
     """A module: its gates, inputs first and `root` last. Any other input is a leaf to it."""
 
     root: Term
     gates: Gates
 
 
-def split(formula: Formula, top: Term) -> tuple[list[Part], Term]:
+def split(formula: Formula, top: Term) -> tuple[list[Subformula], Term]:
     """The modules of an equivalent formula, inner ones first, and the term that is now its top."""
     for _ in range(_ROUNDS):
         formula, top = _merged(formula, top)
@@ -37,7 +37,7 @@ def split(formula: Formula, top: Term) -> tuple[list[Part], Term]:
     members: defaultdict[Term, dict[Term, Gate]] = defaultdict(dict)
     for term, gate in gates.items():
         members[owner[term]][term] = gate
-    return [Part(root, members[root]) for root in sorted(members)], top
+    return [Subformula(root, members[root]) for root in sorted(members)], top
 
 
 def _reachable(gates: Gates, top: Term) -> dict[Term, Gate]:

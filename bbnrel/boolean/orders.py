@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from bbnrel.boolean.formula import Term
-from bbnrel.boolean.modules import Part
+from bbnrel.boolean.modules import Subformula
 
 # Past this many leaves times inputs, a set of leaves for each gate takes too long to keep.
 _MAX_SET_WORK = 2 * 10**7
@@ -20,7 +20,7 @@ _SETTLING_ROUNDS = 20
 class Shape:
     """A module's gates without their kinds and signs, inputs first."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Subformula) -> None:
         self.root = part.root
         self.inputs = {term: list(map(abs, gate.inputs)) for term, gate in part.gates.items()}
         self.uses = Counter(below for inputs in self.inputs.values() for below in inputs)
@@ -58,7 +58,7 @@ def methods(shape: Shape) -> list[Method]:
     work = edges * len(shape.leaves)
     plain = [
         Method(_largest_first, 50 * edges),
-        Method(_leaves_and_most_topological_order, 50 * edges),
+        Method(_leaves_and_most_used_first, 50 * edges),
         Method(_settled, 100 * edges),
     ]
     if work > _MAX_SET_WORK:
@@ -76,7 +76,7 @@ def _largest_first(shape: Shape) -> list[Term]:
     return shape.depth_first(lambda term: (-weights[term],))
 
 
-def _leaves_and_most_topological_order(shape: Shape) -> list[Term]:
+def _leaves_and_most_used_first(shape: Shape) -> list[Term]:
     weights = shape.weights()
     return shape.depth_first(lambda term: (term in shape.inputs, -shape.uses[term], -weights[term]))
 

@@ -86,6 +86,13 @@ def command(
     )
     figures = any(path.suffix.lower() in _WITH_FIGURES for path in outputs or ())
     asked = as_json or importance or any(n is not None for n in (cut_sets, curve, samples))
+    overview: Literal["none", "brief", "full"] = "brief"
+    if figures:
+        overview = "full"
+    elif asked:
+        overview = "none"
+    if max_nodes is None:
+        max_nodes = MAX_NODES
     result = analyze(
         tree,
         top=top,
@@ -96,8 +103,8 @@ def command(
         samples=samples,
         confidence=confidence,
         seed=seed,
-        overview="full" if figures else "none" if asked else "brief",
-        max_nodes=MAX_NODES if max_nodes is None else max_nodes,
+        overview=overview,
+        max_nodes=max_nodes,
     )
     found = report(result, cut_sets=cut_sets, importance=importance, curve=curve is not None)
     for path in outputs or ():

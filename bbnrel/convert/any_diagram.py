@@ -11,7 +11,8 @@ from typing import Any, Literal
 from bbnrel.errors import InputError, Place
 from bbnrel.files.reading import FilePath, read_source
 from bbnrel.files.yaml import read_yaml
-from bbnrel.rbd.model import BlockDiagram
+from bbnrel.options import option
+from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.reading import YAML_EXTENSIONS, from_document
 
 _TABLE_OPTIONS = ("sheet", "columns", "encoding")
@@ -42,10 +43,16 @@ def read_as_diagram(path: FilePath, *, time: float | None = None, **options: Any
 def _kind(path: FilePath) -> Literal["yaml", "xml", "table"]:
     """Go by the extension or, as for standard input, by how the file starts."""
     suffix = Path(path).suffix.lower()
-    if suffix in (".xml", *YAML_EXTENSIONS):
-        return "xml" if suffix == ".xml" else "yaml"
+    if suffix == ".xml":
+        return "xml"
+    if suffix in YAML_EXTENSIONS:
+        return "yaml"
     start = read_source(path).data[: 2**16]
-    return "xml" if b"<opsa-mef" in start else "yaml" if _YAML_KEY.search(start) else "table"
+    if b"<opsa-mef" in start:
+        return "xml"
+    if _YAML_KEY.search(start):
+        return "yaml"
+    return "table"
 
 
 def _from_table(path: FilePath, options: Mapping[str, Any]) -> BlockDiagram:
@@ -71,7 +78,7 @@ def _from_table(path: FilePath, options: Mapping[str, Any]) -> BlockDiagram:
 
 
 def _allow(options: Mapping[str, Any], allowed: Collection[str], kind: str, name: str) -> None:
-    for option in options:
-        if option not in allowed:
-            flag = "--column" if option == "columns" else f"--{option.replace('_', '-')}"
-            raise InputError(f"{flag} has no meaning for {kind}", Place(name), "Leave it out")
+    for given in options:
+        if given not in allowed:
+            problem = f"{option(given)} has no meaning for {kind}"
+            raise InputError(problem, Place(name), "Leave it out")

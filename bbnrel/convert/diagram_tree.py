@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from bbnrel.errors import InputError, quote
-from bbnrel.fta.model import DEFAULT_TIME, Event, FaultTree, Gate
-from bbnrel.rbd.analysis import mission_time
+from bbnrel.files.reading import FilePath
+from bbnrel.fta.model import DEFAULT_TIME, Event, Gate
+from bbnrel.fta.tree import FaultTree
+from bbnrel.rbd.analysis import as_diagram, mission_time
+from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.laws import Life
 from bbnrel.rbd.logic import mesh_module
-from bbnrel.rbd.model import BlockDiagram
 from bbnrel.rbd.outline import Mesh, Unit, Vote, outline
 
 MAX_GRAPH_NODES = 50_000
@@ -33,14 +36,39 @@ class _Names:
         return name
 
 
-def diagram_to_tree(diagram: BlockDiagram, *, time: float | None = None) -> FaultTree:
+def diagram_to_tree(
+    diagram: BlockDiagram | FilePath, *, time: float | None = None, repair: bool = False
+) -> FaultTree:
     """Make the fault tree whose top probability is the diagram's unreliability.
 
-    Blocks keep their laws, without repair, so the two agree at every time. The exception is a
-    standby group, which becomes one event with its probability at `time`.
+    Blocks keep their laws, so the two agree at every time. The exception is a standby group,
+    which becomes one event with its probability at `time`.
 
-    Raises InputError for a faulty diagram, one that is not in hours, or a very large graph.
+    Parameters
+    ----------
+    diagram : BlockDiagram or path
+    time : float, optional
+        The mission time in hours; by default the diagram's own, or else 8,760.
+    repair : bool
+        Keep repair, so that the top probability tends to the long-run unavailability. A repaired
+        standby group, Weibull block or block of several parts is fixed at its long run.
+
+    Returns
+    -------
+    FaultTree
+
+    Raises
+    ------
+    InputError
+        For a faulty diagram, one that is not in hours, or a very large graph.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, fta
+    >>> round(fta.analyze(convert.diagram_to_tree("pumps.yaml", time=2000)).probability, 4)
+    0.0851
     """
+    diagram = as_diagram(diagram)
     checked = outline(diagram)
     mission = mission_time(diagram, time, checked.units)
     if mission is not None and diagram.time_unit != "hours":
@@ -52,12 +80,20 @@ def diagram_to_tree(diagram: BlockDiagram, *, time: float | None = None) -> Faul
     gates: dict[str, Gate] = {}
     made: list[str] = []
     for part in checked.parts:
-        own = part.name if part.name in diagram.blocks or part.name in diagram.groups else ""
+        own = ""
+        if part.name in diagram.blocks or part.name in diagram.groups:
+            own = part.name
         if isinstance(part, Unit):
             made.append(own or names.fresh("standby"))
-            events[made[-1]] = _event(part, diagram, mission or 0.0)
+            if repair and part.law.repaired:
+                events[made[-1]] = _repaired_event(part, diagram)
+            else:
+                events[made[-1]] = _event(part, diagram, mission or 0.0)
             continue
-        made.append(own or (top if part is checked.parts[-1] else names.fresh("gate")))
+        if part is checked.parts[-1]:
+            made.append(own or top)
+        else:
+            made.append(own or names.fresh("gate"))
         if isinstance(part, Vote):
             gates[made[-1]] = _vote(part, [made[member] for member in part.members])
         else:
@@ -67,7 +103,12 @@ def diagram_to_tree(diagram: BlockDiagram, *, time: float | None = None) -> Faul
         gates[top] = Gate("or", [made[-1]])
     tree_time = DEFAULT_TIME if mission is None else mission
     return FaultTree(
-        dict(reversed(gates.items())), events, top=top, name=diagram.name, time=tree_time
+        dict(reversed(gates.items())),
+        events,
+        top=top,
+        name=diagram.name,
+        time=tree_time,
+        sources=diagram.sources,
     )
 
 
@@ -85,10 +126,28 @@ def _event(unit: Unit, diagram: BlockDiagram, time: float) -> Event:
     return Event.weibull(shape, scale / count ** (1 / shape), label=label)
 
 
+def _repaired_event(unit: Unit, diagram: BlockDiagram) -> Event:
+    """One part of a constant rate keeps its law. Anything else is fixed at its long run."""
+    law = unit.law
+    if isinstance(law, Life) and law.mttr and len(law.wear) == 1:
+        shape, scale, count = law.wear[0]
+        if shape == 1 and count == 1:
+            rate = float(f"{1 / scale:.15g}")
+            return Event.repairable(rate, law.mttr, label=diagram.blocks[unit.name].label)
+    down = law.cycle().down
+    if math.isnan(down):
+        problem = f"The availability of the standby group {quote(unit.name)} is not known"
+        mend = "Give each member a constant rate and an mttr"
+        raise InputError(problem, diagram.blocks[unit.blocks[0]].place, mend)
+    return Event(down, f"{unit.name} is down, in the long run")
+
+
 def _vote(vote: Vote, inputs: list[str]) -> Gate:
     failures = len(inputs) - vote.need + 1
-    if failures in (1, len(inputs)):
-        return Gate("or" if failures == 1 else "and", list(dict.fromkeys(inputs)))
+    if failures == 1:
+        return Gate("or", list(dict.fromkeys(inputs)))
+    if failures == len(inputs):
+        return Gate("and", list(dict.fromkeys(inputs)))
     # A vote's inputs must differ, so a repeated one passes through a gate of its own.
     first = {name: position for position, name in reversed(list(enumerate(inputs)))}
     apart = [name if first[name] == at else Gate("or", [name]) for at, name in enumerate(inputs)]

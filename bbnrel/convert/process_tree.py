@@ -14,7 +14,7 @@ from bbnrel.process.reading import read_process
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from bbnrel.fta.model import FaultTree
+    from bbnrel.fta.tree import FaultTree
 
 TOP = "process_failure"
 
@@ -34,7 +34,27 @@ def worksheet_to_tree(
 ) -> FaultTree:
     """The fault tree of an FMEA, whose top has the process probability.
 
-    The options are those of `bbnrel.analyze`.
+    Parameters
+    ----------
+    source : path or DataFrame
+        The worksheet.
+    model, classifier, rating_tables, min_severity, suggest, sheet, columns, encoding, scale
+        As for `bbnrel.analyze`.
+
+    Returns
+    -------
+    FaultTree
+
+    Raises
+    ------
+    InputError
+        If the worksheet cannot be read.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, fta
+    >>> round(fta.analyze(convert.worksheet_to_tree("fmea.csv")).probability, 4)
+    0.1371
     """
     with tracking():
         process, warnings = read_process(
@@ -58,7 +78,8 @@ def process_tree(process: Process) -> FaultTree:
     A noisy-OR link becomes an event of its own, in an AND with the cause. So a cause's diagnostic
     importance is its posterior in the network.
     """
-    from bbnrel.fta.model import Event, FaultTree, Gate
+    from bbnrel.fta.model import Event, Gate
+    from bbnrel.fta.tree import FaultTree
 
     link = "Its link, by RPN share" if process.model == "share" else "It escapes the controls"
     gates, events = {}, {}

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 from bbnrel.decision.arrays import Floats, hazard, ratio
 from bbnrel.errors import InputError, Place, gather
 from bbnrel.files.reading import FilePath, tracked, tracking
+from bbnrel.options import option
 from bbnrel.process.model import Process
 from bbnrel.process.reading import read_process
-from bbnrel.rbd.model import Block, BlockDiagram, Series
+from bbnrel.rbd.diagram import BlockDiagram
+from bbnrel.rbd.model import Block, Series
 from bbnrel.tables.names import folded
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 _NO_STEP = "(no step)"
 _NOTES = {
     "share": "Each block is a process step. The figures are relative, from shares of the RPN: "
-    "for a chance per unit, use --model occurrence.",
+    "for a chance per unit, use {occurrence}.",
     "occurrence": "Each block is a process step, and fails when a unit leaves it with a failure "
     "that the controls missed.",
 }
@@ -42,10 +44,27 @@ def worksheet_to_diagram(
 ) -> BlockDiagram:
     """Put a worksheet's process steps in series, in the order in which it first names them.
 
-    The diagram's unreliability is the study's top probability. The keywords are those of
-    `bbnrel.analyze`.
+    Parameters
+    ----------
+    worksheet : path or DataFrame
+    model, classifier, rating_tables, min_severity, sheet, columns, encoding, scale
+        As for `bbnrel.analyze`.
 
-    Raises InputError if the worksheet cannot be read, or names no step.
+    Returns
+    -------
+    BlockDiagram
+        Its unreliability is the study's top probability.
+
+    Raises
+    ------
+    InputError
+        If the worksheet cannot be read, or names no step.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, rbd
+    >>> round(rbd.analyze(convert.worksheet_to_diagram("fmea.csv")).unreliability, 4)
+    0.1371
     """
     with tracking():
         process, warnings = read_process(
@@ -56,7 +75,7 @@ def worksheet_to_diagram(
         sources = tracked()
     place = Place(process.rows[0].place.file)
     if not any(row.step for row in process.rows):
-        mend = 'Name the column of process steps with --column step="HEADER"'
+        mend = f"Name the column of process steps with {option('columns', {'step': 'HEADER'})}"
         raise InputError("The worksheet names no process steps", place, mend)
     steps: dict[str, list[int]] = {}
     for index, row in enumerate(process.rows):
@@ -66,12 +85,12 @@ def worksheet_to_diagram(
         first = process.rows[indices[0]]
         blocks[" ".join(first.step.split()) or _NO_STEP] = Block(
             unreliability=-math.expm1(-float(hazards[indices].sum())),
-            label=f"{len(indices)} row{'s' * (len(indices) > 1)}",
+            label=_row_count(len(indices)),
             place=first.place,
         )
     stepless = [process.rows[index].place for index in steps.get("", ())]
     found = gather(f"A row that names no step is put in the block {_NO_STEP}", stepless)
-    notes = [_NOTES[process.model]]
+    notes = [_NOTES[process.model].format(occurrence=option("model", "occurrence"))]
     if process.tables is not None:
         notes.append(f"Ratings become probabilities by the tables of {process.tables.name}.")
     system = Series(list(blocks), place)
@@ -83,6 +102,12 @@ def worksheet_to_diagram(
         warnings=(*warnings, *found),
         place=place,
     )
+
+
+def _row_count(rows: int) -> str:
+    if rows == 1:
+        return "1 row"
+    return f"{rows} rows"
 
 
 def _row_hazards(process: Process) -> Floats:

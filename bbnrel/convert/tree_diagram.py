@@ -6,28 +6,52 @@ from dataclasses import replace
 
 from bbnrel.convert.worksheet_events import with_worksheet
 from bbnrel.errors import InputError, InputWarning, check_range, listing, quote
-from bbnrel.files.reading import FilePath, tracked, tracking
-from bbnrel.fta.formats.reading import read_tree
+from bbnrel.files.reading import tracked, tracking
+from bbnrel.fta.analysis import TreeSource
 from bbnrel.fta.logic import Logic, parts_of, resolve
-from bbnrel.fta.model import MISSION_TIME, Expression, FaultTree, Gate, Value
+from bbnrel.fta.model import MISSION_TIME, Expression, Gate, Value
 from bbnrel.fta.values import Evaluation
+from bbnrel.options import option
+from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.laws import LARGEST, check_block
-from bbnrel.rbd.model import AtLeast, Block, BlockDiagram, Parallel, Series
+from bbnrel.rbd.model import AtLeast, Block, Parallel, Series
 
 
 def tree_to_diagram(
-    tree: FilePath | FaultTree, *, top: str | None = None, time: float | None = None
+    tree: TreeSource, *, top: str | None = None, time: float | None = None
 ) -> BlockDiagram:
     """Make the block diagram whose unreliability is the tree's top probability.
 
     Each event becomes a block and each gate a group. Exponential and Weibull laws are kept. Any
     other event that changes with time is fixed at its probability at `time`, with a warning.
 
-    Raises InputError for a faulty tree, one with negations, or a top that no event bears on.
+    Parameters
+    ----------
+    tree : FaultTree, path or list of paths
+    top : str, optional
+        The top gate, if not the tree's own.
+    time : float, optional
+        The mission time in hours, if not the tree's own.
+
+    Returns
+    -------
+    BlockDiagram
+
+    Raises
+    ------
+    InputError
+        For a faulty tree, one with negations, or a top that no event bears on.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, fta
+    >>> tree = fta.FaultTree({"top": fta.Gate("and", ["a", "b"])}, {"a": 0.5, "b": 0.5})
+    >>> convert.tree_to_diagram(tree).groups["top"]
+    Parallel(members=['a', 'b'])
     """
     check_range("The time", time, LARGEST)
     with tracking():
-        tree = with_worksheet(tree if isinstance(tree, FaultTree) else read_tree(tree))
+        tree = with_worksheet(tree)
         sources = tracked()
     logic = resolve(tree, top)
     mission = float(tree.time if time is None else time)
@@ -38,7 +62,8 @@ def tree_to_diagram(
     if frozen := [name for name in frozen if name in used]:
         names = listing([quote(name) for name in frozen])
         problem = f"No block has the law of {names}, so each is fixed as it is at {mission:g} hours"
-        warnings.append(InputWarning(problem, blocks[frozen[0]].place, "Give --time for another"))
+        mend = f"Give {option('time')} for another"
+        warnings.append(InputWarning(problem, blocks[frozen[0]].place, mend))
     return BlockDiagram(
         {name: block for name, block in blocks.items() if name in used},
         logic.top,

@@ -24,6 +24,36 @@ def tree_to_network(
     An event's prior is its probability at `time`. A node's id is its name in the tree, with any
     `=` made `_`. Common causes get ids that other tools accept: `[a]` is `a_alone`, and `[a b]`
     is `common_a_b`.
+
+    Parameters
+    ----------
+    tree : FaultTree, path or list of paths
+    top : str, optional
+        The top gate, if not the tree's own.
+    time : float, optional
+        The mission time in hours, if not the tree's own.
+
+    Returns
+    -------
+    bbnrel.bbn.Network
+
+    Raises
+    ------
+    InputError
+        For a faulty tree, or an event with no probability.
+
+    References
+    ----------
+    A. Bobbio, L. Portinale, M. Minichino and E. Ciancamerla (2001), Improving the analysis of
+    dependable systems by mapping fault trees into Bayesian networks. Reliability Engineering and
+    System Safety 71, 249-260.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, fta
+    >>> tree = fta.FaultTree({"top": fta.Gate("or", ["a", "b"])}, {"a": 0.5, "b": 0.5})
+    >>> round(convert.tree_to_network(tree).query({"top": "present"})["a"]["present"], 4)
+    0.6667
     """
     tree = as_tree(tree)
     check_range("time", time)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, tracked, tracking
 from bbnrel.fta.analysis import TreeSource, as_tree
-from bbnrel.fta.model import Event, FaultTree
+from bbnrel.fta.model import Event
+from bbnrel.fta.tree import FaultTree
+from bbnrel.options import option
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -31,12 +33,30 @@ def with_worksheet(
 ) -> FaultTree:
     """A copy of the tree in which each event that names a `cause` or `row` has its probability.
 
-    `worksheet` is by default the one that the tree names; with neither, the tree is left as it is.
-    The options are those of `bbnrel.analyze`, and by default the tree's own. `model` is otherwise
-    "occurrence", whose figures are absolute.
+    Parameters
+    ----------
+    tree : FaultTree, path or list of paths
+    worksheet : path or DataFrame, optional
+        By default the one that the tree names. With neither, the tree is left as it is.
+    model : str, optional
+        By default the tree's own, or else "occurrence", whose figures are absolute.
+    classifier, rating_tables, sheet, columns, encoding, scale
+        As for `bbnrel.analyze`, and by default the tree's own.
 
-    Raises:
-        InputError: for a cause or a row that the worksheet lacks.
+    Returns
+    -------
+    FaultTree
+
+    Raises
+    ------
+    InputError
+        For a cause or a row that the worksheet lacks.
+
+    Examples
+    --------
+    >>> from bbnrel import convert, fta
+    >>> f"{fta.analyze(convert.with_worksheet('weld-escape.yaml')).probability:.3e}"
+    '1.427e-05'
     """
     tree = as_tree(tree)
     source = tree.worksheet if worksheet is None else worksheet
@@ -49,9 +69,8 @@ def with_worksheet(
     given = {name: value for name, value in options.items() if value}
     if source is None:
         if given:
-            flag = next(iter(given)).replace("columns", "column").replace("_", "-")
-            problem = f"--{flag} is for a worksheet, and none is named"
-            raise InputError(problem, mend="Add --worksheet, or leave it out")
+            problem = f"{option(next(iter(given)))} is for a worksheet, and none is named"
+            raise InputError(problem, mend=f"Add {option('worksheet')}, or leave it out")
         return tree
     from bbnrel.process.reading import read_process
 

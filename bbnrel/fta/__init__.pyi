@@ -5,6 +5,6 @@ from .model import MISSION_TIME as MISSION_TIME
 from .model import CommonCause as CommonCause
 from .model import Event as Event
 from .model import Expression as Expression
-from .model import FaultTree as FaultTree
 from .model import Gate as Gate
 from .result import TreeAnalysis as TreeAnalysis
+from .tree import FaultTree as FaultTree

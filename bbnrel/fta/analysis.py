@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Literal
 
 from bbnrel.boolean.compiler import compile_formula
 from bbnrel.boolean.diagram import Diagram, probability
+from bbnrel.boolean.mission import one_time
 from bbnrel.boolean.nodes import MAX_NODES
 from bbnrel.errors import (
     InputError,
@@ -20,14 +21,16 @@ from bbnrel.errors import (
     check_choice,
     check_range,
     quote,
+    wrong_type,
 )
 from bbnrel.files.reading import FilePath
 from bbnrel.fta.formats.reading import read_tree
 from bbnrel.fta.logic import Logic, resolve
-from bbnrel.fta.model import FaultTree
 from bbnrel.fta.result import CutSet, Importance, TreeAnalysis
 from bbnrel.fta.structure import structure_of
+from bbnrel.fta.tree import FaultTree
 from bbnrel.fta.values import event_chances, expressions, no_probability
+from bbnrel.options import option
 
 MAX_CUT_SETS = 1_000_000
 MAX_SAMPLES = 10_000_000
@@ -45,7 +48,15 @@ TreeSource = FaultTree | FilePath | Sequence[FilePath]
 def as_tree(source: TreeSource) -> FaultTree:
     if isinstance(source, FaultTree):
         return source
-    return read_tree(source) if isinstance(source, str | os.PathLike) else read_tree(*source)
+    if isinstance(source, str | os.PathLike):
+        return read_tree(source)
+    if isinstance(source, Iterable):
+        paths = list(source)
+        is_table = hasattr(source, "columns")
+        if not is_table and all(isinstance(path, str | os.PathLike) for path in paths):
+            return read_tree(*paths)
+    wanted = "a FaultTree (bbnrel.convert makes one of other models), a path or a list of paths"
+    raise wrong_type("The tree", source, wanted)
 
 
 def analyze(
@@ -53,6 +64,7 @@ def analyze(
     *,
     top: str | None = None,
     time: float | None = None,
+    times: float | Sequence[float] | None = None,
     cut_sets: int | None = None,
     importance: bool = False,
     curve: int | None = None,
@@ -64,35 +76,63 @@ def analyze(
 ) -> TreeAnalysis:
     """Find the exact probability of a fault tree's top event.
 
-    Args:
-        source: a `FaultTree`, a YAML file, or one or several Open-PSA MEF files.
-        top: the gate to solve, where the model has several possible tops.
-        time: the mission time in hours; by default the model's own, or else 8,760.
-        cut_sets: count the minimal cut sets, and list this many of the likeliest.
-        importance: give every event's importance measures.
-        curve: give the probability at this many times, and its mean over the mission.
-        samples: draw the deviates this often, from `seed`, for bounds at `confidence`.
-        overview: add the cut sets and importance if that takes no time ("brief"), or these and
-            the curve if it takes no more than seconds ("full").
-        max_nodes: the most nodes that a decision diagram may have.
+    Parameters
+    ----------
+    source : FaultTree, path or list of paths
+        A tree, its YAML file, or one or several Open-PSA MEF files.
+    top : str, optional
+        The gate to solve, where the model has several possible tops.
+    time, times : float, optional
+        The mission time in hours, under either name; by default the model's own, or else 8,760.
+    cut_sets : int, optional
+        Count the minimal cut sets, and list this many of the likeliest.
+    importance : bool
+        Give every event's importance measures.
+    curve : int, optional
+        Give the probability at this many times, and its mean over the mission.
+    samples : int, optional
+        Draw the deviates this often.
+    confidence : float
+        The share of the draws that the bounds hold.
+    seed : int
+        Of the draws.
+    overview : {"none", "brief", "full"}
+        Add the cut sets and importance if that takes no time ("brief"), or these and the curve
+        if it takes no more than seconds ("full").
+    max_nodes : int
+        The most nodes that a decision diagram may have.
 
-    Raises:
-        InputError: for a faulty model, or one that is too large to solve.
+    Returns
+    -------
+    TreeAnalysis
 
+    Raises
+    ------
+    InputError
+        For a faulty model, or one that is too large to solve.
+
+    References
+    ----------
+    A. Rauzy (1993), New algorithms for fault trees analysis. Reliability Engineering and System
+    Safety 40, 203-211.
+
+    Examples
+    --------
     >>> from bbnrel.fta import FaultTree, Gate, analyze
     >>> tree = FaultTree({"dark": Gate("and", ["mains", "lamp"])}, {"mains": 0.5, "lamp": 0.25})
     >>> analyze(tree).probability
     0.125
     """
-    check_range("--cut-sets", cut_sets, MAX_CUT_SETS)
-    check_range("--curve", curve, MAX_POINTS, 2)
-    check_range("--samples", samples, MAX_SAMPLES, 2)
+    check_range(option("cut_sets"), cut_sets, MAX_CUT_SETS)
+    check_range(option("curve"), curve, MAX_POINTS, 2)
+    check_range(option("samples"), samples, MAX_SAMPLES, 2)
     if not 0 < confidence < 1:
         mend = "Give a fraction between 0 and 1, such as 0.9"
-        raise InputError(f"--confidence cannot be {confidence:g}", mend=mend)
-    check_range("--seed", seed)
-    check_range("--max-nodes", max_nodes, 2**31, 1000)
+        raise InputError(f"{option('confidence')} cannot be {confidence:g}", mend=mend)
+    check_range(option("seed"), seed)
+    check_range(option("max_nodes"), max_nodes, 2**31, 1000)
     check_choice("overview", overview, list(_OVERVIEW_NODES))
+    time = one_time(time, times)
     result, diagram = _solve(as_tree(source), top, time, max_nodes, cut_sets is not None)
     if diagram.size <= _OVERVIEW_NODES[overview] and not math.isnan(result.probability):
         if cut_sets is None and (result.coherent or diagram.size <= _OVERVIEW_NEGATED_NODES):
@@ -100,13 +140,14 @@ def analyze(
             with suppress(InputError):
                 result = _with_cut_sets(result, diagram, _OVERVIEW_CUT_SETS, max_nodes)
         importance = True
-        curve = curve or (_OVERVIEW_POINTS if overview == "full" and result._timed else None)
+        if curve is None and overview == "full" and result.depends_on_time:
+            curve = _OVERVIEW_POINTS
     if cut_sets is not None:
         result = _with_cut_sets(result, diagram, cut_sets, max_nodes)
-    if (importance or curve or samples) and (missing := no_probability(result._logic)):
+    if (importance or curve or samples) and (missing := no_probability(result.logic)):
         raise InputError(missing.problem, missing.place, "Give each event one")
     if importance:
-        result = replace(result, _measures=_measures(result, diagram))
+        result = replace(result, measures=_measures(result, diagram))
     if curve:
         result = _with_curve(result, diagram, curve)
     if samples:
@@ -119,8 +160,9 @@ def _solve(
     tree: FaultTree, top: str | None, time: float | None, max_nodes: int, logic_will_do: bool
 ) -> tuple[TreeAnalysis, Diagram]:
     """The top probability alone. If `logic_will_do`, events may lack theirs, and it is NaN."""
-    time = tree.time if time is None else time
-    check_range("--time", time)
+    if time is None:
+        time = tree.time
+    check_range(option("time"), time)
     logic = resolve(tree, top)
     warnings = logic.warnings
     if logic_will_do and (missing := no_probability(logic)):
@@ -138,10 +180,10 @@ def _solve(
         probability=probability(diagram, failed, working)[0],
         time=float(time),
         coherent=coherent,
-        _timed="system-mission-time" in operators,
-        _uncertain=any(name.endswith(("-deviate", "histogram")) for name in operators),
+        depends_on_time="system-mission-time" in operators,
+        has_deviates=any(name.endswith(("-deviate", "histogram")) for name in operators),
         tree=tree,
-        _logic=logic,
+        logic=logic,
         event_probabilities=dict(zip(logic.events, failed, strict=True)),
         warnings=warnings,
     )
@@ -154,15 +196,15 @@ def _placed(logic: Logic) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        mend = f"{error.mend}. --top chooses a part, and --max-nodes sets the limit"
+        mend = f"{error.mend}. {option('top')} chooses a part, and {option('max_nodes')} sets the limit"
         raise InputError(error.problem, Place(logic.gates[logic.top].place.file), mend) from None
 
 
 def _with_curve(result: TreeAnalysis, diagram: Diagram, points: int) -> TreeAnalysis:
     from bbnrel.fta.variation import curve
 
-    found, warnings = curve(result._logic, diagram, result.time, points)
-    return replace(result, _over_time=found, warnings=(*result.warnings, *warnings))
+    found, warnings = curve(result.logic, diagram, result.time, points)
+    return replace(result, over_time=found, warnings=(*result.warnings, *warnings))
 
 
 def _with_uncertainty(
@@ -171,11 +213,11 @@ def _with_uncertainty(
     from bbnrel.fta.variation import uncertainty
 
     found, warnings = uncertainty(
-        result._logic, diagram, result.time, samples=samples, seed=seed, confidence=confidence
+        result.logic, diagram, result.time, samples=samples, seed=seed, confidence=confidence
     )
-    if not result._uncertain:
+    if not result.has_deviates:
         problem = f"No probability under {quote(result.top)} has a deviate, so all draws are alike"
-        warnings.append(InputWarning(problem, result._logic.gates[result.top].place))
+        warnings.append(InputWarning(problem, result.logic.gates[result.top].place))
     return replace(result, uncertainty=found, warnings=(*result.warnings, *warnings))
 
 
@@ -184,20 +226,24 @@ def _with_cut_sets(
 ) -> TreeAnalysis:
     from bbnrel.boolean.minimal import minimal_sets
 
-    with _placed(result._logic):
+    with _placed(result.logic):
         family = minimal_sets(diagram, monotone=result.coherent, max_nodes=max_nodes)
     chances = result.event_probabilities
     names = list(chances)
     weights = [0.5 if math.isnan(chance) else chance for chance in chances.values()]
-    listed = [
-        CutSet(events, math.prod(sorted(map(chances.__getitem__, events)), start=1.0))
-        for members in family.likeliest(limit, weights)
-        for events in [tuple(names[index] for index in members)]
-    ]
+    listed = []
+    for members in family.likeliest(limit, weights):
+        events = tuple([names[index] for index in members])
+        # In a fixed order, so that sets of like events come out equal to the last digit.
+        factors = sorted([chances[event] for event in events])
+        listed.append(CutSet(events, math.prod(factors, start=1.0)))
     listed.sort(key=lambda one: (_falling(one.probability), len(one.events), one.events))
     singles = sorted((names[i] for i in family.singles()), key=lambda n: _falling(chances[n]))
     return replace(
-        result, cut_set_count=family.total(), _likeliest=tuple(listed), single_points=tuple(singles)
+        result,
+        cut_set_count=family.total(),
+        likeliest_cut_sets=tuple(listed),
+        single_points=tuple(singles),
     )
 
 
@@ -220,7 +266,9 @@ def _measures(result: TreeAnalysis, diagram: Diagram) -> Mapping[str, Importance
 
 
 def _ratio(above: float, below: float) -> float:
-    return above / below + 0.0 if below else above * math.inf
+    if below == 0:
+        return above * math.inf
+    return above / below + 0.0  # Adding 0 turns -0.0 into 0.0.
 
 
 def _falling(value: float) -> float:

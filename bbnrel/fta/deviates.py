@@ -30,6 +30,14 @@ def histogram_mean(*values: float) -> float:
     return sum(w * sum(ends) / 2 for w, ends in zip(weights, bins, strict=True)) / sum(weights)
 
 
+def standard_histogram_mean(*values: float) -> float:
+    """As the standard has it: each bin has a value, whose weight is the bin's width."""
+    bounds = (values[0], *values[1::2])
+    widths = [upper - lower for lower, upper in pairwise(bounds)]
+    total = sum(width * value for width, value in zip(widths, values[2::2], strict=True))
+    return total / sum(widths)
+
+
 def uniform(random: Generator, count: int, lower: Any, upper: Any) -> Any:
     return lower + (upper - lower) * random.random(count)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from math import exp, expm1, fmod
+from typing import Any
 
 # The chances of working, of having failed unnoticed, and of being under repair.
 _State = tuple[float, float, float]
@@ -24,6 +25,21 @@ def glm(on_demand: float, rate: float, repair_rate: float, time: float) -> float
     if both == 0:
         return on_demand
     return on_demand * exp(-both * time) - rate / both * expm1(-both * time)
+
+
+def exponentials(rate: Any, time: Any) -> Any:
+    """`exponential` for vectors."""
+    import numpy as np
+
+    return -np.expm1(-rate * time)
+
+
+def glms(on_demand: Any, rate: Any, repair_rate: Any, time: Any) -> Any:
+    """`glm` for vectors, where no two rates add up to 0."""
+    import numpy as np
+
+    both = rate + repair_rate
+    return on_demand * np.exp(-both * time) - rate / both * np.expm1(-both * time)
 
 
 def weibull(scale: float, shape: float, shift: float, time: float) -> float:

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral
 
-from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quote
+from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quote, wrong_type
 from bbnrel.fta.common_cause import expand
-from bbnrel.fta.model import GATE_KINDS, Event, Expression, FaultTree, Gate, Value
+from bbnrel.fta.model import GATE_KINDS, Event, Expression, Gate, TreeDefinition, Value
 from bbnrel.fta.operators import form_of
+from bbnrel.options import option
 from bbnrel.ordering import topological_order
 
 _RENAME = "Rename or remove one"
@@ -36,7 +37,7 @@ class Logic:
     warnings: tuple[InputWarning, ...]
 
 
-def resolve(tree: FaultTree, top: str | None = None) -> Logic:
+def resolve(tree: TreeDefinition, top: str | None = None) -> Logic:
     """Check the whole tree, and keep what lies under `top`, by default the tree's own."""
     defined = _definitions(tree)
     gates = _flattened(tree.gates, defined)
@@ -92,8 +93,14 @@ def defined_twice(name: str, first: Place, second: Place, mend: str = _RENAME) -
     return InputError(problem, second if any(second) else first, mend)
 
 
-def _definitions(tree: FaultTree) -> dict[str, Place]:
-    defined = {name: gate.place for name, gate in tree.gates.items()}
+def _definitions(tree: TreeDefinition) -> dict[str, Place]:
+    defined = {}
+    for name, gate in tree.gates.items():
+        if not isinstance(gate, Gate):
+            raise wrong_type(
+                f"The gate {quote(name)}", gate, "a Gate, as in Gate('or', ['a', 'b'])"
+            )
+        defined[name] = gate.place
 
     def add(name: str, place: Place, mend: str = _RENAME) -> None:
         if name in defined:
@@ -184,7 +191,7 @@ def _only_top(gates: Mapping[str, Gate]) -> str:
         for name, place in spots
     ]
     problem = f"There are {len(tops)} possible top events: {listing(shown)}"
-    raise InputError(problem, Place(file), "Choose one with --top")
+    raise InputError(problem, Place(file), f"Choose one with {option('top')}")
 
 
 def _unused(names: list[str], defined: Mapping[str, Place]) -> list[InputWarning]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import SupportsFloat, TypeAlias
 
-from bbnrel.errors import InputWarning, Place
+from bbnrel.errors import InputWarning, Place, quote, wrong_type
 from bbnrel.files.reading import Source
 
 DEFAULT_TIME = 8760.0
@@ -22,8 +22,19 @@ Value: TypeAlias = "float | str | Expression"
 class Expression:
     """An operation, law or deviate, with the name and the arguments that it has in Open-PSA MEF.
 
-    >>> from bbnrel.fta import MISSION_TIME, Event, Expression
-    >>> rate = Expression("lognormal-deviate", [1e-5, 3, 0.95])
+    Parameters
+    ----------
+    operator : str
+        Such as "mul", "exponential" or "lognormal-deviate".
+    arguments : sequence
+        Numbers, names of parameters, other expressions, or `MISSION_TIME`.
+
+    Examples
+    --------
+    >>> from bbnrel.fta import Event, Expression, FaultTree, Gate, analyze
+    >>> chance = Expression("uniform-deviate", [0.25, 0.75])
+    >>> analyze(FaultTree({"top": Gate("or", ["a"])}, {"a": Event(chance)})).probability
+    0.5
     """
 
     operator: str
@@ -36,10 +47,26 @@ MISSION_TIME = Expression("system-mission-time")
 
 @dataclass(frozen=True)
 class Event:
-    """A basic event. It has a `probability`, or takes that of a worksheet's `cause` or `row`.
+    """A basic event. It has a probability, or takes that of a worksheet's cause or row.
 
-    With `escaped`, the cause or row must also get past its controls. An `undeveloped` event is one
-    whose own causes were not analysed; it differs only in its symbol.
+    Parameters
+    ----------
+    probability : float, str or Expression, optional
+        A number, a parameter's name or an expression. The class methods make the usual laws.
+    label : str
+        A description.
+    cause, row : str, optional
+        The worksheet's cause code or row from which `convert.with_worksheet` fills it.
+    escaped : bool
+        The cause or row must also get past its controls.
+    undeveloped : bool
+        Its own causes were not analysed. It differs only in its symbol.
+
+    Examples
+    --------
+    >>> from bbnrel.fta import Event
+    >>> Event(0.001, "Valve sticks").probability
+    0.001
     """
 
     probability: Value | None = None
@@ -51,32 +78,157 @@ class Event:
     place: Place = field(default=_NOWHERE, compare=False, repr=False)
 
     @classmethod
-    def exponential(cls, rate: Value, *, label: str = "") -> Event:
-        """Fails at a constant rate per hour, and is not repaired."""
-        return cls(Expression("exponential", (rate, MISSION_TIME)), label)
+    def exponential(
+        cls, rate: Value | None = None, *, mttf: Value | None = None, label: str = ""
+    ) -> Event:
+        """An event that occurs at a constant rate, and is not repaired.
+
+        Parameters
+        ----------
+        rate, mttf : float, str or Expression
+            Failures per hour, or the mean hours to failure. Give one of the two.
+        label : str
+            A description.
+
+        Returns
+        -------
+        Event
+
+        Examples
+        --------
+        >>> from bbnrel.fta import Event, FaultTree, Gate, analyze
+        >>> tree = FaultTree({"top": Gate("or", ["a"])}, {"a": Event.exponential(mttf=1000)})
+        >>> round(analyze(tree, time=1000).probability, 4)
+        0.6321
+        """
+        return cls(Expression("exponential", (_rate(rate, mttf), MISSION_TIME)), label)
 
     @classmethod
-    def repairable(cls, rate: Value, mttr: Value, *, label: str = "") -> Event:
-        """Fails at a constant rate, is noticed at once, and takes `mttr` hours to repair."""
+    def repairable(
+        cls,
+        rate: Value | None = None,
+        mttr: Value | None = None,
+        *,
+        mttf: Value | None = None,
+        label: str = "",
+    ) -> Event:
+        """An event that occurs at a constant rate, is noticed at once, and is repaired.
+
+        Parameters
+        ----------
+        rate, mttf : float, str or Expression
+            Failures per hour, or the mean hours to failure. Give one of the two.
+        mttr : float, str or Expression
+            The mean hours to repair.
+        label : str
+            A description.
+
+        Returns
+        -------
+        Event
+
+        Examples
+        --------
+        >>> from bbnrel.fta import Event, FaultTree, Gate, analyze
+        >>> tree = FaultTree({"top": Gate("or", ["a"])}, {"a": Event.repairable(0.01, 25)})
+        >>> round(analyze(tree, time=1000).probability, 4)
+        0.2
+        """
+        if mttr is None:
+            raise TypeError("A repairable event needs its mttr")
         repair_rate = Expression("div", (1.0, mttr))
-        return cls(Expression("GLM", (0.0, rate, repair_rate, MISSION_TIME)), label)
+        return cls(Expression("GLM", (0.0, _rate(rate, mttf), repair_rate, MISSION_TIME)), label)
 
     @classmethod
     def weibull(cls, shape: Value, scale: Value, *, label: str = "") -> Event:
-        """Wears by a Weibull law, and is not repaired."""
+        """An event that occurs by a Weibull law, and is not repaired.
+
+        Parameters
+        ----------
+        shape, scale : float, str or Expression
+            Of the law; the scale is in hours.
+        label : str
+            A description.
+
+        Returns
+        -------
+        Event
+
+        Examples
+        --------
+        >>> from bbnrel.fta import Event, FaultTree, Gate, analyze
+        >>> tree = FaultTree({"top": Gate("or", ["a"])}, {"a": Event.weibull(2, 2000)})
+        >>> round(analyze(tree, time=1000).probability, 4)
+        0.2212
+        """
         return cls(Expression("Weibull", (scale, shape, 0.0, MISSION_TIME)), label)
 
     @classmethod
-    def tested(cls, rate: Value, interval: Value, *, label: str = "") -> Event:
-        """Fails unnoticed at a constant rate, and is restored by a test every `interval` hours."""
-        return cls(Expression("periodic-test", (rate, interval, interval, MISSION_TIME)), label)
+    def tested(
+        cls,
+        rate: Value | None = None,
+        interval: Value | None = None,
+        *,
+        mttf: Value | None = None,
+        label: str = "",
+    ) -> Event:
+        """An event that occurs unnoticed at a constant rate, until a test restores it.
+
+        Parameters
+        ----------
+        rate, mttf : float, str or Expression
+            Failures per hour, or the mean hours to failure. Give one of the two.
+        interval : float, str or Expression
+            The hours between tests.
+        label : str
+            A description.
+
+        Returns
+        -------
+        Event
+
+        Examples
+        --------
+        >>> from bbnrel.fta import Event, FaultTree, Gate, analyze
+        >>> tree = FaultTree({"top": Gate("or", ["a"])}, {"a": Event.tested(1e-3, 900)})
+        >>> round(analyze(tree, time=1000).probability, 4)
+        0.0952
+        """
+        if interval is None:
+            raise TypeError("A tested event needs its interval")
+        arguments = (_rate(rate, mttf), interval, interval, MISSION_TIME)
+        return cls(Expression("periodic-test", arguments), label)
+
+
+def _rate(rate: Value | None, mttf: Value | None) -> Value:
+    if rate is not None and mttf is None:
+        return rate
+    if mttf is not None and rate is None:
+        return Expression("div", (1.0, mttf))
+    raise TypeError("Give either a rate or an mttf")
 
 
 @dataclass(frozen=True)
 class Gate:
-    """A gate: and, or, atleast (`k` of its inputs), not, xor, nand or nor.
+    """A gate of a fault tree.
 
-    An input is the name of an event or a gate, a nested gate, or a constant.
+    Parameters
+    ----------
+    kind : str
+        "and", "or", "atleast" (or "at_least"), "not", "xor", "nand" or "nor".
+    inputs : sequence
+        Names of events or gates, nested gates, or the constants True and False.
+    k : int, optional
+        How many inputs an "atleast" gate needs.
+    label : str
+        A description.
+
+    Examples
+    --------
+    >>> from bbnrel.fta import FaultTree, Gate, analyze
+    >>> vote = Gate("atleast", ["a", "b", "c"], k=2)
+    >>> analyze(FaultTree({"top": vote}, dict.fromkeys("abc", 0.5))).probability
+    0.5
     """
 
     kind: str
@@ -85,13 +237,35 @@ class Gate:
     label: str = ""
     place: Place = field(default=_NOWHERE, compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.kind == "at_least":
+            object.__setattr__(self, "kind", "atleast")
+
 
 @dataclass(frozen=True)
 class CommonCause:
-    """Basic events, each of total `probability`, that can fail together from one cause.
+    """Basic events that can fail together from one cause. The group defines its members.
 
-    `model` is beta-factor (one factor), MGL (a factor for each of the levels 2 to n), or
-    alpha-factor or phi-factor (levels 1 to n). The group defines its members.
+    Parameters
+    ----------
+    model : str
+        "beta-factor", "MGL", "alpha-factor" or "phi-factor".
+    members : sequence of str
+        The events' names.
+    probability : float, str or Expression
+        Each member's total probability.
+    factors : sequence
+        One beta factor; for MGL the levels from 2 up, and for the others those from 1 up.
+    label : str
+        A description.
+
+    Examples
+    --------
+    >>> from bbnrel.fta import CommonCause, FaultTree, Gate, analyze
+    >>> pumps = CommonCause("beta-factor", ["a", "b"], 0.1, [0.1])
+    >>> tree = FaultTree({"top": Gate("and", ["a", "b"])}, common_causes={"pumps": pumps})
+    >>> round(analyze(tree).probability, 6)
+    0.018019
     """
 
     model: str
@@ -103,18 +277,8 @@ class CommonCause:
 
 
 @dataclass(frozen=True)
-class FaultTree:
-    """Gates, events, house events (switches), parameters and common-cause groups, by name.
-
-    `top` may be left out if only one gate feeds no other. `time` is the mission time in hours, and
-    `worksheet` the FMEA from which events take their probability, read with `worksheet_options`.
-
-    >>> from bbnrel.fta import Event, FaultTree, Gate
-    >>> tree = FaultTree(
-    ...     gates={"no_flow": Gate("or", ["valve", Gate("and", ["pump_a", "pump_b"])])},
-    ...     events={"valve": 0.001, "pump_a": Event.exponential(1e-5), "pump_b": 0.1},
-    ... )
-    """
+class TreeDefinition:
+    """All that a `FaultTree` holds. The checks and the writers, which a tree calls, take this."""
 
     gates: Mapping[str, Gate]
     events: Mapping[str, Event | float] = field(default_factory=dict)
@@ -133,4 +297,8 @@ class FaultTree:
     def event(self, name: str) -> Event:
         """The event of this name, also where it was given as a bare number."""
         event = self.events[name]
-        return event if isinstance(event, Event) else Event(event)
+        if isinstance(event, Event):
+            return event
+        if not isinstance(event, (float, int, str, Expression, type(None), SupportsFloat)):
+            raise wrong_type(f"The event {quote(name)}", event, "a probability or an Event")
+        return Event(event)

@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.fta import deviates, laws
@@ -31,10 +31,17 @@ class Form(NamedTuple):
     value: Callable[..., float]
     domains: Mapping[str, Domain] = {}
     draw: deviates.Draw | None = None
+    # `value` for arguments that are NumPy vectors, where a loop over them would be slow.
+    for_vectors: Callable[..., Any] | None = None
 
 
 def _folded(function: Callable[[float, float], float]) -> Form:
     return Form(lambda *values: reduce(function, values))
+
+
+def _arithmetic(function: Callable[[float, float], float]) -> Form:
+    form = _folded(function)
+    return form._replace(for_vectors=form.value)
 
 
 def _switch(*values: float) -> float:
@@ -68,10 +75,10 @@ OPERATORS: dict[str, dict[int | None, Form]] = {
     "neg": {1: Form(operator.neg)},
     "abs": {1: Form(abs)},
     **{name: {1: Form(getattr(math, name))} for name in _UNARY},
-    "add": {None: _folded(operator.add)},
-    "sub": {None: _folded(operator.sub)},
-    "mul": {None: _folded(operator.mul)},
-    "div": {None: _folded(operator.truediv)},
+    "add": {None: _arithmetic(operator.add)},
+    "sub": {None: _arithmetic(operator.sub)},
+    "mul": {None: _arithmetic(operator.mul)},
+    "div": {None: _arithmetic(operator.truediv)},
     "min": {None: _folded(min)},
     "max": {None: _folded(max)},
     "mean": {None: Form(lambda *values: sum(values) / len(values))},
@@ -83,8 +90,14 @@ OPERATORS: dict[str, dict[int | None, Form]] = {
     **{name: {2: Form(getattr(operator, own))} for name, own in _COMPARISONS.items()},
     "ite": {3: Form(_switch)},
     "switch": {None: Form(_switch)},
-    "exponential": {2: Form(laws.exponential, _RATE | _TIME)},
-    "GLM": {4: Form(laws.glm, {"probability on demand": FRACTION} | _RATE | _REPAIR | _TIME)},
+    "exponential": {2: Form(laws.exponential, _RATE | _TIME, for_vectors=laws.exponentials)},
+    "GLM": {
+        4: Form(
+            laws.glm,
+            {"probability on demand": FRACTION} | _RATE | _REPAIR | _TIME,
+            for_vectors=laws.glms,
+        )
+    },
     "Weibull": {
         4: Form(laws.weibull, {"scale": POSITIVE, "shape": POSITIVE, "shift": NOT_NEGATIVE} | _TIME)
     },

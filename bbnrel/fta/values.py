@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from bbnrel.errors import InputError, Place, listing, quote
 from bbnrel.fta.logic import Logic, off_scale, parts_of
 from bbnrel.fta.model import Event, Expression, Value
 from bbnrel.fta.operators import Form, form_of
+from bbnrel.options import option
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -40,9 +42,9 @@ def no_probability(logic: Logic) -> InputError | None:
     if not names:
         return None
     first = logic.events[names[0]]
-    mend = "Give each event one, or ask for the cut sets alone with --cut-sets"
+    mend = f"Give each event one, or ask for the cut sets alone with {option('cut_sets')}"
     if first.cause or first.row:
-        mend = "Name the FMEA with --worksheet or, in Python, call bbnrel.convert.with_worksheet"
+        mend = f"Name the FMEA with {option('worksheet')} (in Python, of convert.with_worksheet)"
     problem = f"There is no probability for {listing([quote(name) for name in names])}"
     return InputError(problem, first.place, mend)
 
@@ -134,6 +136,10 @@ class Evaluation:
     def _each(self, expression: Expression, form: Form, arguments: list[Amount]) -> Amount:
         import numpy as np
 
+        if form.for_vectors:
+            # What has no value is left to the loop below, which finds the culprit.
+            with suppress(ArithmeticError), np.errstate(all="raise", under="ignore"):
+                return form.for_vectors(*arguments)
         columns = [repeat(a) if isinstance(a, float) else a.tolist() for a in arguments]
         try:
             return np.fromiter(map(form.value, *columns), float)

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel._progress import progress
+from bbnrel._progress import Advance, progress
 from bbnrel.boolean.diagram import Diagram, probabilities
-from bbnrel.errors import InputWarning, listing, quote
+from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.fta.logic import Logic
 from bbnrel.fta.model import MISSION_TIME
 from bbnrel.fta.values import Evaluation, expressions
+from bbnrel.options import option
 
 if TYPE_CHECKING:
     from bbnrel.boolean.diagram import Vector
@@ -23,6 +24,8 @@ MAX_TESTS = 2000
 _WORKING_VALUES = 2**22
 # The most node visits that the mean may take, and how many an event's law is worth.
 _MAX_WORK, _NODES_PER_EVENT = 10**9, 50
+# The most node visits that all draws together may take: hours of work.
+_MAX_SAMPLING_WORK = 10**12
 _HALVINGS, _GAUSS_POINTS = 14, 6
 _JUST = 1e-9
 
@@ -61,7 +64,7 @@ def curve(
             "The mission holds too many periodic tests to follow each, so the curve misses "
             "their peaks and has no mean",
             logic.gates[logic.top].place,
-            "Shorten --time",
+            f"Shorten {option('time')}",
         )
         return Curve(times, _at(logic, diagram, times), np.nan), [warning]
     times = np.union1d(times, np.outer(jumps, [1 - _JUST, 1 + _JUST]).clip(0, time))
@@ -110,9 +113,16 @@ def _at(logic: Logic, diagram: Diagram, times: Vector) -> Vector:
     return np.concatenate([_top(Evaluation(logic, part), diagram, len(part)) for part in parts])
 
 
-def _top(evaluation: Evaluation, diagram: Diagram, cases: int) -> Vector:
+def _top(
+    evaluation: Evaluation, diagram: Diagram, cases: int, advance: Advance | None = None
+) -> Vector:
     failed = evaluation.probabilities()
-    top, _ = probabilities(diagram, failed, [1 - chance for chance in failed])
+
+    def solved(share: float) -> None:
+        if advance:
+            advance(share * cases)
+
+    top, _ = probabilities(diagram, failed, [1 - chance for chance in failed], solved)
     return np.broadcast_to(top, cases)
 
 
@@ -120,6 +130,12 @@ def uncertainty(
     logic: Logic, diagram: Diagram, time: float, *, samples: int, seed: int, confidence: float
 ) -> tuple[Uncertainty, list[InputWarning]]:
     """Draw the deviates, and solve the tree exactly for each draw."""
+    if samples * diagram.size > _MAX_SAMPLING_WORK:
+        raise InputError(
+            f"{samples:,} draws on a diagram of {diagram.size:,} nodes would take many hours",
+            Place(logic.gates[logic.top].place.file),
+            f"Give at most {option('samples', _MAX_SAMPLING_WORK // diagram.size)}",
+        )
     random = np.random.default_rng(seed)
     step = max(1, min(2**14, _WORKING_VALUES // (1 + len(logic.events) + len(logic.parameters))))
     parts = []
@@ -127,9 +143,8 @@ def uncertainty(
     with progress("Sampling", samples) as advance:
         for start in range(0, samples, step):
             evaluation = Evaluation(logic, time, random, min(step, samples - start))
-            parts.append(_top(evaluation, diagram, evaluation.draws))
+            parts.append(_top(evaluation, diagram, evaluation.draws, advance))
             clipped |= dict.fromkeys(evaluation.clipped)
-            advance(evaluation.draws)
     drawn = np.concatenate(parts)
     lower, median, upper = np.quantile(drawn, [0.5 - confidence / 2, 0.5, 0.5 + confidence / 2])
     result = Uncertainty(

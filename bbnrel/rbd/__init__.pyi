@@ -1,11 +1,11 @@
-from .analysis import DiagramResult as DiagramResult
 from .analysis import analyze as analyze
+from .diagram import BlockDiagram as BlockDiagram
 from .model import AtLeast as AtLeast
 from .model import Block as Block
-from .model import BlockDiagram as BlockDiagram
 from .model import Graph as Graph
 from .model import Parallel as Parallel
 from .model import Series as Series
 from .model import Standby as Standby
 from .parts import read_parts as read_parts
 from .reading import read_diagram as read_diagram
+from .result import DiagramResult as DiagramResult

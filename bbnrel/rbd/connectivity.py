@@ -25,7 +25,7 @@ _MAX_BITS = 2**33
 _MAX_BRIDGES = 64
 
 
-class Table(NamedTuple):
+class NodeTable(NamedTuple):
     """The arguments of `boolean.diagram.from_nodes`, with vertices for variables."""
 
     order: list[int]
@@ -50,14 +50,14 @@ def on_some_route(arcs: Collection[tuple[int, int]]) -> set[int]:
     return spread(SOURCE, iter(arcs)) & spread(SINK, ((head, tail) for tail, head in arcs))
 
 
-def cut_table(arcs: Collection[tuple[int, int]], perfect: Collection[int]) -> Table:
+def cut_table(arcs: Collection[tuple[int, int]], perfect: Collection[int]) -> NodeTable:
     """Decide the vertices of `arcs`, none of which lead into the source or out of the sink.
 
     A variable is true if its vertex has failed, which those in `perfect` never do.
     """
     arcs = _bridged(arcs, perfect)
     if (SOURCE, SINK) in arcs:
-        return Table([], [], _CONNECTED)
+        return NodeTable([], [], _CONNECTED)
     beside: dict[int, set[int]] = {}
     for arc in sorted(arcs):
         for vertex, other in (arc, arc[::-1]):
@@ -151,7 +151,7 @@ def _steps(
 
 def _search(
     steps: Iterator[_Step], order: Sequence[int], perfect: Collection[int], width: int
-) -> Table:
+) -> NodeTable:
     limit = min(MAX_STATES, _MAX_BITS // width**2)
     if len(order) > limit:
         raise _too_meshed()
@@ -184,7 +184,7 @@ def _search(
         states, known = following, known + len(following)
         if known > limit:
             raise _too_meshed()
-    return Table(list(order), nodes, 2)
+    return NodeTable(list(order), nodes, 2)
 
 
 def _too_meshed() -> InputError:

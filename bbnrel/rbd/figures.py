@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from bbnrel.boolean.diagram import Diagram, probability
 from bbnrel.boolean.importance import influences
+from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.laws import Cycle, Law, Life
 from bbnrel.rbd.lifetime import complementary
-from bbnrel.rbd.model import BlockDiagram
 from bbnrel.rbd.outline import Unit
+from bbnrel.rbd.standby import StandbyLaw
 
 _HOPELESS = 0.01
 _TIE = 1 - 1e-9
@@ -75,32 +76,41 @@ def block_figures(
     failed, working = chances
     system = probability(logic, failed, working)[0]
     alone = influences(logic, [0.0] * len(units), [1.0] * len(units))
-    return [
-        BlockFigures(
-            name,
-            diagram.blocks[name].label if name in diagram.blocks else "",
-            working[i],
-            failed[i],
-            law.rate if isinstance(law, Life) else math.nan,
-            cycles[i].up if cycles else math.nan,
-            influence.birnbaum,
-            _ratio(influence.birnbaum * failed[i], system),
-            _ratio(influence.true_if_true * failed[i], system),
-            _ratio(influence.true_if_true, system),
-            _ratio(system, influence.true_if_false),
-            downtime[i],
-            alone[i].true_if_true == 1,
+    rows = []
+    for i, influence in enumerate(influences(logic, failed, working)):
+        name, law, _ = units[i]
+        label, rate, availability = "", math.nan, math.nan
+        if isinstance(law, Life):
+            label, rate = diagram.blocks[name].label, law.rate
+        if cycles:
+            availability = cycles[i].up
+        has_spare = isinstance(law, StandbyLaw) and law.has_spare
+        row = BlockFigures(
+            name=name,
+            label=label,
+            reliability=working[i],
+            unreliability=failed[i],
+            rate=rate,
+            availability=availability,
+            birnbaum=influence.birnbaum,
+            criticality=_ratio(influence.birnbaum * failed[i], system),
+            diagnostic=_ratio(influence.true_if_true * failed[i], system),
+            raw=_ratio(influence.true_if_true, system),
+            rrw=_ratio(system, influence.true_if_false),
+            downtime_criticality=downtime[i],
+            single_point=alone[i].true_if_true == 1 and not has_spare,
         )
-        for i, ((name, law, _), influence) in enumerate(
-            zip(units, influences(logic, failed, working), strict=True)
-        )
-    ]
+        rows.append(row)
+    return rows
 
 
-def rank(rows: Sequence[BlockFigures], reliability: float) -> Ranking:
-    """Rank by criticality or, if the system is repaired and hardly ever lasts, by downtime."""
-    by_downtime = reliability < _HOPELESS and any(row.downtime_criticality > 0 for row in rows)
-    key = "downtime_criticality" if by_downtime else "criticality"
+def rank(rows: Sequence[BlockFigures], reliability: float, *, is_plant: bool) -> Ranking:
+    """Rank by criticality or, for a plant or a repaired system that hardly lasts, by downtime."""
+    has_downtime = any(row.downtime_criticality > 0 for row in rows)
+    by_downtime = has_downtime and (is_plant or reliability < _HOPELESS)
+    key = "criticality"
+    if by_downtime:
+        key = "downtime_criticality"
 
     def weight(row: BlockFigures) -> list[float]:
         """Rounded, so that equal blocks keep the file's order."""
@@ -112,8 +122,14 @@ def rank(rows: Sequence[BlockFigures], reliability: float) -> Ranking:
     worst = [
         r.name for r, share in zip(ranked, shares, strict=True) if share >= shares[0] * _TIE > 0
     ]
-    return Ranking(ranked, by_downtime, shares, worst if len(worst) < len(rows) else [])
+    if len(worst) == len(rows):
+        worst = []
+    return Ranking(ranked, by_downtime, shares, worst)
 
 
 def _ratio(part: float, whole: float) -> float:
-    return part / whole if whole else math.inf if part else math.nan
+    if whole:
+        return part / whole
+    if part:
+        return math.inf
+    return math.nan

@@ -7,20 +7,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quote
+from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quote, wrong_type
 from bbnrel.rbd.connectivity import SINK, SOURCE, on_some_route
 from bbnrel.rbd.laws import Law, Life, check_block, life_of
 from bbnrel.rbd.model import (
     INLET,
     OUTLET,
     AtLeast,
-    BlockDiagram,
+    Block,
+    DiagramDefinition,
     Graph,
     Member,
     Mention,
     Parallel,
     Series,
     Standby,
+    Structure,
 )
 from bbnrel.rbd.standby import MAX_MEMBERS, MAX_SHAPE, StandbyLaw
 
@@ -50,14 +52,14 @@ class Mesh(NamedTuple):
     place: Place
 
 
-Part = Unit | Vote | Mesh
+Element = Unit | Vote | Mesh
 
 
 @dataclass(frozen=True)
 class Outline:
     """The parts of a diagram, of which the last is the system."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[Element, ...]
     warnings: tuple[InputWarning, ...]
 
     @property
@@ -65,9 +67,11 @@ class Outline:
         return [part for part in self.parts if isinstance(part, Unit)]
 
 
-def outline(diagram: BlockDiagram) -> Outline:
+def outline(diagram: DiagramDefinition) -> Outline:
     """Check a diagram, raising an `InputError` at the place of its first fault."""
     for name, block in diagram.blocks.items():
+        if not isinstance(block, Block):
+            raise wrong_type(f"The block {quote(name)}", block, "a Block, as in Block(0.99)")
         check_block(name, block)
         if name in diagram.groups:
             place = diagram.groups[name].place
@@ -94,9 +98,9 @@ def _place(member: Member, around: Place) -> Place:
 
 
 class _Builder:
-    def __init__(self, diagram: BlockDiagram) -> None:
+    def __init__(self, diagram: DiagramDefinition) -> None:
         self.diagram = diagram
-        self.parts: list[Part] = []
+        self.parts: list[Element] = []
         self.warnings: list[InputWarning] = []
         self.mentioned: set[str] = set()
         self.numbers: dict[str | int, int] = {}
@@ -134,6 +138,8 @@ class _Builder:
     def meaning(self, member: Member, around: Place) -> Member:
         """The structure that a member stands for, or the name of its block."""
         if not isinstance(member, str):
+            if not isinstance(member, Structure):
+                raise wrong_type("A member", member, "a name, or a structure such as Series([...])")
             return member
         self.mentioned.add(member)
         if member not in self.diagram.blocks and member not in self.diagram.groups:
@@ -147,7 +153,7 @@ class _Builder:
             return [name for name in self.vertices(meant) if name is not None]
         return () if isinstance(meant, str | Standby) else meant.members
 
-    def part(self, member: Member) -> Part:
+    def part(self, member: Member) -> Element:
         meant = self.meaning(member, self.diagram.place)
         name = str(member) if isinstance(member, str) else ""
         if isinstance(meant, str):

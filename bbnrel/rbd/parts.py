@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.rbd.model import Block, BlockDiagram, Series
+from bbnrel.options import option
+from bbnrel.rbd.diagram import BlockDiagram
+from bbnrel.rbd.model import Block, Series
 from bbnrel.tables.headers.texts import key
 from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.table import InputTable, read_table, table_fields
@@ -49,9 +51,27 @@ def read_parts(
 ) -> BlockDiagram:
     """Read a table of parts, each with a name and a failure law, as a series of blocks.
 
-    A header may name its unit, as in "Failure rate (FIT)" or "MTTR (min)"; the rest is hours.
+    Parameters
+    ----------
+    source : path or DataFrame
+        A header may name its unit, as in "Failure rate (FIT)" or "MTTR (min)"; the rest is hours.
+    sheet, columns, encoding
+        The sheet, the headers of fields that are not found, and a text file's encoding.
 
-    Raises InputError for a missing column, an unknown unit, or a name that is blank or repeated.
+    Returns
+    -------
+    BlockDiagram
+
+    Raises
+    ------
+    InputError
+        For a missing column, an unknown unit, or a name that is blank or repeated.
+
+    Examples
+    --------
+    >>> from bbnrel.rbd import analyze, read_parts
+    >>> round(analyze(read_parts("cabinet.csv")).failure_rate * 1e6, 2)
+    29.02
     """
     fields = table_fields("parts", required=["name"])
     try:
@@ -60,7 +80,8 @@ def read_parts(
         raise NotPartsList(error.problem, error.place, error.mend) from None
     if not any(map(table.has, _LAWS)):
         problem = f"No column says how the parts fail: none is found for {listing(_LAWS)}"
-        raise NotPartsList(problem, table.place(), 'Name it, as in --column rate="HEADER"')
+        mend = f"Name it, as in {option('columns', {'rate': 'HEADER'})}"
+        raise NotPartsList(problem, table.place(), mend)
     warnings = list(table.warnings)
     numeric = (name for name in table.columns if name not in ("name", "label"))
     numbers = {name: _scaled(table, name, warnings) for name in numeric}
@@ -86,7 +107,9 @@ def read_parts(
     warnings += _unread(table)
     place = Place(table.name)
     system, sources = Series(list(blocks), place), (table.source,) if table.source else ()
-    return BlockDiagram(blocks, system, sources=sources, warnings=tuple(warnings), place=place)
+    return BlockDiagram(
+        blocks, system, sources=sources, warnings=tuple(warnings), place=place, is_parts_list=True
+    )
 
 
 def _block(given: Mapping[str, float | None], label: str, place: Place) -> Block:
@@ -159,5 +182,6 @@ def _unread(table: InputTable) -> list[InputWarning]:
     if not idle:
         return []
     problem = f"Not read: the columns {listing([quote(table.headers[column]) for column in idle])}"
-    mend = "If one holds a rate, a quantity or a duty cycle, give --column FIELD=HEADER"
+    naming = option("columns", {"FIELD": "HEADER"})
+    mend = f"If one holds a rate, a quantity or a duty cycle, give {naming}"
     return [InputWarning(problem, table.place(None, idle[0]), mend)]

@@ -15,11 +15,11 @@ from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, tracked, tracking
 from bbnrel.files.schema import FileSchema, Schema, validate
 from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.laws import LARGEST
 from bbnrel.rbd.model import (
     AtLeast,
     Block,
-    BlockDiagram,
     Graph,
     Member,
     Mention,
@@ -79,7 +79,25 @@ class _File(FileSchema):
 def read_diagram(path: FilePath) -> BlockDiagram:
     """Read a block diagram, with the blocks of any files that it names under `blocks_from`.
 
-    Raises InputError, with the line, for a file that does not have this form.
+    Parameters
+    ----------
+    path : path
+        A YAML file.
+
+    Returns
+    -------
+    BlockDiagram
+
+    Raises
+    ------
+    InputError
+        With the line, for a file that does not have this form.
+
+    Examples
+    --------
+    >>> from bbnrel.rbd import read_diagram
+    >>> read_diagram("pumps.yaml").blocks["valve"]
+    Block(reliability=0.995)
     """
     with tracking():
         return from_document(read_yaml(path))
@@ -225,6 +243,9 @@ class _Structures:
             raise self.error((*path, key), f"{quote(key)} cannot be {shown}", mend) from None
 
     def structure(self, data: Any, path: _Path) -> Structure:
+        if isinstance(data, dict) and "atleast" in data and "at_least" not in data:
+            data = dict(data)
+            data["at_least"] = data.pop("atleast")
         kind = self.kind(data, path)
         place = self.document.place(*path, kind)
         if kind == "at_least":

@@ -35,6 +35,14 @@ class StandbyLaw:
         self.wear: list[Wear] = [w for member in members for life in member for w in life.wear]
         self.repaired = any(life.repaired for member in members for life in member)
 
+    def __reduce__(self) -> tuple[type[StandbyLaw], tuple[object, ...]]:
+        """Leave out the cached functions, which do not pickle."""
+        return StandbyLaw, (self.members, self.switch)
+
+    @property
+    def has_spare(self) -> bool:
+        return len(self.members) > 1 and self.switch > 0
+
     def chances(self, times: Vector) -> tuple[Vector, Vector]:
         return self._chances(times)
 
@@ -119,12 +127,12 @@ def _interpolated(exact: Chances, wear: Sequence[Wear]) -> Chances:
     first -= 30 / min(shape for shape, _, _ in wear)
     knots = np.linspace(first, last, int((last - first) * max(1, *(w.shape for w in wear))) + 20)
     values = log_odds(knots)
-    kept = (values > _LOG_ODDS[0]) & (values < _LOG_ODDS[1])
-    if kept.sum() < 2:
+    usable = (values > _LOG_ODDS[0]) & (values < _LOG_ODDS[1])
+    if usable.sum() < 2:
         return exact
     # One knot more at each end, where it is finite, so that the range is covered in full.
-    kept = (np.convolve(kept, [1, 1, 1], "same") > 0) & np.isfinite(values)
-    knots, values = knots[kept], values[kept]
+    usable = (np.convolve(usable, [1, 1, 1], "same") > 0) & np.isfinite(values)
+    knots, values = knots[usable], values[usable]
     rough = np.ones(len(knots) - 1, bool)
     for _ in range(_REFINEMENTS):
         spline = make_interp_spline(knots, values, k=min(7, len(knots) - 1))

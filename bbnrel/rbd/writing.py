@@ -8,13 +8,13 @@ from typing import Any
 
 from bbnrel.files.schema import FORMAT_VERSION
 from bbnrel.files.yaml import dump_yaml
-from bbnrel.rbd.model import AtLeast, Block, BlockDiagram, Graph, Member, Series, Standby
+from bbnrel.rbd.model import AtLeast, Block, DiagramDefinition, Graph, Member, Series, Standby
 
 # Deeper structures become groups, since a YAML file may nest only so far.
 _MAX_DEPTH = 20
 
 
-def to_yaml(diagram: BlockDiagram) -> bytes:
+def to_yaml(diagram: DiagramDefinition) -> bytes:
     """Write a diagram, with the blocks that it took from other files too."""
     structures = _Structures(diagram)
     system = structures.member(diagram.system)
@@ -43,7 +43,7 @@ def _block(block: Block) -> dict[str, Any]:
 
 
 class _Structures:
-    def __init__(self, diagram: BlockDiagram) -> None:
+    def __init__(self, diagram: DiagramDefinition) -> None:
         taken = {*diagram.blocks, *diagram.groups}
         self.names = (name for number in count(1) if (name := f"group_{number}") not in taken)
         self.named = list(diagram.groups.items())

@@ -16,7 +16,8 @@ from bbnrel.convert.diagram_tree import diagram_to_tree
 from bbnrel.convert.step_diagram import worksheet_to_diagram
 from bbnrel.convert.tree_diagram import tree_to_diagram
 from bbnrel.errors import InputError
-from bbnrel.fta.model import CommonCause, Event, FaultTree, Gate
+from bbnrel.fta.model import CommonCause, Event, Gate
+from bbnrel.fta.tree import FaultTree
 from bbnrel.rbd import Block, BlockDiagram, Series
 from tests.rbd.grids import grid
 from tests.rbd.random_diagrams import diagrams

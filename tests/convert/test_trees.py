@@ -20,7 +20,7 @@ def test_the_network_keeps_the_top_probability(tree):
 
 def test_diagnosis_in_the_network_is_the_diagnostic_importance(examples):
     posterior = tree_to_network(examples / "press.yaml", time=500).query({"injury": "present"})
-    measures = analyze(examples / "press.yaml", time=500, importance=True)._measures
+    measures = analyze(examples / "press.yaml", time=500, importance=True).measures
     ids = {"[valve_a valve_b]": "common_valve_a_valve_b"}
     ids |= {"[valve_a]": "valve_a_alone", "[valve_b]": "valve_b_alone"}
     found = {name: posterior[ids.get(name, name)]["present"] for name in measures}
@@ -41,7 +41,7 @@ def test_a_worksheets_tree_keeps_the_process_probability(examples, model):
 def test_analyze_writes_a_tree_that_scram_solves_alike(run, examples, tmp_path):
     assert run("analyze", examples / "fmea.csv", "-o", tmp_path / "tree.xml").status == 0
     assert scram(tmp_path / "tree.xml")[0] == pytest.approx(KNOWN["share"], rel=5e-6)
-    measures = analyze(tmp_path / "tree.xml", importance=True)._measures
+    measures = analyze(tmp_path / "tree.xml", importance=True).measures
     assert measures["cause_3B"].diagnostic == pytest.approx(0.4365191087)
 
 

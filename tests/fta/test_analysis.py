@@ -39,10 +39,10 @@ def test_cut_sets_and_importance_by_hand():
 def test_rrw_is_infinite_for_a_needed_event_and_birnbaum_negative_for_a_negated_one():
     tree = FaultTree({"top": Gate("and", ["a", Gate("not", ["b"])])}, {"a": 0.2, "b": 0.3})
     result = analyze(tree, cut_sets=5, importance=True)
-    assert result._measures["a"].rrw == math.inf
-    assert result._measures["b"].birnbaum == pytest.approx(-0.2)
+    assert result.measures["a"].rrw == math.inf
+    assert result.measures["b"].birnbaum == pytest.approx(-0.2)
     assert not result.coherent
-    assert [one.events for one in result._likeliest] == [("a",)]
+    assert [one.events for one in result.likeliest_cut_sets] == [("a",)]
 
 
 def test_a_negated_house_event_leaves_a_tree_coherent():
@@ -53,8 +53,8 @@ def test_a_negated_house_event_leaves_a_tree_coherent():
 def test_an_impossible_top_has_no_cut_set_and_undefined_ratios():
     tree = FaultTree({"top": Gate("and", ["a", Gate("not", ["a"])])}, {"a": 0.2})
     result = analyze(tree, cut_sets=5, importance=True)
-    assert (result.probability, result.cut_set_count, result._measures["a"].birnbaum) == (0, 0, 0)
-    assert math.isnan(result._measures["a"].raw)
+    assert (result.probability, result.cut_set_count, result.measures["a"].birnbaum) == (0, 0, 0)
+    assert math.isnan(result.measures["a"].raw)
 
 
 def test_cut_sets_are_counted_without_being_listed():
@@ -90,7 +90,7 @@ def test_a_tree_without_probabilities_still_has_cut_sets():
         analyze(tree)
     result = analyze(tree, cut_sets=5)
     assert math.isnan(result.probability)
-    assert [one.events for one in result._likeliest] == [("valve",), ("a", "b")]
+    assert [one.events for one in result.likeliest_cut_sets] == [("valve",), ("a", "b")]
     assert "no probability" in str(result.warnings[0])
 
 
@@ -156,7 +156,7 @@ def test_published_trees(corpus):
 def test_importance_as_scram_gives_it(corpus):
     for case in cases(corpus, "importance.json")["trees"]:
         result = analyze([corpus / "faulttrees" / name for name in case["files"]], importance=True)
-        assert result._measures.keys() == case["events"].keys()
+        assert result.measures.keys() == case["events"].keys()
         for name, known in case["events"].items():
             expected = [known[key] for key in ("MIF", "CIF", "DIF", "RAW", "RRW")]
-            assert list(result._measures[name]) == pytest.approx(expected, rel=1e-5), name
+            assert list(result.measures[name]) == pytest.approx(expected, rel=1e-5), name

@@ -79,8 +79,8 @@ def test_every_operator_as_scram_computes_it(tmp_path):
 )
 def test_common_cause_models(tmp_path, model, factors, expected):
     result = analyze(mef(tmp_path, gate("top", refs("a")), group(model, factors)), cut_sets=9)
-    assert [one.probability for one in result._likeliest] == pytest.approx(expected, 5e-6)
-    assert result._likeliest[0].events == ("[a]",)
+    assert [one.probability for one in result.likeliest_cut_sets] == pytest.approx(expected, 5e-6)
+    assert result.likeliest_cut_sets[0].events == ("[a]",)
 
 
 def test_a_common_cause_group_past_the_limit():

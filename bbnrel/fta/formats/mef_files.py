@@ -62,6 +62,11 @@ def attribute(element: Element, name: str, scope: Scope) -> str:
     return value
 
 
+def keyword(element: Element, name: str, default: str = "") -> str:
+    """An optional attribute that holds one of the format's words, where spaces do not count."""
+    return element.attributes.get(name, "").strip() or default
+
+
 def is_private(element: Element, scope: Scope) -> bool:
     role = element.attributes.get("role")
     if role is None:
@@ -149,7 +154,7 @@ class Walk:
 
         place = scope.place(element)
         given = attribute(element, "file" if "file" in element.attributes else "href", scope)
-        if element.attributes.get("parse", "xml") != "xml":
+        if keyword(element, "parse", "xml") != "xml":
             raise InputError("An include as text is not supported", place, "Include XML")
         name = os.path.normpath(Path(scope.file).parent / unquote(given).replace("\\", "/"))
         remote = re.match(r"\w+:|[/\\]{2}", given) or "\0" in name

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import Source
 from bbnrel.files.xml import Element
 from bbnrel.fta.common_cause import MODELS, first_level
-from bbnrel.fta.formats.mef_files import NOTES, Scope, Walk, attribute, is_private, unsupported
+from bbnrel.fta.deviates import histogram_mean, standard_histogram_mean
+from bbnrel.fta.formats.mef_files import (
+    NOTES,
+    Scope,
+    Walk,
+    attribute,
+    is_private,
+    keyword,
+    unsupported,
+)
 from bbnrel.fta.formats.numerals import number, truth, whole_number
 from bbnrel.fta.logic import defined_twice
-from bbnrel.fta.model import (
-    DEFAULT_TIME,
-    GATE_KINDS,
-    CommonCause,
-    Event,
-    Expression,
-    FaultTree,
-    Gate,
-    Value,
-)
+from bbnrel.fta.model import DEFAULT_TIME, GATE_KINDS, CommonCause, Event, Expression, Gate, Value
 from bbnrel.fta.operators import OPERATORS
+from bbnrel.fta.tree import FaultTree
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
 _FORMULAS = (*_REFERENCES, "constant", *GATE_KINDS, "iff", "imply", "cardinality")
@@ -95,7 +98,7 @@ def _label(element: Element) -> str:
 def _attributes(element: Element) -> dict[str, str]:
     holder = element.find("attributes")
     pairs = (child.attributes for child in (holder.children if holder else ()))
-    return {pair.get("name", ""): pair.get("value", "").strip() for pair in pairs}
+    return {pair.get("name", "").strip(): pair.get("value", "").strip() for pair in pairs}
 
 
 def _only(parent: Element, scope: Scope, tags: Sequence[str] = ()) -> Element:
@@ -143,7 +146,7 @@ class _Reader:
             kind = element.tag.removeprefix("define-")
             name = spaces.get(kind, self.events).add(element, scope, kind)
             self.found.setdefault(kind, []).append((name, (element, scope)))
-        self.units = {name: at[0].attributes.get("unit") for name, at in self._all("parameter")}
+        self.units = {name: keyword(at[0], "unit") for name, at in self._all("parameter")}
         self.members = {name: list(self._members(*at)) for name, at in self._all("CCF-group")}
 
     def _all(self, kind: str) -> list[tuple[str, _At]]:
@@ -176,7 +179,7 @@ class _Reader:
     def _formula(self, element: Element, scope: Scope) -> str | Gate | bool:
         tag = element.tag
         if tag in _REFERENCES:
-            return self.events.find(element, scope, element.attributes.get("type", tag))
+            return self.events.find(element, scope, keyword(element, "type", tag))
         place = scope.place(element)
         if tag == "constant":
             return truth(attribute(element, "value", scope), place)
@@ -217,7 +220,7 @@ class _Reader:
         )
 
     def _parameter(self, element: Element, scope: Scope) -> Value:
-        unit = element.attributes.get("unit")
+        unit = keyword(element, "unit")
         if unit in ("years", "years-1", "fit"):
             problem = f"The unit {quote(unit)} is not converted: the value is used as it stands"
             mend = "The mission time is in hours, so check that the expressions convert it"
@@ -226,7 +229,7 @@ class _Reader:
 
     def _parameter_used(self, element: Element, scope: Scope) -> str:
         name = self.parameters.find(element, scope, "parameter")
-        wanted, given = element.attributes.get("unit"), self.units[name]
+        wanted, given = keyword(element, "unit"), self.units[name]
         if wanted and given and wanted != given:
             problem = f"{quote(name)} is used in {quote(wanted)}, but defined in {quote(given)}"
             raise InputError(problem, scope.place(element), "Units are not converted: use one")
@@ -244,7 +247,7 @@ class _Reader:
             tag = "system-mission-time"
         if tag not in OPERATORS:
             raise unsupported(element, scope, _VALUES)
-        if tag == "system-mission-time" and element.attributes.get("unit", "hours") != "hours":
+        if tag == "system-mission-time" and keyword(element, "unit", "hours") != "hours":
             problem = f"A mission time in {quote(element.attributes['unit'])} is not supported"
             raise InputError(problem, place, "Give it in hours")
         parts = []
@@ -253,7 +256,10 @@ class _Reader:
                 problem = f"<{child.tag}> needs two expressions, and has {len(child.children)}"
                 raise InputError(problem, scope.place(child), "Give it exactly two")
             parts += child.children if child.tag == _PAIRS.get(tag) else [child]
-        return Expression(tag, tuple([self._value(part, scope) for part in parts]), place)
+        arguments = tuple([self._value(part, scope) for part in parts])
+        if tag == "histogram":
+            self.walk.warnings += _histogram_warnings(arguments, place)
+        return Expression(tag, arguments, place)
 
     def _members(self, group: Element, scope: Scope) -> Iterator[str]:
         inner = scope._replace(private=is_private(group, scope))
@@ -293,3 +299,22 @@ def _house(element: Element, scope: Scope) -> bool:
     if constant.tag != "constant":
         raise unsupported(constant, scope, ["constant"])
     return truth(attribute(constant, "value", scope), scope.place(constant))
+
+
+def _histogram_warnings(arguments: Sequence[Value], place: Place) -> list[InputWarning]:
+    """A file does not say by which of the two readings its histogram was written."""
+    problem = "SCRAM and the Open-PSA standard read a histogram differently"
+    numbers = [argument for argument in arguments if isinstance(argument, float)]
+    if len(numbers) == len(arguments):
+        with suppress(ArithmeticError, ValueError):
+            used, standard = histogram_mean(*numbers), standard_histogram_mean(*numbers)
+            if math.isclose(used, standard):
+                return []
+            problem += (
+                f": this one's mean is {used:.4g} by SCRAM and {standard:.4g} by the standard"
+            )
+    mend = (
+        "SCRAM's reading is used, in which a bin is an upper bound and a weight. In the standard "
+        "the bounds give the weights, and the second number is the value. Check which is meant"
+    )
+    return [InputWarning(problem, place, mend)]

@@ -6,10 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from bbnrel.errors import InputWarning
 from bbnrel.files.xml import escape
 from bbnrel.fta.common_cause import first_level
 from bbnrel.fta.formats.pruning import pruned
-from bbnrel.fta.model import CommonCause, Event, Expression, FaultTree, Gate, Value
+from bbnrel.fta.formats.scram import for_scram
+from bbnrel.fta.model import CommonCause, Event, Expression, Gate, TreeDefinition, Value
 
 Lines = list[str]
 
@@ -17,9 +19,17 @@ Lines = list[str]
 _NEEDING_TWO = ("add", "sub", "mul", "div", "min", "max", "mean")
 
 
-def to_mef(tree: FaultTree, *, top: str | None = None, time: float | None = None) -> bytes:
+def to_mef(tree: TreeDefinition, *, top: str | None = None, time: float | None = None) -> bytes:
     """The tree under `top`. A name that MEF forbids is respelt, and kept as the label."""
-    return "\n".join([*_Writer(pruned(tree, top, time)).lines(), ""]).encode()
+    written, _ = for_scram(pruned(tree, top, time))
+    return "\n".join([*_Writer(written).lines(), ""]).encode()
+
+
+def mef_warnings(
+    tree: TreeDefinition, *, top: str | None = None, time: float | None = None
+) -> list[InputWarning]:
+    """What SCRAM will refuse in the file that `to_mef` writes."""
+    return for_scram(pruned(tree, top, time))[1]
 
 
 def _element(tag: str, children: Iterable[Lines] = (), **attributes: object) -> Lines:
@@ -55,7 +65,7 @@ def _constant(state: bool) -> Lines:
 
 
 class _Writer:
-    def __init__(self, tree: FaultTree) -> None:
+    def __init__(self, tree: TreeDefinition) -> None:
         self.tree = tree
         members = [name for group in tree.common_causes.values() for name in group.members]
         self.kinds = (
@@ -147,7 +157,10 @@ class _Writer:
 
 
 def _label(text: str) -> Lines:
-    return [f"<label>{escape(' '.join(text.split()))}</label>"] if text.strip() else []
+    words = escape(text).split()
+    if not words:
+        return []
+    return [f"<label>{' '.join(words)}</label>"]
 
 
 def _notes(event: Event) -> Lines:

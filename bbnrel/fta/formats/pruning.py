@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from bbnrel.fta.logic import resolve
-from bbnrel.fta.model import FaultTree
+from bbnrel.fta.model import TreeDefinition
 
 
-def pruned(tree: FaultTree, top: str | None = None, time: float | None = None) -> FaultTree:
+def pruned(
+    tree: TreeDefinition, top: str | None = None, time: float | None = None
+) -> TreeDefinition:
     """The checked tree under `top`: its gates from the top down, none of them nested."""
     logic = resolve(tree, top)
     members = {name for group in tree.common_causes.values() for name in group.members}

@@ -8,17 +8,33 @@ from bbnrel.errors import InputError, Place
 from bbnrel.files.reading import FilePath, Source, read_source, tracked, tracking
 from bbnrel.files.xml import MAX_XML_BYTES, looks_like_xml
 from bbnrel.fta.formats.mef_reader import read_mef
-from bbnrel.fta.model import FaultTree
+from bbnrel.fta.tree import FaultTree
 
 _TABLES = (".csv", ".ods", ".xls", ".xlsb", ".xlsm", ".xlsx")
 
 
 def read_tree(*paths: FilePath) -> FaultTree:
-    """Read a fault tree from a YAML file, or from one or several Open-PSA MEF files.
+    """Read a fault tree. Its logic is checked when it is solved or written.
 
-    Raises:
-        InputError: with the line, for a file that cannot be read or a construct that is not
-            supported. The tree's logic is checked when it is solved or written.
+    Parameters
+    ----------
+    *paths : path
+        A YAML file, or one or several Open-PSA MEF files.
+
+    Returns
+    -------
+    FaultTree
+
+    Raises
+    ------
+    InputError
+        With the line, for a file that cannot be read or a construct that is not supported.
+
+    Examples
+    --------
+    >>> from bbnrel.fta import read_tree
+    >>> "injury" in read_tree("press.xml").gates
+    True
     """
     with tracking():
         tree = _read([read_source(path, limit=MAX_XML_BYTES) for path in paths])

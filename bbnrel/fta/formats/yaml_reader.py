@@ -22,10 +22,10 @@ from bbnrel.fta.model import (
     CommonCause,
     Event,
     Expression,
-    FaultTree,
     Gate,
     Value,
 )
+from bbnrel.fta.tree import FaultTree
 
 _Path = tuple[str | int, ...]
 
@@ -145,6 +145,9 @@ class _Reader:
         return found[0]
 
     def gate(self, given: Any, path: _Path) -> Gate:
+        if isinstance(given, dict) and "atleast" in given and "at_least" not in given:
+            given = dict(given)
+            given["at_least"] = given.pop("atleast")
         given = self.keys(given, path, (*_KINDS, "of", "label"), "{or: [a, b]}")
         kind, place = self.one_of(given, _KINDS, path), self.place(path)
         label = self.text(given, "label", path)

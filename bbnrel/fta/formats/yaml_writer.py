@@ -7,14 +7,14 @@ from collections.abc import Mapping
 from bbnrel.errors import InputError
 from bbnrel.files.yaml import dump_yaml
 from bbnrel.fta.formats.pruning import pruned
-from bbnrel.fta.model import MISSION_TIME, Event, Expression, FaultTree, Gate, Value
+from bbnrel.fta.model import MISSION_TIME, Event, Expression, Gate, TreeDefinition, Value
 
 TIME_WORD = "mission_time"
 # Each operation takes two of the levels that a YAML file may have.
 _DEEPEST = 100
 
 
-def to_yaml(tree: FaultTree, *, top: str | None = None, time: float | None = None) -> bytes:
+def to_yaml(tree: TreeDefinition, *, top: str | None = None, time: float | None = None) -> bytes:
     """The tree under `top`. An event that has a probability is no longer tied to a worksheet."""
     tree = pruned(tree, top, time)
 

@@ -11,6 +11,7 @@ from matplotlib.path import Path
 
 from bbnrel.fta.logic import Logic
 from bbnrel.fta.result import TreeAnalysis
+from bbnrel.options import option
 from bbnrel.report.drawing.canvas import surface, text_size, write
 from bbnrel.report.drawing.style import (
     BLUE,
@@ -43,6 +44,7 @@ _OUTLINES: dict[str, _Outline] = {
     "house": ((0, 0), (0.45, 0.35), (0.45, 0.95), (-0.45, 0.95), (-0.45, 0.35), (0, 0)),
     "undeveloped": ((0, 0), (0.65, 0.45), (0, 0.9), (-0.65, 0.45), (0, 0)),
 }
+_CONSTANTS = {True: "always", False: "never"}
 _UNDER_XOR = ((-0.5, 1.17), (0, 0.77, 0.5, 1.17))
 
 
@@ -60,9 +62,9 @@ class _Box:
 def draw_tree(result: TreeAnalysis, ax: Axes | None, columns: int) -> Axes:
     ax = axes(ax)
     # A whole tree is worth a wider sheet.
-    boxes = _unfolded(result._logic, 2 * columns)
-    if sum(bool(box.inputs) for box in boxes) < len(result._logic.gates):
-        boxes = _unfolded(result._logic, columns)
+    boxes = _unfolded(result.logic, 2 * columns)
+    if sum(bool(box.inputs) for box in boxes) < len(result.logic.gates):
+        boxes = _unfolded(result.logic, columns)
     across = _spread(boxes[0], 0.0) - _GAP
     texts = [_texts(result, box) for box in boxes]
     heights = [0.0] * (boxes[-1].depth + 1)
@@ -74,9 +76,9 @@ def draw_tree(result: TreeAnalysis, ax: Axes | None, columns: int) -> Axes:
     for box, text in zip(boxes, texts, strict=True):
         y, height = sum(heights[: box.depth]) + pitch * box.depth, heights[box.depth]
         _box(ax, box, y, height, *text, single=box.name in singles)
-        _symbol(ax, result._logic, box, y + height)
+        _symbol(ax, result.logic, box, y + height)
     down = sum(heights) + pitch * len(heights) - _FORK
-    if caption := label(_caption(result._logic, boxes, singles), max(90, int(across / 4.4)), 4):
+    if caption := label(_caption(result.logic, boxes, singles), max(90, int(across / 4.4)), 4):
         write(ax, across / 2, down, caption, _TEXT, color=MUTED, va="top")
         down += text_size(caption, _TEXT)[1]
     surface(ax, across, down)
@@ -104,10 +106,14 @@ def _unfolded(logic: Logic, columns: int) -> list[_Box]:
 
 def _leaf(logic: Logic, part: object, depth: int) -> _Box:
     if not isinstance(part, str):
-        return _Box("always" if part else "never", "house", depth)
-    if part in logic.events:
-        return _Box(part, "undeveloped" if logic.events[part].undeveloped else "basic", depth)
-    return _Box(part, "transfer" if part in logic.gates else "house", depth)
+        return _Box(_CONSTANTS[bool(part)], "house", depth)
+    if part in logic.gates:
+        return _Box(part, "transfer", depth)
+    if part not in logic.events:
+        return _Box(part, "house", depth)
+    if logic.events[part].undeveloped:
+        return _Box(part, "undeveloped", depth)
+    return _Box(part, "basic", depth)
 
 
 def _spread(box: _Box, left: float) -> float:
@@ -122,7 +128,7 @@ def _spread(box: _Box, left: float) -> float:
 
 
 def _texts(result: TreeAnalysis, box: _Box) -> tuple[str, str]:
-    logic, name = result._logic, box.name
+    logic, name = result.logic, box.name
     known = logic.gates.get(name) or logic.events.get(name)
     figure: object = result.event_probabilities.get(name)
     if name in logic.house_events:
@@ -213,6 +219,6 @@ def _caption(logic: Logic, boxes: list[_Box], singles: set[str]) -> str:
         said.append("A bare triangle is a gate that is not opened at that place.")
     if len(opened) < len(logic.gates):
         said.append(
-            f"{len(opened):,} of {len(logic.gates):,} gates are open; --top draws any other."
+            f"{len(opened):,} of {len(logic.gates):,} gates are open; {option('top')} draws any other."
         )
     return " ".join(said)

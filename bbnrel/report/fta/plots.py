@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar
 
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, wrong_type
+from bbnrel.fta.result import TreeAnalysis
+from bbnrel.options import option
 from bbnrel.report.formats import show
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.fta.result import TreeAnalysis
 
-_Part = TypeVar("_Part")
+_Shown = TypeVar("_Shown")
 
 
-def _asked(part: _Part | None, option: str) -> _Part:
+def _check(result: object) -> None:
+    if not isinstance(result, TreeAnalysis):
+        raise wrong_type("What is plotted", result, "the TreeAnalysis of bbnrel.fta.analyze")
+
+
+def _asked(part: _Shown | None, name: str, value: object) -> _Shown:
     if part is None:
-        raise InputError("The result lacks what this plot shows", mend=f"Analyse with {option}")
+        mend = f"Analyse with {option(name, value)}"
+        raise InputError("The result lacks what this plot shows", mend=mend)
     return part
 
 
@@ -25,6 +32,7 @@ def plot_fault_tree(result: TreeAnalysis, ax: Axes | None = None, *, columns: in
     """The tree with its gate and event symbols. A large one is folded to `columns` boxes across."""
     from bbnrel.report.fta.drawing import draw_tree
 
+    _check(result)
     return draw_tree(result, ax, columns)
 
 
@@ -32,7 +40,8 @@ def plot_cut_sets(result: TreeAnalysis, ax: Axes | None = None, *, limit: int = 
     """The likeliest minimal cut sets, as bars."""
     from bbnrel.report.drawing import style
 
-    sets = _asked(result._likeliest, "cut_sets=10")[:limit]
+    _check(result)
+    sets = _asked(result.likeliest_cut_sets, "cut_sets", 10)[:limit]
     names = [" & ".join(one.events) or "(no event)" for one in sets]
     chances = [one.probability for one in sets]
     ax = style.axes(ax)
@@ -46,7 +55,8 @@ def plot_importance(result: TreeAnalysis, ax: Axes | None = None, *, limit: int 
     """The events by criticality: the part of the top probability that goes if each is removed."""
     from bbnrel.report.drawing import style
 
-    measures = _asked(result._measures, "importance=True")
+    _check(result)
+    measures = _asked(result.measures, "importance", True)
     values = [one.criticality for one in measures.values()]
     return style.pareto(
         ax,
@@ -63,7 +73,8 @@ def plot_top_curve(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
     """The top event's probability over the mission, with its mean."""
     from bbnrel.report.drawing import style
 
-    curve = _asked(result._over_time, "curve=101")
+    _check(result)
+    curve = _asked(result.over_time, "curve", 101)
     ax = style.axes(ax)
     ax.plot(curve.times, curve.probabilities, color=style.BLUE, linewidth=1.4)
     if mean := show(curve.mean, "probability"):
@@ -82,7 +93,8 @@ def plot_top_uncertainty(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
 
     from bbnrel.report.drawing import style
 
-    spread = _asked(result.uncertainty, "samples=10000")
+    _check(result)
+    spread = _asked(result.uncertainty, "samples", 10000)
     least, most = spread.samples.min(), spread.samples.max()
     ax = style.axes(ax)
     if most > 30 * least > 0:

@@ -6,9 +6,10 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from bbnrel.errors import listing, quote
+from bbnrel.errors import InputWarning, listing, quote
 from bbnrel.fta.formats.writing import tree_exports
 from bbnrel.fta.result import TreeAnalysis
+from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.fta import plots
@@ -37,10 +38,17 @@ def report(
     curve: bool = False,
 ) -> Report:
     """The terminal shows in full what the options say was asked for, and the rest if it fits."""
+    cut_lines, event_lines, curve_lines = 5, 8, 0
+    if cut_sets is not None:
+        cut_lines, event_lines = max(cut_sets, WHOLE), 0
+    if curve:
+        curve_lines, event_lines = WHOLE, 0
+    if importance:
+        event_lines = WHOLE
     tables = [
-        *_cut_sets(result, 5 if cut_sets is None else max(cut_sets, WHOLE)),
-        _events(result, WHOLE if importance else 0 if cut_sets is not None or curve else 8),
-        *_curve(result, WHOLE if curve else 0),
+        *_cut_sets(result, cut_lines),
+        _events(result, event_lines),
+        *_curve(result, curve_lines),
     ]
     # A CSV holds the first table, which should be one that was asked for.
     tables.sort(key=lambda table: table.lines < WHOLE)
@@ -59,8 +67,15 @@ def report(
             **tree_exports(result.tree, top=result.top, time=result.time),
             **{extension: _network(result, extension) for extension in NETWORK_FORMATS},
         },
+        export_warnings={".xml": partial(_mef_warnings, result)},
     )
     return fit_screen(found)
+
+
+def _mef_warnings(result: TreeAnalysis) -> list[InputWarning]:
+    from bbnrel.fta.formats.mef_writer import mef_warnings
+
+    return mef_warnings(result.tree, top=result.top, time=result.time)
 
 
 def _network(result: TreeAnalysis, extension: str) -> Callable[[], bytes]:
@@ -79,21 +94,28 @@ def _answer(result: TreeAnalysis) -> Iterator[str]:
     if math.isnan(result.probability):
         yield f"The top event {top} has no probability, since some events have none."
     else:
-        when = f" at {show(result.time)} hours" if result._timed else ""
+        when = f" at {show(result.time)} hours" if result.depends_on_time else ""
         yield f"The probability of {top}{when} is {show(result.probability, 'probability')}."
-    if result._likeliest and not result._likeliest[0].events and result.cut_set_count == 1:
+    if (
+        result.likeliest_cut_sets
+        and not result.likeliest_cut_sets[0].events
+        and result.cut_set_count == 1
+    ):
         yield "It occurs even when no event has, so its one minimal cut set is empty."
     elif result.cut_set_count == 0:
         yield "No combination of events can cause it."
     elif result.single_points:
         names = listing([quote(name, 30) for name in result.single_points], 3)
-        yield f"Single point{'s' if result.single_points[1:] else ''} of failure: {names}."
+        if len(result.single_points) == 1:
+            yield f"Single point of failure: {names}."
+        else:
+            yield f"Single points of failure: {names}."
     elif result.single_points is not None:
         yield "There is no single point of failure."
 
 
 def _facts(result: TreeAnalysis) -> Iterator[Fact]:
-    logic = result._logic
+    logic = result.logic
     yield Fact("Events", len(logic.events), "integer")
     yield Fact("Gates", sum(name in result.tree.gates for name in logic.gates), "integer")
     if result.cut_set_count is not None:
@@ -113,18 +135,18 @@ def _notes(result: TreeAnalysis) -> Iterator[str]:
             "The tree has negations. Each cut set causes the top event if no other event has "
             "occurred; a further one may undo it. The top probability is exact."
         )
-    if result._uncertain and result.uncertainty is None:
-        yield "Deviates stand at their mean; --samples 10000 gives bounds."
+    if result.has_deviates and result.uncertainty is None:
+        yield f"Deviates stand at their mean; {option('samples', 10000)} gives bounds."
     if model := result.tree.worksheet_options.get("model"):
         yield f"Events from the worksheet follow its {model} model."
-    if result.cut_set_count is None and result._measures is None:
-        yield "For more, add --cut-sets 10 or --importance."
+    if result.cut_set_count is None and result.measures is None:
+        yield f"For more, add {option('cut_sets', 10)} or {option('importance', True)}."
 
 
 def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
-    if not result._likeliest:
+    if not result.likeliest_cut_sets:
         return
-    sets = result._likeliest
+    sets = result.likeliest_cut_sets
     title = "Minimal cut sets"
     if len(sets) != result.cut_set_count:
         first = "shortest" if math.isnan(result.probability) else "likeliest"
@@ -140,17 +162,17 @@ def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
 
 
 def _events(result: TreeAnalysis, lines: int) -> ReportTable:
-    names = list(result._measures or result.event_probabilities)
-    labels = [result._logic.events[name].label for name in names]
-    columns = [
-        Column("Event", names),
-        *([Column("Label", labels, terminal=False)] if any(labels) else []),
-        Column("Probability", [result.event_probabilities[name] for name in names], "probability"),
-    ]
-    if not result._measures:
+    names = list(result.measures or result.event_probabilities)
+    labels = [result.logic.events[name].label for name in names]
+    columns = [Column("Event", names)]
+    if any(labels):
+        columns.append(Column("Label", labels, terminal=False))
+    chances = [result.event_probabilities[name] for name in names]
+    columns.append(Column("Probability", chances, "probability"))
+    if not result.measures:
         return ReportTable("events", "Events", tuple(columns), 0)
     headers = ("Birnbaum", "Criticality", "Diagnostic", "RAW", "RRW")
-    measures = zip(headers, zip(*result._measures.values(), strict=True), strict=True)
+    measures = zip(headers, zip(*result.measures.values(), strict=True), strict=True)
     columns += [
         Column(
             header, values, "number", terminal=lines == WHOLE or header in ("Criticality", "RAW")
@@ -162,7 +184,7 @@ def _events(result: TreeAnalysis, lines: int) -> ReportTable:
 
 
 def _curve(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
-    if curve := result._over_time:
+    if curve := result.over_time:
         columns = (
             Column("Hours", curve.times, "number"),
             Column("Probability", curve.probabilities, "probability"),
@@ -174,9 +196,9 @@ def _curve(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
 def _figures(result: TreeAnalysis) -> Iterator[Figure]:
     yield Figure("tree", "Fault tree", partial(plots.plot_fault_tree, result), (10.0, 6.0))
     offered = (
-        ("cut-sets", "Likeliest minimal cut sets", plots.plot_cut_sets, result._likeliest),
-        ("importance", "Most critical events", plots.plot_importance, result._measures),
-        ("curve", "Probability over the mission", plots.plot_top_curve, result._over_time),
+        ("cut-sets", "Likeliest minimal cut sets", plots.plot_cut_sets, result.likeliest_cut_sets),
+        ("importance", "Most critical events", plots.plot_importance, result.measures),
+        ("curve", "Probability over the mission", plots.plot_top_curve, result.over_time),
         ("uncertainty", "Uncertainty", plots.plot_top_uncertainty, result.uncertainty),
     )
     for name, title, plot, present in offered:
@@ -191,13 +213,13 @@ def _data(result: TreeAnalysis) -> dict[str, object]:
         "time": result.time,
         "coherent": result.coherent,
     }
-    if result._likeliest is not None:
+    if result.likeliest_cut_sets is not None:
         data["cut_set_count"] = result.cut_set_count
-        data["cut_sets"] = [one._asdict() for one in result._likeliest]
+        data["cut_sets"] = [one._asdict() for one in result.likeliest_cut_sets]
         data["single_points"] = result.single_points
-    if result._measures is not None:
-        data["importance"] = {name: one._asdict() for name, one in result._measures.items()}
-    if curve := result._over_time:
+    if result.measures is not None:
+        data["importance"] = {name: one._asdict() for name, one in result.measures.items()}
+    if curve := result.over_time:
         points = zip(curve.times, curve.probabilities, strict=True)
         data["curve"] = [{"time": time, "probability": chance} for time, chance in points]
         data["mean_probability"] = curve.mean

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Rectangle
 
-from bbnrel.rbd.analysis import DiagramResult, details
 from bbnrel.rbd.connectivity import SINK, SOURCE
 from bbnrel.rbd.outline import Mesh, Unit, Vote
+from bbnrel.rbd.result import DiagramResult
 from bbnrel.rbd.standby import StandbyLaw
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.canvas import surface, text_size, write
@@ -55,20 +55,30 @@ def draw_diagram(result: DiagramResult, ax: Axes) -> Axes:
 
 class _Sheet:
     def __init__(self, result: DiagramResult, ax: Axes) -> None:
-        found = details(result)
-        self.result, self.ax, self.parts = result, ax, found.outline.parts
-        self.figures = {block.name: block for block in found.ranking.blocks}
-        self.worst = set(found.ranking.bottlenecks)
+        self.result, self.ax, self.parts = result, ax, result.outline.parts
+        self.figures = {block.name: block for block in result.ranking.blocks}
+        self.worst = set(result.ranking.bottlenecks)
         self.sizes: list[int] = []
         for part in self.parts:
             members = part.members if isinstance(part, Vote) else ()
             self.sizes.append(min(sum(self.sizes[m] for m in members) or 1, _MAX_BOXES + 1))
 
     def caption(self) -> str:
-        time, unit = self.result.time, self.result.diagram.time_unit
-        span = "" if time is None else f" over {show(time)} {unit}"
-        marked = " A heavy outline marks the bottleneck." if self.worst else ""
-        return f"Bold figures are reliabilities{span}.{marked}"
+        if self.result.ranking.by_downtime:
+            caption = "Bold figures are long-run availabilities."
+        elif self.result.time is None:
+            caption = "Bold figures are reliabilities."
+        else:
+            span = f"{show(self.result.time)} {self.result.diagram.time_unit}"
+            caption = f"Bold figures are reliabilities over {span}."
+        if self.worst:
+            caption += " A heavy outline marks the bottleneck."
+        return caption
+
+    def figure(self, name: str) -> str:
+        if self.result.ranking.by_downtime:
+            return show(self.figures[name].availability, "probability")
+        return show(self.figures[name].reliability, "probability")
 
     def node(self, number: int, key: int = 0) -> Node:
         """A block, or a folded part of the diagram."""
@@ -78,9 +88,7 @@ class _Sheet:
             return self.folded(key, part.name, f"{kind} of {len(part.members):,}")
         block, heavy = self.result.diagram.blocks.get(part.name), part.name in self.worst
         name = f"{block.quantity} × {part.name}" if block and block.quantity > 1 else part.name
-        return self.marked(
-            key, name, show(self.figures[part.name].reliability, "probability"), heavy
-        )
+        return self.marked(key, name, self.figure(part.name), heavy)
 
     def marked(self, key: int, name: str, detail: str, heavy: bool) -> Node:
         if heavy:
@@ -116,8 +124,10 @@ class _Sheet:
         names, heavy, trains = iter(unit.blocks), unit.name in self.worst, []
         for position, member in enumerate(law.members):
             blocks = list(islice(names, len(member)))
-            name = " + ".join(blocks)
-            trains.append(self.box(self.marked(0, name, "spare" if position else "main", heavy)))
+            role = "main"
+            if position:
+                role = "spare"
+            trains.append(self.box(self.marked(0, " + ".join(blocks), role, heavy)))
         branches = self.branches(trains)
 
         def switch(x: float, y: float) -> None:
@@ -125,6 +135,8 @@ class _Sheet:
             self.wire((x, y), (x + 8, y), (x + 20, y - 7), top=True)
             self.wire((x + 20, y), (x + 2 * _SYMBOL, y), top=True)
             write(self.ax, x + _SYMBOL, y + _SYMBOL + 7, show(law.switch), _NOTE_SIZE)
+            figure = self.figure(unit.name)
+            write(self.ax, x + _SYMBOL, y - _SYMBOL - 7, figure, _NOTE_SIZE, fontweight="bold")
 
         return self.series([_Piece(2 * _SYMBOL, 2 * _SYMBOL + 26, switch), branches])
 
@@ -224,19 +236,14 @@ class _Sheet:
                     steps[head] = steps[vertex] + 1
                     order.append(head)
         ends = {SOURCE: "in", SINK: "out"}
-        nodes = [
-            self.node(mesh.members[vertex], vertex)
-            if vertex in mesh.members
-            else Node(
-                vertex,
-                ends.get(vertex, ""),
-                "",
-                "round" if vertex in ends else "dot",
-                "white",
-                style.INK,
-            )
-            for vertex in order
-        ]
+        nodes = []
+        for vertex in order:
+            if vertex in mesh.members:
+                nodes.append(self.node(mesh.members[vertex], vertex))
+            elif vertex in ends:
+                nodes.append(Node(vertex, ends[vertex], "", "round", "white", style.INK))
+            else:
+                nodes.append(Node(vertex, "", "", "dot", "white", style.INK))
         arcs = [arc for arc in sorted(mesh.arcs) if arc[0] in steps and arc[1] in steps]
         two_way = all(arc[::-1] in mesh.arcs or min(arc) in ends for arc in arcs)
         layered = two_way and all(abs(steps[tail] - steps[head]) == 1 for tail, head in arcs)
@@ -244,7 +251,9 @@ class _Sheet:
             arcs = [
                 arc for arc in arcs if min(arc) in ends or order.index(arc[0]) < order.index(arc[1])
             ]
-        caption = self.caption() + " Lines lead both ways." * (two_way and len(arcs) > 2)
+        caption = self.caption()
+        if two_way and len(arcs) > 2:
+            caption += " Lines lead both ways."
         if len(order) < len(heads):
             caption += f" Of {len(heads):,} nodes, the {len(order)} nearest 'in' are drawn."
         edges = [Edge(*arc) for arc in arcs]

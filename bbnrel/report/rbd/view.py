@@ -6,15 +6,25 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from bbnrel.errors import listing, quote
-from bbnrel.rbd.analysis import DiagramResult, Sets, details
-from bbnrel.rbd.figures import BlockFigures
+from bbnrel.errors import InputWarning, listing, quote
+from bbnrel.options import option
+from bbnrel.rbd.result import DiagramResult, Sets
 from bbnrel.rbd.writing import to_yaml
 from bbnrel.report.document import Chart, Column, Fact, Figure, Kind, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.rbd import plots
+from bbnrel.results.columns import as_list
 
 _SIZE = (6.8, 4.2)
+_MISSION_FIGURES = (
+    "reliability",
+    "unreliability",
+    "criticality",
+    "birnbaum",
+    "diagnostic",
+    "raw",
+    "rrw",
+)
 _KEYS = (
     "time", "reliability", "unreliability", "availability", "unavailability",
     "availability_at_time", "failure_frequency", "mttf", "failure_rate", "cut_set_count",
@@ -26,18 +36,24 @@ def report(
     result: DiagramResult, *, cut_sets: int | None = None, paths: int | None = None
 ) -> Report:
     """`cut_sets` and `paths` say how many of each the terminal shows."""
-    diagram, found = result.diagram, details(result)
+    diagram, title = result.diagram, "Block diagram"
+    if diagram.name:
+        title += f": {diagram.name}"
     return Report(
-        title=f"Block diagram: {diagram.name}" if diagram.name else "Block diagram",
+        title=title,
         answer=tuple(_answer(result)),
         data=partial(_data, result),
         facts=tuple(_facts(result)),
         tables=(
             _blocks(result),
+            _cut_sets(result, cut_sets),
             _sets(
-                "cut_sets", "cut sets", "All have failed", found.cuts, _cut_lines(result, cut_sets)
+                "paths",
+                "paths",
+                _without_repair(result, "All work"),
+                result.minimal_paths,
+                paths or 0,
             ),
-            _sets("paths", "paths", "All work", found.paths, paths or 0),
         ),
         figures=tuple(_figures(result)),
         notes=(*diagram.notes, *_notes(result)),
@@ -52,6 +68,7 @@ def report(
             **dict.fromkeys([".yaml", ".yml"], partial(to_yaml, diagram)),
             ".xml": partial(_fault_tree, result),
         },
+        export_warnings={".xml": partial(_lost_repair, result)},
     )
 
 
@@ -59,85 +76,144 @@ def _fault_tree(result: DiagramResult) -> bytes:
     from bbnrel.convert.diagram_tree import diagram_to_tree
     from bbnrel.fta.formats.mef_writer import to_mef
 
-    return to_mef(diagram_to_tree(result.diagram, time=result.time))
+    repair = result.ranking.by_downtime
+    return to_mef(diagram_to_tree(result.diagram, time=result.time, repair=repair))
+
+
+def _lost_repair(result: DiagramResult) -> list[InputWarning]:
+    if result.ranking.by_downtime or not result.cycles:
+        return []
+    problem = "The fault tree leaves out repair, so its top event is the unreliability"
+    mend = "For the unavailability, use bbnrel.convert.diagram_to_tree(diagram, repair=True)"
+    return [InputWarning(problem, result.diagram.place, mend)]
 
 
 def _answer(result: DiagramResult) -> Iterator[str]:
-    ranking = details(result).ranking
-    span = "" if result.time is None else f" over {show(result.time)} {result.diagram.time_unit}"
-    if ranking.by_downtime and result.availability:
+    ranking = result.ranking
+    leads_with_uptime = ranking.by_downtime and result.availability > 0
+    if leads_with_uptime:
         share = show(result.availability, "percent")
         yield f"In the long run the system is up {share} of the time."
+    else:
+        yield _reliability(result)
+    worst = [quote(name, 30) for name in ranking.bottlenecks]
+    subject = "The"
+    if ranking.by_downtime:
+        subject = "By downtime, the"
+    if len(worst) == 1:
+        yield f"{subject} bottleneck is {worst[0]}."
+    elif worst:
+        yield f"{subject} bottlenecks are {listing(worst, 3)}."
+    if leads_with_uptime and result.time_is_given:
+        yield _reliability(result)
+
+
+def _reliability(result: DiagramResult) -> str:
+    span = ""
+    if result.time is not None:
+        span = f" over {show(result.time)} {result.diagram.time_unit}"
+    span = _without_repair(result, span)
     if 0 < result.unreliability < 1e-6:
         chance = show(result.unreliability, "probability")
-        yield f"The system's chance of failing{span} is {chance}."
-    else:
-        yield f"The system's reliability{span} is {show(result.reliability, 'probability')}."
-    if worst := [quote(name, 30) for name in ranking.bottlenecks]:
-        subject = "By downtime, the" if ranking.by_downtime else "The"
-        yield f"{subject} bottleneck{'s are' if worst[1:] else ' is'} {listing(worst, 3)}."
+        return f"The system's chance of failing{span} is {chance}."
+    return f"The system's reliability{span} is {show(result.reliability, 'probability')}."
+
+
+def _without_repair(result: DiagramResult, words: str) -> str:
+    """Mark a figure that a reader of a repaired plant's report would take to count on repair."""
+    if result.ranking.by_downtime:
+        return f"{words} without repair"
+    return words
 
 
 def _facts(result: DiagramResult) -> Iterator[Fact]:
     unit = result.diagram.time_unit
     per_million = f"per million {unit}"
-    facts = (
-        Fact("Unreliability", result.unreliability, "probability"),
-        Fact("MTTF", result.mttf, note=unit),
+    life_note, run_note = unit, "long run"
+    if result.cycles:
+        life_note += ", without repair"
+    if result.unrepaired:
+        run_note += ", with some blocks never repaired"
+    life = [
+        Fact("MTTF", result.mttf, note=life_note),
         Fact("Failure rate", result.failure_rate * 1e6, note=per_million),
-        Fact("Availability", result.availability, "probability", "long run"),
+    ]
+    long_run = [
+        Fact("Availability", result.availability, "probability", run_note),
         Fact("Unavailability", result.unavailability, "probability"),
         Fact("Outages", result.failure_frequency * 1e6 or math.nan, note=per_million),
-    )
+    ]
+    if result.ranking.by_downtime:
+        facts = [*long_run, Fact("Downtime", result.downtime_per_year, note="hours a year"), *life]
+    else:
+        facts = [Fact("Unreliability", result.unreliability, "probability"), *life, *long_run]
     return (fact for fact in facts if show(fact.value))
 
 
 def _notes(result: DiagramResult) -> Iterator[str]:
-    found = details(result)
     if not math.isnan(result.availability):
-        yield "Reliability and MTTF assume no repair; availability counts on it."
-        units = found.outline.units
-        if worn := [quote(u.name, 30) for u in units if u.law.wear and not u.law.repaired]:
-            yield f"With no mttr, and so failed in the long run: {listing(worn, 3)}."
-    if result.time is not None and result.diagram.time is None and result.time == 8760:
-        yield "The mission is one year; --time sets another."
-    if found.cuts.total is None:
-        yield "The diagram is large, so cut sets and paths wait for --cut-sets N and --paths N."
+        if not result.ranking.by_downtime:
+            yield "Reliability and MTTF assume no repair; availability counts on it."
+        if result.unrepaired:
+            names = listing([quote(name, 30) for name in result.unrepaired], 3)
+            yield f"With no mttr, and so failed in the long run: {names}."
+    if result.time is not None and not result.time_is_given:
+        if result.ranking.by_downtime:
+            yield f"For the chance of lasting a mission without repair, give {option('time')}."
+        else:
+            yield f"The mission is one year; {option('time')} sets another."
+    if result.cut_set_count is None:
+        flags = f"{option('cut_sets', 10)} and {option('paths', 10)}"
+        yield f"The diagram is large, so cut sets and paths are listed only with {flags}."
 
 
 def _blocks(result: DiagramResult) -> ReportTable:
-    blocks, by_downtime, _, _ = details(result).ranking
-    values = dict(zip(BlockFigures._fields, zip(*blocks, strict=True), strict=True))
-    wanted: tuple[tuple[str, str, Kind, bool], ...] = (
+    values = {name: as_list(column) for name, column in result.block_columns.items()}
+    by_downtime = result.ranking.by_downtime
+    is_series = not math.isnan(result.failure_rate)
+    marked = partial(_without_repair, result)
+    wanted: list[tuple[str, str, Kind, bool]] = [
         ("name", "Block", "text", True),
         ("label", "Label", "text", False),
-        ("reliability", "Reliability", "probability", False),
-        ("unreliability", "Unreliability", "probability", True),
-        ("rate", "Failure rate", "number", not math.isnan(result.failure_rate)),
-        ("availability", "Availability", "probability", False),
-        ("criticality", "Criticality", "percent", not by_downtime),
+        ("reliability", marked("Reliability"), "probability", False),
+        ("unreliability", marked("Unreliability"), "probability", not by_downtime),
+        ("rate", "Failure rate", "number", is_series),
+        ("availability", "Availability", "probability", by_downtime),
+        ("criticality", marked("Criticality"), "percent", not by_downtime),
         ("downtime_criticality", "Downtime", "percent", True),
-        ("birnbaum", "Birnbaum", "probability", math.isnan(result.failure_rate)),
-        ("diagnostic", "Diagnostic", "probability", False),
-        ("raw", "RAW", "number", False),
-        ("rrw", "RRW", "number", False),
+        ("birnbaum", marked("Birnbaum"), "probability", not is_series and not by_downtime),
+        ("diagnostic", marked("Diagnostic"), "probability", False),
+        ("raw", marked("RAW"), "number", False),
+        ("rrw", marked("RRW"), "number", False),
         ("single_point", "Single point", "text", True),
-    )
+    ]
+    ranked_by = "Criticality"
+    if by_downtime:
+        ranked_by = "Downtime"
+        wanted = [
+            column for column in wanted if column[0] not in _MISSION_FIGURES or result.time_is_given
+        ]
     columns = tuple(
         Column(header, values[key], kind, terminal)
         for key, header, kind, terminal in wanted
         if key in ("name", "criticality") or any(show(value, kind) for value in values[key])
     )
-    chart = Chart("bar", "Block", ("Downtime" if by_downtime else "Criticality",))
-    lines = 10 if all(values["single_point"]) else 6
+    lines = 6
+    if all(values["single_point"]):
+        lines = 10
+    chart = Chart("bar", "Block", (ranked_by,))
     return ReportTable("blocks", "Blocks, the bottleneck first", columns, lines, chart=chart)
 
 
-def _cut_lines(result: DiagramResult, asked: int | None) -> int:
-    """The cut sets of a plain series would only repeat the table of blocks."""
-    if asked is not None:
-        return asked
-    return 0 if all(block.single_point for block in details(result).ranking.blocks) else 3
+def _cut_sets(result: DiagramResult, lines: int | None) -> ReportTable:
+    if lines is None:
+        lines = 3
+        # The cut sets of a plain series would only repeat the table of blocks.
+        if all(block.single_point for block in result.ranking.blocks):
+            lines = 0
+    if result.long_run_cuts is not None:
+        return _sets("cut_sets", "cut sets", "All are down", result.long_run_cuts, lines)
+    return _sets("cut_sets", "cut sets", "All have failed", result.minimal_cuts, lines)
 
 
 def _sets(name: str, what: str, meaning: str, sets: Sets, lines: int) -> ReportTable:
@@ -154,18 +230,17 @@ def _figures(result: DiagramResult) -> Iterator[Figure]:
     if result.time is not None:
         title = "Reliability over time, with no repair"
         yield Figure("reliability", title, partial(plots.plot_system_reliability, result), _SIZE)
-    if details(result).ranking.shares[0] > 0:
+    if result.ranking.shares[0] > 0:
         yield Figure("importance", "Bottlenecks", partial(plots.plot_bottlenecks, result), _SIZE)
 
 
 def _data(result: DiagramResult) -> dict[str, object]:
-    found = details(result)
     return {
         **{key: getattr(result, key) for key in _KEYS},
         "time_unit": result.diagram.time_unit,
-        "blocks": [block._asdict() for block in found.ranking.blocks],
+        "blocks": [block._asdict() for block in result.ranking.blocks],
         **{
             key: [{"blocks": blocks, "probability": chance} for blocks, chance in sets.likeliest]
-            for key, sets in (("cut_sets", found.cuts), ("paths", found.paths))
+            for key, sets in (("cut_sets", result.minimal_cuts), ("paths", result.minimal_paths))
         },
     }

@@ -64,7 +64,7 @@ def test_every_construct_survives_both_writers(stored, tmp_path, name):
 def test_the_stored_xml_file_means_what_it_did(stored):
     result = analyze(stored / "tree.xml")
     assert result.time == 1000
-    assert result._logic.events["labelled"].undeveloped
+    assert result.logic.events["labelled"].undeveloped
     assert result.probability == pytest.approx(STORED_BY_SCRAM, rel=5e-6)
 
 
