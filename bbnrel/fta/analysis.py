@@ -196,7 +196,8 @@ def _placed(logic: Logic) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        mend = f"{error.mend}. {option('top')} chooses a part, and {option('max_nodes')} sets the limit"
+        top, limit = option("top"), option("max_nodes")
+        mend = f"{error.mend}. {top} chooses a part, and {limit} sets the limit"
         raise InputError(error.problem, Place(logic.gates[logic.top].place.file), mend) from None
 
 

@@ -16,6 +16,7 @@ from bbnrel.rbd.model import Block, Series
 from bbnrel.tables.headers.texts import key
 from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.table import InputTable, read_table, table_fields
+from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.shares import read_percentages
 
 if TYPE_CHECKING:
@@ -104,7 +105,9 @@ def read_parts(
         blocks[name] = _block(given, label, table.place(index))
     warnings += gather("A line of totals is left out", totals)
     warnings += gather("A part with a quantity of 0 is left out", unfitted)
-    warnings += _unread(table)
+    naming = option("columns", {"FIELD": "HEADER"})
+    mend = f"If one holds a rate, a quantity or a duty cycle, give {naming}"
+    warnings += warn_of_unused(table, mend)
     place = Place(table.name)
     system, sources = Series(list(blocks), place), (table.source,) if table.source else ()
     return BlockDiagram(
@@ -131,8 +134,8 @@ def _block(given: Mapping[str, float | None], label: str, place: Place) -> Block
 def _scaled(table: InputTable, field: str, warnings: list[InputWarning]) -> list[float | None]:
     factor = _factor(table, field)
     if factor == _PER_CENT:
-        values, doubts = read_percentages(table, field)
-        warnings += doubts
+        values, found = read_percentages(table, field)
+        warnings += found
         return values
     values = table.numbers(field)
     if field == "rate" and factor is None:
@@ -170,18 +173,3 @@ def _factor(table: InputTable, field: str) -> float | None:
             f"End the header in one of {listing([f'({known[unit][0]})' for unit in units])}",
         )
     return factor
-
-
-def _unread(table: InputTable) -> list[InputWarning]:
-    """A misnamed quantity or duty would change the answer unnoticed."""
-    idle = [
-        column
-        for column, header in enumerate(table.headers)
-        if header and column not in table.columns.values() and any(table.texts(column))
-    ]
-    if not idle:
-        return []
-    problem = f"Not read: the columns {listing([quote(table.headers[column]) for column in idle])}"
-    naming = option("columns", {"FIELD": "HEADER"})
-    mend = f"If one holds a rate, a quantity or a duty cycle, give {naming}"
-    return [InputWarning(problem, table.place(None, idle[0]), mend)]

@@ -106,3 +106,7 @@ class Report:
     exports: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
     exceeded: bool = False
     slow_tables: Callable[[], tuple[ReportTable, ...]] = tuple
+    # By extension, what that export loses or changes. It is asked only when one is written.
+    export_warnings: Mapping[str, Callable[[], Sequence[InputWarning]]] = field(
+        default_factory=dict
+    )

@@ -83,7 +83,7 @@ def _render(
     report: Report, extension: str, figure: Figure | None
 ) -> tuple[bytes, Sequence[InputWarning]]:
     if extension in report.exports:
-        return report.exports[extension](), ()
+        return report.exports[extension](), report.export_warnings.get(extension, tuple)()
     if extension == ".json":
         return f"{to_json(report)}\n".encode("ascii"), ()
     if extension == ".csv":

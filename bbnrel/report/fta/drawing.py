@@ -219,6 +219,7 @@ def _caption(logic: Logic, boxes: list[_Box], singles: set[str]) -> str:
         said.append("A bare triangle is a gate that is not opened at that place.")
     if len(opened) < len(logic.gates):
         said.append(
-            f"{len(opened):,} of {len(logic.gates):,} gates are open; {option('top')} draws any other."
+            f"{len(opened):,} of {len(logic.gates):,} gates are open; "
+            f"{option('top')} draws any other."
         )
     return " ".join(said)
