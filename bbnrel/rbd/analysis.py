@@ -139,8 +139,8 @@ def _solve(
         availability_at_time = point_availability(logic, laws, mission or 0.0)
     long_run, downtime = long_run_of(logic, cycles)
     rows = block_figures(diagram, units, logic, (failed, working), cycles, downtime)
-    is_plant = not time_is_given and not unrepaired and _runs_on_repair(diagram, units)
-    ranking = rank(rows, reliability, is_plant=is_plant)
+    is_plant = not time_is_given and _runs_on_repair(diagram, units)
+    ranking = rank(rows, reliability, is_plant=is_plant and not unrepaired)
     failure_rate = math.nan
     if mission is not None and all(row.single_point for row in rows):
         failure_rate = math.fsum(row.rate for row in rows)
@@ -153,8 +153,8 @@ def _solve(
             long_run_cuts = _likeliest(cuts, units, cut_sets, [cycle.down for cycle in cycles])
     warnings = [*diagram.warnings, *checked.warnings, *_irrelevant(diagram, units, logic)]
     warnings += _unknown_standby(diagram, units, cycles)
-    # Over a stated mission a spare may well go unrepaired, as long as the rest can be up.
-    if unrepaired and (not time_is_given or ranking.by_downtime or not long_run.up > 0):
+    # On a mission a spare may well go unrepaired, as long as the rest can be up.
+    if unrepaired and (is_plant or ranking.by_downtime or not long_run.up > 0):
         warnings.append(_no_mttr(diagram, unrepaired))
     return DiagramResult(
         diagram=diagram,

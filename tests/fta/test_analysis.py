@@ -112,7 +112,7 @@ def test_a_k_on_another_gate_and_an_unknown_gate_are_errors():
 
 def test_a_model_past_the_node_limit_is_refused():
     events = {f"e{i}": 0.1 for i in range(120)}
-    with pytest.raises(InputError, match=r"more than 1,000 diagram nodes.*--max-nodes"):
+    with pytest.raises(InputError, match=r"more than 1,000 diagram nodes.*max_nodes="):
         analyze(FaultTree({"top": Gate("atleast", list(events), 60)}, events), max_nodes=1000)
 
 

@@ -302,7 +302,7 @@ def test_totals_and_unread_columns_earn_warnings(write):
     assert parts.blocks == {"a": Block(rate=0.5)}
     assert [warning.problem[:16] for warning in parts.warnings] == [
         "A line of totals",
-        "Not read: the co",
+        "The column 'How ",
     ]
 
 

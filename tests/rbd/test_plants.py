@@ -86,7 +86,7 @@ def test_a_diagram_saves_itself_but_not_over_its_file(plant, tmp_path):
 
 
 def test_a_fitted_weibull_is_a_law(examples):
-    fit = life.analyze(examples / "bearings.csv").weibull
+    fit = life.analyze_life(examples / "bearings.csv").weibull
     assert Block(fit) == Block(weibull=fit) == Block(weibull=(fit.shape, fit.scale))
     result = rbd.analyze(BlockDiagram({"a": Block(fit)}, "a"), times=[fit.scale])
     assert result.reliability == pytest.approx(math.exp(-1))

@@ -121,7 +121,7 @@ def test_the_trees_own_file_is_never_overwritten(stored, tmp_path):
         ("  a: {rate: lam}", "parameter 'lam' is not defined"),
         ("  a: {probability: {times: [1, 2]}}", "'times' is not supported"),
         ("  a: [0.1]", "should hold keys and values"),
-        ("  a: {cause: 3B}", "--worksheet"),
+        ("  a: {cause: 3B}", "worksheet="),
         ("  top: 0.1", "'top' is defined twice, also at line 1"),
         ("top: tip", "no gate 'tip'. Did you mean 'top'"),
         ("time: -1", "'time' cannot be"),

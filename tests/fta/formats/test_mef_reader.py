@@ -203,7 +203,7 @@ def test_each_fault_is_named_with_its_line(tmp_path, words):
 
 def test_several_tops_are_listed_with_their_lines(tmp_path):
     path = mef(tmp_path, TOP, A, B, gate("other", refs("a")))
-    with pytest.raises(InputError, match=r"'top' \(line 2\), 'other' \(line 5\).*--top"):
+    with pytest.raises(InputError, match=r"'top' \(line 2\), 'other' \(line 5\).*top="):
         analyze(path)
     assert analyze(path, top="other").probability == 0.1
     with pytest.raises(InputError, match=r"no gate 'othr'.*Did you mean 'other'"):
