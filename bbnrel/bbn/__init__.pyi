@@ -1,8 +1,8 @@
-from .formats.exchange import read_network as read_network
-from .inference.query import Posterior as Posterior
-from .inference.query import query as query
 from .network import Network as Network
 from .node import Node as Node
+from .posterior import Posterior as Posterior
+from .reading import query as query
+from .reading import read_network as read_network
 from .rules import And as And
 from .rules import AtLeast as AtLeast
 from .rules import NoisyMax as NoisyMax

@@ -6,7 +6,6 @@ a noisy gate and by a capped sum in a logical one, and the result decides the ga
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
@@ -15,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bbnrel.bbn.network import Network, resolve_input
+from bbnrel.bbn.graph import Graph, resolve_input, row_count
 from bbnrel.bbn.node import MAX_TABLE_CELLS, Node, count_text, fault
-from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Table, inputs_of
+from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table, inputs_of, needed_parents
 
 Floats = NDArray[np.float64]
 
@@ -30,12 +29,17 @@ class Combination(NamedTuple):
 
     def outcomes(self, first: int, second: int) -> NDArray[np.intp]:
         """The level that each pair of levels gives, for so many of each."""
-        operation = np.add if self.adds else np.maximum
+        operation: np.ufunc = np.maximum
+        if self.adds:
+            operation = np.add
         return np.minimum(operation.outer(np.arange(first), np.arange(second)), self.levels - 1)
 
     def convolve(self, first: Floats, second: Floats, *, logs: bool = False) -> Floats:
         """The combined level of two independent ones, along the last axis."""
-        times, plus = (np.add, np.logaddexp) if logs else (np.multiply, np.add)
+        times: np.ufunc = np.multiply
+        plus: np.ufunc = np.add
+        if logs:
+            times, plus = np.add, np.logaddexp
         order, starts = _runs(self, first.shape[-1], second.shape[-1])
         pairs = times(first[..., :, None], second[..., None, :])
         flat = pairs.reshape(*pairs.shape[:-2], -1)
@@ -43,7 +47,9 @@ class Combination(NamedTuple):
 
     def jointly(self, draws: Sequence[Floats], *, logs: bool = False) -> Floats:
         """The combined level for each combination of the parents' states, the first slowest."""
-        total = np.full((1, 1), 0.0 if logs else 1.0)
+        total = np.ones((1, 1))
+        if logs:
+            total = np.log(total)
         for draw in draws:
             pairs = self.convolve(total[:, None], draw[None], logs=logs)
             total = pairs.reshape(-1, pairs.shape[-1])
@@ -75,7 +81,7 @@ class Levels(NamedTuple):
         return combined @ self.closing[: combined.shape[-1]]
 
 
-def levels_of(network: Network, node: Node) -> Levels:
+def levels_of(network: Graph, node: Node) -> Levels:
     """Put a gate in the common form."""
     rule = node.rule
     assert not isinstance(rule, Table)
@@ -91,14 +97,16 @@ def levels_of(network: Network, node: Node) -> Levels:
         draws[acting] = links
         return Levels(how, draws, starts, how.convolve(np.eye(how.levels), leak)[:, ::-1])
     count = len(rule.parents)
-    needed = rule.k if isinstance(rule, AtLeast) else count if isinstance(rule, And) else 1
+    needed = needed_parents(rule)
     counted = np.zeros(starts[-1])
     counted[acting] = 1
     # Counting the parents that do not act takes fewer levels when most of them must.
     reverse = 2 * needed > count + 1
     if reverse:
         counted, needed = 1 - counted, count - needed + 1
-    present = (np.arange(needed + 1) == needed) != reverse
+    present = np.arange(needed + 1) == needed
+    if reverse:
+        present = ~present
     closing = np.column_stack([present, ~present]).astype(float)
     draws = np.column_stack([1 - counted, counted])
     return Levels(Combination(True, needed + 1), draws, starts, closing)
@@ -119,12 +127,7 @@ def scaled(rows: Sequence[Sequence[float]]) -> Floats:
     return np.asarray(values / values.sum(axis=1, keepdims=True))
 
 
-def row_count(network: Network, node: Node) -> int:
-    """The number of combinations of the parents' states."""
-    return math.prod([len(network[parent].states) for parent in node.parents])
-
-
-def table_of(network: Network, node: Node) -> Floats:
+def table_of(network: Graph, node: Node) -> Floats:
     """A node's conditional probability table, with the first parent changing slowest."""
     if isinstance(node.rule, Table):
         return scaled(node.rule.rows)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bbnrel.bbn.inference.query import Posterior
-from bbnrel.bbn.node import Node, event_state
+from bbnrel.bbn.graph import Graph, steps_to_last_effect
+from bbnrel.bbn.node import Node
+from bbnrel.bbn.states import event_state
+
+# For each node's id, the probability of each state.
+Chances = Mapping[str, Mapping[str, float]]
 
 # Rounding moves a node that the evidence does not reach by less than this.
 _NO_CHANGE = 1e-12
@@ -23,40 +27,44 @@ class Highlight(NamedTuple):
 
     @property
     def change(self) -> float:
-        change = 0 if self.before is None else self.probability - self.before
-        return change if abs(change) > _NO_CHANGE else 0.0
+        if self.before is None or abs(self.probability - self.before) <= _NO_CHANGE:
+            return 0.0
+        return self.probability - self.before
 
 
-def highlights(posterior: Posterior) -> list[Highlight]:
-    """The nodes that were not observed or set: by their change, then from effects to causes.
-
-    The state is the event if the node is one, else the state that gained most, else the likeliest.
-    """
-    network = posterior.network
-    steps: dict[str, int] = {}
-    for node in reversed(network.nodes):
-        steps.setdefault(node.id, 0)
-        steps.update({id: max(steps.get(id, 0), steps[node.id] + 1) for id in node.parents})
+def highlights(network: Graph, marginals: Chances, before: Chances) -> list[Highlight]:
+    """The nodes of `marginals` by their change, and then from effects to causes."""
+    steps = steps_to_last_effect(network)
     depth: dict[str, int] = {}
     for node in network:
         depth[node.id] = max((depth[id] + 1 for id in node.parents), default=0)
     found = []
-    for id, chances in posterior.marginals.items():
-        if id in posterior.given or id in posterior.do:
-            continue
-        node, before = network[id], posterior.before[id] if posterior.before else {}
-        gains = {state: chances[state] - chance for state, chance in before.items()}
-        ranked = gains if max(gains.values(), default=0) > _NO_CHANGE else chances
-        event = event_state(node.states)
-        state = max(ranked, key=ranked.__getitem__) if event is None else node.states[event]
-        found.append(Highlight(node, state, chances[state], before.get(state), steps[id] > 0))
-    found.sort(key=lambda h: (steps[h.node.id], -depth[h.node.id], -h.probability))
-    return sorted(found, key=lambda h: -abs(h.change))
+    for id, chances in marginals.items():
+        node, earlier = network[id], before.get(id, {})
+        state = _telling_state(node, chances, earlier)
+        found.append(Highlight(node, state, chances[state], earlier.get(state), steps[id] > 0))
+
+    def rank(highlight: Highlight) -> tuple[float, int, int, float]:
+        id = highlight.node.id
+        return -abs(highlight.change), steps[id], -depth[id], -highlight.probability
+
+    return sorted(found, key=rank)
 
 
-def headline(found: Sequence[Highlight]) -> Highlight:
+def _telling_state(node: Node, chances: Mapping[str, float], before: Mapping[str, float]) -> str:
+    """The event if the node is one, else the state that gained most, else the likeliest."""
+    event = event_state(node.states)
+    if event is not None:
+        return node.states[event]
+    gains = {state: chances[state] - chance for state, chance in before.items()}
+    if max(gains.values(), default=0) > _NO_CHANGE:
+        return max(gains, key=gains.__getitem__)
+    return max(chances, key=chances.__getitem__)
+
+
+def headline(found: Sequence[Highlight]) -> Highlight | None:
     """The first cause that changed most or else the last effect, as these say most."""
     changed = [highlight for highlight in found if highlight.change]
     causes = [highlight for highlight in changed if not highlight.node.parents]
     effects = [highlight for highlight in changed if not highlight.has_children]
-    return (causes or effects or found)[0]
+    return next(iter([*causes, *effects, *found]), None)

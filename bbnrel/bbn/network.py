@@ -1,142 +1,87 @@
-"""A Bayesian network: its nodes, and the checks that need all of them."""
+"""A Bayesian network, with all that can be asked of it."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from bbnrel.bbn.node import (
-    NOWHERE,
-    STATES,
-    Node,
-    count_text,
-    distributions,
-    event_state,
-    fault,
-    loosely,
-    state_index,
-)
-from bbnrel.bbn.rules import Table, inputs_of
-from bbnrel.errors import InputError, InputWarning, Place, announce, gather, listing, nearest, quote
-from bbnrel.files.reading import FilePath, Source
+from bbnrel.bbn.graph import Graph, find_node
+from bbnrel.bbn.node import Node
+from bbnrel.bbn.replacing import replace_nodes
+from bbnrel.bbn.rules import kind_of
+from bbnrel.errors import announce
+from bbnrel.files.reading import FilePath
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from pandas import DataFrame
 
     from bbnrel.bbn.inference.engine import Engine
-    from bbnrel.bbn.inference.query import Posterior
+    from bbnrel.bbn.inference.evidence import Evidence
+    from bbnrel.bbn.posterior import Posterior
 
 MAX_MEMORY_GB = 2.0
 
-# A row that misses 1 by less is scaled without a word: no printed figure shows it.
-_SILENT_ROUNDING = 1e-5
-
 
 @dataclass(frozen=True, init=False, repr=False)
-class Network:
-    """A directed acyclic graph of discrete nodes, which may be given in any order.
+class Network(Graph):
+    """A directed acyclic graph of discrete nodes. `network["id"]` finds one.
 
-    `nodes` holds them parents first. `network["id"]` finds one. `place` names the file that
-    the network was read from.
+    Parameters
+    ----------
+    nodes : list of Node
+        In any order. The attribute holds them parents first.
+    name : str, optional
+        A title for reports.
 
-    Raises:
-        InputError: for a repeated id, an unknown parent or state, a cycle, or a table of the
-            wrong length.
+    Attributes
+    ----------
+    warnings : tuple of InputWarning
+        What was assumed in reading or changing it, such as rounded rows that were scaled.
+
+    Raises
+    ------
+    InputError
+        For a repeated id, an unknown parent or state, a cycle, or a table of the wrong length.
+
+    Examples
+    --------
+    >>> from bbnrel.bbn import Network, Node, NoisyOr
+    >>> Network([Node("seal", 0.1), Node("drip", NoisyOr({"seal": 0.8}))], name="Pump")
+    <Network 'Pump': 2 nodes, 1 arc>
     """
 
-    nodes: tuple[Node, ...]
-    name: str
-    warnings: tuple[InputWarning, ...] = field(compare=False)
-    place: Place = field(compare=False)
-    _by_id: Mapping[str, Node] = field(compare=False)
-    _sources: tuple[Source, ...] = field(default=(), compare=False)
-
-    def __init__(
-        self,
-        nodes: Iterable[Node],
-        *,
-        name: str = "",
-        warnings: Iterable[InputWarning] = (),
-        place: Place = NOWHERE,
-    ) -> None:
-        by_id = _index(nodes)
-        if not by_id:
-            raise InputError("The network has no nodes", place, "Add one")
-        put = object.__setattr__
-        put(self, "place", place)
-        put(self, "_by_id", by_id)
-        put(self, "name", name)
-        put(self, "nodes", _parents_first(by_id))
-        for node in self.nodes:
-            _check_fit(self, node)
-        put(self, "warnings", (*warnings, *_rounding(self.nodes)))
-
-    def __getitem__(self, id: str) -> Node:
-        if id not in self._by_id:
-            mend = nearest(str(id), self._by_id)
-            raise InputError(f"There is no node {quote(id)}", self.place, mend)
-        return self._by_id[id]
-
-    def __contains__(self, id: object) -> bool:
-        return id in self._by_id
-
-    def __iter__(self) -> Iterator[Node]:
-        return iter(self.nodes)
-
-    def __len__(self) -> int:
-        return len(self.nodes)
-
     def __repr__(self) -> str:
-        return f"<Network {self.name!r} of {len(self):,} nodes>"
+        title = "Network"
+        if self.name:
+            title += f" {self.name!r}"
+        return f"<{title}: {self._size_text()}>"
 
-    def with_nodes(self, *nodes: Node) -> Network:
-        """A copy with these nodes added; one with a known id takes the place of the old one."""
-        return self._derived({**self._by_id, **_index(nodes)}.values())
+    def _size_text(self) -> str:
+        parts = []
+        for count, noun in ((len(self), "node"), (self.arc_count, "arc")):
+            if count != 1:
+                noun += "s"
+            parts.append(f"{count:,} {noun}")
+        return ", ".join(parts)
 
-    def _derived(self, nodes: Iterable[Node]) -> Network:
-        return Network(nodes, name=self.name, place=self.place)._read_from(self._sources)
+    def _repr_html_(self) -> str:
+        from bbnrel.results.notebook import notebook_view
 
-    def _read_from(self, sources: tuple[Source, ...]) -> Network:
-        object.__setattr__(self, "_sources", sources)
-        return self
+        columns = {
+            "id": [node.id for node in self],
+            "name": [node.name for node in self],
+            "states": [node.states for node in self],
+            "rule": [kind_of(node.rule) for node in self],
+            "parents": [node.parents for node in self],
+        }
+        title = self.name or "Bayesian network"
+        return notebook_view(title, self._size_text(), {"nodes": columns}, self.warnings)
 
-    def query(
-        self,
-        given: Mapping[str, str] | None = None,
-        *,
-        do: Mapping[str, str] | None = None,
-        nodes: Iterable[str] | None = None,
-        explain: bool = False,
-        compare: bool = False,
-        engine: str = "bbnrel",
-        max_memory: float = MAX_MEMORY_GB,
-    ) -> Posterior:
-        """The exact probabilities of all nodes, or of `nodes`, with the states `given` observed.
-
-        `do` sets states from outside, which says nothing about their causes. `explain` adds the
-        most probable explanation. `compare` adds the probabilities before anything was observed or
-        set. `engine` may be "pgmpy". The first query compiles the network for all later ones.
-
-        Raises:
-            InputError: for an unknown node or state, impossible evidence, or a network that
-                needs more than `max_memory` GB.
-        """
-        from bbnrel.bbn.inference.query import query
-
-        return query(
-            self,
-            given,
-            do=do,
-            nodes=nodes,
-            explain=explain,
-            compare=compare,
-            engine=engine,
-            max_memory=max_memory,
-        )
+    def __getstate__(self) -> dict[str, Any]:
+        # The junction tree is far larger than the network, and can be compiled again.
+        return {key: value for key, value in vars(self).items() if key != "_engine"}
 
     @cached_property
     def _engine(self) -> Engine:
@@ -144,11 +89,122 @@ class Network:
 
         return Engine(self)
 
-    def cpt(self, node: str) -> pd.DataFrame:
-        """A node's conditional probability table, indexed by the states of its parents.
+    def with_nodes(self, *nodes: Node) -> Network:
+        """Add nodes to a copy. One with a known id takes the place of the old one.
 
-        Raises:
-            InputError: for a gate whose table would have more than 2^22 numbers.
+        The children of a replaced node follow its states by name. States with other names are
+        taken by position, with a warning. A new node that no arc touches gets a warning too, as
+        its id may be misspelt.
+
+        Parameters
+        ----------
+        *nodes : Node
+            The nodes to add or to put in.
+
+        Returns
+        -------
+        Network
+            The copy. This network stays as it is.
+
+        Raises
+        ------
+        InputError
+            If a child that is not replaced too cannot follow its parent's new states.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import Node, read_network
+        >>> better = read_network("coolant.yaml").with_nodes(Node("clogged_filter", 0.01))
+        >>> round(better.query()["clogged_filter"]["present"], 4)
+        0.01
+        """
+        all_nodes, warnings = replace_nodes(self, nodes)
+        network = self.derived(all_nodes, warnings)
+        announce(warnings)
+        return network
+
+    def query(
+        self,
+        given: Evidence | None = None,
+        *,
+        do: Evidence | None = None,
+        nodes: Iterable[str] | None = None,
+        explain: bool = False,
+        compare: bool = False,
+        engine: str = "bbnrel",
+        max_memory: float = MAX_MEMORY_GB,
+    ) -> Posterior:
+        """Work out exact probabilities. The first query compiles the network for all later ones.
+
+        Parameters
+        ----------
+        given : dict or Series, optional
+            The observed state of some nodes. True and False stand for the two states of an
+            event, and a missing value for a node that was not observed.
+        do : dict or Series, optional
+            States that are set from outside, which says nothing about their causes.
+        nodes : list of str, optional
+            Work out only these nodes.
+        explain : bool, default False
+            Add the most probable explanation.
+        compare : bool, default False
+            Add the probabilities before anything was observed or set.
+        engine : {"bbnrel", "pgmpy"}, default "bbnrel"
+            Who does the inference.
+        max_memory : float, default 2
+            Refuse a query that needs more gigabytes.
+
+        Returns
+        -------
+        Posterior
+            The probability of each state of each node.
+
+        Raises
+        ------
+        InputError
+            For an unknown node or state, impossible evidence, or a network that is too dense.
+
+        References
+        ----------
+        Lauritzen, S. L. and Spiegelhalter, D. J. (1988). Local computations with probabilities on
+        graphical structures and their application to expert systems. Journal of the Royal
+        Statistical Society B, 50(2), 157-224.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> posterior = read_network("coolant.yaml").query({"scrap": True, "chatter": "absent"})
+        >>> round(posterior["clogged_filter"]["present"], 4)
+        0.4353
+        """
+        from bbnrel.bbn.inference.query import Query
+
+        asked = Query(self._engine, given, do, max_memory)
+        return asked.posterior(nodes, explain=explain, compare=compare, engine=engine)
+
+    def cpt(self, node: str) -> DataFrame:
+        """Give a node's conditional probability table, also that of a gate.
+
+        Parameters
+        ----------
+        node : str
+            Its id or name.
+
+        Returns
+        -------
+        DataFrame
+            A column for each state, indexed by the states of the parents. `Table` takes it back.
+
+        Raises
+        ------
+        InputError
+            For an unknown node, or a gate whose table would have more than 2^22 numbers.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> read_network("coolant.yaml").cpt("no_pump")["present"].tolist()
+        [1.0, 0.0, 0.0, 0.0]
         """
         import pandas as pd
 
@@ -162,130 +218,91 @@ class Network:
         return table
 
     def as_tables(self) -> Network:
-        """A copy without gates. A wide one is split over added nodes, such as `gate_part1`."""
-        from bbnrel.bbn.formats.splitting import as_tables
+        """Turn every gate into a plain table.
 
-        return as_tables(self)
+        Returns
+        -------
+        Network
+            A copy with the same probabilities. A wide gate is split over added nodes, such as
+            `gate_part1`.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> read_network("coolant.yaml").as_tables()["no_pump"].rule.rows[0]
+        (1.0, 0.0)
+        """
+        from bbnrel.bbn.formats.splitting import table_nodes
+
+        return self.derived(table_nodes(self))
 
     def to_pgmpy(self) -> Any:
-        """A checked `DiscreteBayesianNetwork` with the nodes of `as_tables`."""
+        """Give the network to pgmpy.
+
+        Returns
+        -------
+        pgmpy.models.DiscreteBayesianNetwork
+            A checked model with the nodes of `as_tables`.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> len(read_network("coolant.yaml").to_pgmpy().nodes)
+        11
+        """
         from bbnrel.bbn.formats.pgmpy_model import to_pgmpy
 
         return to_pgmpy(self)
 
     @staticmethod
     def from_pgmpy(model: Any) -> Network:
-        """The network of a `DiscreteBayesianNetwork`. Its variables and states become text."""
+        """Take a network from pgmpy. Its variables and states become text.
+
+        Parameters
+        ----------
+        model : pgmpy.models.DiscreteBayesianNetwork
+            Its tables are matched to their parents' states by name.
+
+        Returns
+        -------
+        Network
+            With a `Table` for each node.
+
+        Raises
+        ------
+        InputError
+            For another kind of model, or a table that is missing or does not fit the arcs.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import Network, Node
+        >>> Network.from_pgmpy(Network([Node("seal", 0.1)]).to_pgmpy())
+        <Network: 1 node, 0 arcs>
+        """
         from bbnrel.bbn.formats.pgmpy_model import from_pgmpy
 
-        return from_pgmpy(model)
+        contents = from_pgmpy(model)
+        announce(contents.warnings)
+        return Network(contents.nodes, name=contents.name, warnings=contents.warnings)
 
     def save(self, path: FilePath) -> None:
-        """Write the network as YAML, XDSL or BIF, but never over the file that it came from."""
+        """Write the network to a file, with a warning for whatever its format changes.
+
+        Parameters
+        ----------
+        path : str or Path
+            It ends in `.yaml`, `.xdsl` or `.bif`.
+
+        Raises
+        ------
+        InputError
+            For another ending, or the file that the network came from.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> read_network("coolant.yaml").save("coolant.xdsl")
+        """
         from bbnrel.bbn.formats.exchange import write_network
 
         announce(write_network(self, path))
-
-
-def find_node(network: Network, text: str) -> Node:
-    """The node with this id or else, if that leaves no doubt, with an id or a name like it."""
-    if text in network:
-        return network[text]
-    key = loosely(str(text))
-    found = [node for node in network if loosely(node.id) == key]
-    found = found or [node for node in network if loosely(node.name) == key]
-    if len(found) > 1:
-        mend = f"Use one of the ids {listing([quote(node.id) for node in found])}"
-        raise InputError(f"Several nodes are called {quote(text)}", network.place, mend)
-    return found[0] if found else network[text]
-
-
-def parent_states(network: Network, node: Node) -> Iterator[tuple[str, ...]]:
-    """The states of a node's parents in each row of its table."""
-    return product(*(network[parent].states for parent in node.parents))
-
-
-def resolve_input(network: Network, gate: Node, text: str) -> tuple[str, int]:
-    """The parent, and the index of its state, that one input of a gate names."""
-    id, sign, state = text.partition("=")
-    parent = network[id.strip()]
-    if sign:
-        return parent.id, state_index(parent, state.strip(), gate.place)
-    if parent.states is STATES:
-        return parent.id, 0
-    if (event := event_state(parent.states)) is None:
-        choices = listing([quote(f"{parent.id}={name}") for name in parent.states])
-        problem = f"does not say which state of {quote(parent.id)} acts on it"
-        raise fault(gate, problem, f"Write one or more of {choices}")
-    return parent.id, event
-
-
-def _index(nodes: Iterable[Node]) -> dict[str, Node]:
-    by_id: dict[str, Node] = {}
-    for node in nodes:
-        if node.id in by_id:
-            line = by_id[node.id].place.line
-            first = f", first on line {line}" if line else ""
-            raise fault(node, f"is defined twice{first}", "Rename or remove one")
-        by_id[node.id] = node
-    return by_id
-
-
-def _parents_first(by_id: Mapping[str, Node]) -> tuple[Node, ...]:
-    """Sort by a depth-first walk, which leaves nodes that are in order as they are."""
-    done: dict[str, Node] = {}
-    for start in by_id.values():
-        if not start.parents:
-            done[start.id] = start
-            continue
-        path = {start.id: iter(start.parents)}
-        while path:
-            id = next(reversed(path))
-            parent = next((name for name in path[id] if name not in done), None)
-            if parent is None:
-                done[path.popitem()[0]] = by_id[id]
-            elif parent not in by_id:
-                problem = f"has the unknown parent {quote(parent)}"
-                raise fault(by_id[id], problem, nearest(parent, by_id.keys() - {id}) or "Add it")
-            elif parent in path:
-                raise _cycle(by_id[parent], list(path))
-            else:
-                path[parent] = iter(by_id[parent].parents)
-    return tuple(done.values())
-
-
-def _cycle(node: Node, path: list[str]) -> InputError:
-    ring = [node.id, *reversed(path[path.index(node.id) :])]
-    shown = ring if len(ring) <= 20 else [*ring[:15], "...", *ring[-3:]]
-    problem = f"The network has a cycle: {' -> '.join(shown)}"
-    return InputError(problem, node.place, "Remove one of these arcs")
-
-
-def _check_fit(network: Network, node: Node) -> None:
-    if isinstance(node.rule, Table):
-        needed = math.prod([len(network[parent].states) for parent in node.parents])
-        if len(node.rule.rows) != needed:
-            rows = len(node.rule.rows)
-            problem = (
-                f"has {rows:,} row{'s' * (rows != 1)} in its table, and needs {count_text(needed)}"
-            )
-            raise fault(node, problem, "Give one for each combination of its parents' states")
-        return
-    seen = set()
-    for text in inputs_of(node.rule):
-        if (found := resolve_input(network, node, text)) in seen:
-            raise fault(node, f"lists the input {quote(text)} twice", "Remove one")
-        seen.add(found)
-
-
-def _rounding(nodes: Iterable[Node]) -> list[InputWarning]:
-    rounded = {
-        node.id: node.place
-        for node in nodes
-        for _, row in distributions(node)
-        if abs(sum(row) - 1) > _SILENT_ROUNDING
-    }
-    names = listing([quote(id) for id in rounded])
-    problem = f"Rounded probabilities of {names} miss a sum of 1, and are scaled to it"
-    places = [place for place in rounded.values() if place.line]
-    return gather(problem, places or [Place()] * bool(rounded), "Give more digits")

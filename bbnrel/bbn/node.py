@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import math
-import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
+from typing import Any
 
-from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Or, Rule, Table, inputs_of
-from bbnrel.errors import InputError, Place, listing, nearest, quote
-
-STATES = ("present", "absent")
-# The names of a state that a gate may take for "the event happened" without being told.
-EVENT_WORDS = frozenset({"present", "yes", "true", "failed"})
+from bbnrel.bbn.frames import is_pandas, state_labels
+from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Or, Rule, Table, inputs_of, kind_of
+from bbnrel.bbn.states import STATES, event_state, find_state, match_states
+from bbnrel.errors import (
+    InputError,
+    InputWarning,
+    Place,
+    announce,
+    listing,
+    nearest,
+    quote,
+    wrong_type,
+)
 
 # A row may miss 1 by what rounding to three decimals explains.
 ROUNDING_PER_STATE = 0.0005
@@ -26,13 +32,41 @@ Box = tuple[int, int, int, int]
 NOWHERE = Place()
 
 
-@dataclass(frozen=True, init=False, slots=True)
+@dataclass(frozen=True, init=False, repr=False, slots=True)
 class Node:
     """A discrete variable.
 
-    `rule` is a `Table`, a gate, the probability of the first of two states, or the probability
-    of each state as a mapping or a list. `name` is free text for people; `position` is left, top,
-    right and bottom in pixels, as GeNIe has it; `place` is where a file defines the node.
+    Parameters
+    ----------
+    id : str
+        What gates and evidence call it. It holds no `=`.
+    rule : Table, gate, float, dict, list, Series or DataFrame
+        How it depends on its parents. A node without any takes the probability of the first of
+        two states, or that of each state. A DataFrame is read as a `Table`.
+    states : list of str, optional
+        By default those that `rule` names, or else `present` and `absent`.
+    name, comment : str, optional
+        Free text for people.
+    position : tuple of int, optional
+        Left, top, right and bottom in pixels, as GeNIe has it.
+
+    Attributes
+    ----------
+    parents : tuple of str
+        The ids that its rule names.
+
+    Raises
+    ------
+    InputError
+        For a repeated state, or probabilities that do not fit the states or do not sum to 1.
+
+    Examples
+    --------
+    >>> from bbnrel.bbn import Node, NoisyOr
+    >>> Node("load", {"high": 0.25, "low": 0.75})
+    <Node 'load': high 0.25, low 0.75>
+    >>> Node("drip", NoisyOr({"load=high": 0.1}))
+    <Node 'drip' (present, absent): Noisy-OR of load>
     """
 
     id: str
@@ -60,16 +94,29 @@ class Node:
         put(self, "position", position and tuple(position))
         put(self, "comment", comment)
         put(self, "place", place)
-        if states is None:
-            states = tuple(rule) if isinstance(rule, Mapping) else STATES
-        put(self, "states", STATES if states is STATES else tuple(map(str, states)))
-        _check_names(self)
-        if isinstance(rule, float) and 0 <= rule <= 1 and states is STATES:
+        if isinstance(rule, float) and 0 <= rule <= 1 and states is None:
             # Most nodes are plain causes, whose one number leaves nothing more to check.
+            put(self, "states", STATES)
             put(self, "rule", Table([(rule, 1 - rule)]))
-        else:
-            put(self, "rule", rule if isinstance(rule, Rule) else _prior(self, rule))
-            _check_rule(self)
+            _check_names(self)
+            return
+        given = _from_pandas(rule)
+        put(self, "states", _states_of(given, states))
+        _check_names(self)
+        if not isinstance(given, Rule):
+            given = _prior(self, given)
+        elif isinstance(given, Table) and given.states:
+            given = _columns_in_order(self, given)
+        put(self, "rule", given)
+        _check_rule(self)
+
+    def __repr__(self) -> str:
+        if isinstance(self.rule, Table) and not self.parents and self.rule.rows:
+            pairs = zip(self.states, self.rule.rows[0], strict=True)
+            chances = listing([f"{state} {chance:.4g}" for state, chance in pairs])
+            return f"<Node {self.id!r}: {chances}>"
+        rule = f"{kind_of(self.rule)} of {listing(self.parents)}"
+        return f"<Node {self.id!r} ({listing(self.states)}): {rule}>"
 
     @property
     def parents(self) -> Sequence[str]:
@@ -89,12 +136,9 @@ class Node:
 
 
 def count_text(number: int) -> str:
-    return f"{number:,}" if number < 10**12 else f"about 10^{math.log10(number):.0f}"
-
-
-def loosely(name: str) -> str:
-    """A name without its letter case, and with spaces as the underscores that exports give it."""
-    return re.sub(r"[\s_]+", "_", unicodedata.normalize("NFC", name).strip().casefold())
+    if number < 10**12:
+        return f"{number:,}"
+    return f"about 10^{math.log10(number):.0f}"
 
 
 def fault(node: Node, problem: str, mend: str = "") -> InputError:
@@ -104,19 +148,11 @@ def fault(node: Node, problem: str, mend: str = "") -> InputError:
 
 def state_index(node: Node, state: str, place: Place | None = None) -> int:
     """Find a state by its name, in another letter case if that leaves no doubt."""
-    if state in node.states:
-        return node.states.index(state)
-    alike = [i for i, known in enumerate(node.states) if loosely(known) == loosely(state)]
-    if len(alike) == 1:
-        return alike[0]
+    index = find_state(node.states, state)
+    if index is not None:
+        return index
     problem = f"Node {quote(node.id)} has no state {quote(state)}"
     raise InputError(problem, place, nearest(state, node.states))
-
-
-def event_state(states: Sequence[str]) -> int | None:
-    """Which of two states means that the event happened, if their names tell."""
-    events = [i for i, name in enumerate(states) if name.casefold() in EVENT_WORDS]
-    return events[0] if len(events) == 1 and len(states) == 2 else None
 
 
 def outcome_table(
@@ -139,12 +175,56 @@ def distributions(node: Node) -> Iterator[tuple[str, Sequence[float]]]:
     """Every row of the node's rule that must sum to 1, with what a message calls it."""
     if isinstance(node.rule, Table):
         for number, row in enumerate(node.rule.rows, 1):
-            yield (f"row {number} of its table" if node.parents else "its table"), row
+            if node.parents:
+                yield f"row {number} of its table", row
+            else:
+                yield "its table", row
     elif isinstance(node.rule, NoisyMax):
         for name, row in node.rule.links.items():
             yield f"the link from {quote(name)}", row
         if node.rule.leak:
             yield "its leak", node.rule.leak
+
+
+def _from_pandas(rule: Any) -> Rule | Prior:
+    """A DataFrame, or a Series with labels, as a table that names its states."""
+    if isinstance(rule, Rule):
+        return rule
+    if is_pandas(rule, "DataFrame"):
+        return Table(rule)
+    if is_pandas(rule, "Series") and state_labels(rule.index):
+        return Table(rule.to_frame(0).T)
+    if isinstance(rule, str) or not (isinstance(rule, Iterable) or hasattr(rule, "__float__")):
+        wanted = "a probability, a dict of them, or a Table or gate of bbnrel.bbn"
+        raise wrong_type("A node's rule", rule, wanted)
+    prior: Prior = rule
+    return prior
+
+
+def _states_of(rule: Rule | Prior, states: Iterable[object] | None) -> tuple[str, ...]:
+    if states is STATES:
+        return STATES
+    if states is not None:
+        return tuple(map(str, states))
+    if isinstance(rule, Mapping):
+        return tuple(map(str, rule))
+    if isinstance(rule, Table) and rule.states:
+        return rule.states
+    return STATES
+
+
+def _columns_in_order(node: Node, table: Table) -> Table:
+    match = match_states(table.states, node.states)
+    if match is None or len(table.states) != len(node.states):
+        mend = f"Give one for each of {listing([quote(state) for state in node.states])}"
+        raise fault(node, "has probabilities for other states than its own", mend)
+    if match.renamed:
+        problem = (
+            f"Node {quote(node.id)} has other states than the labels of its probabilities, so "
+            f"they are taken by position: {match.renamed_text}"
+        )
+        announce([InputWarning(problem, node.place, "Give both the same names")])
+    return table.with_columns(match.old_indices)
 
 
 def _prior(node: Node, given: Prior) -> Table:
@@ -160,12 +240,16 @@ def _prior(node: Node, given: Prior) -> Table:
     return Table([(given, 1 - given)])
 
 
+def _is_name(text: object) -> bool:
+    return isinstance(text, str) and text != "" and text == text.strip()
+
+
 def _check_names(node: Node) -> None:
-    if not isinstance(node.id, str) or not node.id or node.id != node.id.strip() or "=" in node.id:
+    if not _is_name(node.id) or "=" in node.id:
         raise fault(node, "has an unusable id", "Use text with no = and no space at either end")
     if node.states is STATES:
         return
-    if not node.states or not all(state and state == state.strip() for state in node.states):
+    if not node.states or not all(map(_is_name, node.states)):
         raise fault(
             node, "lacks a state, or a state's name", "Name each, with no space at its ends"
         )

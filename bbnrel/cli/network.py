@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bbnrel.cli.options import pairs
+from bbnrel.cli.options import Encoding, pairs
 from bbnrel.cli.output import Outputs
 from bbnrel.report.document import Report
 
@@ -46,6 +46,7 @@ def command(
         bool,
         typer.Option("--as-tables", help="Write gates as tables, for tools that have no gates."),
     ] = False,
+    encoding: Encoding = None,
     outputs: Outputs = None,
     as_json: bool = False,
 ) -> Report:
@@ -53,16 +54,23 @@ def command(
 
     `-o` converts to yaml, xdsl or bif, draws to svg, png or pdf, or writes a report.
     """
-    from bbnrel.bbn.formats.exchange import export_warnings, network_exports, read_network
+    from bbnrel.bbn.conditional import conditional_table
+    from bbnrel.bbn.formats.exchange import export_warnings, network_exports
+    from bbnrel.bbn.reading import read_network
     from bbnrel.report.network import view
 
-    network = read_network(file)
-    written = network.as_tables() if as_tables else network
+    network = written = read_network(file, encoding=encoding)
+    if as_tables:
+        written = network.as_tables()
     exports = network_exports(lambda: written)
+    table = None
+    if cpt:
+        table = conditional_table(network, cpt)
     asked = given or do or nodes or explain
-    if cpt and not asked:
-        report = view.table_report(network, cpt)
-    elif outputs and not (asked or as_json) and all(o.suffix.lower() in exports for o in outputs):
+    only_networks = outputs and all(path.suffix.lower() in exports for path in outputs)
+    if table and not asked:
+        report = view.table_report(network, table)
+    elif only_networks and not asked and not as_json:
         # Converting needs no inference, so it serves a network of any density.
         report = view.structure_report(written)
     else:
@@ -75,6 +83,6 @@ def command(
             engine=engine,
             max_memory=max_memory,
         )
-        report = view.report(posterior, cpt)
+        report = view.report(posterior, table)
     changes = [warning for path in outputs or () for warning in export_warnings(written, path)]
     return replace(report, exports=exports, warnings=(*network.warnings, *changes))

@@ -10,8 +10,7 @@ from urllib.parse import unquote
 
 from bbnrel.bbn.formats.bif_syntax import Statement, names, statements
 from bbnrel.bbn.formats.numbers import check_length, read_numbers
-from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
-from bbnrel.bbn.network import Network
+from bbnrel.bbn.formats.outlines import Contents, Outline, by_id, parents_of
 from bbnrel.bbn.node import MAX_TABLE_CELLS, Box, Node, count_text
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, Place, nearest, quote
@@ -23,7 +22,7 @@ _BLOCKS = ("network", "variable", "probability")
 _BOX = 100, 40
 
 
-def read(source: Source) -> Network:
+def read(source: Source) -> Contents:
     text, warnings = decode(source)
     blocks: dict[str, list[tuple[str, Statement]]] = {kind: [] for kind in _BLOCKS}
     for block in statements(text, source.name):
@@ -47,8 +46,11 @@ def read(source: Source) -> Network:
     name = ""
     for head, block in blocks["network"]:
         notes = properties([part.after("property") or "" for part in block.inner])
-        name = notes.get("label", "" if head == "unknown" else head)
-    return Network(nodes, name=name, warnings=warnings, place=Place(source.name))
+        # BIF needs a name, so tools write this one for none.
+        if head == "unknown":
+            head = ""
+        name = notes.get("label", head)
+    return Contents(nodes, name, warnings)
 
 
 def properties(texts: Sequence[str]) -> dict[str, str]:
@@ -74,13 +76,17 @@ def _box(position: str, size: str) -> Box | None:
     point, extent = (re.findall(r"(-?\d{1,9})(?:\.\d*)?", text) for text in (position, size))
     if len(point) != 2:
         return None
-    left, top, width, height = map(int, (*point, *(extent if len(extent) == 2 else _BOX)))
+    left, top = map(int, point)
+    width, height = _BOX
+    if len(extent) == 2:
+        width, height = map(int, extent)
     return left, top, left + width, top + height
 
 
 def _states(id: str, block: Statement) -> tuple[str, ...]:
     parts = [part for part in block.inner if part.after("property") is None]
-    if stray := [part for part in parts if part.after("type") is None] or parts[1:]:
+    stray = [part for part in parts if part.after("type") is None] or parts[1:]
+    if stray:
         problem = f"Node {quote(id)} has the unreadable line {quote(stray[0].text)}"
         raise InputError(problem, stray[0].place, "Keep one `type` line, and `property` lines")
     found = parts and re.fullmatch(
@@ -90,7 +96,10 @@ def _states(id: str, block: Statement) -> tuple[str, ...]:
         mend = "Give it one line such as `type discrete [ 2 ] { yes, no };`"
         raise InputError(f"Node {quote(id)} is not a discrete variable", block.place, mend)
     count, text = int(found[1]), ";".join(part.text for part in parts[0].inner)
-    states = [text.strip('"')] if count == 1 and "," not in text and text else names(text)
+    states = names(text)
+    if count == 1 and text and "," not in text:
+        # A single state may hold spaces, as no comma shows that they part nothing.
+        states = [text.strip('"')]
     if len(states) != count:
         problem = f"Node {quote(id)} announces {count} states, and lists {len(states)}"
         raise InputError(problem, parts[0].place, "Put commas between states, and none in them")
@@ -109,11 +118,15 @@ class _Tables:
     def declared(self, name: str) -> str:
         """The id as it was declared, if it differs only in letter case and is alone in that."""
         alike = self.any_case.get(name.casefold(), [])
-        return alike[0] if len(alike) == 1 else name
+        if len(alike) == 1:
+            return alike[0]
+        return name
 
     def ids(self, text: str) -> list[str]:
         whole = self.declared(text.strip())
-        return [whole] if whole in self.known else [self.declared(name) for name in names(text)]
+        if whole in self.known:
+            return [whole]
+        return [self.declared(name) for name in names(text)]
 
     def add(self, head: str, block: Statement) -> None:
         own, _, given = head.removeprefix("(").removesuffix(")").partition("|")
@@ -161,7 +174,9 @@ class _Tables:
             rows |= new
         if None not in rows and len(rows) < len(combinations):
             missing = next(key for key in combinations if key not in rows)
-            what = f"no row for {quote(', '.join(missing))}" if parents else "no probabilities"
+            what = "no probabilities"
+            if parents:
+                what = f"no row for {quote(', '.join(missing))}"
             raise InputError(f"Node {quote(id)} has {what}", node.place, "Complete its table")
         return [rows.get(key) or rows[None] for key in combinations]
 

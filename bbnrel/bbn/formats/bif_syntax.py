@@ -24,8 +24,9 @@ class Statement(NamedTuple):
     def after(self, keyword: str) -> str | None:
         """What follows the keyword, if the statement begins with it."""
         size = len(keyword)
-        begins = self.text[:size].lower() == keyword and not self.text[size : size + 1].isalpha()
-        return self.text[size:].strip() if begins else None
+        if self.text[:size].lower() != keyword or self.text[size : size + 1].isalpha():
+            return None
+        return self.text[size:].strip()
 
 
 def statements(text: str, name: str) -> list[Statement]:
@@ -58,5 +59,6 @@ def names(text: str) -> list[str]:
     """Split a list by its quotes or its commas or, if it has neither, by its spaces."""
     if '"' in text:
         return [word.strip('"').strip() for word in re.findall(rf"{_STRING}|[^\s,]+", text)]
-    words = text.split(",") if "," in text else text.split()
-    return [word.strip() for word in words if word.strip()]
+    if "," not in text:
+        return text.split()
+    return [word.strip() for word in text.split(",") if word.strip()]

@@ -5,29 +5,68 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from itertools import product
-from urllib.parse import quote
+from urllib.parse import quote as percent_encoded
 
-from bbnrel.bbn.formats.identifiers import respelt
-from bbnrel.bbn.formats.numbers import write_numbers
-from bbnrel.bbn.network import Network
+from bbnrel.bbn.formats.identifiers import as_words, respelt
+from bbnrel.bbn.formats.numbers import write_row
+from bbnrel.bbn.formats.splitting import table_nodes
+from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
+from bbnrel.errors import InputWarning, Place, listing, quote
+from bbnrel.files.characters import without_controls
+
+_KEYWORDS = frozenset(
+    {"default", "discrete", "network", "probability", "property", "table", "type", "variable"}
+)
+# pyAgrum reads a number here, and not the start of a word.
+_NUMBER = re.compile(r"\d+($|[eE])")
 
 
-def spell(name: str) -> str:
-    """No spaces, and none of the signs of BIF itself."""
-    parts = re.split(r'(?:[\s\x00-\x1f\x7f\ufeff,;(){}|"]|/[/*])+', name)
-    return "_".join(filter(None, parts)) or "x"
+def spell_id(name: str) -> str:
+    """Letters, digits and underscores, as R's bnlearn needs, and neither a keyword nor a number."""
+    if not re.fullmatch(r"\w+", name):
+        name = as_words(name) or "x"
+    if name in _KEYWORDS:
+        return f"{name}_"
+    if _NUMBER.match(name):
+        return f"x{name}"
+    return name
 
 
-def writable(network: Network) -> Network:
-    return network.as_tables()
+def spell_state(name: str) -> str:
+    """As an id, but a state may also be a whole number, or a word with a hyphen."""
+    if name not in _KEYWORDS and re.fullmatch(r"-?\d+|[^\W\d][\w-]*", name):
+        return name
+    return spell_id(name)
 
 
-def write(network: Network) -> bytes:
+def obstacles(network: Graph, place: Place) -> Iterator[InputWarning]:
+    """What is written as it is, although some readers refuse it."""
+    constant = [quote(node.id) for node in network if len(node.states) == 1]
+    if constant:
+        problem = (
+            "pyAgrum and bnlearn need two states or more, and there is only one in "
+            f"{listing(constant)}"
+        )
+        yield InputWarning(problem, place, "Add a state with probability 0, or remove the node")
+    names = dict.fromkeys(name for node in network for name in (node.id, *node.states))
+    foreign = [quote(name) for name in names if not name.isascii() and not spell_id(name).isascii()]
+    if foreign:
+        problem = (
+            f"pyAgrum refuses ids and states that are not ASCII, such as {listing(foreign, 4)}"
+        )
+        yield InputWarning(problem, place, "For that program, respell them; names may stay")
+
+
+def writable(network: Graph) -> Graph:
+    return Graph(table_nodes(network), name=network.name)
+
+
+def write(network: Graph) -> bytes:
     network = writable(network)
-    ids = respelt([node.id for node in network], spell)
-    states = {node.id: list(respelt(node.states, spell).values()) for node in network}
+    ids = respelt([node.id for node in network], spell_id)
+    states = {node.id: list(respelt(node.states, spell_state).values()) for node in network}
     # Other readers take nothing but one plain word here.
     word = "_".join(re.findall(r"[A-Za-z]\w*", network.name, re.ASCII)).title() or "unknown"
     lines = [f"network {word} {{", *_property("label", network.name, unless=word), "}"]
@@ -39,15 +78,19 @@ def write(network: Network) -> bytes:
 
 
 def _property(key: str, text: str, unless: str = "") -> Iterator[str]:
-    if text not in ("", unless):
-        risky = r'[\x00-\x1f\x7f\ufeff%";{}]|^\s|\s$|(?<=v)a(?=riable)|(?<=p)r(?=obability)'
-        # BIF has no escapes, and pgmpy takes its keywords for blocks even within quotes.
-        safe = re.sub(risky, lambda found: _percent(found[0]), text)
-        yield f'  property {key} = "{safe}";'
+    if text in ("", unless):
+        return
+    # BIF has no escapes. Even within quotes, pgmpy takes its keywords for blocks, and bnlearn two
+    # slashes for a comment.
+    risky = r'[\t\n\r\ufeff%";{}]|^\s|\s$|(?<=/)/|(?<=v)a(?=riable)|(?<=p)r(?=obability)'
+    safe = re.sub(risky, lambda found: _percent(found[0]), without_controls(text))
+    yield f'  property {key} = "{safe}";'
 
 
 def _percent(letter: str) -> str:
-    return f"%{ord(letter):02X}" if letter.isascii() else quote(letter)
+    if letter.isascii():
+        return f"%{ord(letter):02X}"
+    return percent_encoded(letter)
 
 
 def _variable(node: Node, id: str, states: list[str]) -> Iterator[str]:
@@ -66,10 +109,12 @@ def _probability(
     node: Node, ids: Mapping[str, str], states: Mapping[str, list[str]]
 ) -> Iterator[str]:
     assert isinstance(node.rule, Table)
-    given = f" | {', '.join(ids[parent] for parent in node.parents)}" if node.parents else ""
-    yield f"probability ( {ids[node.id]}{given} ) {{"
-    combinations = product(*(states[parent] for parent in node.parents))
-    for combination, row in zip(combinations, node.rule.rows, strict=True):
-        start = f"({', '.join(combination)})" if combination else "table"
-        yield f"  {start} {write_numbers(row, ', ')};"
+    if not node.parents:
+        yield f"probability ( {ids[node.id]} ) {{"
+        yield f"  table {write_row(node.rule.rows[0], ', ')};"
+    else:
+        yield f"probability ( {ids[node.id]} | {', '.join(ids[id] for id in node.parents)} ) {{"
+        combinations = product(*(states[parent] for parent in node.parents))
+        for combination, row in zip(combinations, node.rule.rows, strict=True):
+            yield f"  ({', '.join(combination)}) {write_row(row, ', ')};"
     yield "}"

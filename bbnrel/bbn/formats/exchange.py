@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from pathlib import PurePath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, cast
 
-from bbnrel.errors import InputError, InputWarning, Place, announce, quote
+from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath, Source, read_source
 from bbnrel.files.writing import write_file
 
 if TYPE_CHECKING:
-    from bbnrel.bbn.network import Network
+    from bbnrel.bbn.formats.outlines import Contents
+    from bbnrel.bbn.graph import Graph
 
 MAX_NETWORK_BYTES = 64 * 2**20
-FROM_TREE = "Make one from a fault tree with `bbnrel fta FILE -o net.xdsl`"
 
 _FORMATS = {".yaml": "yaml", ".yml": "yaml", ".xdsl": "xdsl", ".bif": "bif"}
 _FOREIGN = {".net": "Hugin", ".dne": "Netica", ".neta": "Netica", ".dsc": "MSBN", ".dsl": "GeNIe 1"}
@@ -27,22 +28,40 @@ _XMLBIF_DEFAULT = rb'<!ATTLIST VARIABLE TYPE [^>\n]{0,80}"nature" ?>'
 _WORKSHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
 
 
-def read_network(path: FilePath) -> Network:
-    """Read a network from YAML or JSON, GeNIe's XDSL, BIF or XMLBIF.
+class _ForeignWriter(Protocol):
+    """The module that writes another program's format, which cannot hold every network as it is."""
 
-    Raises:
-        InputError: with the line of the first fault. No node is ever left out.
-    """
-    source = read_source(path, limit=MAX_NETWORK_BYTES)
-    network = _read(source)._read_from((source,))
-    announce(network.warnings)
-    return network
+    def writable(self, network: Graph) -> Graph: ...
+    def spell_id(self, name: str) -> str: ...
+    def spell_state(self, name: str) -> str: ...
+    def obstacles(self, network: Graph, place: Place) -> Iterator[InputWarning]: ...
 
 
-def _read(source: Source) -> Network:
-    from bbnrel.files.xml import looks_like_xml, read_xml
+def read_network_source(path: FilePath) -> Source:
+    return read_source(path, limit=MAX_NETWORK_BYTES)
 
-    extension, place = _extension(source.name), Place(source.name)
+
+def read_contents(source: Source, encoding: str | None = None) -> Contents:
+    """Tell the format by the file's extension and first bytes, and read its nodes."""
+    from bbnrel.files.xml import looks_like_xml
+
+    extension = _extension(source.name)
+    _refuse_other_files(extension, Place(source.name))
+    if encoding:
+        source = _as_utf8(source, encoding)
+    if looks_like_xml(source) or extension == ".xdsl":
+        return _read_xml(source)
+    kind = _FORMATS.get(extension)
+    if kind == "bif" or (kind is None and b"discrete" in source.data[:4096]):
+        from bbnrel.bbn.formats import bif_reader
+
+        return bif_reader.read(source)
+    from bbnrel.bbn.formats import yaml_reader
+
+    return yaml_reader.read(source)
+
+
+def _refuse_other_files(extension: str, place: Place) -> None:
     if extension in _FOREIGN:
         problem = f"{_FOREIGN[extension]} files are not read"
         raise InputError(problem, place, "Open it in GeNIe, and save it as XDSL")
@@ -51,27 +70,38 @@ def _read(source: Source) -> Network:
         raise InputError("This is a table, not a network", place, mend)
     if extension in (".gz", ".zip"):
         raise InputError("This file is compressed", place, "Unpack it first")
-    if looks_like_xml(source) or extension == ".xdsl":
-        document = read_xml(
-            source._replace(data=re.sub(_XMLBIF_DEFAULT, b"", source.data, count=1))
-        )
-        kind = {"smile": "xdsl", "bif": "xmlbif"}.get(document.root.tag.lower())
-        if kind is None:
-            problem = f"This XML holds {quote(document.root.tag)}, not a Bayesian network"
-            mend = FROM_TREE if document.root.tag == "opsa-mef" else "Give XDSL, BIF or YAML"
-            raise InputError(problem, document.place(document.root), mend)
-        network: Network = import_module(f"bbnrel.bbn.formats.{kind}_reader").read(document)
-    else:
-        kind = _FORMATS.get(extension) or ("bif" if b"discrete" in source.data[:4096] else "yaml")
-        network = import_module(f"bbnrel.bbn.formats.{kind}_reader").read(source)
-    return network
+
+
+def _as_utf8(source: Source, encoding: str) -> Source:
+    """The text with a byte-order mark, which every reader heeds, whatever the file declares."""
+    from bbnrel.files.text import decode
+
+    text, _ = decode(source, encoding=encoding)
+    return Source(source.name, codecs.BOM_UTF8 + text.encode(errors="replace"))
+
+
+def _read_xml(source: Source) -> Contents:
+    from bbnrel.bbn.formats import outlines, xdsl_reader, xmlbif_reader
+    from bbnrel.files.xml import read_xml
+
+    document = read_xml(Source(source.name, re.sub(_XMLBIF_DEFAULT, b"", source.data, count=1)))
+    tag = document.root.tag
+    if tag.lower() == "smile":
+        return xdsl_reader.read(document)
+    if tag.lower() == "bif":
+        return xmlbif_reader.read(document)
+    mend = "Give XDSL, BIF or YAML"
+    if tag == "opsa-mef":
+        mend = outlines.FROM_TREE
+    problem = f"This XML holds {quote(tag)}, not a Bayesian network"
+    raise InputError(problem, document.place(document.root), mend)
 
 
 def _extension(path: FilePath) -> str:
     return PurePath(path).suffix.lower()
 
 
-def network_exports(get_network: Callable[[], Network]) -> dict[str, Callable[[], bytes]]:
+def network_exports(get_network: Callable[[], Graph]) -> dict[str, Callable[[], bytes]]:
     """A writer for each extension. Only the one that is called asks for the network."""
 
     def export(kind: str) -> bytes:
@@ -81,22 +111,39 @@ def network_exports(get_network: Callable[[], Network]) -> dict[str, Callable[[]
     return {extension: partial(export, kind) for extension, kind in _FORMATS.items()}
 
 
-def export_warnings(network: Network, path: FilePath) -> list[InputWarning]:
-    """What writing the network to this file changes in its nodes and their names."""
+def export_warnings(network: Graph, path: FilePath) -> list[InputWarning]:
+    """What writing the network to this file changes, and what other programs will refuse in it."""
     kind = _FORMATS.get(_extension(path), "yaml")
     if kind == "yaml":
         return []
-    from bbnrel.bbn.formats.identifiers import changes
+    writer = cast(_ForeignWriter, import_module(f"bbnrel.bbn.formats.{kind}_writer"))
+    written, place = writer.writable(network), Place(os.fspath(path))
+    warnings = []
+    added = [quote(node.id) for node in written if node.id not in network]
+    if added:
+        problem = f"The format cannot hold a wide gate whole, so it is split over {listing(added)}"
+        warnings.append(InputWarning(problem, place, "The other nodes keep their probabilities"))
+    renamed = _renamed(written, writer)
+    if renamed:
+        problem = f"The format limits ids and states, so it has {listing(renamed, 4)}"
+        warnings.append(InputWarning(problem, place, "Names and probabilities are unchanged"))
+    return [*warnings, *writer.obstacles(written, place)]
 
-    writer = import_module(f"bbnrel.bbn.formats.{kind}_writer")
-    return changes(network, writer.writable(network), writer.spell, Place(os.fspath(path)))
+
+def _renamed(network: Graph, writer: _ForeignWriter) -> list[str]:
+    from bbnrel.bbn.formats.identifiers import respellings
+
+    pairs = respellings([node.id for node in network], writer.spell_id)
+    for states in dict.fromkeys(node.states for node in network):
+        pairs += respellings(states, writer.spell_state)
+    return [f"{quote(old)} as {quote(new)}" for old, new in dict.fromkeys(pairs)]
 
 
-def write_network(network: Network, path: FilePath) -> list[InputWarning]:
+def write_network(network: Graph, path: FilePath) -> list[InputWarning]:
     """Write the file, and give its `export_warnings`."""
     writer = network_exports(lambda: network).get(_extension(path))
     if writer is None:
         mend = f"End the name in one of {', '.join(_FORMATS)}"
         raise InputError("A network cannot be written as this", Place(os.fspath(path)), mend)
-    write_file(path, writer(), inputs=[source.name for source in network._sources])
+    write_file(path, writer(), inputs=[source.name for source in network.sources])
     return export_warnings(network, path)

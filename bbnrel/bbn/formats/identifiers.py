@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from bbnrel.bbn.network import Network
-from bbnrel.errors import InputWarning, Place, listing, quote
-
 Speller = Callable[[str], str]
+
+_SIGNS = {"<=": "le", ">=": "ge", "<": "lt", ">": "gt", "+": "plus", "%": "pct"}
+
+
+def as_words(name: str) -> str:
+    """The letters and digits of a name, joined by underscores. Signs that matter become words."""
+    worded = re.sub(r"[<>]=?|[+%]", lambda sign: f" {_SIGNS[sign[0]]} ", name)
+    worded = re.sub(r"^-(?=\d)", "minus ", worded)
+    return "_".join(re.findall(r"[^\W_]+", worded))
 
 
 def respelt(names: Iterable[str], spell: Speller) -> dict[str, str]:
@@ -25,20 +32,6 @@ def respelt(names: Iterable[str], spell: Speller) -> dict[str, str]:
     return spellings
 
 
-def changes(network: Network, written: Network, spell: Speller, place: Place) -> list[InputWarning]:
-    """Warn of the nodes that a format adds, and of the ids and states that it respells."""
-    found = []
-    if added := [quote(node.id) for node in written if node.id not in network]:
-        problem = f"The format cannot hold a wide gate whole, so it is split over {listing(added)}"
-        found.append(InputWarning(problem, place, "The other nodes keep their probabilities"))
-    groups = [[node.id for node in written], *dict.fromkeys(node.states for node in written)]
-    renamed = {
-        f"{quote(old)} as {quote(new)}": None
-        for group in groups
-        for old, new in respelt(group, spell).items()
-        if old != new
-    }
-    if renamed:
-        problem = f"The format limits ids and states, so it has {listing(list(renamed), 4)}"
-        found.append(InputWarning(problem, place, "Names and probabilities are unchanged"))
-    return found
+def respellings(names: Iterable[str], spell: Speller) -> list[tuple[str, str]]:
+    """The names that `respelt` changes, each with its new spelling."""
+    return [(old, new) for old, new in respelt(names, spell).items() if old != new]

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from bbnrel.bbn.node import count_text
 from bbnrel.errors import InputError, Place, quote
+
+# A sum that misses 1 by no more is as near as floats come.
+_LAST_DIGITS = 1e-14
 
 
 def read_numbers(words: Sequence[str], id: str, place: Place) -> list[float]:
@@ -32,11 +35,16 @@ def check_length(found: int, states: int, parents: Sequence[int], id: str, place
     rows = math.prod(parents)
     if found != rows * states:
         problem = f"has {found:,} probabilities in its table, and needs {count_text(rows * states)}"
-        each = f" in each of {count_text(rows)} combinations of its parents" if parents else ""
-        mend = f"Give one for each of its {states} states{each}"
+        mend = f"Give one for each of its {states} states"
+        if parents:
+            mend += f" in each of {count_text(rows)} combinations of its parents"
         raise InputError(f"Node {quote(id)} {problem}", place, mend)
 
 
-def write_numbers(values: Iterable[float], separator: str = " ") -> str:
-    """The shortest digits that read back as the same numbers."""
-    return separator.join([repr(max(0.0, value)).removesuffix(".0") for value in values])
+def write_row(row: Sequence[float], separator: str = " ") -> str:
+    """A distribution as inference takes it, with a sum of 1, in the shortest exact digits."""
+    values = [max(0.0, value) for value in row]
+    total = math.fsum(values)
+    if abs(total - 1) > _LAST_DIGITS:
+        values = [value / total for value in values]
+    return separator.join([repr(value).removesuffix(".0") for value in values])

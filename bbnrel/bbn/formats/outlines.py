@@ -1,11 +1,22 @@
-"""The nodes of a file before their rules are read: a rule needs its parents' states."""
+"""What the readers share. They outline all nodes first, as a rule needs its parents' states."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from bbnrel.errors import InputError, Place, nearest, quote
+from bbnrel.bbn.node import Node
+from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
+
+FROM_TREE = "Make one from a fault tree with `bbnrel fta FILE -o net.xdsl`"
+
+
+class Contents(NamedTuple):
+    """What a reader found. The network that is made of it checks the nodes against one another."""
+
+    nodes: Sequence[Node]
+    name: str
+    warnings: Sequence[InputWarning]
 
 
 class Outline(NamedTuple):

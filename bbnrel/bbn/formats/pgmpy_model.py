@@ -1,41 +1,36 @@
-"""Networks to and from pgmpy, and queries answered by it."""
+"""Networks to and from pgmpy."""
 
 from __future__ import annotations
 
-import math
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from bbnrel.bbn.formats.splitting import as_tables
+from bbnrel.bbn.formats.outlines import Contents
+from bbnrel.bbn.formats.splitting import table_nodes
 from bbnrel.bbn.gates import table_of
-from bbnrel.bbn.inference.engine import Marginals, States, ancestry, certain, intervened, too_dense
-from bbnrel.bbn.inference.factors import Factors
-from bbnrel.bbn.inference.junction import compile_tree
-from bbnrel.bbn.network import Network
+from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
-from bbnrel.errors import InputError, quote
-
-# pgmpy multiplies plain floats, which begin to lose digits near 1e-300.
-_LEAST_LOG = math.log(1e-280)
+from bbnrel.bbn.states import match_states
+from bbnrel.errors import InputError, InputWarning, quote
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def quietly() -> Iterator[None]:
     """Keep pgmpy's notices about its own future from our users."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
         yield
 
 
-def to_pgmpy(network: Network) -> Any:
-    with _quietly():
+def to_pgmpy(network: Graph) -> Any:
+    with quietly():
         from pgmpy.factors.discrete import TabularCPD
         from pgmpy.models import DiscreteBayesianNetwork
 
-    tables = as_tables(network)
+    tables = Graph(table_nodes(network))
     model = DiscreteBayesianNetwork()
     model.name = network.name
     for node in tables:
@@ -56,7 +51,7 @@ def to_pgmpy(network: Network) -> Any:
     return model
 
 
-def from_pgmpy(model: Any) -> Network:
+def from_pgmpy(model: Any) -> Contents:
     if type(model).__name__ == "DynamicBayesianNetwork" or not hasattr(model, "cpds"):
         problem = f"A {type(model).__name__} is not a plain Bayesian network"
         raise InputError(problem, mend="Give a DiscreteBayesianNetwork")
@@ -64,63 +59,44 @@ def from_pgmpy(model: Any) -> Network:
     for variable in model.nodes:
         if not hasattr(cpds.get(variable), "get_values"):
             raise InputError(f"Node {quote(variable)} has no table", mend="Add a TabularCPD")
-    nodes = [_node(model, cpds, variable) for variable in model.nodes]
-    return Network(nodes, name=str(model.name or ""))
+    guesses: list[InputWarning] = []
+    nodes = [_node(model, cpds, variable, guesses) for variable in model.nodes]
+    return Contents(nodes, str(model.name or ""), guesses)
 
 
-def _node(model: Any, cpds: Mapping[Any, Any], variable: Any) -> Node:
+def _node(model: Any, cpds: Mapping[Any, Any], variable: Any, guesses: list[InputWarning]) -> Node:
     cpd = cpds[variable]
     parents = cpd.variables[1:]
     if set(parents) != set(model.predecessors(variable)):
         problem = f"The table of {quote(variable)} has other parents than the graph"
         raise InputError(problem, mend="Make its evidence and its arcs agree")
-    for parent in parents:
-        # A table that names no states gets 0, 1, ... from pgmpy, and means them in order.
-        named, own = list(cpd.state_names[parent]), list(cpds[parent].state_names[parent])
-        if named not in (own, list(range(len(own)))):
-            problem = f"The table of {quote(variable)} has other states for {quote(parent)}"
-            raise InputError(problem, mend="List the same states, in the same order")
+    # The first axis is the node's own.
+    values = cpd.values
+    for axis, parent in enumerate(parents, 1):
+        order = _state_order(cpd, cpds[parent], guesses)
+        values = values.take(order, axis=axis)
+    rows = values.reshape(len(values), -1).T.tolist()
     return Node(
         str(variable),
-        Table(cpd.get_values().T.tolist(), [str(parent) for parent in parents]),
+        Table(rows, [str(parent) for parent in parents]),
         states=cpd.state_names[variable],
         name=str(model.nodes[variable].get("label", "")),
     )
 
 
-class PgmpyEngine:
-    """Variable elimination by pgmpy, behind the checks for size and for impossible evidence."""
-
-    def __init__(self, network: Network) -> None:
-        self._network = network
-
-    def marginals(
-        self, given: States, do: States, wanted: Sequence[str], memory: float
-    ) -> Marginals:
-        needed = ancestry(self._network, [*wanted, *given, *do], do)
-        network = as_tables(Network(intervened(n, do) for n in self._network if n.id in needed))
-        tree = compile_tree(Factors(network, network.nodes, {}))
-        if tree.memory > memory:
-            raise too_dense(self._network, tree, memory, "for pgmpy")
-        with _quietly():
-            from pgmpy.inference import VariableElimination
-
-        inference = VariableElimination(to_pgmpy(network))
-
-        def posterior(id: str, evidence: Mapping[str, str]) -> list[float]:
-            found = inference.query([id], evidence, show_progress=False)
-            return [float(chance) for chance in found.normalize(inplace=False).values]
-
-        # pgmpy gives no probability of the evidence, so it is built by the chain rule.
-        evidence: dict[str, str] = {}
-        chances: dict[str, list[float]] = {}
-        log_evidence = 0.0
-        for id, state in given.items():
-            chance = posterior(id, evidence)[state]
-            log_evidence += math.log(chance) if chance > 0 else -math.inf
-            if log_evidence < _LEAST_LOG:
-                return Marginals(-math.inf, {})
-            evidence[id] = network[id].states[state]
-            chances[id] = certain(network[id], state)
-        chances |= {id: posterior(id, evidence) for id in wanted if id not in given}
-        return Marginals(log_evidence, chances)
+def _state_order(child: Any, parent: Any, guesses: list[InputWarning]) -> Sequence[int]:
+    """Where the child's table has each of the parent's states."""
+    listed = [str(state) for state in child.state_names[parent.variable]]
+    own = [str(state) for state in parent.state_names[parent.variable]]
+    match = match_states(listed, own)
+    problem = f"The table of {quote(child.variable)} has other states for {quote(parent.variable)}"
+    if match is None or len(listed) != len(own):
+        raise InputError(problem, mend="List the same states")
+    # A table that names no states gets 0, 1, ... from pgmpy, and means them in order.
+    only_numbered = listed == [str(number) for number in range(len(listed))]
+    if match.renamed and only_numbered:
+        return range(len(own))
+    if match.renamed:
+        problem += f", so they are taken by position: {match.renamed_text}"
+        guesses.append(InputWarning(problem, mend="Give them the same names"))
+    return match.old_indices

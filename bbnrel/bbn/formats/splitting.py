@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.bbn.gates import Floats, Levels, levels_of
-from bbnrel.bbn.network import Network
+from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.node import MAX_TABLE_CELLS, Node, count_text, fault
 from bbnrel.bbn.rules import Table
 
@@ -22,11 +22,11 @@ class _Input(NamedTuple):
     draw: Floats
 
 
-def as_tables(network: Network) -> Network:
+def table_nodes(network: Graph) -> list[Node]:
     """The same distribution over the same nodes, with added ones such as `gate_part1`."""
     taken = {node.id for node in network}
     nodes = [part for node in network for part in split_gate(network, node, taken)]
-    return network._derived(map(_plain, nodes))
+    return [_plain(node) for node in nodes]
 
 
 def _plain(node: Node) -> Node:
@@ -36,7 +36,7 @@ def _plain(node: Node) -> Node:
     return node
 
 
-def split_gate(network: Network, node: Node, taken: set[str]) -> list[Node]:
+def split_gate(network: Graph, node: Node, taken: set[str]) -> list[Node]:
     """The nodes that stand for this one, itself last. New ids are added to those `taken`."""
     if isinstance(node.rule, Table):
         return [node]
@@ -44,7 +44,8 @@ def split_gate(network: Network, node: Node, taken: set[str]) -> list[Node]:
     inputs = [_Input(parent, gate.draw(i)) for i, parent in enumerate(node.parents)]
     numbers = (n for n in count(1) if f"{node.id}_part{n}" not in taken)
     parts = []
-    while len(groups := list(_groups(inputs))) > 1:
+    groups = list(_groups(inputs))
+    while len(groups) > 1:
         inputs = []
         for group in groups:
             if len(group) == 1 and not _shrinks(group[0]):
@@ -52,15 +53,19 @@ def split_gate(network: Network, node: Node, taken: set[str]) -> list[Node]:
                 continue
             number, rows = next(numbers), _combined(node, gate, group)[:, ::-1]
             levels = range(rows.shape[1])[::-1]
+            states = node.states
+            if gate.how.adds:
+                states = tuple(f"count_{level}" for level in levels)
             parts.append(
                 Node(
                     f"{node.id}_part{number}",
                     Table(rows.tolist(), [id for id, _ in group], deterministic=gate.how.adds),
-                    states=[f"count_{n}" for n in levels] if gate.how.adds else node.states,
+                    states=states,
                     name=f"{node.name} (part {number})",
                 )
             )
             inputs.append(_Input(parts[-1].id, np.eye(len(levels))[::-1]))
+        groups = list(_groups(inputs))
     taken.update(part.id for part in parts)
     rows = gate.close(_combined(node, gate, inputs))
     table = Table(rows.tolist(), [id for id, _ in inputs], deterministic=gate.how.adds)
@@ -77,7 +82,8 @@ def _groups(inputs: Sequence[_Input]) -> Iterator[list[_Input]]:
     rows = 1
     for one in inputs:
         full = rows * len(one.draw) > MAX_ROWS or len(group) == math.log2(MAX_ROWS)
-        if full and (len(group) > 1 or (group and _shrinks(group[0]))):
+        worth_a_node = len(group) > 1 or any(map(_shrinks, group))
+        if full and worth_a_node:
             yield group
             group, rows = [], 1
         group.append(one)

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from bbnrel.bbn.formats.numbers import read_numbers, table_rows
-from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
-from bbnrel.bbn.network import Network
-from bbnrel.bbn.node import Box, Node, count_text, event_state, outcome_table
+from bbnrel.bbn.formats.outlines import Contents, Outline, by_id, parents_of
+from bbnrel.bbn.node import Box, Node, count_text, outcome_table
 from bbnrel.bbn.rules import NoisyMax, NoisyOr, Or, Rule, Table
+from bbnrel.bbn.states import event_state
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.xml import Element, XmlDocument
 
@@ -27,16 +27,17 @@ _OTHER_NODES = {
 _LONGEST_ID_WORDS = 12
 
 
-def read(document: XmlDocument) -> Network:
+def read(document: XmlDocument) -> Contents:
     root = document.root
     elements = [element for group in root.find_all("nodes") for element in group.children]
-    if stray := next((e for e in root.children if e.tag in (*_CHANCE_NODES, *_OTHER_NODES)), None):
-        problem = f"Node {quote(stray.attributes.get('id', ''))} stands outside <nodes>"
-        raise InputError(problem, document.place(stray), "Move it inside")
+    for child in root.children:
+        if child.tag in _CHANCE_NODES or child.tag in _OTHER_NODES:
+            problem = f"Node {quote(child.attributes.get('id', ''))} stands outside <nodes>"
+            raise InputError(problem, document.place(child), "Move it inside")
     _refuse_other_kinds(document, elements)
     known = by_id(_outline(document, element) for element in elements)
-    genie = next((g for e in root.find_all("extensions") for g in e.find_all("genie")), None)
-    looks = _looks(genie) if genie else {}
+    genie = _genie_part(root)
+    looks = _looks(genie)
     nodes = []
     for element, (id, states, place) in zip(elements, known.values(), strict=True):
         look = looks.get(id, element)
@@ -51,7 +52,7 @@ def read(document: XmlDocument) -> Network:
                 place=place,
             )
         )
-    about = genie.attributes if genie else {}
+    about = genie.attributes
     unnamed = [
         document.place(element)
         for element in elements
@@ -59,7 +60,8 @@ def read(document: XmlDocument) -> Network:
     ]
     warnings = list(document.warnings)
     warnings += gather("States without an id are called State0, State1, ...", unnamed, "Name them")
-    if lost := [id for id in looks if id not in known]:
+    lost = [id for id in looks if id not in known]
+    if lost:
         problem = f"The layout has {listing([quote(id) for id in lost])}, but <nodes> does not"
         place = document.place(looks[lost[0]])
         warnings.append(InputWarning(problem, place, "Check that the file is whole"))
@@ -70,14 +72,24 @@ def read(document: XmlDocument) -> Network:
         )
         warnings.append(InputWarning(problem, Place(document.name), "Save it from pyAgrum as BIF"))
     name = about.get("name") or root.attributes.get("id", "")
-    return Network(nodes, name=name, warnings=warnings, place=Place(document.name))
+    return Contents(nodes, name, warnings)
+
+
+def _genie_part(root: Element) -> Element:
+    """The element with names and positions, or an empty one."""
+    for extensions in root.find_all("extensions"):
+        genie = extensions.find("genie")
+        if genie is not None:
+            return genie
+    return Element("genie", {}, root.line)
 
 
 def _refuse_other_kinds(document: XmlDocument, elements: Sequence[Element]) -> None:
     def ids(found: Sequence[Element]) -> str:
         return listing([quote(element.attributes.get("id", "")) for element in found], 4)
 
-    if others := [element for element in elements if element.tag not in _CHANCE_NODES]:
+    others = [element for element in elements if element.tag not in _CHANCE_NODES]
+    if others:
         tags = list(dict.fromkeys(element.tag for element in others))
         unknown = "an unknown kind of model", "change their type to chance"
         kinds = {tag: _OTHER_NODES.get(tag, (quote(tag), *unknown)) for tag in tags[:4]}
@@ -96,7 +108,8 @@ def _refuse_other_kinds(document: XmlDocument, elements: Sequence[Element]) -> N
 
 
 def _outline(document: XmlDocument, element: Element) -> Outline:
-    if not (id := element.attributes.get("id", "").strip()):
+    id = element.attributes.get("id", "").strip()
+    if not id:
         raise InputError("A node has no id", document.place(element), 'Add id="..."')
     states = [state.attributes.get("id", "").strip() for state in element.find_all("state")]
     named = [state or f"State{number}" for number, state in enumerate(states)]
@@ -170,10 +183,15 @@ def _noisy_max(element: Element, own: Outline, parents: Sequence[Outline]) -> No
         rows = {int(strengths[i]): values[i * size : (i + 1) * size] for i in range(start, end)}
         # A parent without any effect keeps one link, and so its arc.
         for state in [s for s, row in rows.items() if row != idle] or [int(strengths[start])]:
-            bare = state == event_state(parent.states)
-            links[parent.id if bare else f"{parent.id}={parent.states[state]}"] = rows[state]
+            if state == event_state(parent.states):
+                links[parent.id] = rows[state]
+            else:
+                links[f"{parent.id}={parent.states[state]}"] = rows[state]
         start = end
-    return NoisyMax(links, () if values[-size:] == idle else values[-size:])
+    leak = values[-size:]
+    if leak == idle:
+        return NoisyMax(links)
+    return NoisyMax(links, leak)
 
 
 def _simplest(gate: NoisyMax, states: Sequence[str]) -> Rule:

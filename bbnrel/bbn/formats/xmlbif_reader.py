@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from bbnrel.bbn.formats.bif_reader import described, properties
 from bbnrel.bbn.formats.numbers import read_numbers, table_rows
-from bbnrel.bbn.formats.outlines import Outline, by_id, parents_of
-from bbnrel.bbn.network import Network
+from bbnrel.bbn.formats.outlines import Contents, Outline, by_id, parents_of
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, Place, nearest, quote
 from bbnrel.files.xml import Element, XmlDocument
 
 
-def read(document: XmlDocument) -> Network:
+def read(document: XmlDocument) -> Contents:
     networks = _children(document.root, "network")
     if len(networks) != 1:
         problem = f"The file holds {len(networks)} networks"
@@ -42,7 +41,7 @@ def read(document: XmlDocument) -> Network:
         notes = properties(_texts(variable, "property"))
         nodes.append(described(outline._replace(place=place), table, notes))
     name = " ".join(_texts(networks[0], "name"))
-    return Network(nodes, name=name, warnings=document.warnings, place=Place(document.name))
+    return Contents(nodes, name, document.warnings)
 
 
 def _children(element: Element, tag: str) -> list[Element]:

@@ -6,10 +6,10 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
-from bbnrel.bbn.formats.exchange import FROM_TREE
-from bbnrel.bbn.network import Network
-from bbnrel.bbn.node import STATES, Box, Node, outcome_table
+from bbnrel.bbn.formats.outlines import FROM_TREE, Contents
+from bbnrel.bbn.node import Box, Node, outcome_table
 from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Or, Rule, Table
+from bbnrel.bbn.states import STATES
 from bbnrel.errors import InputError, Place, listing, quote
 from bbnrel.files.reading import Source
 from bbnrel.files.schema import FileSchema, Schema, validate
@@ -26,6 +26,7 @@ _RULES = {
     "or": None,
     "and": None,
     "at_least": "of",
+    "atleast": "of",
 }
 
 
@@ -45,12 +46,15 @@ class _Node(Schema):
     any_of: list[str] | None = Field(None, alias="or")
     all_of: list[str] | None = Field(None, alias="and")
     at_least: int | None = None
+    atleast: int | None = None
     of: list[str] = Field(default_factory=list)
 
     @model_validator(mode="before")
     @classmethod
     def _bare_probability(cls, data: Any) -> Any:
-        return {"probability": data} if isinstance(data, str) else data
+        if isinstance(data, str):
+            return {"probability": data}
+        return data
 
 
 class _File(FileSchema):
@@ -58,7 +62,7 @@ class _File(FileSchema):
     nodes: dict[str, _Node]
 
 
-def read(source: Source) -> Network:
+def read(source: Source) -> Contents:
     document = read_yaml(source)
     if isinstance(document.data, dict) and document.data.keys() & {"gates", "nodes"} == {"gates"}:
         raise InputError("This is not a Bayesian network", document.place("gates"), FROM_TREE)
@@ -79,13 +83,15 @@ def read(source: Source) -> Network:
                 place=place,
             )
         )
-    return Network(nodes, name=model.name, warnings=document.warnings, place=Place(source.name))
+    return Contents(nodes, model.name, document.warnings)
 
 
 def _check_keys(id: str, keys: list[str], place: Place) -> None:
     rules = [key for key in keys if key in _RULES]
     if len(rules) != 1:
-        found = f"both {quote(rules[0])} and {quote(rules[1])}" if rules else "no probabilities"
+        found = "no probabilities"
+        if rules:
+            found = f"both {quote(rules[0])} and {quote(rules[1])}"
         mend = f"Give it one of {listing(list(_RULES), len(_RULES))}"
         raise InputError(f"Node {quote(id)} has {found}", place, mend)
     for key in keys:
@@ -96,16 +102,14 @@ def _check_keys(id: str, keys: list[str], place: Place) -> None:
 
 
 def _rule(id: str, entry: _Node, place: Place) -> Rule | float | dict[str, float]:
-    leak = entry.leak
-    if leak is not None and isinstance(leak, list) != (entry.noisy_max is not None):
-        mend = (
-            "Give a noisy-OR gate one number, and a noisy-MAX gate a list with one for each state"
-        )
-        raise InputError(f"Node {quote(id)} has the wrong kind of leak", place, mend)
     if entry.noisy_or is not None:
-        return NoisyOr(entry.noisy_or, leak if isinstance(leak, float) else 0.0)
+        if isinstance(entry.leak, list):
+            raise _wrong_leak(id, place)
+        return NoisyOr(entry.noisy_or, entry.leak or 0.0)
     if entry.noisy_max is not None:
-        return NoisyMax(entry.noisy_max, leak if isinstance(leak, list) else ())
+        if isinstance(entry.leak, float):
+            raise _wrong_leak(id, place)
+        return NoisyMax(entry.noisy_max, entry.leak or ())
     if entry.table is not None:
         return Table(entry.table, entry.parents)
     if entry.outcomes is not None:
@@ -116,4 +120,13 @@ def _rule(id: str, entry: _Node, place: Place) -> Rule | float | dict[str, float
         return And(entry.all_of)
     if entry.at_least is not None:
         return AtLeast(entry.at_least, entry.of)
-    return entry.probabilities or {} if entry.probability is None else entry.probability
+    if entry.atleast is not None:
+        return AtLeast(entry.atleast, entry.of)
+    if entry.probability is not None:
+        return entry.probability
+    return entry.probabilities or {}
+
+
+def _wrong_leak(id: str, place: Place) -> InputError:
+    mend = "Give a noisy-OR gate one number, and a noisy-MAX gate a list with one for each state"
+    return InputError(f"Node {quote(id)} has the wrong kind of leak", place, mend)

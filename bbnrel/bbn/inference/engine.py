@@ -8,13 +8,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.inference.factors import Factors
 from bbnrel.bbn.inference.junction import JunctionTree, compile_tree
 from bbnrel.bbn.inference.propagation import Propagation
-from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
 from bbnrel.errors import InputError, listing, quote
+from bbnrel.options import option
 
 States = Mapping[str, int]
 
@@ -32,12 +33,12 @@ class Marginals(NamedTuple):
 class Engine:
     """A network's junction tree, compiled when it is first needed and then kept."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(self, network: Graph) -> None:
+        self.network = network
 
     @cached_property
     def whole(self) -> JunctionTree:
-        return compile_tree(Factors(self._network, self._network.nodes, {}))
+        return compile_tree(Factors(self.network, self.network.nodes, {}))
 
     def marginals(
         self, given: States, do: States, wanted: Sequence[str], memory: float
@@ -50,8 +51,10 @@ class Engine:
                 break
             chances |= upward.marginals()
             for id, state in tree.factors.fixed.items():
-                chances[id] = certain(self._network[id], state)
-        return Marginals(min(upward.log_total, 0.0) if given else 0.0, chances)
+                chances[id] = certain(self.network[id], state)
+        if not given:
+            return Marginals(0.0, chances)
+        return Marginals(min(upward.log_total, 0.0), chances)
 
     def possible(self, given: States, do: States, memory: float) -> bool:
         [tree] = self._trees(given, do, [], memory)
@@ -63,7 +66,7 @@ class Engine:
         whole = self.whole
         if whole.memory <= memory and whole.cells <= _QUICK_CELLS:
             return [whole]
-        pieces = _Pieces(self._network, given, do, memory).cover(wanted)
+        pieces = _Pieces(self.network, given, do, memory).cover(wanted)
         if whole.memory > memory:
             return (tree for tree, _ in pieces)
         trees, spent = [], 0.0
@@ -88,15 +91,18 @@ def certain(node: Node, state: int) -> list[float]:
 
 def intervened(node: Node, do: States) -> Node:
     """The node, without its parents if it is set from outside."""
-    return node.with_rule(Table([certain(node, do[node.id])])) if node.id in do else node
+    if node.id not in do:
+        return node
+    return node.with_rule(Table([certain(node, do[node.id])]))
 
 
-def ancestry(network: Network, ids: Iterable[str], cut: Collection[str]) -> set[str]:
+def ancestry(network: Graph, ids: Iterable[str], cut: Collection[str]) -> set[str]:
     """These nodes and all that they depend on; a `cut` node depends on none."""
     found = set(ids)
     waiting = list(found)
     while waiting:
-        if (id := waiting.pop()) not in cut:
+        id = waiting.pop()
+        if id not in cut:
             new = [parent for parent in network[id].parents if parent not in found]
             found.update(new)
             waiting += new
@@ -114,7 +120,7 @@ class _Pieces:
     node ties none of its neighbours to its children. Such a piece can be far smaller.
     """
 
-    def __init__(self, network: Network, given: States, do: States, memory: float) -> None:
+    def __init__(self, network: Graph, given: States, do: States, memory: float) -> None:
         self.network = network
         self.fixed = {**given, **do}
         self.do = do
@@ -155,19 +161,23 @@ class _Pieces:
             if tree.memory > self.memory:
                 raise too_dense(self.network, tree, self.memory, f"to work out {quote(batch[0])}")
             done += len(batch)
-            size += 1 + size // 4 if tree.cells <= fair / 2 + core.cells else 0
+            if tree.cells <= fair / 2 + core.cells:
+                size += 1 + size // 4
             yield tree, done / len(ends)
 
 
-def too_dense(network: Network, tree: JunctionTree, memory: float, task: str) -> TooDense:
+def too_dense(network: Graph, tree: JunctionTree, memory: float, task: str) -> TooDense:
     """Say how large the tree is, and which nodes are most worth observing."""
     ties = Counter(variable for factor in tree.factors.tables for variable in factor.scope)
     busiest = sorted(tree.factors.variables.items(), key=lambda item: -ties[item[1]])[:3]
-    size = f"{'about' if tree.cliques else 'at least'} {tree.memory / 1e9:.3g} GB"
+    size = f"at least {tree.memory / 1e9:.3g} GB"
+    if tree.cliques:
+        size = f"about {tree.memory / 1e9:.3g} GB"
     return TooDense(
         f"The network is too dense for exact inference: {task}, its junction tree needs {size} "
         f"of memory, and the limit is {memory / 1e9:.3g} GB",
         network.place,
-        "Ask for fewer nodes with --node, give the state of much-linked ones such as "
-        f"{listing([quote(id) for id, _ in busiest])}, remove weak arcs, or raise --max-memory",
+        f"Ask for fewer nodes with {option('nodes')}, give the state of much-linked ones such as "
+        f"{listing([quote(id) for id, _ in busiest])}, remove weak arcs, or raise "
+        f"{option('max_memory')}",
     )

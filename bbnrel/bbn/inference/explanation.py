@@ -15,13 +15,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.bbn.gates import levels_of, scaled
+from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.inference.engine import States, intervened, too_dense
 from bbnrel.bbn.inference.factors import Factors, is_silent
 from bbnrel.bbn.inference.junction import compile_tree
 from bbnrel.bbn.inference.propagation import Propagation
-from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node, count_text, fault
 from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table, inputs_of
+from bbnrel.options import option
 
 MAX_COMBINATIONS = 5000
 _FEW_CAUSES = 4
@@ -43,7 +44,7 @@ class _Choice(NamedTuple):
     changes: tuple[tuple[str, int], ...]
 
 
-def explain(network: Network, given: States, do: States, memory: float) -> dict[str, int]:
+def explain(network: Graph, given: States, do: States, memory: float) -> dict[str, int]:
     """The likeliest state of every node, under evidence that is possible."""
     fixed = {**given, **do}
     states: dict[str, int] = {}
@@ -55,7 +56,7 @@ def explain(network: Network, given: States, do: States, memory: float) -> dict[
         for cause in causes:
             del nodes[cause.id]
         nodes |= {node.id: node for node in _bundled(gate, causes, choices)}
-    reduced = Network(nodes.values(), place=network.place)
+    reduced = Graph(nodes.values(), place=network.place)
     for node in reduced:
         _check_width(reduced, node, fixed, memory)
     tree = compile_tree(Factors(reduced, reduced.nodes, fixed, maximising=True))
@@ -67,7 +68,7 @@ def explain(network: Network, given: States, do: States, memory: float) -> dict[
     return states | found
 
 
-def log_joint(network: Network, states: States, do: States) -> float:
+def log_joint(network: Graph, states: States, do: States) -> float:
     """The log probability of a state for every node."""
     return Propagation(compile_tree(Factors(network, network.nodes, states, do)), {}, {}).log_total
 
@@ -77,22 +78,26 @@ def _best(values: Sequence[float]) -> int:
 
 
 def _private_causes(
-    network: Network, fixed: States, do: States
+    network: Graph, fixed: States, do: States
 ) -> Iterator[tuple[Node, list[_Cause]]]:
     children = Counter(parent for node in network if node.id not in do for parent in node.parents)
     for node in network:
-        if isinstance(node.rule, NoisyOr) and node.id not in do:
-            gate, causes = levels_of(network, node), []
-            for number, id in enumerate(node.parents):
-                rule = network[id].rule
-                root = isinstance(rule, Table) and not rule.parents
-                if isinstance(rule, Table) and root and children[id] == 1 and id not in fixed:
-                    with np.errstate(divide="ignore"):
-                        priors = np.log(scaled(rule.rows)[0])
-                        misses = np.log1p(-gate.draw(number)[:, 1])
-                    causes.append(_Cause(id, priors.tolist(), misses.tolist()))
-            if len(causes) >= _FEW_CAUSES and not is_silent(gate, fixed.get(node.id)):
-                yield node, causes
+        if not isinstance(node.rule, NoisyOr) or node.id in do:
+            continue
+        gate = levels_of(network, node)
+        causes = []
+        for number, id in enumerate(node.parents):
+            rule = network[id].rule
+            if not isinstance(rule, Table) or rule.parents:
+                continue
+            if children[id] > 1 or id in fixed:
+                continue
+            with np.errstate(divide="ignore"):
+                priors = np.log(scaled(rule.rows)[0])
+                misses = np.log1p(-gate.draw(number)[:, 1])
+            causes.append(_Cause(id, priors.tolist(), misses.tolist()))
+        if len(causes) >= _FEW_CAUSES and not is_silent(gate, fixed.get(node.id)):
+            yield node, causes
 
 
 def _choices(gate: Node, causes: Sequence[_Cause]) -> list[_Choice]:
@@ -116,25 +121,32 @@ def _choices(gate: Node, causes: Sequence[_Cause]) -> list[_Choice]:
             front = _undominated(front, steps)
         if len(front) > MAX_COMBINATIONS:
             problem = "has too many likely combinations of causes to find the most probable one"
-            raise fault(gate, problem, "Give the state of some of them, or leave out --explain")
+            mend = f"Give the state of some of them, or leave out {option('explain')}"
+            raise fault(gate, problem, mend)
     return [quiet._replace(changes=tuple(changes)), *front]
 
 
 def _undominated(front: list[_Choice], steps: Sequence[_Choice]) -> list[_Choice]:
     """Add one cause, and drop each choice that is both less likely and weaker than another."""
     # A choice whose prior alone is below another's whole worth can never catch up.
-    floor = max(c.prior + math.log(-math.expm1(c.miss)) if c.miss else -math.inf for c in front)
+    floor = max(map(_log_chance_to_act, front))
     grown = [
         _Choice(old.prior + step.prior, old.miss + step.miss, old.changes + step.changes)
         for step in steps
         for old in front
         if old.prior + step.prior >= floor
     ]
-    kept: list[_Choice] = []
+    best: list[_Choice] = []
     for choice in sorted(front + grown, key=lambda choice: (-choice.prior, choice.miss)):
-        if not kept or (choice.miss < kept[-1].miss and choice.prior >= floor):
-            kept.append(choice)
-    return kept
+        if not best or (choice.miss < best[-1].miss and choice.prior >= floor):
+            best.append(choice)
+    return best
+
+
+def _log_chance_to_act(choice: _Choice) -> float:
+    if choice.miss == 0:
+        return -math.inf
+    return choice.prior + math.log(-math.expm1(choice.miss))
 
 
 def _bundled(gate: Node, causes: Sequence[_Cause], choices: Sequence[_Choice]) -> list[Node]:
@@ -152,21 +164,23 @@ def _bundled(gate: Node, causes: Sequence[_Cause], choices: Sequence[_Choice]) -
         if text.partition("=")[0].strip() not in gone
     }
     for state, choice in enumerate(choices):
-        hold = max(math.exp(choice.miss), 1e-300 * (choice.miss > -math.inf))
+        hold = 0.0
+        if choice.miss > -math.inf:
+            hold = max(math.exp(choice.miss), 1e-300)
         links[f"{id}={state}"] = -math.expm1(choice.miss), hold
     rule = NoisyMax(links, (gate.rule.leak, 1 - gate.rule.leak))
     return [bundle, Node(gate.id, rule, states=gate.states, place=gate.place)]
 
 
-def _check_width(network: Network, node: Node, fixed: Mapping[str, int], memory: float) -> None:
-    if isinstance(node.rule, NoisyOr | NoisyMax):
-        sizes = [len(network[id].states) for id in node.parents if id not in fixed]
-        rows = math.prod(sizes)
-        if 32 * rows * len(node.states) ** 2 > memory and not is_silent(
-            levels_of(network, node), fixed.get(node.id)
-        ):
-            problem = (
-                "is a noisy gate too wide for the most probable explanation, which needs "
-                f"{count_text(rows)} rows of its table"
-            )
-            raise fault(node, problem, "Give the state of some parents, or leave out --explain")
+def _check_width(network: Graph, node: Node, fixed: Mapping[str, int], memory: float) -> None:
+    if not isinstance(node.rule, NoisyOr | NoisyMax):
+        return
+    rows = math.prod([len(network[id].states) for id in node.parents if id not in fixed])
+    needed_memory = 32 * rows * len(node.states) ** 2
+    if needed_memory <= memory or is_silent(levels_of(network, node), fixed.get(node.id)):
+        return
+    problem = (
+        "is a noisy gate too wide for the most probable explanation, which needs "
+        f"{count_text(rows)} rows of its table"
+    )
+    raise fault(node, problem, f"Give the state of some parents, or leave out {option('explain')}")

@@ -13,14 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.bbn.gates import Combination, Floats, Levels, levels_of, row_count, scaled, table_of
+from bbnrel.bbn.gates import Combination, Floats, Levels, levels_of, scaled, table_of
+from bbnrel.bbn.graph import Graph, row_count
 from bbnrel.bbn.inference.fan import Fan
-from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
 
 # Up to this size a gate's own table is cheaper than its parts.
 _NARROW_CELLS = 32
+_NARROW_PARENTS = 4
 
 
 class Factor(NamedTuple):
@@ -44,7 +45,7 @@ class Factors:
 
     def __init__(
         self,
-        network: Network,
+        network: Graph,
         nodes: Sequence[Node],
         fixed: Mapping[str, int],
         cut: Collection[str] = (),
@@ -101,9 +102,11 @@ class Factors:
 
     def _is_narrow(self, node: Node) -> bool:
         count = len(node.parents)
-        return not count or (
-            count < 5 and row_count(self._network, node) * len(node.states) <= _NARROW_CELLS
-        )
+        if count == 0:
+            return True
+        if count > _NARROW_PARENTS:
+            return False
+        return row_count(self._network, node) * len(node.states) <= _NARROW_CELLS
 
     def _add_silent(self, node: Node, gate: Levels) -> None:
         for number, parent in enumerate(node.parents):

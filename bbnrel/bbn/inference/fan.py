@@ -1,7 +1,7 @@
 """The root causes that feed one gate and nothing else, handled together as arrays.
 
 They are most of a reliability model. Their branch of the junction tree is a balanced binary tree,
-and each of its storeys takes one pass of NumPy, however many causes there are.
+and each of its layers takes one pass of NumPy, however many causes there are.
 """
 
 from __future__ import annotations
@@ -28,28 +28,28 @@ class Fan(NamedTuple):
 
     @property
     def cells(self) -> int:
-        """About the size of the largest storey."""
+        """About the size of the largest layer."""
         return self.reach * self.how.levels
 
     def collect(self) -> list[Floats]:
         """Combine the causes in pairs until one row is left: the log chance of each level."""
-        storeys = [np.logaddexp.reduce(self.priors[:, :, None] + self.draws, axis=1)]
-        while len(storeys[-1]) > 1:
-            storeys.append(self.how.convolve(*_pairs(storeys[-1]), logs=True))
+        layers = [np.logaddexp.reduce(self.priors[:, :, None] + self.draws, axis=1)]
+        while len(layers[-1]) > 1:
+            layers.append(self.how.convolve(*_pairs(layers[-1]), logs=True))
         # Padding to pairs may have added levels that no cause can reach.
-        return [storey[:, : self.reach + 1] for storey in storeys]
+        return [layer[:, : self.reach + 1] for layer in layers]
 
-    def distribute(self, storeys: list[Floats], belief: Floats) -> Floats:
+    def distribute(self, layers: list[Floats], belief: Floats) -> Floats:
         """The posterior of each cause, from that of their combined level."""
         belief = belief[None]
-        for above, below in zip(storeys[:0:-1], storeys[-2::-1], strict=True):
+        for above, below in zip(layers[:0:-1], layers[-2::-1], strict=True):
             left, right = _pairs(below)
             outcomes = self.how.outcomes(left.shape[1], left.shape[1]).clip(max=self.reach)
             joint = left[:, :, None] + right[:, None, :] + update(belief, above)[:, outcomes]
             np.exp(joint, out=joint)
             halves = np.stack([joint.sum(axis=2), joint.sum(axis=1)], axis=1)
             belief = halves.reshape(-1, left.shape[1])[: len(below)]
-        joint = self.priors[:, :, None] + self.draws + update(belief, storeys[0])[:, None, :]
+        joint = self.priors[:, :, None] + self.draws + update(belief, layers[0])[:, None, :]
         chances = np.exp(joint).sum(axis=2)
         return np.asarray(chances / chances.sum(axis=1, keepdims=True))
 

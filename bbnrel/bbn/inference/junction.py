@@ -109,13 +109,18 @@ class _Builder:
         for factor in factors.tables:
             self.reach[factor.hub] += factor.reach
         for slot, (scope, _, hub, reach) in enumerate(factors.tables):
-            ends = {} if hub is None else {hub: self.end(hub, reach, gate=not reach)}
-            labels = [ends[v].label if v in ends else self.labels[v] for v in scope]
+            labels = [self.labels[variable] for variable in scope]
+            ends = {}
+            if hub is not None:
+                ends[hub] = self.end(hub, reach, gate=not reach)
+                labels[scope.index(hub)] = ends[hub].label
             self.hold(_Branch(slot, labels, ends))
 
     def end(self, hub: int, reach: int, *, gate: bool) -> _End:
         label = self.labels[hub][0], next(self.serial)
-        highest = self.reach[hub] - reach if gate else reach
+        highest = reach
+        if gate:
+            highest = self.reach[hub] - reach
         self.sizes[label] = min(self.factors.hubs[hub].levels, highest + 1)
         return _End(label, reach, gate)
 
@@ -146,9 +151,10 @@ class _Builder:
         for branch in sorted(branches, key=lambda branch: self.size(branch.scope)):
             if hubs.isdisjoint(branch.ends):
                 waiting.append(branch)
+            elif len(waiting) == 1:
+                waiting = [self.merge(waiting[0], branch)]
             else:
-                first = waiting[0] if len(waiting) == 1 else self.gather(waiting)
-                waiting = [self.merge(first, branch)]
+                waiting = [self.merge(self.gather(waiting), branch)]
             hubs.update(branch.ends)
         if self.holders[self.labels[variable]]:
             self.gather(waiting)
@@ -175,7 +181,8 @@ class _Builder:
                 ends[hub] = self.end(hub, reach, gate=gate)
                 parts = sorted([mine, theirs, ends[hub]], key=lambda end: end.gate)
                 if gate:
-                    parts[1:] = parts[:0:-1]
+                    # The branch with the gate holds the level of all the other inputs.
+                    parts[1], parts[2] = parts[2], parts[1]
             scope = [end.label for end in parts]
             relation = Relation(self.factors.hubs[hub], tuple([self.sizes[v] for v in scope]))
             hidden = {label for label in (*small.scope, *scope) if label[1]} - {mine.label}
@@ -192,11 +199,11 @@ class _Builder:
             axes = sorted(range(len(branch.scope)), key=branch.scope.__getitem__)
             shape = [self.sizes[label] if label in branch.scope else 1 for label in scope]
             inflows.append(Inflow(branch.source, tuple(axes), tuple(shape)))
-        kept = [label for label in scope if label in keep or self.holders.get(label)]
-        summed = tuple([axis for axis, label in enumerate(scope) if label not in kept])
+        separator = [label for label in scope if label in keep or self.holders.get(label)]
+        summed = tuple([axis for axis, label in enumerate(scope) if label not in separator])
         nodes = [(self.ids[scope[axis]], axis) for axis in summed if scope[axis] in self.ids]
         self.cliques.append(Clique(inflows, summed, nodes))
         self.cells += self.size(scope)
         self.largest = max(self.largest, self.size(scope))
-        self.message_cells += self.size(kept)
-        return self.hold(_Branch(len(self.factors.tables) + len(self.cliques) - 1, kept, ends))
+        self.message_cells += self.size(separator)
+        return self.hold(_Branch(len(self.factors.tables) + len(self.cliques) - 1, separator, ends))

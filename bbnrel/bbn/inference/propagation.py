@@ -7,7 +7,7 @@ They come down as posteriors, which are too large to underflow wherever they mat
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache, reduce
 
 import numpy as np
@@ -41,22 +41,27 @@ class Propagation:
         with np.errstate(divide="ignore", under="ignore"):
             for table in tree.factors.under(given, do):
                 if isinstance(table, Fan):
-                    storeys = table.collect()
-                    self._fans[len(self._slots)] = table, storeys
-                    table = storeys[-1][0]
+                    layers = table.collect()
+                    self._fans[len(self._slots)] = table, layers
+                    table = layers[-1][0]
                 self._slots.append(table)
-            total = np.max if maximising else _log_sum
+            total: Callable[[Floats, tuple[int, ...]], Floats] = _log_sum
+            if maximising:
+                total = np.max
             for clique in tree.cliques:
                 self._slots.append(total(reduce(np.add, self._inflows(clique)), clique.summed))
         self.log_total = math.fsum(float(self._slots[slot]) for slot in tree.roots)
 
     def _inflows(self, clique: Clique) -> list[Floats]:
         return [
-            (self._slots[source] if isinstance(source, int) else _relation(source))
-            .transpose(axes)
-            .reshape(shape)
+            self._table(source).transpose(axes).reshape(shape)
             for source, axes, shape in clique.inflows
         ]
+
+    def _table(self, source: int | Relation) -> Floats:
+        if isinstance(source, int):
+            return self._slots[source]
+        return _relation(source)
 
     def marginals(self) -> dict[str, list[float]]:
         """The posterior of every node that is not fixed."""
@@ -75,8 +80,8 @@ class Propagation:
                 for source, _, shape in clique.inflows:
                     if isinstance(source, int) and (source >= first or source in self._fans):
                         beliefs[source] = _sum(joint, [size == 1 for size in shape])
-            for slot, (fan, storeys) in self._fans.items():
-                chances = fan.distribute(storeys, beliefs[slot])
+            for slot, (fan, layers) in self._fans.items():
+                chances = fan.distribute(layers, beliefs[slot])
                 found.update(zip(fan.ids, chances.tolist(), strict=True))
         return found
 
@@ -87,15 +92,21 @@ class Propagation:
         first = len(self._tree.factors.tables)
         for slot, clique in reversed(list(enumerate(self._tree.cliques, first))):
             joint = reduce(np.add, self._inflows(clique))
-            known = iter(chosen.pop(slot))
-            index = [slice(None) if a in clique.summed else next(known) for a in range(joint.ndim)]
-            rest = joint[tuple(index)]
-            best = iter(np.unravel_index(rest.argmax(), rest.shape))
-            states = [int(next(best)) if isinstance(at, slice) else at for at in index]
+            states = _best_states(joint, clique.summed, chosen.pop(slot))
             found.update((id, states[axis]) for id, axis in clique.nodes)
             for source, _, shape in clique.inflows:
                 chosen[source] = [at for at, size in zip(states, shape, strict=True) if size > 1]
         return found
+
+
+def _best_states(joint: Floats, free_axes: tuple[int, ...], known: list[int]) -> list[int]:
+    """The index of the maximum along the free axes, with the others at their `known` states."""
+    fixed_axes = [axis for axis in range(joint.ndim) if axis not in free_axes]
+    states = dict(zip(fixed_axes, known, strict=True))
+    rest = joint[tuple([states.get(axis, slice(None)) for axis in range(joint.ndim)])]
+    best = np.unravel_index(rest.argmax(), rest.shape)
+    states.update(zip(free_axes, map(int, best), strict=True))
+    return [states[axis] for axis in range(joint.ndim)]
 
 
 def _log_sum(logs: Floats, axes: tuple[int, ...]) -> Floats:
@@ -120,12 +131,19 @@ def _sum(table: Floats, dropped: list[bool]) -> Floats:
 
 
 def _relation(relation: Relation) -> Floats:
-    small = math.prod(relation.sizes) <= _FEW_CELLS
-    return _relation_table(relation) if small else _relation_table.__wrapped__(relation)
+    if math.prod(relation.sizes) <= _FEW_CELLS:
+        return _small_relation_table(relation)
+    return _relation_table(relation)
 
 
 @lru_cache(maxsize=64)
+def _small_relation_table(relation: Relation) -> Floats:
+    return _relation_table(relation)
+
+
 def _relation_table(relation: Relation) -> Floats:
     *parts, whole = relation.sizes
-    level = relation.how.outcomes(*parts) if len(parts) == 2 else np.arange(whole)
+    level = np.arange(whole)
+    if len(parts) == 2:
+        level = relation.how.outcomes(*parts)
     return np.where(level[..., None] == np.arange(whole), 0.0, -np.inf)

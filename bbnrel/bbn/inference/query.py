@@ -1,179 +1,137 @@
-"""Questions to a network, and their answers."""
+"""One question to a network, from the names in it to its posterior."""
 
 from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Mapping, Sequence
 
-from bbnrel.bbn.network import MAX_MEMORY_GB, Network, find_node
-from bbnrel.bbn.node import state_index
-from bbnrel.errors import InputError, InputWarning, check_choice, check_range, listing, quote
-from bbnrel.files.reading import FilePath
-
-if TYPE_CHECKING:
-    import pandas as pd
+from bbnrel.bbn.graph import find_node
+from bbnrel.bbn.highlights import Chances
+from bbnrel.bbn.inference.engine import Engine, Marginals, States
+from bbnrel.bbn.inference.evidence import Evidence, state_indices, state_names
+from bbnrel.bbn.node import Node
+from bbnrel.bbn.posterior import Explanation, Posterior
+from bbnrel.errors import InputError, check_choice, check_range, listing, quote
+from bbnrel.options import option
 
 ENGINES = ("bbnrel", "pgmpy")
 MOST_MEMORY_GB = 1000
-_MOST_CULPRITS = 6
+_MOST_CONFLICTING = 6
 
 
-@dataclass(frozen=True)
-class Explanation:
-    """The likeliest `states` of all the nodes together, and their chance given the evidence."""
+class Query:
+    """The states that are observed and set in a compiled network, and the bytes allowed."""
 
-    states: Mapping[str, str]
-    probability: float
+    def __init__(
+        self, compiled: Engine, given: Evidence | None, do: Evidence | None, max_memory: float
+    ) -> None:
+        check_range("The memory in GB", max_memory, MOST_MEMORY_GB)
+        self.compiled = compiled
+        self.network = compiled.network
+        self.memory = max_memory * 1e9
+        self.given = state_indices(self.network, given, "The evidence")
+        self.do = state_indices(self.network, do, "The states to set")
+        both = [quote(id) for id in self.given if id in self.do]
+        if both:
+            problem = f"{listing(both)} cannot be both given and set"
+            raise InputError(problem, mend="Keep one of them")
 
+    def posterior(
+        self, nodes: Iterable[str] | None, *, explain: bool, compare: bool, engine: str
+    ) -> Posterior:
+        check_choice("The engine", engine, ENGINES)
+        wanted = self._wanted(nodes)
+        log_evidence, chances = self._solve(self.given, self.do, wanted, engine)
+        if log_evidence == -math.inf:
+            raise self._impossible()
+        before = explanation = None
+        if compare and (self.given or self.do):
+            before = self._before(wanted, engine)
+        if explain:
+            explanation = self._explanation(log_evidence)
+        return Posterior(
+            self.network,
+            state_names(self.network, self.given),
+            state_names(self.network, self.do),
+            _by_state(wanted, chances),
+            log_evidence,
+            explanation,
+            before,
+            self.network.warnings,
+        )
 
-@dataclass(frozen=True)
-class Posterior:
-    """What a network believes: `marginals[node][state]`, also written `posterior[node][state]`.
+    def _wanted(self, names: Iterable[str] | None) -> Sequence[Node]:
+        if names is None:
+            return self.network.nodes
+        if isinstance(names, str):
+            names = [names]
+        return [find_node(self.network, name) for name in names]
 
-    `given` and `do` hold the states that were observed and set. The probability of very much
-    evidence is too small for a float; `log_evidence_probability`, a natural log, never is.
-    `before` has the marginals with nothing observed or set, if `compare` asked for them.
-    """
+    def _solve(self, given: States, do: States, wanted: Sequence[Node], engine: str) -> Marginals:
+        ids = [node.id for node in wanted]
+        if engine == "pgmpy":
+            from bbnrel.bbn.inference.pgmpy_engine import pgmpy_marginals
 
-    network: Network
-    given: Mapping[str, str]
-    do: Mapping[str, str]
-    marginals: Mapping[str, Mapping[str, float]] = field(repr=False)
-    log_evidence_probability: float
-    explanation: Explanation | None = None
-    before: Mapping[str, Mapping[str, float]] | None = field(default=None, repr=False)
-    warnings: tuple[InputWarning, ...] = ()
+            return pgmpy_marginals(self.network, given, do, ids, self.memory)
+        return self.compiled.marginals(given, do, ids, self.memory)
 
-    def __getitem__(self, node: str) -> Mapping[str, float]:
-        id = find_node(self.network, node).id
-        if id not in self.marginals:
-            raise InputError(f"{quote(id)} was not asked for", mend="Add it to `nodes`")
-        return self.marginals[id]
+    def _before(self, wanted: Sequence[Node], engine: str) -> Chances | None:
+        try:
+            return _by_state(wanted, self._solve({}, {}, wanted, engine).chances)
+        except InputError:
+            # Evidence can make a network tractable that is not so without it.
+            return None
 
-    @property
-    def evidence_probability(self) -> float:
-        return math.exp(self.log_evidence_probability)
+    def _explanation(self, log_evidence: float) -> Explanation:
+        from bbnrel.bbn.inference.explanation import explain, log_joint
 
-    @property
-    def table(self) -> pd.DataFrame:
-        """A row for each state of each node: `node`, `name`, `state` and `probability`."""
-        import pandas as pd
+        found = explain(self.network, self.given, self.do, self.memory)
+        states = {node.id: found[node.id] for node in self.network}
+        log_chance = log_joint(self.network, states, self.do) - log_evidence
+        return Explanation(state_names(self.network, states), math.exp(min(log_chance, 0)))
 
-        rows = [
-            (id, self.network[id].name, state, chance)
-            for id, chances in self.marginals.items()
-            for state, chance in chances.items()
-        ]
-        return pd.DataFrame(rows, columns=["node", "name", "state", "probability"])
+    def _possible(self, ids: Iterable[str]) -> bool:
+        return self.compiled.possible({id: self.given[id] for id in ids}, self.do, self.memory)
 
+    def _shown(self, states: States) -> str:
+        named = state_names(self.network, states)
+        return listing([quote(f"{id}={state}") for id, state in named.items()])
 
-def query(
-    network: FilePath | Network,
-    given: Mapping[str, str] | None = None,
-    *,
-    do: Mapping[str, str] | None = None,
-    nodes: Iterable[str] | None = None,
-    explain: bool = False,
-    compare: bool = False,
-    engine: str = "bbnrel",
-    max_memory: float = MAX_MEMORY_GB,
-) -> Posterior:
-    """Answer one query of a network or of its file; `Network.query` describes the options."""
-    if not isinstance(network, Network):
-        from bbnrel.bbn.formats.exchange import read_network
+    def _impossible(self) -> InputError:
+        if self._possible(self.given):
+            problem = "The probability of this evidence is too small for pgmpy"
+            return InputError(problem, self.network.place, f"Leave out {option('engine')}")
+        conflict = {id: self.given[id] for id in self._conflict()}
+        problem = (
+            f"The evidence is impossible: in this network {self._shown(conflict)} cannot occur"
+        )
+        if len(conflict) > 1:
+            problem += " together"
+        if self.do:
+            problem += f" with {self._shown(self.do)} set"
+        mend = (
+            "Check the states or, if they were really seen, give the gates a leak and the "
+            "tables no 0"
+        )
+        return InputError(problem, self.network.place, mend)
 
-        network = read_network(network)
-    check_choice("The engine", engine, ENGINES)
-    check_range("The memory in GB", max_memory, MOST_MEMORY_GB)
-    seen, forced, memory = _states(network, given), _states(network, do), max_memory * 1e9
-    if both := [quote(id) for id in seen if id in forced]:
-        raise InputError(f"{listing(both)} cannot be both given and set", mend="Keep one of them")
-    names = [nodes] if isinstance(nodes, str) else nodes
-    wanted = list(network) if names is None else [find_node(network, name) for name in names]
-    solve = network._engine.marginals
-    if engine == "pgmpy":
-        from bbnrel.bbn.formats.pgmpy_model import PgmpyEngine
+    def _conflict(self) -> list[str]:
+        """Narrow impossible evidence down, by bisection, to findings that are each needed."""
+        candidates = list(self.given)
+        needed: list[str] = []
 
-        solve = PgmpyEngine(network).marginals
-    log_evidence, chances = solve(seen, forced, [node.id for node in wanted], memory)
-    if log_evidence == -math.inf:
-        raise _impossible(network, seen, forced, memory)
-    before = None
-    if compare and (seen or forced):
-        # Evidence can make a network tractable that is not so without it.
-        with suppress(InputError):
-            ids = [node.id for node in wanted]
-            before = query(network, nodes=ids, engine=engine, max_memory=max_memory).marginals
-    return Posterior(
-        network,
-        _named(network, seen),
-        _named(network, forced),
-        {node.id: dict(zip(node.states, chances[node.id], strict=True)) for node in wanted},
-        log_evidence,
-        _explanation(network, seen, forced, memory, log_evidence) if explain else None,
-        before,
-        network.warnings,
-    )
+        def is_impossible_up_to(last: int) -> bool:
+            return not self._possible(needed + candidates[: last + 1])
 
-
-def _states(network: Network, named: Mapping[str, str] | None) -> dict[str, int]:
-    states: dict[str, int] = {}
-    for name, text in (named or {}).items():
-        node = find_node(network, name)
-        state = state_index(node, str(text), network.place)
-        if states.setdefault(node.id, state) != state:
-            raise InputError(f"{quote(node.id)} is given two states", mend="Keep one of them")
-    return states
-
-
-def _named(network: Network, states: Mapping[str, int]) -> dict[str, str]:
-    return {id: network[id].states[state] for id, state in states.items()}
-
-
-def _explanation(
-    network: Network, given: dict[str, int], do: dict[str, int], memory: float, log_evidence: float
-) -> Explanation:
-    from bbnrel.bbn.inference.explanation import explain, log_joint
-
-    found = explain(network, given, do, memory)
-    states = {node.id: found[node.id] for node in network}
-    chance = math.exp(min(log_joint(network, states, do) - log_evidence, 0))
-    return Explanation(_named(network, states), chance)
+        while self._possible(needed):
+            if len(needed) == _MOST_CONFLICTING:
+                return candidates + needed[::-1]
+            last = bisect_left(range(len(candidates)), True, key=is_impossible_up_to)
+            needed.append(candidates[last])
+            del candidates[last:]
+        return needed[::-1]
 
 
-def _impossible(
-    network: Network, given: dict[str, int], do: dict[str, int], memory: float
-) -> InputError:
-    def possible(ids: list[str]) -> bool:
-        return network._engine.possible({id: given[id] for id in ids}, do, memory)
-
-    def shown(states: Mapping[str, int]) -> str:
-        return listing([quote(f"{id}={state}") for id, state in _named(network, states).items()])
-
-    if possible(list(given)):
-        problem = "The probability of this evidence is too small for pgmpy"
-        return InputError(problem, network.place, "Leave out --engine")
-    culprits = {id: given[id] for id in _conflict(list(given), possible)}
-    verdict = "cannot occur" if len(culprits) == 1 else "cannot occur together"
-    setting = f" with {shown(do)} set" if do else ""
-    return InputError(
-        f"The evidence is impossible: in this network {shown(culprits)} {verdict}{setting}",
-        network.place,
-        "Check the states or, if they were really seen, give the gates a leak and the tables no 0",
-    )
-
-
-def _conflict(ids: list[str], possible: Callable[[list[str]], bool]) -> list[str]:
-    """Narrow impossible evidence down, by bisection, to findings that are each needed."""
-    found: list[str] = []
-    while possible(found):
-        if len(found) == _MOST_CULPRITS:
-            return ids + found[::-1]
-        last = bisect_left(range(len(ids)), True, key=lambda n: not possible(found + ids[: n + 1]))
-        found.append(ids[last])
-        ids = ids[:last]
-    return found[::-1]
+def _by_state(nodes: Iterable[Node], chances: Mapping[str, Sequence[float]]) -> Chances:
+    return {node.id: dict(zip(node.states, chances[node.id], strict=True)) for node in nodes}

@@ -6,10 +6,12 @@ import heapq
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from bbnrel.bbn.highlights import highlights
-from bbnrel.bbn.inference.query import Posterior
-from bbnrel.bbn.node import Node, event_state
+from bbnrel.bbn.network import Network
+from bbnrel.bbn.node import Node
+from bbnrel.bbn.posterior import Posterior
 from bbnrel.bbn.rules import Table, kind_of
+from bbnrel.bbn.states import event_state
+from bbnrel.errors import wrong_type
 from bbnrel.report.drawing import graphs, style
 from bbnrel.report.formats import show
 from bbnrel.report.wrapping import cut
@@ -20,8 +22,29 @@ if TYPE_CHECKING:
 _MOST_STATES = 4
 
 
-def plot_beliefs(result: Posterior, ax: Axes | None = None, *, limit: int = 80) -> Axes:
-    """Draw the network with each node's probabilities; of a larger one, `limit` nodes."""
+def plot_beliefs(result: Posterior | Network, ax: Axes | None = None, *, limit: int = 80) -> Axes:
+    """Draw the network with each node's probabilities.
+
+    Parameters
+    ----------
+    result : Posterior or Network
+        A network is drawn with nothing observed.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    limit : int, default 80
+        Of a larger network, draw this many nodes: the most telling ones.
+
+    Returns
+    -------
+    Axes
+        The drawing.
+
+    Examples
+    --------
+    >>> from bbnrel import bbn, report
+    >>> ax = report.plot_beliefs(bbn.query("coolant.yaml", {"scrap": "present"}))
+    """
+    result = _posterior(result)
     network, shown = result.network, _neighbourhood(result, limit)
     nodes = [node for node in network if node.id in shown]
     edges = [graphs.Edge(id, n.id, dashed=n.id in result.do) for n in nodes for id in n.parents]
@@ -38,10 +61,30 @@ def plot_beliefs(result: Posterior, ax: Axes | None = None, *, limit: int = 80) 
     )
 
 
-def plot_marginals(result: Posterior, ax: Axes | None = None, *, limit: int = 15) -> Axes:
-    """Draw a bar for each of the nodes that changed most, with its value before as a mark."""
+def plot_marginals(result: Posterior | Network, ax: Axes | None = None, *, limit: int = 15) -> Axes:
+    """Draw a bar for each of the nodes that changed most, with its value before as a mark.
+
+    Parameters
+    ----------
+    result : Posterior or Network
+        The marks need a query with `compare`. A network is drawn with nothing observed.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    limit : int, default 15
+        The most bars.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import bbn, report
+    >>> ax = report.plot_marginals(bbn.query("coolant.yaml", {"scrap": "present"}, compare=True))
+    """
+    found = _posterior(result).highlights[:limit]
     ax = style.axes(ax)
-    found = highlights(result)[:limit]
     labels = [f"{cut(h.node.name, 56, '...')}: {h.state}" for h in found]
     style.bars(ax, labels, [h.probability for h in found], [""] * len(found))
     marks = [(h.before, row) for row, h in enumerate(found) if h.before is not None]
@@ -58,6 +101,14 @@ def plot_marginals(result: Posterior, ax: Axes | None = None, *, limit: int = 15
     ax.set_xticks([tick for tick in ax.get_xticks() if tick <= min(ax.get_xlim()[1], 1 + 1e-9)])
     ax.set_xlabel("Probability")
     return ax
+
+
+def _posterior(result: Posterior | Network) -> Posterior:
+    if isinstance(result, Network):
+        return result.query()
+    if not isinstance(result, Posterior):
+        raise wrong_type("The result to draw", result, "a Posterior or a Network")
+    return result
 
 
 def _box(result: Posterior, node: Node) -> graphs.Node:
@@ -78,7 +129,9 @@ def _box(result: Posterior, node: Node) -> graphs.Node:
 
 def _chances(node: Node, chances: Mapping[str, float]) -> str:
     event = event_state(node.states)
-    states = list(chances) if event is None or not chances else [node.states[event]]
+    states = list(chances)
+    if chances and event is not None:
+        states = [node.states[event]]
     rest = []
     if len(states) > _MOST_STATES:
         rest = [f"{len(states) - _MOST_STATES + 1} more states"]
@@ -91,7 +144,7 @@ def _neighbourhood(result: Posterior, limit: int) -> set[str]:
     """Grow from the most telling node along the arcs, so that what is drawn hangs together."""
     network = result.network
     known = [*result.do, *result.given][: limit // 4]
-    order = dict.fromkeys([*known, *(h.node.id for h in highlights(result))])
+    order = dict.fromkeys([*known, *(h.node.id for h in result.highlights)])
     order |= dict.fromkeys(node.id for node in network)
     rank = {id: place for place, id in enumerate(order)}
     around = {node.id: list(node.parents) for node in network}
@@ -100,7 +153,9 @@ def _neighbourhood(result: Posterior, limit: int) -> set[str]:
             around[parent].append(node.id)
     shown: set[str] = set()
     for start in order:
-        frontier = [(rank[id], id) for id in (known if not shown and known else [start])]
+        frontier = [(rank[start], start)]
+        if known and not shown:
+            frontier = [(rank[id], id) for id in known]
         while frontier and len(shown) < limit:
             id = heapq.heappop(frontier)[1]
             if id not in shown:

@@ -4,34 +4,44 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import PurePath
 
+from bbnrel.bbn.conditional import ConditionalTable
 from bbnrel.bbn.formats.exchange import network_exports
-from bbnrel.bbn.gates import table_of
-from bbnrel.bbn.highlights import Highlight, headline, highlights
-from bbnrel.bbn.inference.query import Posterior
-from bbnrel.bbn.network import Network, find_node, parent_states
-from bbnrel.bbn.node import Node, event_state, loosely
+from bbnrel.bbn.graph import Graph
+from bbnrel.bbn.highlights import Highlight
+from bbnrel.bbn.node import Node
+from bbnrel.bbn.posterior import Explanation, Posterior
 from bbnrel.bbn.rules import kind_of
+from bbnrel.bbn.states import event_state, loosely
 from bbnrel.errors import listing, quote
+from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.network.plots import plot_beliefs, plot_marginals
 
 _LINES = 14
+# Beside a conditional table or an explanation, which share twice as many.
+_FEW_LINES = 4
 _ASSUMPTIONS = (
     "Inference is exact. Each node depends on the rest only through its parents, and the inputs "
     "of a noisy gate act independently.",
 )
 
 
-def report(result: Posterior, cpt: str | None = None) -> Report:
-    network, found = result.network, highlights(result)
-    extra = [_cpt(network, find_node(network, cpt))] if cpt else []
-    extra += [_explanation(result)] if result.explanation else []
-    lines = 4 if extra else _LINES
+def report(result: Posterior, cpt: ConditionalTable | None = None) -> Report:
+    network, found = result.network, result.highlights
+    extra = []
+    if cpt:
+        extra.append(_cpt(cpt))
+    if result.explanation:
+        extra.append(_explanation(result, result.explanation))
+    lines = _LINES
+    if extra:
+        lines = _FEW_LINES
+        extra = [replace(table, lines=2 * _FEW_LINES // len(extra)) for table in extra]
     marginals = _marginals(result, found)
     if len(marginals) <= lines or not found:
         tables = [replace(marginals, lines=lines)]
@@ -44,19 +54,19 @@ def report(result: Posterior, cpt: str | None = None) -> Report:
         figures.append(Figure("marginals", _ranking(found), partial(plot_marginals, result)))
     return Report(
         title=_title(network),
-        answer=_answer(result, found),
-        data=lambda: _data(result) | (_cpt_data(network, find_node(network, cpt)) if cpt else {}),
+        answer=(_answer(result),),
+        data=partial(_data, result, cpt),
         facts=(*_evidence(result), *_size(network)),
-        tables=(*tables, *(replace(table, lines=8 // len(extra)) for table in extra)),
+        tables=(*tables, *extra),
         figures=tuple(figures),
         assumptions=_ASSUMPTIONS,
         warnings=result.warnings,
-        sources=network._sources,
+        sources=network.sources,
         exports=network_exports(lambda: network),
     )
 
 
-def structure_report(network: Network) -> Report:
+def structure_report(network: Graph) -> Report:
     kinds = Counter(kind_of(node.rule) for node in network)
     return Report(
         title=_title(network),
@@ -66,13 +76,12 @@ def structure_report(network: Network) -> Report:
     )
 
 
-def table_report(network: Network, name: str) -> Report:
-    node = find_node(network, name)
-    table = _cpt(network, node)
+def table_report(network: Graph, cpt: ConditionalTable) -> Report:
+    node, table = cpt.node, _cpt(cpt)
     return Report(
         title=_title(network),
         answer=(f"The probabilities of {_called(node)} for each state of its parents.",),
-        data=lambda: _cpt_data(network, node),
+        data=lambda: {"cpt": _cpt_data(cpt)},
         facts=(
             Fact("Rule", kind_of(node.rule), "text"),
             Fact("Parents", len(node.parents), "integer"),
@@ -82,32 +91,39 @@ def table_report(network: Network, name: str) -> Report:
     )
 
 
-def _title(network: Network) -> str:
+def _title(network: Graph) -> str:
     return network.name or PurePath(network.place.file).name or "The network"
 
 
 def _called(node: Node) -> str:
-    same = loosely(node.name) == loosely(node.id)
-    return node.id if same else f"{quote(node.name)} ({node.id})"
+    if loosely(node.name) == loosely(node.id):
+        return node.id
+    return f"{quote(node.name)} ({node.id})"
 
 
 def _states(states: Mapping[str, str]) -> str:
     return listing([f"{id}={state}" for id, state in states.items()], 3)
 
 
-def _answer(result: Posterior, found: Sequence[Highlight]) -> tuple[str, ...]:
-    conditions = [f"{_states(result.given)} observed"] if result.given else []
-    conditions += [f"{_states(result.do)} set"] if result.do else []
+def _answer(result: Posterior) -> str:
+    conditions = []
+    if result.given:
+        conditions.append(f"{_states(result.given)} observed")
+    if result.do:
+        conditions.append(f"{_states(result.do)} set")
     opening = f"With {' and '.join(conditions) or 'nothing observed'}"
-    if not found:
-        return (f"{opening}, every node asked for is known.",)
-    lead = headline(found)
+    lead = result.headline
+    if lead is None:
+        return f"{opening}, every node asked for is known."
     chance = show(lead.probability, "probability")
     sentence = f"{opening}, {_called(lead.node)} is {lead.state} with probability {chance}"
-    if lead.change:
-        way = "up" if lead.change > 0 else "down"
-        return (f"{sentence}, {way} from {show(lead.before, 'probability')}.",)
-    return (f"{sentence}{', as before' if result.before else ''}.",)
+    if lead.change > 0:
+        return f"{sentence}, up from {show(lead.before, 'probability')}."
+    if lead.change < 0:
+        return f"{sentence}, down from {show(lead.before, 'probability')}."
+    if result.before:
+        return f"{sentence}, as before."
+    return f"{sentence}."
 
 
 def _evidence(result: Posterior) -> list[Fact]:
@@ -118,13 +134,13 @@ def _evidence(result: Posterior) -> list[Fact]:
     return [Fact("Natural log of the evidence's probability", result.log_evidence_probability)]
 
 
-def _size(network: Network) -> list[Fact]:
-    arcs = sum(len(node.parents) for node in network)
-    return [Fact("Nodes", len(network), "integer"), Fact("Arcs", arcs, "integer")]
+def _size(network: Graph) -> list[Fact]:
+    return [Fact("Nodes", len(network), "integer"), Fact("Arcs", network.arc_count, "integer")]
 
 
 def _who(nodes: Sequence[Node]) -> list[Column]:
-    named = 2 * sum(_called(node) != node.id for node in nodes) >= len(nodes)
+    with_own_name = [node for node in nodes if _called(node) != node.id]
+    named = 2 * len(with_own_name) >= len(nodes)
     ids = Column("Node", [node.id for node in nodes])
     return [ids, Column("Name", [node.name for node in nodes], terminal=named)]
 
@@ -137,13 +153,16 @@ def _marginals(result: Posterior, found: Sequence[Highlight]) -> ReportTable:
         Column("State", [state for _, state in rows]),
         Column("Probability", [result.marginals[id][state] for id, state in rows], "probability"),
     ]
-    if before := result.before:
+    before = result.before
+    if before:
         columns.append(Column("Before", [before[id][state] for id, state in rows], "probability"))
     return ReportTable("marginals", "Every state", tuple(columns), lines=0)
 
 
 def _ranking(found: Sequence[Highlight]) -> str:
-    return "The largest changes" if found[0].change else "From effects to causes"
+    if found[0].change:
+        return "The largest changes"
+    return "From effects to causes"
 
 
 def _summary(found: Sequence[Highlight], lines: int) -> ReportTable:
@@ -154,45 +173,45 @@ def _summary(found: Sequence[Highlight], lines: int) -> ReportTable:
     ]
     if found[0].before is not None:
         columns.append(Column("Before", [highlight.before for highlight in found], "probability"))
-    note = "One state a node; --node NODE or --all shows the others."
+    note = f"One state a node; {option('nodes', ['NODE'])} shows the others."
     chart = Chart("bar", "Node", ("Probability",))
     return ReportTable("nodes", _ranking(found), tuple(columns), lines, note, chart)
 
 
-def _explanation(result: Posterior) -> ReportTable:
-    assert result.explanation is not None
-    states = result.explanation.states
+def _explanation(result: Posterior, explanation: Explanation) -> ReportTable:
+    states = explanation.states
 
-    def calm(node: Node) -> bool:
+    def is_absent(node: Node) -> bool:
         event = event_state(node.states)
         return event is not None and states[node.id] != node.states[event]
 
     known = {*result.given, *result.do}
-    nodes = sorted((node for node in result.network if node.id not in known), key=calm)
-    chance = show(result.explanation.probability, "probability")
+    nodes = sorted((node for node in result.network if node.id not in known), key=is_absent)
+    chance = show(explanation.probability, "probability")
     columns = (*_who(nodes), Column("State", [states[node.id] for node in nodes]))
     return ReportTable("explanation", f"Most probable explanation, probability {chance}", columns)
 
 
-def _cpt(network: Network, node: Node) -> ReportTable:
-    chances = table_of(network, node)
-    states = zip(*parent_states(network, node), strict=True)
-    columns = [Column(id, column) for id, column in zip(node.parents, states, strict=True)]
+def _cpt(cpt: ConditionalTable) -> ReportTable:
+    columns = [Column(id, states) for id, states in cpt.conditions.items()]
     columns += [
         Column(f"P({state})", column, "probability")
-        for state, column in zip(node.states, chances.T, strict=True)
+        for state, column in zip(cpt.node.states, cpt.probabilities.T, strict=True)
     ]
-    return ReportTable("cpt", f"The table of {node.id}", tuple(columns), lines=16)
+    return ReportTable("cpt", f"The table of {cpt.node.id}", tuple(columns), lines=16)
 
 
-def _cpt_data(network: Network, node: Node) -> dict[str, object]:
-    table = table_of(network, node)
+def _cpt_data(cpt: ConditionalTable) -> dict[str, object]:
+    node = cpt.node
     return {
-        "cpt": {"node": node.id, "states": node.states, "parents": node.parents, "table": table}
+        "node": node.id,
+        "states": node.states,
+        "parents": node.parents,
+        "table": cpt.probabilities,
     }
 
 
-def _data(result: Posterior) -> dict[str, object]:
+def _data(result: Posterior, cpt: ConditionalTable | None) -> dict[str, object]:
     data: dict[str, object] = {
         "marginals": result.marginals,
         "given": result.given,
@@ -201,5 +220,7 @@ def _data(result: Posterior) -> dict[str, object]:
         "log_evidence_probability": result.log_evidence_probability,
     }
     if result.explanation:
-        data["explanation"] = vars(result.explanation)
+        data["explanation"] = asdict(result.explanation)
+    if cpt:
+        data["cpt"] = _cpt_data(cpt)
     return data

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bbnrel.bbn import Network, Node, NoisyOr, Table, read_network
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, InputWarning
 from tests.bbn.enumeration import flat, random_network, random_query, worlds
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning")
@@ -60,7 +60,9 @@ def test_a_model_built_in_pgmpy():
     model.add_cpds(TabularCPD("b", 2, [[0.8, 0.4], [0.2, 0.6]], [1], [2]))
     assert Network.from_pgmpy(model).query({"b": "0"})["1"]["0"] == pytest.approx(0.4)
     model.cpds[1].state_names[1] = [1, 0]
-    with pytest.raises(InputError, match="other states for '1'"):
+    assert Network.from_pgmpy(model).query({"b": "0"})["1"]["0"] == pytest.approx(0.1 / 0.7)
+    model.cpds[1].state_names[1] = ["on", "off"]
+    with pytest.warns(InputWarning, match="other states for '1'.*'0' for 'on', '1' for 'off'"):
         Network.from_pgmpy(model)
     with pytest.raises(InputError, match="not a plain Bayesian network"):
         Network.from_pgmpy("net.bif")

@@ -164,7 +164,7 @@ def test_a_dense_network_is_answered_in_pieces(dense):
 
 
 def test_evidence_too_dense_is_refused_with_its_size(dense):
-    with pytest.raises(InputError, match=r"too dense.*at least [\d.e+]+ GB.*limit is 2 GB.*--node"):
+    with pytest.raises(InputError, match=r"too dense.*at least [\d.e+]+ GB.*limit is 2 GB.*nodes="):
         dense.query({node.id: "present" for node in dense if node.parents})
 
 
