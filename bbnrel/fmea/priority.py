@@ -25,6 +25,10 @@ def action_priority(ratings: Ratings) -> str:
 
     With no detection rating, nothing is known to detect the failure, so it counts as 10.
     """
-    return _table()[
-        tuple(10 if value is None else min(10, max(1, int(value + 0.5))) for value in ratings)
-    ]
+    return _table()[tuple(map(_whole, ratings))]
+
+
+def _whole(rating: float | None) -> int:
+    if rating is None:
+        return 10
+    return min(10, max(1, int(rating + 0.5)))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from bbnrel.tables.formats.book import Book
 
 _RATINGS = ("severity", "occurrence", "detection")
-# What a column may hold: the names that `--column` takes and `Layout.columns` gives.
+# What a column may hold: the names that `columns` takes and `Layout.columns` gives.
 FIELDS = (
     *("row", "step", "mode", "effect", "cause", "controls", "code", "failure_class"),
     *(*_RATINGS, "rpn", "action", "action_taken", "status", "cost", "rate"),
@@ -31,7 +31,9 @@ class Ratings(NamedTuple):
 
     @property
     def rpn(self) -> float:
-        return self.severity * self.occurrence * (1 if self.detection is None else self.detection)
+        if self.detection is None:
+            return self.severity * self.occurrence
+        return self.severity * self.occurrence * self.detection
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,4 +110,6 @@ class Worksheet:
     def cell(self, row: Row, field: str) -> Place:
         """The place of one of a row's fields, such as "code" or "cost"."""
         layout = self.layout(row)
-        return row.place._replace(column=layout.columns.get(field) if layout else None)
+        if layout is None:
+            return row.place._replace(column=None)
+        return row.place._replace(column=layout.columns.get(field))

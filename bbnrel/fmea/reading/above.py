@@ -12,10 +12,10 @@ class Above:
     """The step, mode, effect and severity in force.
 
     They form a tree, read from the left: a blank repeats the cell above only while nothing higher
-    in the tree has changed. `kept` columns belong to the tree if they stand left of the mode.
+    in the tree has changed. `extra` columns belong to the tree if they stand left of the mode.
     """
 
-    def __init__(self, table: FmeaTable, kept: Collection[int]) -> None:
+    def __init__(self, table: FmeaTable, extra: Collection[int]) -> None:
         self.mode = table.column("mode")
         self.effects = table.fields.get("effect", ())
         self.severity_column = table.column("severity")
@@ -23,7 +23,7 @@ class Above:
         self.left = min((at for at in described if at is not None), default=0)
         others = {*described, *self.effects, *map(table.column, ("row", "code", "failure_class"))}
         levels = {*table.structure, *table.fields.get("step", ())}
-        self.levels = sorted(levels.union(at for at in kept if at < self.left) - others)
+        self.levels = sorted(levels.union(at for at in extra if at < self.left) - others)
         self.severity: Cell = ""
         self._cells: dict[int, Cell] = {}
 
@@ -34,7 +34,10 @@ class Above:
     def restart(self, column: int, cell: Cell) -> None:
         """Begin a section, whose name stands in this column."""
         self._cells = {at: above for at, above in self._cells.items() if at < column}
-        self._cells[column] = cell if column in self.levels else ""
+        if column in self.levels:
+            self._cells[column] = cell
+        else:
+            self._cells[column] = ""
         self.severity = ""
 
     def fill(self, cells: list[Cell]) -> bool:
@@ -42,17 +45,25 @@ class Above:
         moved = False
         for at in self.levels:
             moved = self._follow(cells, at, moved) or moved
-        new_mode = (self.mode is not None and self._follow(cells, self.mode, moved)) or moved
+        new_mode = moved
+        if self.mode is not None:
+            new_mode = self._follow(cells, self.mode, moved) or moved
         # Where effects stand left of the modes, one effect may have several modes.
         is_left = self.effects and self.mode is not None and self.effects[0] < self.mode
-        new_effect = moved if is_left else new_mode
+        new_effect = new_mode
+        if is_left:
+            new_effect = moved
         has_own = any(cells[at] != "" for at in self.effects)
         for at in self.effects:
             new_effect = self._follow(cells, at, new_effect or has_own) or new_effect
-        severity = "" if self.severity_column is None else cells[self.severity_column]
+        severity: Cell = ""
+        if self.severity_column is not None:
+            severity = cells[self.severity_column]
         if new_effect or severity != "":
             self.severity = severity
-        return new_effect if self.mode is None else new_mode
+        if self.mode is None:
+            return new_effect
+        return new_mode
 
     def _follow(self, cells: list[Cell], at: int, is_cut_off: bool) -> bool:
         """Fill one blank, unless it is cut off from the cell above; tell if the column changes."""

@@ -41,11 +41,15 @@ def _plain(text: str) -> str:
 def plain_number(cell: Cell) -> float | None:
     """The number in a cell that holds nothing else; 7,5 is seven and a half."""
     if isinstance(cell, float):
-        return cell if math.isfinite(cell) else None
+        if math.isfinite(cell):
+            return cell
+        return None
     if not isinstance(cell, str) or len(cell) > 30:
         return None
     found = _PLAIN.fullmatch(_plain(cell))
-    return float(found[1] + found[2].replace(",", ".")) if found else None
+    if found is None:
+        return None
+    return float(found[1] + found[2].replace(",", "."))
 
 
 @lru_cache(maxsize=4096)
@@ -54,7 +58,8 @@ def rating(cell: Cell) -> float | None:
 
     Of "7 → 3" it is the first.
     """
-    if (number := plain_number(cell)) is not None or not isinstance(cell, str):
+    number = plain_number(cell)
+    if number is not None or not isinstance(cell, str):
         return number
     text = _plain(cell[:300])
     if steps := _steps(text):
@@ -70,20 +75,25 @@ def rating(cell: Cell) -> float | None:
     else:
         return None
     is_quantity = len(label.split()) < 4 and mentions("units", label)
-    return None if is_quantity or text[0] in "≤≥€£" else float(digits.replace(",", "."))
+    if is_quantity or text[0] in "≤≥€£":
+        return None
+    return float(digits.replace(",", "."))
 
 
 def _steps(text: str) -> list[float]:
     """The numbers of "7 → 3"; none if the text is anything else."""
     numbers = [plain_number(part) for part in _ARROW.split(text)]
-    return list(filter(None, numbers)) if len(numbers) > 1 and all(numbers) else []
+    if len(numbers) < 2 or not all(numbers):
+        return []
+    return list(filter(None, numbers))
 
 
 @lru_cache(maxsize=4096)
 def later_rating(cell: Cell) -> float | None:
     """The 3 of "7 → 3", which is a rating and its revision in one cell."""
-    steps = _steps(cell[:300]) if isinstance(cell, str) else []
-    return steps[-1] if steps else None
+    if isinstance(cell, str) and (steps := _steps(cell[:300])):
+        return steps[-1]
+    return None
 
 
 def is_level(text: str) -> bool:
@@ -107,14 +117,16 @@ def stated_rpn(cell: Cell) -> float | None:
     if isinstance(cell, str) and re.fullmatch(r"1[.,' ]000", cell.strip()):
         return 1000.0
     found = worst_severity(cell)
-    return readings(cell).point if found is None and isinstance(cell, str) else found
+    if found is None and isinstance(cell, str):
+        return readings(cell).point
+    return found
 
 
 def agrees(product: float, stated: float | None) -> bool:
     """Whether a stated RPN is this product, allowing for fractional ratings shown rounded."""
     if stated is None or product == stated:
         return product == stated
-    whole = product % 1 == 0 == stated % 1
+    whole = product % 1 == 0 and stated % 1 == 0
     return not whole and abs(product - stated) <= max(0.5, 0.03 * product)
 
 

@@ -13,6 +13,7 @@ from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.options import option
 from bbnrel.tables.grid import Cell, cell_text
 
 Scale = tuple[int, int]
@@ -37,12 +38,16 @@ class Fault(NamedTuple):
 
 
 def parse_scale(scale: str | Scale) -> Scale:
-    """Read `--scale`: 1-5, or the top alone."""
-    text = scale.strip() if isinstance(scale, str) else "-".join(map(str, scale))
-    found = _RANGE.fullmatch(f"1-{text}" if text.isdigit() else text)
+    """Read a scale that the user states: 1-5, or the top alone."""
+    if not isinstance(scale, str):
+        scale = "-".join(map(str, scale))
+    text = scale.strip()
+    if text.isdigit():
+        text = f"1-{text}"
+    found = _RANGE.fullmatch(text)
     if not found or int(found[1]) >= int(found[2]):
         mend = "Give the lowest and the highest rating, as in 1-5"
-        raise InputError(f"--scale cannot read {quote(text)}", mend=mend)
+        raise InputError(f"{option('scale')} cannot read {quote(scale)}", mend=mend)
     return int(found[1]), int(found[2])
 
 
@@ -50,15 +55,7 @@ def infer_scale(
     tables: Sequence[FmeaTable], records: Sequence[Record]
 ) -> tuple[Scale, list[InputWarning]]:
     """Take the scale that the headers state, or else the smallest usual one that fits."""
-    headers = (
-        t.heading.texts[at : at + 1] for t in tables for f in FACTORS for at in t.fields.get(f, ())
-    )
-    stated = {
-        (int(found[1]), int(found[2]))
-        for texts in headers
-        for text in texts
-        if (found := _RANGE.search(text)) and int(found[1]) <= 1 and 3 <= int(found[2]) <= 100
-    }
+    stated = _stated_scales(tables)
     tops = [max(filter(None, r.values)) for r in records if all(r.values) and not r.line.surplus]
     usual = [top for top in tops if top <= 10]
     highest = max((high for _, high in stated), default=0)
@@ -66,7 +63,8 @@ def infer_scale(
     if stated and above > 1 and 10 * above > len(tops):
         # One such rating is a slip, but many show that the headers are those of an old form.
         problem = f"The headers say that ratings go up to {highest}, but {above} rows go higher"
-        mend = f"The scale is taken to be 1-10. If that is wrong, give --scale 1-{highest}"
+        other = option("scale", f"1-{highest}")
+        mend = f"The scale is taken to be 1-10. If that is wrong, give {other}"
         return USUAL_SCALE, [InputWarning(problem, tables[0].place, mend)]
     if stated:
         scale, reason = (min(low for low, _ in stated), highest), "as the headers say"
@@ -78,10 +76,23 @@ def infer_scale(
         scale = 1, next(high for high in (3, 4, 5, 10) if max(usual) <= high)
         reason = f"as no rating is above {scale[1]}"
     if scale[1] == USUAL_SCALE[1]:
-        return scale if scale[0] and stated else USUAL_SCALE, []
+        return USUAL_SCALE, []
     problem = f"The rating scale is taken to be {scale[0]}-{scale[1]}, {reason}"
     place = Place(tables[0].grid.file)
-    return scale, [InputWarning(problem, place, "If that is wrong, give --scale LOW-HIGH")]
+    mend = f"If that is wrong, give {option('scale', 'LOW-HIGH')}"
+    return scale, [InputWarning(problem, place, mend)]
+
+
+def _stated_scales(tables: Sequence[FmeaTable]) -> set[Scale]:
+    """The ranges in the headers of the ratings, as in "Severity (1-5)"."""
+    stated = set()
+    for table in tables:
+        columns = [at for name in FACTORS for at in table.fields.get(name, ())]
+        for at in columns:
+            found = _RANGE.search(table.columns[at].label.text)
+            if found and int(found[1]) <= 1 and 3 <= int(found[2]) <= 100:
+                stated.add((int(found[1]), int(found[2])))
+    return stated
 
 
 def cell_fault(
@@ -94,7 +105,8 @@ def cell_fault(
     text, mend = cell_text(cell), f"Give a rating from {low} to {high}"
     if value is not None:
         off = f"is off the scale {low}-{high}"
-        return Fault(f"a rating {off}", f"its {name} {value:g} {off}", at, f"{mend}, or --scale")
+        mend = f"{mend}, or {option('scale')}"
+        return Fault(f"a rating {off}", f"its {name} {value:g} {off}", at, mend)
     if is_nothing(text):
         return Fault("a rating is missing", f"it has no {name}", at, mend, is_blank=True)
     if not isinstance(cell, str | float) or _DATE.fullmatch(text):
@@ -107,27 +119,24 @@ def cell_fault(
 def record_fault(record: Record, table: FmeaTable, scale: Scale) -> Fault | None:
     """Why a record cannot be used, if there is a reason."""
     line = record.line
-    if record.doubt:
-        return Fault(
-            record.doubt,
-            record.doubt,
-            None,
-            "If it is a row, give it a failure mode",
-            is_of_rating=False,
-        )
+    if record.suspicion:
+        mend = "If it is a row, give it a failure mode"
+        return Fault(record.suspicion, record.suspicion, None, mend, is_of_rating=False)
     fault = None
     for name, value in zip(FACTORS, record.values, strict=False):
         if value is not None and scale[0] <= value <= scale[1]:
             continue
         at = table.column(name)
-        fault = cell_fault(name, "" if at is None else line.cells[at], value, at, scale)
+        fault = cell_fault(name, line.cell(at), value, at, scale)
         if at is not None and (line.row, at) in table.grid.unsaved and value is None:
             kind = "is a formula with no stored value"
             mend = "Open the workbook in a spreadsheet program and save it again"
             fault = Fault(f"a rating {kind}", f"its {name} {kind}", at, mend)
         break
     if line.surplus and _is_shifted(record, table, fault):
-        more = "more" if line.surplus > 0 else "fewer"
+        more = "fewer"
+        if line.surplus > 0:
+            more = "more"
         mend = (
             f"Give it a field for each column, and quote a text that holds {table.grid.separator!r}"
         )
@@ -150,23 +159,7 @@ def check_rpns(rated: Sequence[tuple[FmeaTable, Record]], notes: Notes, *, stop:
     wrong = [(table, r) for table, r in stated if compared and not agrees(r.product, r.stated)]
     differing = [(table, record) for table, record in wrong if record.stated]
     if stop and len(differing) > 1 and 2 * len(differing) > compared:
-        table, record = differing[0]
-        read = ", ".join(
-            f"{name} from {column_letters(at)} {quote(table.columns[at].label.text, 30)}"
-            for name in FACTORS
-            for at in table.fields.get(name, ())
-        )
-        missing = "detection" not in table.fields
-        mend = f"Name the right column with --column {'detection' if missing else 'FIELD'}=HEADER"
-        if all(agrees(math.prod(filter(None, r.values[:2])), r.stated) for _, r in differing):
-            mend = "The RPNs are severity × occurrence: give --column detection=none to follow them"
-        raise InputError(
-            f"In {len(differing)} of {compared} rows the sheet's RPN disagrees with the product of "
-            f"the ratings, as here: {_sum(record)}, not {record.stated:g}. Read were {read}"
-            + (", and no detection column is found" if missing else ""),
-            table.grid.place(record.line.row, table.fields["rpn"][0]),
-            f"{mend}, or give --column rpn=none to pass over the sheet's RPNs",
-        )
+        raise _most_rpns_differ(differing, compared)
     for table, record in wrong:
         notes.add(
             "The sheet's RPN differs from the product of the ratings, which is used",
@@ -174,6 +167,32 @@ def check_rpns(rated: Sequence[tuple[FmeaTable, Record]], notes: Notes, *, stop:
             "Correct the RPN or the ratings",
             f"The sheet's RPN is {record.stated:g}, but {_sum(record)}, which is used",
         )
+
+
+def _most_rpns_differ(differing: Sequence[tuple[FmeaTable, Record]], compared: int) -> InputError:
+    table, record = differing[0]
+    read = ", ".join(
+        f"{name} from {column_letters(at)} {quote(table.columns[at].label.text, 30)}"
+        for name in FACTORS
+        for at in table.fields.get(name, ())
+    )
+    problem = (
+        f"In {len(differing)} of {compared} rows the sheet's RPN disagrees with the product of "
+        f"the ratings, as here: {_sum(record)}, not {record.stated:g}. Read were {read}"
+    )
+    field = "FIELD"
+    if "detection" not in table.fields:
+        field = "detection"
+        problem += ", and no detection column is found"
+    mend = f"Name the right column with {option('columns', {field: 'HEADER'})}"
+    if all(agrees(math.prod(filter(None, r.values[:2])), r.stated) for _, r in differing):
+        without = option("columns", {"detection": "none"})
+        mend = f"The RPNs are severity × occurrence: give {without} to follow them"
+    return InputError(
+        problem,
+        table.grid.place(record.line.row, table.fields["rpn"][0]),
+        f"{mend}, or give {option('columns', {'rpn': 'none'})} to pass over the sheet's RPNs",
+    )
 
 
 def _sum(record: Record) -> str:

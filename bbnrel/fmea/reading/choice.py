@@ -9,6 +9,7 @@ from bbnrel.fmea.reading.cells import rating
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
 from bbnrel.tables.grid import cell_text, filled
 from bbnrel.tables.headers.meanings import meaning
@@ -36,20 +37,20 @@ def choose_tables(
     lesser = {id(table): why for table in chosen if (why := _lesser(table))}
     if any(table.has_ratings and id(table) not in lesser for table in chosen):
         chosen = [table for table in chosen if id(table) not in lesser]
-    kept = set(map(id, chosen))
+    chosen_ids = set(map(id, chosen))
     for table in tables:
-        if id(table) in kept:
+        if id(table) in chosen_ids:
             _note_guesses(table, notes, unrated)
         elif id(table) in lesser:
             problem = f"A table with ratings is passed over, as {lesser[id(table)]}"
-            notes.add(problem, table.place, "To read it, name its --sheet")
+            notes.add(problem, table.place, f"To read it, name its {option('sheet')}")
         elif table.has_ratings and (table.is_rated or table.is_described):
             missing = [name for name in FACTORS if name not in table.fields]
             notes.add(
                 f"A table with ratings is passed over, as it has no column for "
                 f"{listing(missing or ['a failure mode or cause'])}",
                 table.place,
-                "To read it, name its --sheet and --column",
+                f"To read it, name its {option('sheet')} and {option('columns')}",
             )
     return chosen
 
@@ -60,7 +61,9 @@ def _lesser(table: FmeaTable) -> str:
         return ""
     if table.is_revision:
         return "it has only revised ratings, which count only beside the first ones"
-    return "" if table.has_texts else "it does not say what is rated"
+    if not table.has_texts:
+        return "it does not say what is rated"
+    return ""
 
 
 def _likeness(table: FmeaTable) -> tuple[int, int]:
@@ -76,7 +79,6 @@ def no_column(header: str, table: FmeaTable) -> InputError:
 
 
 def _no_fmea(tables: Sequence[FmeaTable], book: Book) -> InputError:
-    flags = {name: f'--column {name}="HEADER"' for name in FACTORS}
     if not tables:
         problem = "No FMEA is found: there is no header with severity, occurrence and detection"
         return InputError(problem, Place(book.name), "Add a header line above the rows")
@@ -101,19 +103,24 @@ def _no_fmea(tables: Sequence[FmeaTable], book: Book) -> InputError:
             f"No row is rated: the column {quote(column.label.text)} holds words such as "
             f"{quote(column.texts[0], 30)}, not ratings. {headers}",
             table.place._replace(column=column.index),
-            "Give the ratings as numbers, or name their columns with "
-            + " ".join(flags[name] for name in missing),
+            f"Give the ratings as numbers, or name their columns with {_naming(*missing)}",
         )
     if not missing:
         problem = "No FMEA is found, only a table of rating scales"
-        return InputError(problem, table.place, "Name the file or --sheet that holds the rows")
-    start = "No column is found" if table.is_described else "No FMEA is found: there is no column"
-    return InputError(
-        f"{start} for {listing(missing)}. {headers}",
-        table.place,
-        f"Name {'it' if len(missing) == 1 else 'them'} with "
-        + " ".join(flags[name] for name in missing),
-    )
+        return InputError(
+            problem, table.place, f"Name the file or {option('sheet')} that holds the rows"
+        )
+    problem = f"No FMEA is found: there is no column for {listing(missing)}. {headers}"
+    if table.is_described:
+        problem = f"No column is found for {listing(missing)}. {headers}"
+    if len(missing) == 1:
+        return InputError(problem, table.place, f"Name it with {_naming(*missing)}")
+    return InputError(problem, table.place, f"Name them with {_naming(*missing)}")
+
+
+def _naming(*fields: str) -> str:
+    """How the user names the columns of these fields."""
+    return option("columns", dict.fromkeys(fields, "HEADER"))
 
 
 def _is_sideways(table: FmeaTable) -> bool:
@@ -133,28 +140,31 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
 
     if guessed := table.ratings.guessed:
         read = ", ".join(f"{shown(table.fields[name][0])} as {name}" for name in guessed)
-        why = "they multiply to the RPN" if table.ratings.confirmed else "no header fits better"
-        mend = "If that is wrong, give --column FIELD=HEADER"
+        why = "no header fits better"
+        if table.ratings.confirmed:
+            why = "they multiply to the RPN"
+        mend = f"If that is wrong, give {_naming('FIELD')}"
         notes.add(f"Columns are guessed, as {why}: {read}", table.place, mend)
     if table.is_rated and table.is_revision:
         first = shown(table.fields["severity"][0])
         problem = f"There are no first ratings, so revised ones such as {first} are read"
         notes.add(problem, table.place, "Check that this file is the worksheet")
     spread = {at for others in table.spread.values() for at in others}
-    for column in (c for c in table.ratings.rivals() if c.index not in spread):
+    for column in (c for c in table.ratings.unread_ratings() if c.index not in spread):
         notes.add(
             "A column seems to hold ratings too, and is not read",
             table.place._replace(column=column.index),
-            "To read it instead, give --column FIELD=HEADER",
+            f"To read it instead, give {_naming('FIELD')}",
             f"The column {shown(column.index)} seems to hold ratings too, and is not read",
         )
     if "detection" not in table.fields and "detection" not in table.chosen and not unrated:
         problem = "There is no detection column, so the RPN is severity × occurrence"
-        notes.add(problem, table.place, 'If there is one, give --column detection="HEADER"')
+        notes.add(problem, table.place, f"If there is one, give {_naming('detection')}")
     if not table.fields.keys() & set(_DESCRIPTIONS) and any(
         column.texts and not column.is_numeric for column in table.columns
     ):
         problem = "No column is found for the failure mode or its cause"
-        notes.add(problem, table.place, 'Give --column mode="HEADER" --column cause="HEADER"')
+        notes.add(problem, table.place, f"Give {_naming('mode', 'cause')}")
     if table.grid.hidden:
-        notes.add("A hidden sheet is read", table.grid.place(), "To read one sheet, give --sheet")
+        mend = f"To read one sheet, give {option('sheet')}"
+        notes.add("A hidden sheet is read", table.grid.place(), mend)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -19,6 +19,8 @@ MAX_HEADER_LINES = 4
 MAX_HEADER_COLUMNS = 500
 # So many lines from the top are searched for a header of any kind; later ones must name ratings.
 TITLE_LINES = 200
+# The most characters in a name, and in one with its explanation.
+_SHORT_NAME, _LONG_NAME = 40, 300
 
 _USUAL_RATINGS = frozenset[Cell]([*map(float, range(1, 11)), *map(str, range(1, 11))])
 _RANGE = re.compile(r"(?<![0-9])[01] ?(?:[-–~]|to) ?(?:10|[3-5])(?![0-9])")
@@ -78,6 +80,14 @@ class Heading:
     def names(self) -> set[str]:
         return {name for label in self.labels for name in label.meaning.names}
 
+    @property
+    def is_full(self) -> bool:
+        """Whether it names a mode and a cause, or one of them and two ratings."""
+        described = self.names & {"mode", "cause"}
+        if len(self.names & _RATINGS) > 1:
+            return bool(described)
+        return len(described) == 2
+
 
 def _texts(cells: Sequence[Cell]) -> dict[int, str]:
     return {at: cell_text(cells[at]) for at in filled(cells[:MAX_HEADER_COLUMNS])}
@@ -90,7 +100,7 @@ def _numbers(cells: Sequence[Cell]) -> int:
 def _is_numbering(texts: Collection[str]) -> bool:
     """Whether a line numbers or letters the columns, perhaps with a few left out."""
     if all(re.fullmatch(r"\(?[a-z][0-9]?\)?", text) for text in texts):
-        numbers = [ord(text.strip("(")[0]) + 0.0 for text in texts]
+        numbers = [float(ord(text.strip("(")[0])) for text in texts]
         return len(set(numbers)) > 4 and all(0 <= b - a <= 3 for a, b in pairwise(numbers))
     numbers = [plain_number(text) or math.nan for text in texts]
     return len(numbers) > 4 and all(0 < b - a <= 3 for a, b in pairwise(numbers))
@@ -108,31 +118,51 @@ def _names(cells: Sequence[Cell], longest: int, loosely: bool) -> list[frozenset
 
 
 def _is_anchor(cells: Sequence[Cell], first: bool, chosen: Collection[str]) -> bool:
-    """Whether a line is, beyond doubt, a line of some header."""
-    if not first and (
-        not _USUAL_RATINGS.isdisjoint(cells)
-        or any(rating(cell) is not None for cell in cells[:MAX_HEADER_COLUMNS] if cell)
-    ):
+    """Whether a line is, beyond doubt, a line of some header. The `first` needs fewer signs."""
+    if not first and _holds_a_rating(cells):
         return False
-    if (numbers := _numbers(cells)) > 2:
+    numbers = _numbers(cells)
+    if numbers > 2:
         # Figures may stand beside a header, but not among its names.
         gap = next((at for at, cell in enumerate(cells) if at > 3 and cell == ""), 0)
         return bool(gap) and not _numbers(cells[:gap]) and _is_anchor(cells[:gap], False, chosen)
-    names = _names(cells, 300 if first else 40, loosely=False)
-    if first and 1 < len(names) < 5 and sum(not _is_label(t) for t in _texts(cells).values()) > 2:
-        names = _names(cells, 40, loosely=True) + names
-    ratings = len({found & _RATINGS for found in names if found & _RATINGS})
-    if not first:
-        return ratings >= 2 and len(names) >= 3
+    if first:
+        return _is_first_anchor(cells, chosen, has_numbers=numbers > 0)
+    names = _names(cells, _SHORT_NAME, loosely=False)
+    return _count_named(names, _RATINGS) >= 2 and len(names) >= 3
+
+
+def _holds_a_rating(cells: Sequence[Cell]) -> bool:
+    if not _USUAL_RATINGS.isdisjoint(cells):
+        return True
+    return any(rating(cell) is not None for cell in cells[:MAX_HEADER_COLUMNS] if cell)
+
+
+def _count_named(names: Iterable[frozenset[str]], wanted: set[str]) -> int:
+    """How many different things of those wanted the cells of a line name."""
+    return len({found & wanted for found in names if found & wanted})
+
+
+def _is_first_anchor(cells: Sequence[Cell], chosen: Collection[str], has_numbers: bool) -> bool:
     texts = _texts(cells).values()
-    ratings += sum(key(text) in chosen for text in texts)
+    labels = sum(map(_is_label, texts))
+    names = _names(cells, _LONG_NAME, loosely=False)
+    if 1 < len(names) < 5 and len(texts) - labels > 2:
+        names += _names(cells, _SHORT_NAME, loosely=True)
+    ratings = _count_named(names, _RATINGS) + sum(key(text) in chosen for text in texts)
     if ratings >= 2:
         return True
-    fields = len({found & _TEXTS for found in names if found & _TEXTS})
-    if numbers or 2 * sum(map(_is_label, texts)) > len(texts):
+    is_title_block = 2 * labels > len(texts)
+    if has_numbers or is_title_block:
         return False
-    wordy = {meaning(text).names & _RATINGS for text in texts} - {frozenset()}
-    return ratings + fields >= 3 or len(wordy) >= 3 or (fields == 2 == len(texts))
+    fields = _count_named(names, _TEXTS)
+    if ratings + fields >= 3:
+        return True
+    if fields == 2 and len(texts) == 2:
+        # Such as "Failure mode" and "Cause", on a sheet that is not rated yet.
+        return True
+    # The headers may be whole questions, each with the name of a rating in it.
+    return _count_named((meaning(text).names for text in texts), _RATINGS) >= 3
 
 
 class Headings:
@@ -149,9 +179,8 @@ class Headings:
         """Give the headers from the top down. `chosen` holds headers that the user has named."""
         rows, keys = self.grid.rows, {key(text) for text in chosen if len(text) > 2}
         headings: list[Heading] = []
-        lines, is_full = 0, False
+        lines, floor, is_full = 0, 0, False
         for row, cells in enumerate(rows):
-            floor = headings[-1].bottom + 1 if headings else 0
             if row < floor or not any(cells):
                 continue
             lines += 1
@@ -159,12 +188,13 @@ class Headings:
                 if headings and not headings[-1].names & _RATINGS:
                     # What was found before may be the top of this header.
                     top = headings[-1].top
-                    floor = headings.pop().top if self.around(row, top).top == top else floor
-                headings.append(self.around(row, floor))
-                named = headings[-1].names
+                    if self.around(row, top).top == top:
+                        floor = headings.pop().top
+                heading = self.around(row, floor)
+                headings.append(heading)
+                floor = heading.bottom + 1
                 # Under a full header, lines of text are rows, however much they sound like one.
-                described = len(named & {"mode", "cause"})
-                is_full = is_full or described + (len(named & _RATINGS) > 1) > 1
+                is_full = is_full or heading.is_full
         return headings
 
     def around(self, anchor: int, floor: int = 0) -> Heading:
@@ -200,8 +230,10 @@ class Headings:
     def _continues(self, top: int, bottom: int, row: int) -> bool:
         cells = self.grid.rows[row]
         texts = _texts(cells)
-        if (is_numbering := _is_numbering(texts.values())) or _numbers(cells):
-            return is_numbering
+        if _is_numbering(texts.values()):
+            return True
+        if _numbers(cells):
+            return False
         reaching = (m for at in range(top, bottom + 1) for m in self._merges.get(at, ()))
         if sum(merge.bottom >= row for merge in reaching) > 1:
             return True
@@ -225,8 +257,11 @@ class Headings:
         if ratings > 1 and not any(rating(text) and len(text) > 2 for text in texts.values()):
             return True
         # A line that only stands under names must leave no doubt: it may be a row not yet rated.
-        is_under = texts.keys() <= above.keys() and not hints
-        return bool(texts) and names + hints >= len(texts) * (1 if is_under else 0.66)
+        if not texts:
+            return False
+        if texts.keys() <= above.keys() and not hints:
+            return names == len(texts)
+        return names + hints >= 0.66 * len(texts)
 
     def _leads(self, row: int, top: int, bottom: int) -> bool:
         texts = {
@@ -257,12 +292,17 @@ class Headings:
                 if (row < anchor and _is_label(text)) or plain_number(text) is not None:
                     continue
                 # Where nothing is merged, a group's name is followed by blanks.
-                following = min((other for other in texts if other > at), default=width)
-                end = min(ends.get(at, at + 1 if ends else following), width + 1)
+                if ends:
+                    end = min(ends.get(at, at + 1), width + 1)
+                else:
+                    end = min((other for other in texts if other > at), default=width)
                 spans = at in lower and at + 1 in lower and end > at + 1
                 if not spans or (not ends and not meaning(text).concepts & {"revised", "initial"}):
                     own[at].append(text)
-                for other in range(at, end) if spans or at in ends else ():
-                    groups[other].append(text)
+                if spans or at in ends:
+                    for other in range(at, end):
+                        groups[other].append(text)
         labels = [Label(tuple(a), tuple(b)) for a, b in zip(own, groups, strict=True)]
-        return tuple(labels if labels[-1].groups else labels[:-1])
+        if not labels[-1].groups:
+            labels.pop()
+        return tuple(labels)

@@ -23,8 +23,12 @@ _LONGEST = 200
 
 def _factor(name: str) -> str:
     names = meaning(name).names
-    named = [factor for factor in FACTORS if factor in names]
-    return named[0] if named else "occurrence" if "probability" in names else ""
+    for factor in FACTORS:
+        if factor in names:
+            return factor
+    if "probability" in names:
+        return "occurrence"
+    return ""
 
 
 def order_named(header: str) -> Order:
@@ -32,7 +36,9 @@ def order_named(header: str) -> Order:
     spaced = re.sub(r"\b([A-Z])x?([A-Z])x?([A-Z])\b", r"\1 \2 \3", header.replace("RPN", ""))
     named = filter(None, map(_factor, re.findall(r"[^\W\d_]+", spaced[:_LONGEST])))
     order = tuple(dict.fromkeys(named))
-    return order if len(order) == len(FACTORS) else ()
+    if len(order) < len(FACTORS):
+        return ()
+    return order
 
 
 def _by_label(text: str) -> dict[str, float]:
@@ -48,11 +54,12 @@ def is_labelled(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def joint_ratings(cell: Cell, order: Order) -> tuple[float | None, ...]:
     """S, O and D, with None for those that the cell does not give."""
-    text = cell if isinstance(cell, str) else ""
-    if found := _THREE.fullmatch(text):
+    if not isinstance(cell, str):
+        return (None,) * len(FACTORS)
+    if found := _THREE.fullmatch(cell):
         named = dict(zip(order, map(float, found.group(1, 3, 4)), strict=True))
     else:
-        named = _by_label(text)
+        named = _by_label(cell)
     return tuple(map(named.get, FACTORS))
 
 

@@ -12,7 +12,7 @@ from bbnrel.fmea.reading.cells import is_ditto
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS, begins_with, is_one_of
 from bbnrel.tables.grid import Cell, column_index, filled
-from bbnrel.tables.headers.meanings import Meaning, meaning
+from bbnrel.tables.headers.meanings import meaning
 
 _NONE: frozenset[int] = frozenset()
 _REFERENCE = re.compile(r"(?:of:)?=?\+?(?:\[\.)?\$?([A-Z]{1,3})\$?([0-9]{1,7})\]?")
@@ -35,6 +35,12 @@ class Line(NamedTuple):
     is_banner: bool
     surplus: int
 
+    def cell(self, column: int | None) -> Cell:
+        """A cell, or a blank where the table has no such column."""
+        if column is None:
+            return ""
+        return self.cells[column]
+
     @property
     def words(self) -> list[str]:
         cells = (self.cells[at] for at in self.own)
@@ -48,11 +54,8 @@ class Line(NamedTuple):
         """Whether the only text is such as "Total" or "Average RPN", but not "Total failure"."""
         only = ""
         for at in self.own:
-            if (
-                isinstance(cell := self.cells[at], str)
-                and not cell.isdigit()
-                and _LETTER.search(cell)
-            ):
+            cell = self.cells[at]
+            if isinstance(cell, str) and not cell.isdigit() and _LETTER.search(cell):
                 if only:
                     return False
                 only = cell
@@ -85,7 +88,9 @@ class Line(NamedTuple):
 
 
 def _says(cell: Cell, concepts: set[str]) -> bool:
-    found = meaning(cell) if isinstance(cell, str) and len(cell) < 30 else Meaning()
+    if not isinstance(cell, str) or len(cell) >= 30:
+        return False
+    found = meaning(cell)
     return bool(found.concepts & concepts) and not found.unknown
 
 
@@ -113,7 +118,9 @@ def _usual_fields(table: FmeaTable) -> tuple[int, int]:
     lengths = Counter(len(rows[row]) for row in table.body)
     usual = lengths.most_common(1)[0][0]
     # Some programs leave out a line's empty last fields, and some columns have no header.
-    return min(header, usual), max(header, usual if lengths[usual] > 2 else 0)
+    if lengths[usual] > 2:
+        return min(header, usual), max(header, usual)
+    return min(header, usual), header
 
 
 def read_lines(table: FmeaTable) -> Iterator[Line]:
@@ -122,8 +129,7 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
         return
     grid, width = table.grid, len(table.columns)
     covered, banners = _covered(table)
-    least, most = _usual_fields(table) if grid.separator else (0, 0)
-    factors = set(map(table.column, FACTORS))
+    least, most = _usual_fields(table)
     above: list[Cell] = [""] * width
     dittos = {c.index for c in table.columns if any(is_ditto(str(x)) for x in c.cells if x)}
     for row in table.body:
@@ -131,38 +137,67 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
         cells = [cell.strip() if type(cell) is str else cell for cell in given[:width]]
         cells += [""] * (width - len(cells))
         held = covered.get(row, _NONE)
-        for at, top in covered[row].items() if held else ():
-            cell = grid.cell(top, at)
-            cells[at] = cell.strip() if isinstance(cell, str) else cell
-        for at in range(width) if grid.unsaved else ():
-            if (row, at) in grid.unsaved and at not in held:
-                referred = _referred(table, row, at)
-                # A rating must not pass for a blank, which may mean "as above".
-                cells[at] = referred if referred is not None else "=" if at in factors else ""
+        if row in covered:
+            for at, top in covered[row].items():
+                cells[at] = _trimmed(grid.cell(top, at))
+        if grid.unsaved:
+            _fill_unsaved(table, row, cells, held)
         for at, others in table.spread.items():
             for other in others:
                 if cells[at] == "":
                     cells[at], cells[other] = cells[other], ""
         for at in dittos:
-            if isinstance(cell := cells[at], str) and is_ditto(cell):
+            cell = cells[at]
+            if isinstance(cell, str) and is_ditto(cell):
                 cells[at] = above[at]
             above[at] = cells[at] or above[at]
         surplus = 0
         if grid.separator and not least <= len(given) <= most:
-            extra = filled(given[most:])
-            surplus = extra[-1] + 1 if extra else min(len(given) - least, 0)
+            surplus = _surplus(given, least, most)
         own = [at for at, cell in enumerate(cells) if cell != "" and at not in held]
         if own:
             yield Line(row, cells, own, held, row in banners, surplus)
+
+
+def _trimmed(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return cell.strip()
+    return cell
+
+
+def _surplus(cells: list[Cell], least: int, most: int) -> int:
+    """How many fields a line has too many, not counting blank ones, or too few if negative."""
+    if extra := filled(cells[most:]):
+        return extra[-1] + 1
+    return min(len(cells) - least, 0)
+
+
+def _fill_unsaved(table: FmeaTable, row: int, cells: list[Cell], held: Collection[int]) -> None:
+    """Give the formulas with no stored value what can be known of them."""
+    for at in range(len(cells)):
+        if (row, at) not in table.grid.unsaved or at in held:
+            continue
+        referred = _referred(table, row, at)
+        if referred is not None:
+            cells[at] = referred
+        elif at in map(table.column, FACTORS):
+            # A rating must not pass for a blank, which may mean "as above".
+            cells[at] = "="
+        else:
+            cells[at] = ""
 
 
 def _referred(table: FmeaTable, row: int, column: int) -> Cell | None:
     """Follow a formula with no stored value if it only names another cell, as =F12 does."""
     grid = table.grid
     for _ in range(20):
-        if not (found := _REFERENCE.fullmatch(grid.unsaved[row, column])):
+        found = _REFERENCE.fullmatch(grid.unsaved[row, column])
+        if found is None:
             break
         row, column = int(found[2]) - 1, column_index(found[1])
-        if (row, column) not in grid.unsaved:
-            return grid.cell(row, column) if 0 <= row < len(grid.rows) else ""
+        if (row, column) in grid.unsaved:
+            continue
+        if 0 <= row < len(grid.rows):
+            return grid.cell(row, column)
+        return ""
     return None

@@ -19,7 +19,7 @@ from bbnrel.fmea.reading.cells import (
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.lines import Line, read_lines
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import FACTORS, begins_with
+from bbnrel.fmea.reading.words import begins_with
 from bbnrel.tables.grid import cell_text
 
 
@@ -29,7 +29,7 @@ class Record:
 
     `values` are S, O and, if there is such a column, D; `stated` is the sheet's own RPN. `effects`
     lists those of the whole mode, if it takes their worst. `revision` is a later line that rates
-    the same cause again. `doubt` says why it may be no row.
+    the same cause again. `suspicion` says why it may be no row.
     """
 
     line: Line
@@ -39,7 +39,7 @@ class Record:
     more: list[Line] = field(default_factory=list)
     effects: str = ""
     revision: Line | None = None
-    doubt: str = ""
+    suspicion: str = ""
 
     @property
     def product(self) -> float:
@@ -53,19 +53,23 @@ class Record:
 def _product(values: Iterable[float | None]) -> float:
     product = 1.0
     for value in values:
-        product *= math.nan if value is None else value
+        if value is None:
+            return math.nan
+        product *= value
     return product
 
 
 class _Joiner:
     """Takes a table's lines in order. A line with an O or a D of its own starts a record."""
 
-    def __init__(self, table: FmeaTable, kept: Collection[int]) -> None:
+    def __init__(self, table: FmeaTable, extra: Collection[int]) -> None:
         self.table = table
-        self.factors = [table.column(name) for name in FACTORS[: 2 + ("detection" in table.fields)]]
+        self.factors = [table.column("severity"), table.column("occurrence")]
+        if "detection" in table.fields:
+            self.factors.append(table.column("detection"))
         self.rpn, self.cause = table.column("rpn"), table.column("cause")
         self.described = {table.column("mode"), self.cause} - {None}
-        self.above = Above(table, kept)
+        self.above = Above(table, extra)
         self.section = table.grid.title
         self.records: list[Record] = []
         self.last: Record | None = None
@@ -76,8 +80,8 @@ class _Joiner:
         self.order = table.ratings.joint.get(table.fields.get("severity", (-1,))[0])
 
     def take(self, line: Line) -> None:
-        severity, *others = ["" if at is None else line.cells[at] for at in self.factors]
-        stated = None if self.rpn is None else stated_rpn(line.cells[self.rpn])
+        severity, *others = map(line.cell, self.factors)
+        stated = stated_rpn(line.cell(self.rpn))
         values = [worst_severity(severity), *map(rating, others)]
         if self.order:
             values = list(joint_ratings(severity, self.order))
@@ -92,15 +96,11 @@ class _Joiner:
         if not self.is_plain_row(record, has_text) and self.is_aside(record, given, has_text):
             return
         self.is_astray = self.is_in_legend = False
-        has_cause, has_rpn = self.cause in line.own, bool(stated) and self.rpn in line.own
+        has_cause = self.cause in line.own
         is_merged = all(at in line.held for at in self.factors[1:])
         if not has_text and self.only_names_levels(record, given):
             self.extend(line)
-        elif (
-            any(given[1:])
-            or (is_merged and (has_rpn or (given[0] and has_cause)))
-            or (has_rpn and given[0] and self.is_as_above(record))
-        ):
+        elif self.is_rated(record, given, is_merged):
             self.add_cause(record, given, has_text)
         elif is_merged and not given[0]:
             self.extend(line)
@@ -115,6 +115,16 @@ class _Joiner:
                 self.effects.append(record)
         else:
             self.extend(line)
+
+    def is_rated(self, record: Record, given: list[bool], is_merged: bool) -> bool:
+        """Whether a line has an O or a D: its own, a merged one, or one that its RPN implies."""
+        has_severity, *has_others = given
+        if any(has_others):
+            return True
+        has_rpn = bool(record.stated) and self.rpn in record.line.own
+        if is_merged:
+            return has_rpn or (has_severity and self.cause in record.line.own)
+        return has_rpn and has_severity and self.is_as_above(record)
 
     def revises(self, line: Line, is_other: bool) -> bool:
         """Take a cause's second ratings: under the heading "Revision state", or beside "After"."""
@@ -159,7 +169,7 @@ class _Joiner:
         if self.is_astray and (numbers < 2 or not has_text):
             return True
         if self.is_astray and (self.table.has_rpns or len(set(record.values)) == 1):
-            self.add_doubtful(record, "it stands under another header")
+            self.add_suspect(record, "it stands under another header")
             return True
         if line.is_total or (not numbers and line.is_footer):
             self.close_mode()
@@ -189,8 +199,8 @@ class _Joiner:
         if self.above.fill(line.cells):
             self.close_mode()
 
-    def add_doubtful(self, record: Record, doubt: str) -> None:
-        record.doubt = doubt
+    def add_suspect(self, record: Record, suspicion: str) -> None:
+        record.suspicion = suspicion
         self.records.append(record)
 
     def add_cause(self, record: Record, given: list[bool], has_text: bool) -> None:
@@ -200,7 +210,7 @@ class _Joiner:
         if self.described and not (has_text or line.held or line.has_words_but(self.factors)):
             follows = last is not None and (last.more or [last.line])[-1].row == line.row - 1
             if set(record.values) == {1} or not (follows or record.is_confirmed()):
-                self.add_doubtful(record, "it has ratings and no text")
+                self.add_suspect(record, "it has ratings and no text")
                 return
         self.fill(line)
         if self.is_blank(record, 0):
@@ -222,11 +232,13 @@ class _Joiner:
     def borrow(self, record: Record, last: Record, has_text: bool) -> None:
         """Take blank ratings from the record above, where the line shows that they are meant."""
         # A dash may mean "as above" too, but only an RPN can show that.
-        blanks = ("", "-", "–", "—") if record.stated else ("",)
-        values = [
-            above if value is None and at is not None and record.line.cells[at] in blanks else value
-            for at, value, above in zip(self.factors, record.values, last.values, strict=True)
-        ]
+        blanks = {""}
+        if record.stated:
+            blanks |= {"-", "–", "—"}
+        values = list(record.values)
+        for index, at in enumerate(self.factors):
+            if values[index] is None and at is not None and record.line.cells[at] in blanks:
+                values[index] = last.values[index]
         has_effect = any(at in record.line.own for at in self.above.effects)
         only_detection = not (has_text or has_effect) and any(record.values[2:])
         if record.is_confirmed(values) or (only_detection and self.causes and not record.stated):
@@ -261,15 +273,17 @@ class _Joiner:
         worst = max((record.values[0] or 0 for record in members), default=0)
         apart = [r for r in effects if self.factors[0] in r.line.own]
         texts = None
-        for record in causes if worst else ():
+        for record in causes:
             own = record.values[0]
-            if own is None and not self.is_blank(record, 0):
+            if not worst or (own is None and not self.is_blank(record, 0)):
                 continue
-            fits_worst = record.is_confirmed([worst, *record.values[1:]])
-            if (apart and (fits_worst or not record.is_confirmed())) or (
-                fits_worst and own != worst
-            ):
-                texts = self.all_effects(members) if texts is None else texts
+            if record.is_confirmed([worst, *record.values[1:]]):
+                takes_worst = bool(apart) or own != worst
+            else:
+                takes_worst = bool(apart) and not record.is_confirmed()
+            if takes_worst:
+                if texts is None:
+                    texts = self.all_effects(members)
                 record.values[0], record.effects = worst, texts
         self.records += [r for r in apart if texts is None or r.values[0] is None]
 
@@ -279,9 +293,9 @@ class _Joiner:
         return "; ".join(filter(None, dict.fromkeys(texts)))
 
 
-def read_records(table: FmeaTable, kept: Collection[int]) -> list[Record]:
+def read_records(table: FmeaTable, extra: Collection[int]) -> list[Record]:
     """Give a table's records in order, those with missing ratings too."""
-    joiner = _Joiner(table, kept)
+    joiner = _Joiner(table, extra)
     for line in read_lines(table):
         joiner.take(line)
     joiner.close_mode()

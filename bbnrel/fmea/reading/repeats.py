@@ -9,10 +9,13 @@ from collections.abc import Sequence
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.meanings import meaning
 
-_ONE_SHEET = "To read one sheet, give --sheet"
+
+def _one_sheet() -> str:
+    return f"To read one sheet, give {option('sheet')}"
 
 
 def _names(table: FmeaTable, record: Record) -> list[tuple[str, str]]:
@@ -64,11 +67,11 @@ def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> 
         if is_repeat or is_reworded:
             passed.add(id(table))
             problem = "A table that only repeats rows of another is passed over"
-            notes.add(problem, table.place, "To read it, name its --sheet")
+            notes.add(problem, table.place, f"To read it, name its {option('sheet')}")
             continue
         if len(sources) > 1 and all(sources):
             problem = "The rows of this table repeat those of another, and count twice"
-            notes.add(problem, table.place, _ONE_SHEET)
+            notes.add(problem, table.place, _one_sheet())
         known.update((mark, table) for own in marks for mark in own)
         ratings.update(values)
         worst = max(worst, top)
@@ -85,5 +88,6 @@ def _note_later_rounds(found: Sequence[tuple[FmeaTable, list[Record]]], notes: N
         again = sum(not earlier.isdisjoint(own) for own in names)
         if "revised" in title.concepts and 2 * again > len(names):
             problem = "This table seems to rate the rows of another again, and both are counted"
-            notes.add(problem, table.place, f"Put revised ratings beside the first. {_ONE_SHEET}")
+            mend = f"Put revised ratings beside the first. {_one_sheet()}"
+            notes.add(problem, table.place, mend)
         earlier.update(name for own in names for name in own)

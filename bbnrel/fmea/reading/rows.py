@@ -45,11 +45,14 @@ def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str])
     ids: dict[str, None] = {}
     for (table, record), name in zip(records, own, strict=True):
         sheet, line = table.grid.sheet, record.line.row + table.grid.first_line
-        if not name:
-            name = f"line {line}" if sheet in numbered else str(line)
+        if not name and sheet in numbered:
+            name = f"line {line}"
+        elif not name:
+            name = str(line)
         elif counts[sheet, name] > 1:
             name = f"{name} (line {line})"
-        name = f"{sheet}!{name}" if sheet in named else name
+        if sheet in named:
+            name = f"{sheet}!{name}"
         while name in ids:
             name += f" (line {line})"
         ids[name] = None
@@ -59,19 +62,24 @@ def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str])
 def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str:
     """A field's text; if `whole`, from all the lines of the record."""
     if len(columns) == 1 and not (whole and record.more):
-        cell = record.line.cells[columns[0]]
-        return cell if type(cell) is str else cell_text(cell)
-    lines = [record.line, *record.more] if whole else [record.line]
+        return cell_text(record.line.cells[columns[0]])
+    lines = [record.line]
+    if whole:
+        lines += record.more
     texts = dict.fromkeys(cell_text(line.cells[at]) for line in lines for at in columns)
     return "; ".join([text for text in texts if not is_nothing(text)] or filter(None, texts))
 
 
 def _said(text: str) -> str:
-    return "" if len(text) < 30 and is_nothing(text) else text
+    if len(text) < 30 and is_nothing(text):
+        return ""
+    return text
 
 
-def _or_nan(value: float | None) -> float:
-    return math.nan if value is None else value
+def _deviations(given: Sequence[float | None]) -> Ratings | None:
+    if given.count(None) == len(given):
+        return None
+    return Ratings._make(math.nan if value is None else value for value in given)
 
 
 def _last(record: Record, at: int) -> tuple[int, Cell]:
@@ -86,9 +94,9 @@ class RowMaker:
     """Makes the rows of one table."""
 
     def __init__(
-        self, table: FmeaTable, kept: Mapping[str, int | None], scale: Scale, notes: Notes
+        self, table: FmeaTable, extra: Mapping[str, int | None], scale: Scale, notes: Notes
     ) -> None:
-        self.table, self.kept, self.scale, self.notes = table, kept, scale, notes
+        self.table, self.extra, self.scale, self.notes = table, extra, scale, notes
         self.columns = [
             (index, table.fields[name][0], table.column(f"revised_{name}"))
             for index, name in enumerate(FACTORS)
@@ -122,10 +130,9 @@ class RowMaker:
                     done=bool(action or revised) and self._is_finished(record, status, taken),
                     cost=amounts["cost"][index],
                     rate=amounts["rate"][index],
-                    sd=None if sd == (None,) * 3 else Ratings._make(map(_or_nan, sd)),
+                    sd=_deviations(sd),
                     extra={
-                        name: "" if at is None else cell_text(record.line.cells[at])
-                        for name, at in self.kept.items()
+                        name: cell_text(record.line.cell(at)) for name, at in self.extra.items()
                     },
                 )
             )
@@ -159,7 +166,8 @@ class RowMaker:
         return texts
 
     def _further_controls(self, record: Record) -> str:
-        if (line := record.revision) is None:
+        line = record.revision
+        if line is None:
             return ""
         columns = self.table.fields.get("controls", ())
         return "; ".join(filter(None, (_said(cell_text(line.cells[at])) for at in columns)))
@@ -167,7 +175,9 @@ class RowMaker:
     def _first(self, record: Record) -> Ratings:
         low, high = self.scale
         values = [v if v is not None and low <= v <= high else math.nan for v in record.values]
-        return Ratings(values[0], values[1], values[2] if len(values) > 2 else None)
+        if len(values) == 2:
+            return Ratings(values[0], values[1], None)
+        return Ratings._make(values)
 
     def _revised(self, record: Record, first: Ratings, name: str) -> Ratings | None:
         values, given = list(first), False
@@ -181,16 +191,15 @@ class RowMaker:
                     self.notes.add(problem, self._place(row, at), mend)
                 continue
             order = self.table.ratings.joint.get(at)
-            value = (
-                joint_ratings(cell, order)[index] if order else later_rating(cell) or rating(cell)
-            )
+            value = later_rating(cell) or rating(cell)
+            if order:
+                value = joint_ratings(cell, order)[index]
             # A formula that copies a blank cell gives 0.
             if not (value or _said(cell_text(cell))):
                 continue
             values[index], given = value, True
-            if fault := cell_fault(
-                f"revised {FACTORS[index]}", cell, values[index], at, self.scale
-            ):
+            fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scale)
+            if fault:
                 self.notes.add(
                     f"A row's revised ratings are left out, as {fault.kind}",
                     self._place(row, at),
@@ -198,7 +207,9 @@ class RowMaker:
                     f"The revised ratings of row {name} are left out: {fault.detail}",
                 )
                 return None
-        revised = Ratings._make(values) if given else None
+        revised = None
+        if given:
+            revised = Ratings._make(values)
         self._check_revised_rpn(record, revised or first, given)
         return revised
 
@@ -206,12 +217,14 @@ class RowMaker:
         """Give the index of each revised rating, with the row, column and value of its cell."""
         line, again = record.line, record.revision
         for index, first, at in self.columns:
-            if again:
-                yield index, again.row, first, again.cells[first] if first in again.own else ""
+            if again and first in again.own:
+                yield index, again.row, first, again.cells[first]
+            elif again:
+                yield index, again.row, first, ""
             elif later_rating(line.cells[first]):
                 yield index, line.row, first, line.cells[first]
             elif at is not None:
-                row, cell = _last(record, at) if record.more else (line.row, line.cells[at])
+                row, cell = _last(record, at)
                 yield index, row, at, cell
 
     def _check_revised_rpn(self, record: Record, ratings: Ratings, given: bool) -> None:

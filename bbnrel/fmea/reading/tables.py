@@ -10,12 +10,14 @@ from itertools import islice
 
 from bbnrel.errors import InputError, Place
 from bbnrel.fmea.reading.cells import is_level, plain_number
+from bbnrel.fmea.reading.columns import Column, is_ladder, is_scale
 from bbnrel.fmea.reading.header import MAX_HEADER_COLUMNS, TITLE_LINES, Heading, Headings, Label
 from bbnrel.fmea.reading.product import confirms
-from bbnrel.fmea.reading.ratings import RATINGS, Column, RatingColumns, is_ladder, is_scale
+from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
 from bbnrel.fmea.reading.texts import choose_texts
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Layout
+from bbnrel.options import option
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled
 from bbnrel.tables.headers.texts import column_at, columns_named, find_column
 
@@ -43,7 +45,9 @@ class FmeaTable:
     stray: set[int] = field(default_factory=set)
 
     def column(self, name: str) -> int | None:
-        return self.fields[name][0] if name in self.fields else None
+        if name in self.fields:
+            return self.fields[name][0]
+        return None
 
     @cached_property
     def spread(self) -> dict[int, list[int]]:
@@ -96,7 +100,9 @@ class FmeaTable:
         found = [self.columns[self.fields[name][0]] for name in FACTORS if name in self.fields]
         if "rpn" in self.fields or self.ratings.joint or {"mode", "cause"} <= self.fields.keys():
             return found
-        return [] if is_ladder(found) or (is_scale(found) and not self.is_described) else found
+        if is_ladder(found) or (is_scale(found) and not self.is_described):
+            return []
+        return found
 
     @property
     def is_described(self) -> bool:
@@ -113,7 +119,8 @@ class FmeaTable:
     def is_revision(self) -> bool:
         """Whether the only ratings are those after the actions, as in a separate action plan."""
         factors = [self.fields[name][0] for name in FACTORS if name in self.fields]
-        if (at := self.column("revised_rpn")) is not None and not self.ratings.confirmed:
+        at = self.column("revised_rpn")
+        if at is not None and not self.ratings.confirmed:
             return "revised_occurrence" not in self.fields and confirms(
                 self.ratings.numbers, factors, at
             )
@@ -197,16 +204,23 @@ def _unnamed_heading(grid: Grid) -> Heading | None:
 
 def _blocks(grid: Grid, names: Mapping[str, str]) -> Iterator[tuple[Heading, list[int]]]:
     headings = Headings(grid).find(names.values())
-    if not headings and (unnamed := _unnamed_heading(grid)):
+    if not headings:
+        unnamed = _unnamed_heading(grid)
+        if unnamed is None:
+            return
         headings = [unnamed]
     ends = [heading.top for heading in headings[1:]] + [len(grid.rows)]
     # What is printed on each page holds no rows: the title block, and the columns' numbers.
-    above = grid.rows[: headings[0].bottom + 1] if headings else []
+    above = grid.rows[: headings[0].bottom + 1]
     titles = [cells for cells in above if any(cells)][-TITLE_BLOCK_LINES:]
     worded = set(map(_without_numbers, titles)) - {()}
     for heading, end in zip(headings, ends, strict=False):
         rows = range(heading.bottom + 1, end)
-        body = [r for r in rows if (c := grid.rows[r]) not in titles and c.count("") < len(c)]
+        body = [
+            row
+            for row, cells in zip(rows, grid.rows[rows.start : end], strict=True)
+            if cells not in titles and cells.count("") < len(cells)
+        ]
         # Above the next header, only the page's number may differ.
         while body and end < len(grid.rows) and _without_numbers(grid.rows[body[-1]]) in worded:
             body.pop()
@@ -238,7 +252,7 @@ def find_tables(grids: Sequence[Grid], names: Mapping[str, str]) -> list[FmeaTab
                 pages.append((heading, body))
         if len(tables) + len(pages) > MAX_TABLES:
             problem = f"The file has more than the limit of {MAX_TABLES:,} tables"
-            raise InputError(problem, grid.place(), "Split it, or choose one --sheet")
+            raise InputError(problem, grid.place(), f"Split it, or choose one {option('sheet')}")
         current: FmeaTable | None = None
         for heading, body in pages:
             table = _table(grid, heading, body, names)
@@ -249,5 +263,7 @@ def find_tables(grids: Sequence[Grid], names: Mapping[str, str]) -> list[FmeaTab
                 current.stray.update(body)
             else:
                 tables.append(table)
-                current = table if table.is_sure else None
+                current = None
+                if table.is_sure:
+                    current = table
     return tables

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from bbnrel.fmea.reading.ratings import Column, is_scale, named_ratings
+from bbnrel.fmea.reading.columns import Column, is_scale, named_ratings
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.values.numbers import readings
@@ -16,14 +16,16 @@ _STRUCTURE = ("step", "item", "system", "function")
 
 def _is_coded(column: Column) -> bool:
     """Whether the cells are numbers or short codes, such as 12, 3.1 or H-004."""
+    if not column.texts:
+        return len(column.label.text) < 25
     coded = sum(
         len(text) <= 24 and text.count(" ") < 2 and any(map(str.isdigit, text))
         for text in column.texts
     )
-    return 2 * coded >= len(column.texts) if column.texts else len(column.label.text) < 25
+    return 2 * coded >= len(column.texts)
 
 
-def _holds_amounts(column: Column) -> bool:
+def holds_amounts(column: Column) -> bool:
     amounts = sum(readings(text)[:2] != (None, None) for text in column.texts)
     return 2 * amounts >= len(column.texts)
 
@@ -40,7 +42,9 @@ def _role(column: Column, after_ratings: bool) -> str:
         return next((f"{name}_sd" for name in FACTORS if name in named), "")
     for field in ("code", "failure_class", "rate", "action_taken", "cost", "status"):
         if field in concepts:
-            return field if _fits_content(field, column) else ""
+            if _fits_content(field, column):
+                return field
+            return ""
     if "other" in concepts:
         # "Action / owner" holds an action, and "Action owner" does not.
         first, slash, _ = column.label.text.replace("&", "/").partition("/")
@@ -48,15 +52,24 @@ def _role(column: Column, after_ratings: bool) -> str:
         if not slash or "other" in concepts:
             return ""
     if "id" in concepts and _is_coded(column):
-        return "id" if concepts & {*_STRUCTURE, "cause", "effect", "measure", "action"} else "row"
+        if concepts & {*_STRUCTURE, "cause", "effect", "measure", "action"}:
+            return "id"
+        return "row"
     if column.is_numeric and column.is_bare:
-        return "numbered" if concepts & set(_STRUCTURE) else ""
+        if concepts & set(_STRUCTURE):
+            return "numbered"
+        return ""
     return _remedy(column, concepts, after_ratings) or _description(concepts)
+
+
+def is_action_cost(column: Column) -> bool:
+    """Whether a column could be read as the cost of the actions."""
+    return _role(column, after_ratings=True) == "cost"
 
 
 def _fits_content(field: str, column: Column) -> bool:
     if field == "cost":
-        return _holds_amounts(column) and not column.concepts & {"effect", "failure", "score"}
+        return holds_amounts(column) and not column.concepts & {"effect", "failure", "score"}
     if field == "action_taken":
         return not column.is_numeric
     if field == "status":
@@ -75,12 +88,19 @@ def _remedy(column: Column, concepts: frozenset[str], after_ratings: bool) -> st
     if "detection" in concepts:
         if "measure" in concepts and after_ratings:
             return "detection measure"
-        return "" if concepts & {"score", "probability"} else "controls"
+        if concepts & {"score", "probability"}:
+            return ""
+        return "controls"
     if "prevention" in concepts:
-        return "action" if after_ratings else "controls"
+        if after_ratings:
+            return "action"
+        return "controls"
     if "measure" in concepts and not concepts & {"cause", "effect"}:
-        is_current = column.label.group & {"current", "controls"}
-        return "controls" if is_current else "action" if after_ratings else "measure"
+        if column.label.group & {"current", "controls"}:
+            return "controls"
+        if after_ratings:
+            return "action"
+        return "measure"
     return ""
 
 
@@ -91,11 +111,17 @@ def _description(concepts: frozenset[str]) -> str:
         if field in concepts:
             return field
     if "failure" in concepts:
-        return "" if concepts & {"score", "revised", "occurrence"} else "failure"
+        if concepts & {"score", "revised", "occurrence"}:
+            return ""
+        return "failure"
     if "lower" in concepts:
         return "lower"
     named = [name for name in ("system", "step", "item", "function") if name in concepts]
-    return f"{named[0]} function" if named[1:] and "function" in named else "".join(named[:1])
+    if not named:
+        return ""
+    if len(named) > 1 and "function" in named:
+        return f"{named[0]} function"
+    return named[0]
 
 
 def choose_texts(
@@ -113,9 +139,16 @@ def choose_texts(
     def take(*names: str) -> list[Column]:
         return [column for name in names for column in roles.get(name, ())]
 
-    detects = any("detection" in column.concepts for column in take("controls"))
-    actions = take("action", "detection measure") if detects else take("action")
-    controls = take("controls") if detects else take("controls", "detection measure")
+    actions, controls = take("action"), take("controls")
+    # A measure for detection is a new action only where the current ones have a column too.
+    if any("detection" in column.concepts for column in controls):
+        actions += take("detection measure")
+    else:
+        controls += take("detection measure")
+    if actions:
+        controls += take("measure")
+    else:
+        actions = take("measure")
     structure = take("step", "item", "step function", "item function", "system")
     structure += take("system function", "function", "numbered")
     left = min((column.index for column in take("mode", "cause")), default=last)
@@ -128,8 +161,8 @@ def choose_texts(
         "mode": sorted(take("mode", "failure"), key=lambda c: (not c.texts, _is_label(c))),
         "effect": take("effect"),
         "cause": sorted(take("cause"), key=lambda column: (not column.texts, _is_label(column))),
-        "controls": controls + (take("measure") if actions else []),
-        "action": actions or take("measure"),
+        "controls": controls,
+        "action": actions,
         "action_taken": take("action_taken"),
     }
     found["row"] = [c for c in found["row"] if _is_varied(c)]
@@ -139,11 +172,14 @@ def choose_texts(
         others = (column for column in take("") if column.texts)
         unknown = [c for c in others if not (c.label.meaning.names or _is_coded(c) or c.is_numeric)]
         found["mode"] = [c for c in unknown if len(unknown) == 1 and c.label.own]
-    fields = {
-        name: tuple(column.index for column in (options if name in JOINED else options[:1]))
-        for name, options in found.items()
-        if options and name not in chosen
-    }
+    fields = {}
+    for name, options in found.items():
+        if not options or name in chosen:
+            continue
+        if name in JOINED:
+            fields[name] = tuple(column.index for column in options)
+        else:
+            fields[name] = (options[0].index,)
     return fields, sorted(column.index for column in structure if column.index < last)
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
 from bbnrel.errors import column_letters
-from bbnrel.fmea.worksheet import Worksheet
+from bbnrel.fmea.worksheet import Layout, Worksheet
+from bbnrel.options import option
 from bbnrel.report.document import Column, ReportTable
 
 
@@ -18,40 +20,58 @@ def explain(worksheet: Worksheet) -> tuple[ReportTable, ...]:
     tables = []
     for number, members in enumerate(alike.values(), 1):
         layouts = [worksheet.layouts[at] for at in members]
-        first = layouts[0]
-        chosen = sorted(
-            (at, field)
-            for field, column in first.columns.items()
-            for at in (column, *first.joined.get(field, ()))
-        )
-        columns, fields = [at for at, _ in chosen], [field for _, field in chosen]
-        where = f"Sheet '{first.sheet}'" if first.sheet else worksheet.name
-        lines = [_span(layout.header_lines) for layout in layouts]
-        plural = "s" * (len(lines) > 1 or len(first.header_lines) > 1)
+        name = "Reading"
+        if len(alike) > 1:
+            name += f" {number}"
         rows = sum(counts[id(layout)] for layout in layouts)
-        unused = [
-            f"{column_letters(at)} {text}"
-            for at, text in enumerate(first.headers)
-            if text and at not in columns
-        ]
-        low, high = worksheet.scale
-        tables.append(
-            ReportTable(
-                "Reading" if len(alike) == 1 else f"Reading {number}",
-                f"{where}: header in line{plural} {', '.join(lines)}; "
-                f"{rows:,} row{'s' * (rows != 1)} on the scale {low}-{high}",
-                (
-                    Column("Field", fields),
-                    Column("Column", [column_letters(at) for at in columns]),
-                    Column("Header", [first.headers[at] for at in columns]),
-                ),
-                lines=len(fields),
-                note=(f"Not used: {'; '.join(unused)}. " if unused else "")
-                + "Choose another column with --column FIELD=HEADER, or FIELD=LETTER.",
-            )
-        )
+        tables.append(_table(name, _title(worksheet, layouts, rows), layouts[0]))
     return tuple(tables)
 
 
+def _title(worksheet: Worksheet, layouts: Sequence[Layout], rows: int) -> str:
+    where = worksheet.name
+    if layouts[0].sheet:
+        where = f"Sheet '{layouts[0].sheet}'"
+    spans = ", ".join(_span(layout.header_lines) for layout in layouts)
+    lines = f"line {spans}"
+    if len(layouts) > 1 or len(layouts[0].header_lines) > 1:
+        lines = f"lines {spans}"
+    counted = f"{rows:,} rows"
+    if rows == 1:
+        counted = "1 row"
+    low, high = worksheet.scale
+    return f"{where}: header in {lines}; {counted} on the scale {low}-{high}"
+
+
+def _table(name: str, title: str, layout: Layout) -> ReportTable:
+    chosen = sorted(
+        (at, field)
+        for field, column in layout.columns.items()
+        for at in (column, *layout.joined.get(field, ()))
+    )
+    columns = [at for at, _ in chosen]
+    unused = [
+        f"{column_letters(at)} {text}"
+        for at, text in enumerate(layout.headers)
+        if text and at not in columns
+    ]
+    note = f"Choose another column with {option('columns', {'FIELD': 'HEADER'})}, or by its letter."
+    if unused:
+        note = f"Not used: {'; '.join(unused)}. {note}"
+    return ReportTable(
+        name,
+        title,
+        (
+            Column("Field", [field for _, field in chosen]),
+            Column("Column", [column_letters(at) for at in columns]),
+            Column("Header", [layout.headers[at] for at in columns]),
+        ),
+        lines=len(chosen),
+        note=note,
+    )
+
+
 def _span(lines: tuple[int, ...]) -> str:
-    return str(lines[0]) if len(lines) == 1 else f"{lines[0]}-{lines[-1]}"
+    if len(lines) == 1:
+        return str(lines[0])
+    return f"{lines[0]}-{lines[-1]}"

@@ -128,7 +128,7 @@ def test_a_product_finds_the_ratings_in_an_unknown_language(tmp_path):
     assert ratings(worksheet) == [(7, 4, 3), (9, 2, 6), (3, 5, 2)]
     assert [row.revised for row in worksheet.rows] == [(7, 2, 3), (9, 1, 4), None]
     assert "they multiply to the RPN: E 'Vakavuus' as severity" in said(worksheet)
-    assert "--column mode=" in said(worksheet)
+    assert "columns={'mode'" in said(worksheet)
 
 
 def test_named_columns_settle_an_unknown_language(tmp_path):

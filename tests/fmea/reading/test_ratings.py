@@ -122,7 +122,9 @@ def test_one_wrong_rpn_is_a_warning(tmp_path):
 
 def test_mostly_wrong_rpns_stop_the_reading(tmp_path):
     text = sheet(BURR.replace("84", "14"), PORE.replace("108", "17"))
-    with pytest.raises(InputError, match=r"cell I2.*2 of 2 rows.*severity from D 'S'.*rpn=none"):
+    with pytest.raises(
+        InputError, match=r"cell I2.*2 of 2 rows.*severity from D 'S'.*'rpn': 'none'"
+    ):
         read_csv(tmp_path, text)
     assert ratings(read_csv(tmp_path, text, columns={"rpn": "none"})) == BOTH
 
@@ -134,7 +136,7 @@ def test_no_detection_column(tmp_path):
 
 
 def test_rpns_that_show_a_missing_detection_stop_the_reading(tmp_path):
-    with pytest.raises(InputError, match="--column detection="):
+    with pytest.raises(InputError, match="'detection': 'HEADER'"):
         read_csv(tmp_path, "Mode|S|O|RPN\nBurr|7|4|84\nPore|9|2|108")
 
 
@@ -154,7 +156,7 @@ def test_rpns_that_show_a_missing_detection_stop_the_reading(tmp_path):
 def test_scale(tmp_path, top, header, given, scale, warned):
     lines = [f"Fault {n}|{top}|2|3" for n in "abcd"]
     worksheet = read_csv(tmp_path, "\n".join([f"Mode|{header}|O|D", *lines]), scale=given)
-    assert (worksheet.scale, "--scale" in said(worksheet)) == (scale, warned)
+    assert (worksheet.scale, "scale=" in said(worksheet)) == (scale, warned)
     assert len(worksheet.rows) == 4
 
 
@@ -253,7 +255,7 @@ def test_many_ratings_above_the_scale_of_the_header_outvote_it(tmp_path):
 
 
 def test_rpns_without_detection_name_their_flag(tmp_path):
-    with pytest.raises(InputError, match="--column detection=none"):
+    with pytest.raises(InputError, match="'detection': 'none'"):
         read_csv(tmp_path, "Mode|S|O|D|RPN\nBurr|7|4|3|28\nPore|9|2|6|18")
 
 
