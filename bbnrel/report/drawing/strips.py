@@ -32,7 +32,7 @@ def strips(width: float, height: float, font_size: float) -> list[Strip]:
     overlap = _OVERLAP_LETTERS * font_size
     lefts, across = _divide(width, PAPER_WIDTH / least_scale, overlap)
     tops, down = _divide(height, PAPER_HEIGHT / least_scale, overlap)
-    scale = min(PAPER_WIDTH / across, PAPER_HEIGHT / down, 1.5 * least_scale)
+    scale = min(PAPER_WIDTH / across, PAPER_HEIGHT / down, 1.2 * least_scale)
     found = []
     for row, top in enumerate(tops, 1):
         for column, left in enumerate(lefts, 1):

@@ -194,7 +194,7 @@ def _symbol(ax: Axes, logic: Logic, box: _Box, bottom: float) -> None:
         ax.add_artist(Circle((x, top - 1.8), 2.2, **style))
     elif symbol == "atleast":
         gate = logic.gates[box.name]
-        write(ax, x, top + 0.55 * _SYMBOL, f"{gate.k}/{len(gate.inputs)}", _TEXT - 1, zorder=4)
+        write(ax, x, top + 0.55 * _SYMBOL, f"{gate.k}/{len(gate.inputs)}", _TEXT, zorder=4)
 
 
 def _path(outline: _Outline, x: float, y: float) -> Path:

@@ -108,6 +108,8 @@ def test_a_wide_drawing_prints_in_parts_with_text_of_six_points(show, tree_page)
     )
     page.emulate_media(media="print")
     assert page.locator(".picture").is_hidden()
+    # A hidden clip path would take the strips' boxes and lines with it.
+    assert page.locator("clipPath").evaluate("e => getComputedStyle(e).visibility") == "visible"
     scales = page.locator(".strip svg").evaluate_all("all => all.map(svg => svg.getCTM().a)")
     assert len(scales) > 1 and min(sizes) * min(scales) * 72 / 96 >= 6
     assert page.evaluate("document.documentElement.scrollWidth") <= a4_pixels
