@@ -15,7 +15,6 @@ from scipy import linalg, stats
 
 from bbnrel import markov, rbd
 from bbnrel.markov.chain import build_chain
-from bbnrel.markov.reading import to_yaml
 from benchmarks.harness import BBNREL, Measure, best_time, command_time, peak_megabytes
 from tests.rbd.grids import grid
 
@@ -74,7 +73,7 @@ def chains() -> Iterator[Measure]:
     yield Measure("Its worst relative error", error, "", at_most=1e-8, detail=detail)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "fleets.yaml")
-        path.write_bytes(to_yaml(model))
+        path.write_bytes(model.to_yaml())
         command = (*BBNREL, "markov", path, "--time", YEAR)
         yield Measure(
             "The whole command on its file of 39,600 transitions", command_time(*command), "s"

@@ -39,7 +39,10 @@ def posterior(
     for _ in range(60):
         peak = (low + high) / 2
         slope = failures - volume * _chance(peak) - (peak - centre) / variance
-        low, high = (peak, high) if slope > 0 else (low, peak)
+        if slope > 0:
+            low = peak
+        else:
+            high = peak
     estimate = _chance(peak)
     width = 1 / math.sqrt(1 / variance + volume * estimate * (1 - estimate))
     # Steps grow away from the peak, as one tail can be as wide as the prior's.

@@ -1,4 +1,3 @@
-from .analysis import MarkovResult as MarkovResult
 from .analysis import analyze as analyze
 from .builders import k_of_n as k_of_n
 from .builders import proof_tested as proof_tested
@@ -6,3 +5,4 @@ from .builders import standby as standby
 from .model import MarkovModel as MarkovModel
 from .model import ProofTest as ProofTest
 from .reading import read_model as read_model
+from .result import MarkovResult as MarkovResult

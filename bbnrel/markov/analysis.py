@@ -2,140 +2,93 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+import os
+from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from bbnrel.errors import InputError, InputWarning, announce, check_range
+from bbnrel.errors import InputError, announce, check_range, wrong_type
 from bbnrel.files.reading import FilePath
-from bbnrel.markov.chain import Chain, Vector, build_chain
-from bbnrel.markov.course import Course, long_run, mean_time_to_failure
+from bbnrel.markov.chain import build_chain
 from bbnrel.markov.model import LARGEST_NUMBER, MarkovModel
+from bbnrel.markov.moments import moments_at, naming_file_of, up_and_down
 from bbnrel.markov.reading import read_model
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-_CURVE_POINTS = 120
-_DRAWN_TESTS = 30
-
-
-class Moment(NamedTuple):
-    """The figures at one time. Each complement is a sum of its own, to keep its digits."""
-
-    time: float
-    availability: float
-    unavailability: float
-    reliability: float
-    unreliability: float
-    mean_availability: float
-    mean_unavailability: float
-    probabilities: Vector
-
-
-class Details(NamedTuple):
-    """A result's tables as plain rows, up states first, and the curves computed so far."""
-
-    chain: Chain
-    long_run: Vector
-    moments: tuple[Moment, ...]
-    curves: dict[float, list[Moment]]
-
-
-@dataclass(frozen=True, eq=False)
-class MarkovResult:
-    """What `analyze` found. Availability and failure frequency are those of the long run.
-
-    `mttf` is the mean time from the start to the first failure, and infinite if the system may
-    never fail. `states` and `at` are DataFrames, and `curves` makes one.
-    """
-
-    model: MarkovModel = field(repr=False)
-    availability: float
-    unavailability: float
-    failure_frequency: float
-    mttf: float
-    mean_from: float = field(repr=False)
-    warnings: tuple[InputWarning, ...] = field(repr=False)
-    _details: Details = field(repr=False)
-
-    @property
-    def mean_up_time(self) -> float:
-        """The mean time from a restoration to the next failure; NaN if failures die out."""
-        return self.availability / self.failure_frequency if self.failure_frequency else math.nan
-
-    @property
-    def mean_down_time(self) -> float:
-        """The mean length of an outage; NaN if failures die out."""
-        return self.unavailability / self.failure_frequency if self.failure_frequency else math.nan
-
-    @property
-    def pfd_avg(self) -> float | None:
-        """The mean probability of failure on demand, for a model with a proof test."""
-        return self.unavailability if self.model.proof_test else None
-
-    @property
-    def sil(self) -> int | None:
-        """The low-demand band of IEC 61508 that `pfd_avg` lies in, or 0 for none."""
-        if self.pfd_avg is None:
-            return None
-        return sum(self.unavailability < bound for bound in (1e-1, 1e-2, 1e-3, 1e-4))
-
-    @cached_property
-    def states(self) -> DataFrame:
-        """Each state's probability in the long run and, in a column each, at the times asked."""
-        from pandas import DataFrame
-
-        names = [*self.model.up, *self.model.down]
-        columns = {"name": names, "up": np.arange(len(names)) < len(self.model.up)}
-        later = {f"at_{moment.time:.12g}": moment.probabilities for moment in self._details.moments}
-        return DataFrame({**columns, "probability": self._details.long_run, **later})
-
-    @cached_property
-    def at(self) -> DataFrame:
-        """Availability, reliability and mean availability, and their complements, at each time."""
-        return _frame(self._details.moments)
-
-    def curves(self, until: float | None = None) -> DataFrame:
-        """The columns of `at` on a grid of times, by default up to the last time asked for."""
-        return _frame(curve(self, until))
+from bbnrel.markov.result import MarkovResult
+from bbnrel.markov.trajectory import long_run, mean_time_to_failure
+from bbnrel.options import option
 
 
 def analyze(
-    model: FilePath | MarkovModel, *, times: float | Iterable[float] = (), mean_from: float = 0.0
+    model: FilePath | MarkovModel,
+    *,
+    times: float | Iterable[float] = (),
+    time: float | Iterable[float] = (),
+    mean_from: float = 0.0,
 ) -> MarkovResult:
-    """Solve a Markov model, or its YAML file, for the long run and at each of `times`.
+    """Solve a Markov model for the long run, and at given times.
 
-    Mean availability is taken from `mean_from` to each time. Reliability is the chance that no
-    down state has been entered.
+    Parameters
+    ----------
+    model : MarkovModel, str or Path
+        The model, or its YAML file.
+    times, time : float or list of float, optional
+        When to give availability, reliability and the states' probabilities. Either name serves.
+    mean_from : float, default 0
+        Mean availability is taken from this time to each of the others.
 
-    Raises InputError for a faulty model, a negative time, or a chain past the limits.
+    Returns
+    -------
+    MarkovResult
+        Its reliability is the chance that no down state has been entered.
+
+    Raises
+    ------
+    InputError
+        For a faulty model, a negative time, or a chain past the limits.
+
+    References
+    ----------
+    Grassmann, W. K., Taksar, M. I. and Heyman, D. P. (1985). Regenerative analysis and steady
+    state distributions for Markov chains. Operations Research, 33(5), 1107-1116.
+
+    Examples
+    --------
+    >>> from bbnrel.markov import analyze
+    >>> result = analyze("compressor.yaml", times=[24, 8760])
+    >>> result.at["reliability"].round(4).tolist()
+    [0.9978, 0.1019]
     """
-    if not isinstance(model, MarkovModel):
+    if isinstance(model, str | os.PathLike):
         model = read_model(model)
-    asked = [float(time) for time in (times if isinstance(times, Iterable) else [times])]
+    elif not isinstance(model, MarkovModel):
+        raise wrong_type("The model", model, "a MarkovModel or the path of its file")
+    asked = _as_times(times) + _as_times(time)
     _check_times(asked, mean_from)
     chain, warnings = build_chain(model)
-    with _placed(model):
+    with naming_file_of(model):
         shares, frequency = long_run(chain)
-        found = {m.time: m for m in _follow(chain, sorted(set(asked)), mean_from)}
+        found = {moment.time: moment for moment in moments_at(chain, sorted(set(asked)), mean_from)}
         mttf = mean_time_to_failure(chain)
+    availability, unavailability = up_and_down(shares, chain.ups)
     result = MarkovResult(
-        model,
-        *_split(shares, chain.ups),
-        frequency,
-        mttf,
-        mean_from,
-        (*model.warnings, *warnings),
-        Details(chain, shares, tuple(found[time] for time in asked), {}),
+        model=model,
+        availability=availability,
+        unavailability=unavailability,
+        failure_frequency=frequency,
+        mttf=mttf,
+        mean_from=mean_from,
+        warnings=(*model.warnings, *warnings),
+        chain=chain,
+        long_run=shares,
+        moments=tuple(found[when] for when in asked),
     )
     announce(result.warnings)
     return result
+
+
+def _as_times(given: float | Iterable[float]) -> list[float]:
+    # Text can be iterated, and "24" would be the times 2 and 4.
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [float(given)]
+    return [float(time) for time in given]
 
 
 def _check_times(times: Sequence[float], mean_from: float) -> None:
@@ -144,75 +97,5 @@ def _check_times(times: Sequence[float], mean_from: float) -> None:
     if mean_from > min(times, default=0):
         raise InputError(
             f"The mean starts at {mean_from:g}, so it needs a time at or after that",
-            mend="Give each --time at or after --mean-from",
+            mend=f"Give each {option('time')} at or after {option('mean_from')}",
         )
-
-
-@contextmanager
-def _placed(model: MarkovModel) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.problem, model._place(), error.mend) from None
-
-
-def _split(chances: Vector, ups: int) -> tuple[float, float]:
-    up, down = float(chances[:ups].sum()), float(chances[ups:].sum())
-    return up / (up + down), down / (up + down)
-
-
-def _follow(
-    chain: Chain, times: Sequence[float], mean_from: float = 0.0, repeats: int = 1
-) -> Iterator[Moment]:
-    whole, unfailed = (Course(one, repeats=repeats) for one in (chain, chain.until_failure()))
-    whole.advance(mean_from)
-    spent = np.zeros(len(chain.start))
-    for time in times:
-        spent += whole.advance(time)
-        unfailed.advance(time)
-        figures = (whole.now, unfailed.now, spent if spent.any() else whole.now)
-        (a, u), (r, f), (mean_a, mean_u) = (_split(figure, chain.ups) for figure in figures)
-        yield Moment(time, a, u, r, f, mean_a, mean_u, whole.now)
-
-
-def details(result: MarkovResult) -> Details:
-    """The rows of the result's tables, for callers that do without pandas."""
-    return result._details
-
-
-def curve(result: MarkovResult, until: float | None = None) -> list[Moment]:
-    """The figures on an even grid and, where they are few, on both sides of each proof test."""
-    chain, _, asked, known = result._details
-    check_range("until", until, LARGEST_NUMBER)
-    until = until or max((moment.time for moment in asked), default=0) or _horizon(result)
-    if until not in known:
-        times = set(np.linspace(0, until, _CURVE_POINTS + 1).tolist())
-        if until <= _DRAWN_TESTS * chain.interval:
-            tests = np.arange(1, math.ceil(until / chain.interval)) * chain.interval
-            times |= {*tests.tolist(), *(tests * (1 + 1e-12)).tolist()}
-        with _placed(result.model):
-            known[until] = list(_follow(chain, sorted(times), repeats=_CURVE_POINTS))
-    return known[until]
-
-
-def _horizon(result: MarkovResult) -> float:
-    """A span that shows availability settle: some tests, some outages, or the fall to failure."""
-    chain, shares, _, _ = result._details
-    outflow = chain.rates.sum(axis=1)
-    if chain.test is not None:
-        span = 3 * chain.interval
-    elif result.failure_frequency:
-        # The long stay in the likeliest state is not part of settling.
-        stays = 1 / outflow[outflow > outflow[shares.argmax()]]
-        span = 6 * max(result.mean_down_time, stays.max(initial=0))
-    elif 0 < result.mttf < math.inf and not result.availability:
-        span = 3 * result.mttf
-    else:
-        span = 6 * (1 / outflow[outflow > 0]).max(initial=1)
-    return min(float(span), LARGEST_NUMBER)
-
-
-def _frame(rows: Iterable[Moment]) -> DataFrame:
-    from pandas import DataFrame
-
-    return DataFrame([row[:-1] for row in rows], columns=Moment._fields[:-1], dtype=float)

@@ -5,29 +5,63 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, wrong_type
 from bbnrel.markov.model import LARGEST_NUMBER, SMALLEST_NUMBER, MarkovModel, ProofTest
 
 MAX_UNITS = 50_000
 MAX_CHANNELS = 40
 
 
+class SettingError(InputError):
+    """A builder's setting that cannot be used. A file's reader finds its line by the `key`."""
+
+    key = ""
+
+
 def k_of_n(
     k: int,
     n: int,
-    rate: float,
+    rate: float | None = None,
     *,
+    mttf: float | None = None,
     mttr: float | None = None,
     crews: int | None = None,
     beta: float = 0.0,
 ) -> MarkovModel:
-    """`n` running units, of which `k` must work. They also fail while the system is down.
+    """Build a model of `n` running units, of which `k` must work.
 
-    With `mttr`, each of the `crews` (one a unit unless given) repairs one unit at a time. The
-    share `beta` of `rate` is a common cause, which fails all units at once.
+    Parameters
+    ----------
+    k, n : int
+        The units needed, and the units there are. They also fail while the system is down.
+    rate : float
+        The failure rate of one unit.
+    mttf : float, optional
+        In place of `rate`: its inverse.
+    mttr : float, optional
+        The mean time to repair a unit. Without it, none is repaired.
+    crews : int, optional
+        How many units can be in repair at once. By default, all.
+    beta : float, default 0
+        The share of `rate` that is a common cause, and fails all units at once.
 
-    Raises InputError for a value out of range.
+    Returns
+    -------
+    MarkovModel
+        With a state for each number of failed units.
+
+    Raises
+    ------
+    InputError
+        For a value out of range.
+
+    Examples
+    --------
+    >>> from bbnrel.markov import analyze, k_of_n
+    >>> round(analyze(k_of_n(2, 3, mttf=1200)).mttf)
+    1000
     """
+    rate = _failure_rate(rate, mttf)
     _check_units(k, n, MAX_UNITS, crews, mttr)
     _check_shares(beta=beta)
     _check_rates(rate=rate)
@@ -45,20 +79,51 @@ def k_of_n(
 def standby(
     k: int,
     n: int,
-    rate: float,
+    rate: float | None = None,
     *,
+    mttf: float | None = None,
     mttr: float | None = None,
     crews: int | None = None,
     switch: float = 1.0,
     idle_rate: float = 0.0,
 ) -> MarkovModel:
-    """`n` units, of which `k` run and the others wait, failing at `idle_rate` as they do.
+    """Build a model of `n` units, of which `k` run and the others wait.
 
-    A spare takes over with the probability `switch`. If it does not, the system is down until
-    the next repair ends. Nothing fails while the system is down.
+    Parameters
+    ----------
+    k, n : int
+        The units that run, and the units there are. Nothing fails while the system is down.
+    rate : float
+        The failure rate of one running unit.
+    mttf : float, optional
+        In place of `rate`: its inverse.
+    mttr : float, optional
+        The mean time to repair a unit. Without it, none is repaired.
+    crews : int, optional
+        How many units can be in repair at once. By default, all.
+    switch : float, default 1
+        The probability that a spare takes over. If it does not, the system is down until the next
+        repair ends.
+    idle_rate : float, default 0
+        The failure rate of one waiting unit.
 
-    Raises InputError for a value out of range.
+    Returns
+    -------
+    MarkovModel
+        With a state for each number of failed units, and for each failed switch-over.
+
+    Raises
+    ------
+    InputError
+        For a value out of range.
+
+    Examples
+    --------
+    >>> from bbnrel.markov import analyze, standby
+    >>> round(analyze(standby(1, 2, rate=1e-3, switch=0.9)).mttf)
+    1900
     """
+    rate = _failure_rate(rate, mttf)
     _check_units(k, n, MAX_UNITS, crews, mttr)
     _check_shares(switch=switch)
     _check_rates(rate=rate, idle_rate=idle_rate)
@@ -66,13 +131,16 @@ def standby(
     down, transitions = [], []
     for count in range(n - k + 1):
         here, spares, repair = names[count], n - k - count, _repair(count + 1, crews, mttr)
-        taken_over = switch if spares else 1.0
+        taken_over = 1.0
+        if spares:
+            taken_over = switch
         transitions += [
             (here, names[count + 1], k * rate * taken_over + spares * idle_rate),
             (names[count + 1], here, repair),
         ]
         if taken_over < 1:
-            down.append(stuck := f"{names[count + 1]}, not switched")
+            stuck = f"{names[count + 1]}, not switched"
+            down.append(stuck)
             transitions += [(here, stuck, k * rate * (1 - switch)), (stuck, here, repair)]
     title = f"{k} running and {n - k} in standby"
     return _model(title, names[:-1], [*down, names[-1]], transitions)
@@ -81,30 +149,64 @@ def standby(
 def proof_tested(
     k: int,
     n: int,
-    rate: float,
-    interval: float,
+    rate: float | None = None,
+    interval: float | None = None,
     *,
+    mttf: float | None = None,
     beta: float = 0.0,
     detected_rate: float = 0.0,
     mttr: float | None = None,
 ) -> MarkovModel:
-    """`n` channels, of which `k` must work, whose failures stay hidden until the next test.
+    """Build a model of `n` channels, whose failures stay hidden until the next test.
 
-    All are tested together every `interval`. Failures at `detected_rate` show at once. A known
-    failure takes `mttr` to repair, or no time if that is not given. The share `beta` of both
-    rates is a common cause. The model's long-run unavailability is PFDavg.
+    Parameters
+    ----------
+    k, n : int
+        The channels needed, and the channels there are.
+    rate : float
+        The rate of hidden failures of one channel.
+    mttf : float, optional
+        In place of `rate`: its inverse.
+    interval : float
+        The time between two tests. All channels are tested together.
+    beta : float, default 0
+        The share of both rates that is a common cause.
+    detected_rate : float, default 0
+        The rate of failures that show at once.
+    mttr : float, optional
+        The mean time to repair a known failure. Without it, that takes no time.
 
-    Raises InputError for a value out of range.
+    Returns
+    -------
+    MarkovModel
+        Its long-run unavailability is PFDavg.
+
+    Raises
+    ------
+    InputError
+        For a value out of range.
+
+    Examples
+    --------
+    >>> from bbnrel.markov import analyze, proof_tested
+    >>> round(analyze(proof_tested(1, 2, rate=2.5e-6, interval=8760, beta=0.1)).pfd_avg, 6)
+    0.001222
     """
+    rate = _failure_rate(rate, mttf)
+    if interval is None:
+        raise _refusal("interval", "is missing", "Give the time between two tests")
     _check_units(k, n, MAX_CHANNELS, None, mttr)
     _check_shares(beta=beta)
     _check_rates(rate=rate, detected_rate=detected_rate)
     _check_range("interval", interval, SMALLEST_NUMBER, LARGEST_NUMBER)
     if detected_rate and mttr is None:
-        raise InputError("'detected_rate' has no effect without a repair time", mend="Add 'mttr'")
+        raise _refusal("detected_rate", "has no effect without a repair time", "Add 'mttr'")
+    most_in_repair = 0
+    if mttr:
+        most_in_repair = n
     names = {
         (hidden, known): _channels(hidden, known)
-        for known in range(n + 1 if mttr else 1)
+        for known in range(most_in_repair + 1)
         for hidden in range(n + 1 - known)
     }
     transitions = []
@@ -122,22 +224,35 @@ def proof_tested(
                 transitions.append((name, names[hidden, n - hidden], beta * detected_rate))
     up = [name for state, name in names.items() if sum(state) <= n - k]
     down = [name for state, name in names.items() if sum(state) > n - k]
-    found = {name: names[0, sum(state) if mttr else 0] for state, name in names.items() if state[0]}
+    # A test finds every hidden failure. Its channel goes into repair, or is restored at once.
+    found = {
+        name: names[0, min(hidden + known, most_in_repair)]
+        for (hidden, known), name in names.items()
+        if hidden
+    }
     model = _model(f"{k} out of {n}, proof tested", up, down, transitions)
     return replace(model, proof_test=ProofTest(interval, found))
 
 
 def _failed(count: int) -> str:
-    return f"{count} failed" if count else "all working"
+    if count == 0:
+        return "all working"
+    return f"{count} failed"
 
 
 def _channels(hidden: int, known: int) -> str:
-    parts = [f"{hidden} hidden"] * bool(hidden) + [f"{known} in repair"] * bool(known)
+    parts = []
+    if hidden:
+        parts.append(f"{hidden} hidden")
+    if known:
+        parts.append(f"{known} in repair")
     return ", ".join(parts) or _failed(0)
 
 
 def _repair(failed: int, crews: int | None, mttr: float | None) -> float:
-    return 0.0 if mttr is None else min(failed, crews or failed) / mttr
+    if mttr is None:
+        return 0.0
+    return min(failed, crews or failed) / mttr
 
 
 def _model(
@@ -150,24 +265,41 @@ def _model(
     return MarkovModel(up, down, [(*pair, rate) for pair, rate in rates.items()], name=name)
 
 
+def _refusal(key: str, problem: str, mend: str) -> SettingError:
+    error = SettingError(f"'{key}' {problem}", mend=mend)
+    error.key = key
+    return error
+
+
+def _failure_rate(rate: float | None, mttf: float | None) -> float:
+    if mttf is None:
+        if rate is None:
+            raise _refusal("rate", "is missing", "Add it, or its inverse 'mttf'")
+        return rate
+    if rate is not None:
+        raise _refusal("mttf", "cannot stand beside 'rate'", "Give one of the two")
+    _check_range("mttf", mttf, SMALLEST_NUMBER, LARGEST_NUMBER)
+    return 1 / mttf
+
+
 def _check_range(key: str, value: float, low: float, high: float) -> None:
+    if not hasattr(value, "__float__"):
+        raise wrong_type(f"'{key}'", value, "a number")
     if not low <= value <= high:
-        raise InputError(
-            f"'{key}' cannot be {value}", mend=f"It should be from {low:g} to {high:g}"
-        )
+        raise _refusal(key, f"cannot be {value}", f"It should be from {low:g} to {high:g}")
 
 
 def _check_units(k: int, n: int, most: int, crews: int | None, mttr: float | None) -> None:
     _check_range("n", n, 1, most)
     if k > n:
-        raise InputError(f"'k' is {k}, but there are only {n} units", mend="Lower k, or raise n")
+        raise _refusal("k", f"is {k}, but there are only {n} units", "Lower k, or raise n")
     _check_range("k", k, 1, n)
     if mttr is not None:
         _check_range("mttr", mttr, SMALLEST_NUMBER, LARGEST_NUMBER)
     if crews is not None:
         _check_range("crews", crews, 1, MAX_UNITS)
         if mttr is None:
-            raise InputError("'crews' has no effect without a repair time", mend="Add 'mttr'")
+            raise _refusal("crews", "has no effect without a repair time", "Add 'mttr'")
 
 
 def _check_shares(**shares: float) -> None:

@@ -49,7 +49,9 @@ class Chain:
             last = sparse.csr_array(np.append(np.zeros(ups), stay)[None])
             return sparse.vstack([matrix[:ups] @ merge, last], format="csr")
 
-        test = None if self.test is None else merged(self.test, 1.0)
+        test = None
+        if self.test is not None:
+            test = merged(self.test, 1.0)
         return Chain(merged(self.rates, 0.0), self.start @ merge, ups, self.interval, test)
 
 
@@ -63,34 +65,40 @@ def build_chain(model: MarkovModel) -> tuple[Chain, list[InputWarning]]:
     """Check a model, raising an `InputError` at the place of its first fault."""
     index = _number_states(model)
     rates, warnings = _rates(model, index)
-    first = model.up[0] if model.start is None else model.start
-    start = _distribution(first, index, model._place("start"))
+    first = model.start
+    if first is None:
+        first = model.up[0]
+    start = _distribution(first, index, model.place_of("start"))
     interval, test = _proof_test(model, index)
     if not model.down:
         problem = "No state is down, so the system never fails"
-        warnings.append(InputWarning(problem, model._place("down"), "List its failed states"))
-    entered = reachable(rates if test is None else rates + test, start)
+        warnings.append(InputWarning(problem, model.place_of("down"), "List its failed states"))
+    links = rates
+    if test is not None:
+        links = rates + test
+    entered = reachable(links, start)
     idle = [quote(name) for name, state in index.items() if not entered[state]]
-    if idle and model._document and "transitions" in model._document.data:
+    if idle and model.is_listed_in_file:
         problem = f"Nothing leads from the start to {listing(idle)}"
         mend = "Check the transitions; these states have probability 0"
-        warnings.append(InputWarning(problem, model._place("transitions"), mend))
+        warnings.append(InputWarning(problem, model.place_of("transitions"), mend))
     return Chain(rates, start, len(model.up), interval, test), warnings
 
 
 def _number_states(model: MarkovModel) -> dict[str, int]:
     if not model.up:
-        raise InputError("No state is up", model._place("up"), "List those in which it works")
+        raise InputError("No state is up", model.place_of("up"), "List those in which it works")
     if len(model.up) + len(model.down) > MAX_STATES:
         problem = f"The model is past the limit of {MAX_STATES:,} states"
-        raise InputError(problem, model._place("up"), "Merge states that behave alike")
+        raise InputError(problem, model.place_of("up"), "Merge states that behave alike")
     index: dict[str, int] = {}
     for key, names in (("up", model.up), ("down", model.down)):
         for position, name in enumerate(names):
             if name in index:
-                both = key == "down" and index[name] < len(model.up)
-                problem = f"The state {quote(name)} is {'up and down' if both else 'listed twice'}"
-                raise InputError(problem, model._place(key, position), "List it once")
+                problem = f"The state {quote(name)} is listed twice"
+                if key == "down" and index[name] < len(model.up):
+                    problem = f"The state {quote(name)} is up and down"
+                raise InputError(problem, model.place_of(key, position), "List it once")
             index[name] = len(index)
     return index
 
@@ -106,22 +114,22 @@ def _rates(model: MarkovModel, index: Mapping[str, int]) -> tuple[Sparse, list[I
     for position, (tail, head, rate) in enumerate(model.transitions):
         for key, name in (("from", tail), ("to", head)):
             if name not in index:
-                raise _unknown(name, index, model._place("transitions", position, key))
+                raise _unknown(name, index, model.place_of("transitions", position, key))
         if tail == head:
             raise InputError(
                 f"The transition leads from {quote(tail)} to itself",
-                model._place("transitions", position),
+                model.place_of("transitions", position),
                 "Correct or remove it: staying in a state needs no transition",
             )
         if rate != 0 and not SMALLEST_NUMBER <= rate <= LARGEST_NUMBER:
             raise InputError(
                 f"The rate from {quote(tail)} to {quote(head)} cannot be {rate:g}",
-                model._place("transitions", position, "rate"),
+                model.place_of("transitions", position, "rate"),
                 f"It should be 0, or from {SMALLEST_NUMBER:g} to {LARGEST_NUMBER:g}",
             )
         pair = index[tail], index[head]
         if pair in found:
-            repeated.append(model._place("transitions", position))
+            repeated.append(model.place_of("transitions", position))
         found[pair] = found.get(pair, 0.0) + rate
     tails, heads = np.array(list(found), np.int32).reshape(-1, 2).T
     rates = sparse.csr_array((list(found.values()), (tails, heads)), shape=(len(index),) * 2)
@@ -132,7 +140,9 @@ def _rates(model: MarkovModel, index: Mapping[str, int]) -> tuple[Sparse, list[I
 
 def _distribution(given: Distribution, index: Mapping[str, int], place: Place) -> Vector:
     chances = np.zeros(len(index))
-    for name, chance in ({given: 1.0} if isinstance(given, str) else given).items():
+    if isinstance(given, str):
+        given = {given: 1.0}
+    for name, chance in given.items():
         if name not in index:
             raise _unknown(name, index, place)
         if not 0 <= chance <= 1:
@@ -152,18 +162,18 @@ def _proof_test(model: MarkovModel, index: Mapping[str, int]) -> tuple[float, Sp
     if not SMALLEST_NUMBER <= interval <= LARGEST_NUMBER:
         raise InputError(
             f"The test interval cannot be {interval:g}",
-            model._place("proof_test", "interval"),
+            model.place_of("proof_test", "interval"),
             f"It should be from {SMALLEST_NUMBER:g} to {LARGEST_NUMBER:g}",
         )
     if len(index) > MAX_TESTED_STATES:
         raise InputError(
             f"A model with a proof test is limited to {MAX_TESTED_STATES:,} states",
-            model._place("proof_test"),
+            model.place_of("proof_test"),
             "Merge states that behave alike",
         )
     jumps = np.eye(len(index))
     for name, after in model.proof_test.restores.items():
-        place = model._place("proof_test", "restores", name)
+        place = model.place_of("proof_test", "restores", name)
         if name not in index:
             raise _unknown(name, index, place)
         jumps[index[name]] = _distribution(after, index, place)

@@ -1,23 +1,35 @@
-"""The YAML file of a Markov model, in and out."""
+"""The YAML file of a Markov model."""
 
 from __future__ import annotations
 
+import os
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from bbnrel.errors import InputError, quote
+from bbnrel.errors import InputError, quote, wrong_type
 from bbnrel.files.reading import FilePath, tracked, tracking
-from bbnrel.files.schema import FORMAT_VERSION, FileSchema, Schema, validate
-from bbnrel.files.yaml import Document, dump_yaml, read_yaml
+from bbnrel.files.schema import FileSchema, Schema, validate
+from bbnrel.files.yaml import Document, read_yaml
 from bbnrel.markov import builders
-from bbnrel.markov.model import Distribution, MarkovModel, ProofTest
+from bbnrel.markov.model import MarkovModel, ProofTest
 
-_Names = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
-_Chances = Annotated[
-    dict[str, float], BeforeValidator(lambda v: {v: 1} if isinstance(v, str) else v)
-]
+
+def _one_as_list(given: object) -> object:
+    if isinstance(given, str):
+        return [given]
+    return given
+
+
+def _one_as_certain(given: object) -> object:
+    if isinstance(given, str):
+        return {given: 1}
+    return given
+
+
+_Names = Annotated[list[str], BeforeValidator(_one_as_list)]
+_Chances = Annotated[dict[str, float], BeforeValidator(_one_as_certain)]
 _BUILDERS = ("k_of_n", "standby", "proof_tested")
 _OWN_KEYS = ("up", "down", "transitions", "proof_test")
 
@@ -37,7 +49,8 @@ class _ProofTest(Schema):
 class _Units(Schema):
     k: int = 1
     n: int
-    rate: float
+    rate: float | None = None
+    mttf: float | None = None
     mttr: float | None = None
 
 
@@ -74,17 +87,35 @@ class _File(FileSchema):
 def read_model(path: FilePath) -> MarkovModel:
     """Read a Markov model: its states and transitions, or the settings of one builder.
 
-    Raises InputError, with the line, for a file that does not have this form.
+    Parameters
+    ----------
+    path : str or Path
+        A YAML file.
+
+    Returns
+    -------
+    MarkovModel
+        With all its states and transitions.
+
+    Raises
+    ------
+    InputError
+        With the line, for a file that does not have this form.
+
+    Examples
+    --------
+    >>> from bbnrel.markov import read_model
+    >>> read_model("compressor.yaml").up
+    ['ok', 'degraded']
     """
+    if not isinstance(path, str | os.PathLike):
+        raise wrong_type("The model's file", path, "a path")
     with tracking():
         document, sources = read_yaml(path), tracked()
     if isinstance(document.data, dict) and "blocks" in document.data:
         raise InputError("This is a block diagram", document.place(), "Run `bbnrel rbd` on it")
     file = validate(_File, document)
-    given = [key for key in (*_BUILDERS, *_OWN_KEYS) if getattr(file, key) is not None]
-    model = (
-        _built(file, given, document) if set(given) & set(_BUILDERS) else _listed(file, document)
-    )
+    model = _model(file, document)
     return replace(
         model,
         start=file.start,
@@ -95,17 +126,23 @@ def read_model(path: FilePath) -> MarkovModel:
     )
 
 
+def _model(file: _File, document: Document) -> MarkovModel:
+    given = [key for key in (*_BUILDERS, *_OWN_KEYS) if getattr(file, key) is not None]
+    if set(given).isdisjoint(_BUILDERS):
+        return _listed(file, document)
+    return _built(file, given, document)
+
+
 def _built(file: _File, given: list[str], document: Document) -> MarkovModel:
     key, *others = given
     if others:
         problem = f"{quote(key)} builds the whole model, so {quote(others[0])} cannot stand by it"
-        mend = "Keep one. To change a built model, write it out with -o model.yaml"
+        mend = "Keep one. To change a built model, save it as YAML, which lists its states"
         raise InputError(problem, document.place(others[0]), mend)
     try:
         model: MarkovModel = getattr(builders, key)(**dict(getattr(file, key)))
-    except InputError as error:
-        # A builder's message starts with the setting at fault, in quotation marks.
-        place = document.place(key, error.problem.split("'")[1])
+    except builders.SettingError as error:
+        place = document.place(key, error.key)
         raise InputError(error.problem, place, error.mend) from None
     return model
 
@@ -123,33 +160,11 @@ def _listed(file: _File, document: Document) -> MarkovModel:
                 document.place("transitions", position),
                 "Give one of the two",
             )
-        rate = 1 / entry.mean_time if entry.mean_time else entry.rate or 0.0
+        rate = entry.rate or 0.0
+        if entry.mean_time:
+            rate = 1 / entry.mean_time
         transitions.append((entry.tail, entry.to, rate))
-    test = ProofTest(**dict(file.proof_test)) if file.proof_test else None
+    test = None
+    if file.proof_test:
+        test = ProofTest(file.proof_test.interval, file.proof_test.restores)
     return MarkovModel(file.up or [], file.down or [], transitions, proof_test=test)
-
-
-def to_yaml(model: MarkovModel) -> bytes:
-    """Write a model with all its states and transitions, also one that a builder made."""
-    data: dict[str, Any] = {
-        "version": FORMAT_VERSION,
-        **({"name": model.name} if model.name else {}),
-        "time_unit": model.time_unit,
-        "up": list(model.up),
-        "down": list(model.down),
-        "start": _plain(model.start or model.up[0]),
-        "transitions": [
-            {"from": tail, "to": head, "rate": float(rate)}
-            for tail, head, rate in model.transitions
-        ],
-    }
-    if test := model.proof_test:
-        restores = {name: _plain(after) for name, after in test.restores.items()}
-        data["proof_test"] = {"interval": float(test.interval), "restores": restores}
-    return dump_yaml(data)
-
-
-def _plain(chances: Distribution) -> str | dict[str, float]:
-    if isinstance(chances, str):
-        return chances
-    return next(iter(chances)) if len(chances) == 1 else {k: float(p) for k, p in chances.items()}

@@ -50,7 +50,10 @@ def stepper(rates: Sparse, span: float, ups: int, repeats: int = 1) -> Step:
     if by_jumps < by_solves:
         return _uniformised(rates, span)
     # Where jumps can take over, the solutions must not cost more than they would.
-    implicit = _implicit(rates, span, ups, jumps / 8 if by_jumps <= _MAX_COST else math.inf)
+    most_steps = math.inf
+    if by_jumps <= _MAX_COST:
+        most_steps = jumps / 8
+    implicit = _implicit(rates, span, ups, most_steps)
 
     def step(now: Vector) -> tuple[Vector, Vector]:
         try:

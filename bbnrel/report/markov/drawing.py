@@ -10,8 +10,8 @@ from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
 from scipy.sparse.csgraph import breadth_first_order
 
-from bbnrel.markov.analysis import MarkovResult, details
 from bbnrel.markov.chain import Chain
+from bbnrel.markov.result import MarkovResult
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.canvas import surface, text_size, write
 from bbnrel.report.formats import show
@@ -23,8 +23,7 @@ _GAP, _RISE = 30.0, 20.0
 
 def draw_states(result: MarkovResult, ax: Axes) -> Axes:
     """Draw the states nearest the start, in the order in which the model lists them."""
-    chain, long_run, _, _ = details(result)
-    names = [*result.model.up, *result.model.down]
+    chain, long_run, names = result.chain, result.long_run, result.model.state_names
     near = breadth_first_order(chain.rates, chain.start.argmax(), return_predecessors=False)
     states = list(dict.fromkeys([*near.tolist(), *range(len(names))]))[:_MAX_STATES]
     states.sort()
@@ -32,16 +31,15 @@ def draw_states(result: MarkovResult, ax: Axes) -> Axes:
     width = max(52, *(text_size(label)[0] for label in labels)) + 24
     height = max(text_size(label)[1] for label in labels) + text_size("0")[1] + 14
     arcs = _arcs(chain, states)
-    above, below = (
-        _RISE * max([0, *(sign * (head - tail) for tail, head in arcs)]) + 10 for sign in (1, -1)
-    )
+    above = _RISE * max([0, *(head - tail for tail, head in arcs)]) + 10
+    below = _RISE * max([0, *(tail - head for tail, head in arcs)]) + 10
     level, pitch = above + height / 2, width + _GAP
     for position, (state, label) in enumerate(zip(states, labels, strict=True)):
         centre = position * pitch + width / 2, level
         figure = show(long_run[state], "probability")
         _state(ax, centre, (width, height), label, figure, down=state >= chain.ups)
     for (tail, head), (text, dashed) in arcs.items():
-        span, side = abs(head - tail), 1 if head > tail else -1
+        span, side = abs(head - tail), math.copysign(1, head - tail)
         # Longer arcs start nearer the middle of a state, so that arcs nest and do not cross.
         inset = side * (width / 2 - 14) / span
         start, end = tail * pitch + width / 2 + inset, head * pitch + width / 2 - inset
@@ -59,9 +57,15 @@ def _arcs(chain: Chain, states: Sequence[int]) -> dict[tuple[int, int], tuple[st
     arcs = {pair: (f"{rate:.3g}", False) for pair, rate in rates.items()}
     if chain.test is not None:
         for pair, chance in chain.test[states][:, states].todok().items():
-            test = "test" if chance == 1 else f"test {show(chance, 'percent')}"
-            if pair[0] != pair[1]:
-                arcs[pair] = (f"{arcs[pair][0]}, {test}", False) if pair in arcs else (test, True)
+            if pair[0] == pair[1]:
+                continue
+            test = "test"
+            if chance != 1:
+                test += f" {show(chance, 'percent')}"
+            if pair in arcs:
+                arcs[pair] = f"{arcs[pair][0]}, {test}", False
+            else:
+                arcs[pair] = test, True
     return arcs
 
 
@@ -70,7 +74,8 @@ def _caption(result: MarkovResult, drawn: int) -> str:
     caption = "A heavy outline marks a down state. Bold figures are long-run probabilities."
     if model.proof_test:
         caption += f" The test comes every {show(model.proof_test.interval)} {model.time_unit}."
-    if drawn < (size := len(model.up) + len(model.down)):
+    size = len(result.long_run)
+    if drawn < size:
         caption += f" Of {size:,} states, the {drawn} nearest the start are drawn."
     return caption
 
@@ -85,11 +90,13 @@ def _state(
     down: bool,
 ) -> None:
     (x, y), (width, height) = centre, size
-    fill, line = (style.PALE_ORANGE, style.ORANGE) if down else (style.PALE_BLUE, style.BLUE)
+    fill, line, thickness = style.PALE_BLUE, style.BLUE, 0.9
+    if down:
+        fill, line, thickness = style.PALE_ORANGE, style.ORANGE, 2.2
     ax.add_artist(
         FancyBboxPatch(
             (x - width / 2, y - height / 2), width, height, "round,pad=0,rounding_size=14",
-            facecolor=fill, edgecolor=line, linewidth=2.2 if down else 0.9,
+            facecolor=fill, edgecolor=line, linewidth=thickness,
         )
     )  # fmt: skip
     write(ax, x, y - text_size(figure)[1] / 2, label)

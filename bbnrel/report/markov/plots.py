@@ -2,26 +2,47 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from bbnrel.errors import wrong_type
+from bbnrel.markov.analysis import analyze
+from bbnrel.markov.model import MarkovModel
+from bbnrel.markov.moments import Moment
+from bbnrel.markov.result import MarkovResult
 from bbnrel.report.drawing import style
 from bbnrel.report.formats import show
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.markov.analysis import MarkovResult, Moment
-
 _DRAWN_CURVES = 8
-# A second set of curves is quick for a chain of this size, however long its life.
-_SMALL_CHAIN = 200
 
 
-def plot_state_diagram(result: MarkovResult, ax: Axes | None = None) -> Axes:
-    """Draw the states with their long-run probabilities, and the rates between them."""
+def plot_state_diagram(result: MarkovResult | MarkovModel, ax: Axes | None = None) -> Axes:
+    """Draw the states with their long-run probabilities, and the rates between them.
+
+    Parameters
+    ----------
+    result : MarkovResult or MarkovModel
+        A model is solved first.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import markov, report
+    >>> ax = report.plot_state_diagram(markov.analyze("compressor.yaml"))
+    """
+    result = _solved(result)
     from bbnrel.report.markov.drawing import draw_states
 
     return draw_states(result, style.axes(ax))
@@ -29,15 +50,37 @@ def plot_state_diagram(result: MarkovResult, ax: Axes | None = None) -> Axes:
 
 def availability_name(result: MarkovResult) -> str:
     """Which of the two is plotted: near 1, what availability leaves is easier to read."""
-    small = result.unavailability < 0.01 or result.pfd_avg is not None
-    return "Unavailability" if small else "Availability"
+    if result.unavailability < 0.01 or result.pfd_avg is not None:
+        return "Unavailability"
+    return "Availability"
 
 
 def plot_markov_availability(
-    result: MarkovResult, ax: Axes | None = None, *, until: float | None = None
+    result: MarkovResult | MarkovModel, ax: Axes | None = None, *, until: float | None = None
 ) -> Axes:
-    """Plot availability, or unavailability if that is small, with its mean and its limit."""
-    moments, key = _curve(result, until), availability_name(result).lower()
+    """Plot availability, or unavailability if that is small, with its mean and its limit.
+
+    Parameters
+    ----------
+    result : MarkovResult or MarkovModel
+        A model is solved first.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    until : float, optional
+        The last time. By default, that of `MarkovResult.curves`.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import markov, report
+    >>> ax = report.plot_markov_availability(markov.analyze("compressor.yaml"))
+    """
+    result = _solved(result)
+    moments, key = result.curve_moments(until), availability_name(result).lower()
     ax = _over_time(ax, result, moments, key.capitalize())
     times = [moment.time for moment in moments]
     ax.plot(times, [getattr(moment, key) for moment in moments], label="At each time")
@@ -45,7 +88,9 @@ def plot_markov_availability(
         times, [getattr(moment, f"mean_{key}") for moment in moments], "--", label="Mean so far"
     )
     limit = getattr(result, key)
-    name = "Long run" if result.pfd_avg is None else "PFDavg"
+    name = "Long run"
+    if result.pfd_avg is not None:
+        name = "PFDavg"
     ax.axhline(
         limit, color=style.MUTED, linestyle=":", label=f"{name}: {show(limit, 'probability')}"
     )
@@ -55,13 +100,31 @@ def plot_markov_availability(
 
 
 def plot_markov_reliability(
-    result: MarkovResult, ax: Axes | None = None, *, until: float | None = None
+    result: MarkovResult | MarkovModel, ax: Axes | None = None, *, until: float | None = None
 ) -> Axes:
-    """Plot the chance that the system has not yet failed, by default over three mean lives."""
-    size = len(result.model.up) + len(result.model.down)
-    if until is None and size <= _SMALL_CHAIN and 0 < result.mttf < math.inf:
-        until = min(3 * result.mttf, 1e30)
-    moments = _curve(result, until)
+    """Plot the chance that the system has not yet failed.
+
+    Parameters
+    ----------
+    result : MarkovResult or MarkovModel
+        A model is solved first.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    until : float, optional
+        The last time. By default, three mean lives.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import markov, report
+    >>> ax = report.plot_markov_reliability(markov.analyze("compressor.yaml"))
+    """
+    result = _solved(result)
+    moments = result.life_moments(until)
     ax = _over_time(ax, result, moments, "Reliability")
     ax.plot([m.time for m in moments], [m.reliability for m in moments], label="Reliability")
     if result.mttf <= moments[-1].time:
@@ -73,18 +136,40 @@ def plot_markov_reliability(
 
 
 def plot_state_probabilities(
-    result: MarkovResult, ax: Axes | None = None, *, until: float | None = None
+    result: MarkovResult | MarkovModel, ax: Axes | None = None, *, until: float | None = None
 ) -> Axes:
-    """Plot the probabilities of the likeliest states, on a log scale if they lie far apart."""
-    import numpy as np
+    """Plot the probabilities of the likeliest states, on a log scale if they lie far apart.
 
-    moments = _curve(result, until)
-    names = [*result.model.up, *result.model.down]
+    Parameters
+    ----------
+    result : MarkovResult or MarkovModel
+        A model is solved first.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    until : float, optional
+        The last time. By default, that of `MarkovResult.curves`.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import markov, report
+    >>> ax = report.plot_state_probabilities(markov.analyze("compressor.yaml"))
+    """
+    result = _solved(result)
+    moments = result.curve_moments(until)
+    names = result.model.state_names
     chances = np.array([moment.probabilities for moment in moments])
     peaks = chances.max(axis=0)
-    drawn = [s for s in sorted(np.argsort(-chances.mean(axis=0))[:_DRAWN_CURVES]) if peaks[s] > 0]
-    rest = f" ({len(drawn)} of {len(names):,} states)" if len(names) > _DRAWN_CURVES else ""
-    ax = _over_time(ax, result, moments, f"Probability{rest}")
+    likeliest = np.argsort(-chances.mean(axis=0))[:_DRAWN_CURVES]
+    drawn = [state for state in sorted(likeliest) if peaks[state] > 0]
+    ylabel = "Probability"
+    if len(names) > _DRAWN_CURVES:
+        ylabel += f" ({len(drawn)} of {len(names):,} states)"
+    ax = _over_time(ax, result, moments, ylabel)
     for state, dashes in zip(drawn, cycle(style.DASHES)):
         label = style.label(names[state], 24)
         ax.plot([moment.time for moment in moments], chances[:, state], dashes, label=label)
@@ -94,10 +179,12 @@ def plot_state_probabilities(
     return _with_legend(ax)
 
 
-def _curve(result: MarkovResult, until: float | None) -> list[Moment]:
-    from bbnrel.markov.analysis import curve
-
-    return curve(result, until)
+def _solved(result: MarkovResult | MarkovModel) -> MarkovResult:
+    if isinstance(result, MarkovModel):
+        return analyze(result)
+    if not isinstance(result, MarkovResult):
+        raise wrong_type("The result to plot", result, "a MarkovResult or a MarkovModel")
+    return result
 
 
 def _over_time(

@@ -6,23 +6,33 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from bbnrel.markov.analysis import MarkovResult, Moment, details
-from bbnrel.markov.reading import to_yaml
+from bbnrel.markov.model import EXTENSIONS
+from bbnrel.markov.result import MarkovResult
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.formats import show
+from bbnrel.report.formats import heading, show
 from bbnrel.report.markov import plots
+from bbnrel.results.columns import records
 
 _SHOWN_TIMES = 3
+# The lines of the first screen that the two tables share, and those of a table's head.
+_LINES, _HEAD_LINES = 12, 3
+_FEWEST_STATES = 4
 
 
 def report(result: MarkovResult) -> Report:
     model = result.model
+    title = "Markov model"
+    if model.name:
+        title += f": {model.name}"
+    tables = [_states(result)]
+    if result.moments:
+        tables.insert(0, _times(result))
     return Report(
-        title=f"Markov model: {model.name}" if model.name else "Markov model",
+        title=title,
         answer=tuple(_answer(result)),
         data=partial(_data, result),
         facts=tuple(_facts(result)),
-        tables=(*([_times(result)] if details(result).moments else []), _states(result)),
+        tables=tuple(tables),
         figures=tuple(_figures(result)),
         notes=tuple(_notes(result)),
         assumptions=(
@@ -31,8 +41,8 @@ def report(result: MarkovResult) -> Report:
             f"Times are in {model.time_unit}, and rates in their inverse.",
         ),
         warnings=result.warnings,
-        sources=model._sources,
-        exports=dict.fromkeys([".yaml", ".yml"], partial(to_yaml, model)),
+        sources=model.sources,
+        exports=dict.fromkeys(EXTENSIONS, model.to_yaml),
     )
 
 
@@ -50,9 +60,10 @@ def _figures(result: MarkovResult) -> Iterator[Figure]:
 
 def _answer(result: MarkovResult) -> Iterator[str]:
     up, down = show(result.availability, "percent"), show(result.unavailability, "probability")
-    if result.pfd_avg is not None:
-        band = f"in the band of SIL {result.sil}" if result.sil else "too high for any SIL"
-        yield f"PFDavg is {down}, {band}."
+    if result.sil:
+        yield f"PFDavg is {down}, in the band of SIL {result.sil}."
+    elif result.pfd_avg is not None:
+        yield f"PFDavg is {down}, too high for any SIL."
     elif result.availability == 0:
         yield "In the long run the system is down for good."
     elif result.unavailability and not result.failure_frequency:
@@ -87,15 +98,19 @@ def _notes(result: MarkovResult) -> Iterator[str]:
 
 
 def _times(result: MarkovResult) -> ReportTable:
-    columns = dict(zip(Moment._fields, zip(*details(result).moments, strict=True), strict=True))
+    columns = result.time_columns
     # Nines past the sixth are easier to read as what they leave.
-    small = 0 < max(columns["unavailability"]) < 1e-6 or result.pfd_avg is not None
-    shown = [
-        Column(
-            key.replace("_", " ").capitalize(), columns[key], "probability", ("un" in key) == small
+    small = bool(0 < max(columns["unavailability"]) < 1e-6) or result.pfd_avg is not None
+    shown = []
+    for key, complement in (
+        ("availability", "unavailability"),
+        ("reliability", "unreliability"),
+        ("mean_availability", "mean_unavailability"),
+    ):
+        shown.append(Column(heading(key), columns[key], "probability", terminal=not small))
+        shown.append(
+            Column(heading(complement), columns[complement], "probability", terminal=small)
         )
-        for key in Moment._fields[1:-1]
-    ]
     title = f"Over time, in {result.model.time_unit}; means from {show(result.mean_from)}"
     return ReportTable(
         "over_time", title, (Column("Time", columns["time"], "number"), *shown), lines=24
@@ -103,17 +118,18 @@ def _times(result: MarkovResult) -> ReportTable:
 
 
 def _states(result: MarkovResult) -> ReportTable:
-    _, long_run, moments, _ = details(result)
-    model = result.model
-    names = [*model.up, *model.down]
+    long_run, moments = result.long_run, result.moments
+    names, up = result.model.state_names, result.model.states_up
     order = list(range(len(names)))
-    lines = max(4, 12 - len(moments) - 3 * bool(moments))
+    lines = _LINES
+    if moments:
+        lines = max(_FEWEST_STATES, _LINES - _HEAD_LINES - len(moments))
     if len(names) > lines:
         order.sort(key=lambda state: -long_run[state])
     later = {f"At {moment.time:,.12g}": moment.probabilities[order] for moment in moments}
     columns = (
         Column("State", [names[state] for state in order]),
-        Column("System", ["up" if state < len(model.up) else "down" for state in order]),
+        Column("System", ["up" if up[state] else "down" for state in order]),
         Column("Long run", long_run[order], "probability"),
         *(
             Column(header, values, "probability", terminal=position < _SHOWN_TIMES)
@@ -125,7 +141,7 @@ def _states(result: MarkovResult) -> ReportTable:
 
 
 def _data(result: MarkovResult) -> dict[str, object]:
-    _, long_run, moments, _ = details(result)
+    long_run, moments = result.long_run, result.moments
     model = result.model
     figures = (
         "availability", "unavailability", "mttf", "failure_frequency", "mean_up_time",
@@ -134,7 +150,7 @@ def _data(result: MarkovResult) -> dict[str, object]:
     return {
         **{key: getattr(result, key) for key in figures},
         "time_unit": model.time_unit,
-        "at": [dict(zip(Moment._fields[:-1], moment, strict=False)) for moment in moments],
+        "at": records(result.time_columns),
         "states": [
             {
                 "name": name,
@@ -142,6 +158,6 @@ def _data(result: MarkovResult) -> dict[str, object]:
                 "probability": long_run[state],
                 "at": [moment.probabilities[state] for moment in moments],
             }
-            for state, name in enumerate((*model.up, *model.down))
+            for state, name in enumerate(model.state_names)
         ],
     }

@@ -1,4 +1,4 @@
-"""A chain's course through time and into the long run, with its proof tests if it has them."""
+"""A chain's path through time and into the long run, with its proof tests if it has them."""
 
 from __future__ import annotations
 
@@ -45,10 +45,12 @@ def mean_time_to_failure(chain: Chain) -> float:
         links = off_diagonal(end @ chain.test)
         up_time = chain.interval * mean[:-1, :-1].sum(axis=1)
     found = limit(links, chain.start)
-    return math.inf if found.closed[:-1].any() else float(found.occupancy[:-1] @ up_time)
+    if found.closed[:-1].any():
+        return math.inf
+    return float(found.occupancy[:-1] @ up_time)
 
 
-class Course:
+class Trajectory:
     """Follows a chain forward from time 0. At the time of a test, it stands just before it."""
 
     def __init__(self, chain: Chain, *, repeats: int = 1) -> None:
@@ -72,7 +74,8 @@ class Course:
             if due > self._tests:
                 spent += self._drift((self._tests + 1) * interval)
                 self.now = self.now @ self.chain.test
-                if whole := due - self._tests - 1:
+                whole = due - self._tests - 1
+                if whole:
                     spent += self._cycles(whole, self.chain.test)
                 self._tests, self.time = due, due * interval
         return spent + self._drift(time)
@@ -81,7 +84,10 @@ class Course:
         # After very many tests, the difference of two times is mostly rounding error.
         span = min(max(time - self.time, 0.0), self.chain.interval)
         # Rounded, so that equal steps along a curve share one stepper.
-        span = float(f"{span:.{15 if self._repeats == 1 else 11}e}")
+        digits = 15
+        if self._repeats > 1:
+            digits = 11
+        span = float(f"{span:.{digits}e}")
         self.now, mean = self._stepper(span)(self.now)
         self.time = time
         return span * mean
