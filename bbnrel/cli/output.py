@@ -42,6 +42,12 @@ def tell(label: str, message: object) -> None:
     print(f"{label}: {text}", file=sys.stderr)
 
 
+def _refuse_warnings(report: Report) -> None:
+    if report.warnings:
+        found = "\n".join(f"  {warning}" for warning in report.warnings)
+        raise InputError(f"--strict allows no warnings, and there are these:\n{found}")
+
+
 def _emit(
     report: Report,
     *,
@@ -63,13 +69,15 @@ def _emit(
     ] = False,
 ) -> None:
     report = replace(report, sources=tracked())
-    if strict and report.warnings:
-        found = "\n".join(f"  {warning}" for warning in report.warnings)
-        raise InputError(f"--strict allows no warnings, and there are these:\n{found}")
+    check = None
+    if strict:
+        _refuse_warnings(report)
+        # Writing may give further ones.
+        check = _refuse_warnings
     if outputs:
         from bbnrel.report.outputs import write_outputs
 
-        report = write_outputs(report, outputs, figure=figure)
+        report = write_outputs(report, outputs, figure=figure, check=check)
     for warning in report.warnings:
         tell("Warning", warning)
     if as_json:

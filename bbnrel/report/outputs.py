@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,19 +19,23 @@ PICTURES = (".svg", ".png", ".pdf")
 
 
 def write_outputs(
-    report: Report, paths: Sequence[FilePath], *, figure: str | None = None
+    report: Report,
+    paths: Sequence[FilePath],
+    *,
+    figure: str | None = None,
+    check: Callable[[Report], None] | None = None,
 ) -> Report:
     """Write every file, and give the report with any warning that arose in writing.
 
-    All paths are checked and all contents made before the first file is touched.
+    All paths are checked and all contents made before the first file is touched. So is the call
+    of `check`, which sees all the warnings and may raise.
     """
     inputs = [source.name for source in report.sources]
     kinds = {os.fspath(path): _extension(report, path) for path in paths}
     for path in kinds:
         check_target(path, inputs=inputs)
-    chosen = _figure(
-        without_folders(report), figure, wanted=any(kind in PICTURES for kind in kinds.values())
-    )
+    has_picture = any(kind in PICTURES for kind in kinds.values())
+    chosen = _figure(without_folders(report), figure, wanted=has_picture)
     contents: dict[str, bytes] = {}
     # JSON goes last, so that it holds the others' warnings.
     for kind in sorted(set(kinds.values()), key=lambda kind: (kind == ".json", kind)):
@@ -39,6 +43,8 @@ def write_outputs(
         known = set(map(str, report.warnings))
         new = tuple(warning for warning in found if str(warning) not in known)
         report = replace(report, warnings=report.warnings + new)
+    if check:
+        check(report)
     for path, kind in kinds.items():
         write_file(path, contents[kind], inputs=inputs)
     return report
