@@ -84,7 +84,7 @@ def test_strict_refuses_a_warning_that_arises_in_writing(run, tmp_path):
     sheet, book = tmp_path / "sheet.csv", tmp_path / "out.xlsx"
     cause = "Wear " * 8000
     sheet.write_text(f"Cause,Severity,Occurrence,Detection\n{cause},8,4,5\nDirt,6,3,2\n")
-    assert run("analyze", sheet, "--strict").status == 0
-    outcome = run("analyze", sheet, "--strict", "-o", book)
+    assert run("analyze", sheet, "--model", "occurrence", "--strict").status == 0
+    outcome = run("analyze", sheet, "--model", "occurrence", "--strict", "-o", book)
     assert (outcome.status, book.exists()) == (2, False)
     assert "longer than a cell can hold" in outcome.err
