@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import bbnrel
-from bbnrel.fmea.classifying.classifier import load_classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from benchmarks.harness import BBNREL, EXAMPLES, Measure, best_time, command_time, peak_megabytes
 
 HEADER = (

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bbnrel.errors import Place
-from bbnrel.fmea.classifying.classifier import load_classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.classifying.coding import code_rows
 from bbnrel.fmea.classifying.suggest import Suggester
 from bbnrel.fmea.worksheet import Ratings, Row, Worksheet

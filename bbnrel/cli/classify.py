@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from bbnrel.cli import options
-from bbnrel.cli.output import Outputs
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel classify uncoded.csv --learn-from fmea.xlsx -o coded.xlsx"
@@ -25,14 +23,12 @@ def command(
     columns: options.Columns = None,
     encoding: options.Encoding = None,
     scale: options.Scale = None,
-    outputs: Outputs = None,
 ) -> Report:
     """Suggest a failure class and a cause code for each row.
 
     With -o and an xlsx, xlsm or CSV file, write a copy of the worksheet that holds them.
     """
     from bbnrel.fmea.classifying.classification import classify
-    from bbnrel.fmea.revise import SUFFIXES, copy_warnings
     from bbnrel.report.worksheet.classify import report
 
     result = classify(
@@ -44,6 +40,4 @@ def command(
         encoding=encoding,
         scale=scale,
     )
-    if any(path.suffix.lower() in SUFFIXES for path in outputs or ()):
-        result = replace(result, warnings=(*result.warnings, *copy_warnings(result.worksheet)))
     return report(result)

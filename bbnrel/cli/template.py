@@ -24,7 +24,7 @@ def command(classifier: options.ClassifierName = "machinery", outputs: Outputs =
     With -o and an xdsl, bif or yaml file, write the classifier as a network.
     """
     from bbnrel.bbn.formats.exchange import network_exports
-    from bbnrel.fmea.classifying.classifier import load_classifier
+    from bbnrel.fmea.classifying.classifier_file import load_classifier
     from bbnrel.fmea.reading.reader import read_worksheet
     from bbnrel.fmea.template import blank_form
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -26,6 +24,8 @@ from bbnrel.cli.options import (
     WorksheetFile,
     pairs,
 )
+from bbnrel.cli.spelling import as_flag
+from bbnrel.options import spelling
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel update fmea.xlsx --log downtime.csv --volume 60000 -o updated.xlsx"
@@ -73,32 +73,42 @@ def command(
     ] = None,
     log_sheet: LogSheet = None,
     log_columns: LogColumns = None,
-    outputs: list[Path] | None = None,
 ) -> Report:
     """Update a worksheet's occurrence ratings from counted failures.
 
     -o with an xlsx, xlsm or csv writes the revised copy, for bbnrel analyze --model occurrence.
     """
+    from bbnrel.convert.counts import check_causes
     from bbnrel.convert.occurrence import update_occurrence
-    from bbnrel.fmea.revise import SUFFIXES, copy_warnings
     from bbnrel.report.update.view import report
 
-    result = update_occurrence(
-        worksheet,
-        counts,
-        log=second_log(log, log_flags, log_sheet, log_columns, encoding=encoding),
-        volume=volume,
-        error_factor=error_factor,
-        confidence=confidence,
-        rating_tables=rating_tables,
-        classifier=classifier,
-        sheet=sheet,
-        columns=pairs("--column", columns),
-        encoding=encoding,
-        scale=scale,
-        counts_sheet=counts_sheet,
-        counts_columns=pairs("--counts-column", counts_column),
-    )
-    if any(path.suffix.lower() in SUFFIXES for path in outputs or ()):
-        result = replace(result, warnings=(*result.warnings, *copy_warnings(result._worksheet)))
+    mtbf = second_log(log, log_flags, log_sheet, log_columns, encoding=encoding)
+    if mtbf and mtbf._observed:
+        with spelling(_as_log_flag):
+            check_causes(mtbf._observed)
+    with spelling(_as_own_flag):
+        result = update_occurrence(
+            worksheet,
+            counts,
+            log=mtbf,
+            volume=volume,
+            error_factor=error_factor,
+            confidence=confidence,
+            rating_tables=rating_tables,
+            classifier=classifier,
+            sheet=sheet,
+            columns=pairs("--column", columns),
+            encoding=encoding,
+            scale=scale,
+            counts_sheet=counts_sheet,
+            counts_columns=pairs("--counts-column", counts_column),
+        )
     return report(result)
+
+
+def _as_log_flag(name: str, value: object) -> str:
+    return as_flag({"columns": "log_column"}.get(name, name), value)
+
+
+def _as_own_flag(name: str, value: object) -> str:
+    return as_flag({"counts_columns": "counts_column"}.get(name, name), value)

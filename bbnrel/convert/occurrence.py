@@ -4,26 +4,30 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.convert.counts import Count, Evidence, log_counts, match_counts, read_counts
+from bbnrel.convert.counts import MAX_VOLUME, Count, Evidence, log_counts, match_counts, read_counts
 from bbnrel.convert.posterior import posterior
 from bbnrel.decision.arrays import hazard
-from bbnrel.errors import InputError, InputWarning, announce, check_range, gather
+from bbnrel.errors import InputError, InputWarning, announce, check_range, gather, wrong_type
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.files.writing import write_file
-from bbnrel.fmea.revise import Added, Unmarked, revised_copy
+from bbnrel.fmea.classifying.classifier import Classifier
+from bbnrel.fmea.revise import Added, Unmarked, make_copy
 from bbnrel.fmea.worksheet import Row, Worksheet
-from bbnrel.life.frames import Columns, frame
 from bbnrel.life.lifetimes import check_confidence
 from bbnrel.maintenance.mtbf import Mtbf
+from bbnrel.options import option
 from bbnrel.process.model import as_it_is_now
 from bbnrel.process.reading import CodedWorksheet, read_coded
 from bbnrel.process.tables import RatingTable
+from bbnrel.results.columns import Columns, frame, from_records
+from bbnrel.results.notebook import notebook_view
+from bbnrel.tables.editing.edits import Copy
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -52,74 +56,148 @@ class Change(NamedTuple):
     done: bool
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class OccurrenceUpdate:
-    """The updated `rows`, largest change first, and the process' probability before and after."""
+    """Occurrence ratings after they are weighed against counts, as `update_occurrence` gives them.
 
-    _changes: tuple[Change, ...] = field(repr=False)
+    Attributes
+    ----------
+    rows : DataFrame
+        The rows that a count covers, largest change first: the `failures` and `volume`, the
+        `occurrence` and `rate` before and after, and the bounds `rate_lower` and `rate_upper`.
+    unmatched : DataFrame
+        The `name` and `failures` of each count that fits no row.
+    top_before, top_probability : float
+        The chance per unit that a failure escapes, as rated and with the counts.
+    warnings : tuple of InputWarning
+        What was left out or assumed.
+
+    Examples
+    --------
+    >>> from bbnrel.convert import update_occurrence
+    >>> update = update_occurrence("fmea.csv", "counts.csv")
+    >>> f"{update.top_before * 1e6:.0f} ppm as rated"
+    '575 ppm as rated'
+    """
+
+    changes: tuple[Change, ...]
     top_before: float
     top_probability: float
-    _unmatched: tuple[Count, ...] = field(repr=False)
+    unmatched_counts: tuple[Count, ...]
     rating_tables: str
     error_factor: float
     confidence: float
-    _worksheet: Worksheet = field(repr=False)
+    worksheet: Worksheet
     warnings: tuple[InputWarning, ...] = ()
-    _sources: tuple[Source, ...] = field(default=(), repr=False)
+    sources: tuple[Source, ...] = ()
+
+    def __repr__(self) -> str:
+        return (
+            f"OccurrenceUpdate({self.worksheet.name!r}, {self.raised:,} raised, "
+            f"{self.lowered:,} lowered, top_probability={self.top_probability:.4g})"
+        )
+
+    def _repr_html_(self) -> str:
+        lead = f"Occurrence rises in {self.raised:,} and falls in {self.lowered:,} of the rows."
+        note = (
+            f"A failure escapes with a chance per unit of {self.top_before:.4g} as rated, "
+            f"and of {self.top_probability:.4g} with the counts."
+        )
+        tables = {"rows": self.row_columns, "unmatched": self.unmatched_columns}
+        return notebook_view(lead, note, tables, self.warnings)
 
     @property
-    def _row_columns(self) -> Columns:
-        return dict(zip(Change._fields, map(list, zip(*self._changes, strict=True)), strict=True))
+    def raised(self) -> int:
+        """The number of rows whose rating rises."""
+        return len([each for each in self.changes if each.occurrence > each.occurrence_before])
+
+    @property
+    def lowered(self) -> int:
+        """The number of rows whose rating falls."""
+        return len([each for each in self.changes if each.occurrence < each.occurrence_before])
+
+    @property
+    def row_columns(self) -> Columns:
+        return from_records([change._asdict() for change in self.changes], Change._fields)
 
     @property
     def rows(self) -> DataFrame:
-        return frame(self._row_columns)
+        """The rows that a count covers, largest change first."""
+        return frame(self.row_columns)
 
     @property
-    def _unmatched_columns(self) -> Columns:
-        fields = "name", "failures"
-        return {name: [getattr(count, name) for count in self._unmatched] for name in fields}
+    def unmatched_columns(self) -> Columns:
+        lines = [{"name": each.name, "failures": each.failures} for each in self.unmatched_counts]
+        return from_records(lines, ("name", "failures"))
 
     @property
     def unmatched(self) -> DataFrame:
         """The failures that fit no row of the worksheet."""
-        return frame(self._unmatched_columns)
+        return frame(self.unmatched_columns)
 
-    def _copy(self, suffix: str) -> bytes:
-        """The content of the revised worksheet, as ".xlsx", ".xlsm" or ".csv"."""
+    def worksheet_copy(self, suffix: str) -> Copy:
+        """The revised worksheet, as ".xlsx", ".xlsm" or ".csv"."""
         added = {"rate": Added("Measured rate"), "update": Added("Update note", width=44)}
-        if any(change.done for change in self._changes):
+        if any(change.done for change in self.changes):
             added["revised_occurrence"] = Added("Revised Occurrence")
-        cells = {change.row: _cells(change) for change in self._changes}
-        return revised_copy(self._worksheet, suffix, cells, added)
+        cells = {change.row: _cells(change) for change in self.changes}
+        return make_copy(self.worksheet, suffix, cells, added)
 
     def write_worksheet(self, path: FilePath) -> None:
-        """Write the revised worksheet, of the kind that the extension names."""
-        inputs = [source.name for source in self._sources]
-        write_file(path, self._copy(Path(path).suffix.lower()), inputs=inputs)
+        """Write a copy of the worksheet with the new ratings, the measured rates and a note.
+
+        What the copy cannot keep is raised as an `InputWarning`.
+
+        Parameters
+        ----------
+        path : str or path
+            An xlsx, xlsm or CSV file.
+
+        Raises
+        ------
+        InputError
+            The path is an input, is of another kind or cannot be written, or a rating that
+            changes is part of an array formula.
+
+        Examples
+        --------
+        >>> from bbnrel.convert import update_occurrence
+        >>> update_occurrence("fmea.xlsx", "counts.csv").write_worksheet("revised.xlsx")
+        """
+        copy = self.worksheet_copy(Path(path).suffix.lower())
+        write_file(path, copy.content, inputs=[source.name for source in self.sources])
+        announce(copy.warnings)
 
 
 def _cells(change: Change) -> dict[str, str | float | Unmarked]:
     before, after = change.occurrence_before, change.occurrence
-    shared = f", shared by {change.shared_by} rows" if change.shared_by > 1 else ""
-    note = f"O {before:g} to {after:g}" if after != before else f"O stays {before:g}"
-    note += f": {change.failures:,} in {change.volume:,.0f} units{shared}"
-    cells: dict[str, str | float | Unmarked] = {"update": Unmarked(note)}
+    field = "occurrence"
+    if change.done:
+        field = "revised_occurrence"
+    cells: dict[str, str | float | Unmarked] = {}
+    note = f"O stays {before:g}"
     if after != before:
-        cells["revised_occurrence" if change.done else "occurrence"] = after
-    return cells if change.done else {**cells, "rate": change.rate}
+        cells[field] = after
+        note = f"O {before:g} to {after:g}"
+    note += f": {change.failures:,} in {change.volume:,.0f} units"
+    if change.shared_by > 1:
+        note += f", shared by {change.shared_by} rows"
+    cells["update"] = Unmarked(note)
+    if not change.done:
+        cells["rate"] = change.rate
+    return cells
 
 
 def update_occurrence(
     worksheet: FilePath | DataFrame,
-    counts: FilePath | DataFrame | None = None,
+    counts: FilePath | DataFrame | Mtbf | None = None,
     *,
     log: Mtbf | None = None,
     volume: float | None = None,
     error_factor: float = ERROR_FACTOR,
     confidence: float = 0.95,
     rating_tables: FilePath | None = None,
-    classifier: FilePath = "machinery",
+    classifier: FilePath | Classifier = "machinery",
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
@@ -129,19 +207,64 @@ def update_occurrence(
 ) -> OccurrenceUpdate:
     """Weigh each occurrence rating against the failures counted in `volume` units.
 
-    The failures come from a table of `counts` by row or cause, or from `log`, a result of
-    `analyze_log`. A rating is taken to be right within `error_factor` nine times in ten. Rows
-    that no count names stay as they are.
+    Few counts leave a rating almost as it was, and many replace it. Rows that no count names
+    stay as they are.
 
-    Raises:
-        InputError: if no count fits a row, the volume is missing, or failures outnumber units.
+    Parameters
+    ----------
+    worksheet : str, path or DataFrame
+        The FMEA worksheet.
+    counts : str, path, DataFrame or Mtbf, optional
+        A table of failures by row, code or cause. An `Mtbf` is taken as `log`.
+    log : Mtbf, optional
+        What `analyze_log` gave, in place of `counts`. Each failure counts for its cause.
+    volume : float, optional
+        The units made while the failures were counted, for the lines that do not give it.
+    error_factor : float
+        Nine ratings in ten are taken to be right within this factor.
+    confidence : float
+        The level of the rates' credible intervals.
+    rating_tables : str or path, optional
+        What each rating means per unit: "thesis", "noe" or a YAML file.
+    classifier : str, path or Classifier
+        The classifier of the cause codes.
+    sheet, columns, scale : optional
+        How to read the worksheet, as for `read_worksheet`.
+    encoding : str, optional
+        That of the text files, if it is not detected.
+    counts_sheet, counts_columns : optional
+        As `sheet` and `columns`, for the counts.
+
+    Returns
+    -------
+    OccurrenceUpdate
+
+    Raises
+    ------
+    InputError
+        No count fits a row, the volume is missing, or failures outnumber units.
+    TypeError
+        `log` is no `Mtbf`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from bbnrel.convert import update_occurrence
+    >>> counts = pd.DataFrame({"row": [35], "failures": [20_000], "volume": [10_000_000]})
+    >>> update_occurrence("fmea.csv", counts).rows[["row", "occurrence_before", "occurrence"]]
+      row  occurrence_before  occurrence
+    0  35                3.0         6.0
     """
     check_confidence(confidence)
-    check_range("--error-factor", error_factor, 1e6, 1.01)
-    check_range("--volume", volume, 1e15, 1)
-    observed = log._observed if isinstance(log, Mtbf) else None
-    if (counts is None) == (observed is None):
-        raise InputError("Give either a table of counts or a log", mend="A log goes with --log")
+    check_range(option("error_factor"), error_factor, 1e6, 1.01)
+    check_range(option("volume"), volume, MAX_VOLUME, 1)
+    if log is not None and not isinstance(log, Mtbf):
+        raise wrong_type("log", log, "an Mtbf, as analyze_log gives")
+    if isinstance(counts, Mtbf) and log is None:
+        counts, log = None, counts
+    if isinstance(counts, Mtbf) or (counts is None) == (log is None):
+        mend = f"A log goes with {option('log')}"
+        raise InputError("Give either a table of counts or a log", mend=mend)
     with tracking():
         coded = read_coded(
             worksheet,
@@ -158,48 +281,64 @@ def update_occurrence(
             lines, warnings = read_counts(
                 counts, volume, sheet=counts_sheet, columns=counts_columns, encoding=encoding
             )
-        elif observed is None or volume is None:
-            raise InputError("A log does not say how many units were made", mend="Give --volume N")
         else:
-            lines, warnings = log_counts(observed), []
-        sources = tuple(dict.fromkeys((*tracked(), *(log._sources if log else ()))))
+            assert log is not None
+            lines, warnings = _counts_of_log(log, volume), []
+        sources = tracked()
     assert coded.tables is not None
-    evidence, unmatched, doubts = match_counts(lines, volume, coded)
+    evidence, unmatched, of_matching = match_counts(lines, volume, coded)
+    warnings += of_matching
     if not evidence:
-        last = (doubts or warnings)[-1]
-        raise InputError(last.problem, last.place, last.mend)
-    rows, table = coded.worksheet.rows, coded.tables.occurrence
-    changes = {
-        at: change
-        for each in evidence
-        for at, change in _update(each, coded, table, error_factor, confidence)
-    }
-    again = [coded.worksheet.cell(rows[at], "rate") for at in changes if rows[at].rate is not None]
-    problem = "This row was updated before, and its present rating is the prior"
-    doubts += gather(
-        problem, again, "Give only the failures since then, or start from the original"
-    )
-    revised = tuple(_revised(row, changes.get(at)) for at, row in enumerate(rows))
-    after = replace(coded, worksheet=replace(coded.worksheet, rows=revised))
-    own = (*coded.warnings, *warnings, *doubts)
-    announce(own)
+        raise InputError(warnings[-1].problem, warnings[-1].place, warnings[-1].mend)
+    changes: dict[int, Change] = {}
+    for each in evidence:
+        changes.update(_update(each, coded, coded.tables.occurrence, error_factor, confidence))
+    warnings = [*coded.warnings, *warnings, *_updated_before(coded.worksheet, changes)]
+    announce(warnings)
+    if log is not None:
+        # These were announced when the log was read.
+        warnings = [*log.warnings, *warnings]
+        sources = tuple(dict.fromkeys((*sources, *log._sources)))
+    rows = tuple(_revised(row, changes.get(at)) for at, row in enumerate(coded.worksheet.rows))
+    after = replace(coded, worksheet=replace(coded.worksheet, rows=rows))
+    largest_first = sorted(changes.values(), key=lambda each: -abs(each.rate - each.rate_before))
     return OccurrenceUpdate(
-        tuple(sorted(changes.values(), key=lambda change: -abs(change.rate - change.rate_before))),
-        as_it_is_now(coded.process()).top_probability,
-        as_it_is_now(after.process()).top_probability,
-        tuple(unmatched),
-        coded.tables.name,
-        error_factor,
-        confidence,
-        coded.worksheet,
-        (*(log.warnings if log else ()), *own),
-        sources,
+        changes=tuple(largest_first),
+        top_before=as_it_is_now(coded.process()).top_probability,
+        top_probability=as_it_is_now(after.process()).top_probability,
+        unmatched_counts=tuple(unmatched),
+        rating_tables=coded.tables.name,
+        error_factor=error_factor,
+        confidence=confidence,
+        worksheet=coded.worksheet,
+        warnings=tuple(warnings),
+        sources=sources,
+    )
+
+
+def _counts_of_log(log: Mtbf, volume: float | None) -> list[Count]:
+    if log._observed is None:
+        raise InputError("Plain totals name no causes", mend="Give a table of counts or a log")
+    if volume is None:
+        problem = "A log does not say how many units were made"
+        raise InputError(problem, mend=f"Give their number with {option('volume')}")
+    return log_counts(log._observed)
+
+
+def _updated_before(worksheet: Worksheet, changes: Mapping[int, Change]) -> list[InputWarning]:
+    rows = [worksheet.rows[at] for at in changes]
+    return gather(
+        "This row was updated before, and its present rating is the prior",
+        [worksheet.cell(row, "rate") for row in rows if row.rate is not None],
+        "Give only the failures since then, or start from the original",
     )
 
 
 def _present(row: Row) -> tuple[float, bool]:
     """The occurrence that today's counts speak of, and whether it is a revised one."""
-    return (row.revised.occurrence, True) if row.done and row.revised else (row.ratings[1], False)
+    if row.done and row.revised:
+        return row.revised.occurrence, True
+    return row.ratings.occurrence, False
 
 
 def _update(
@@ -224,12 +363,25 @@ def _update(
         # Four digits go in the copy, and the figures here are to be those that it gives.
         rate, lower, upper = float(f"{bounded[0]:.4g}"), bounded[1], bounded[2]
         exact = table.rating(rate)
-        rating = (
-            before if abs(exact - before) < 0.5 else min(max(math.floor(exact + 0.5), low), high)
+        rating = before
+        if abs(exact - before) >= 0.5:
+            rating = min(max(math.floor(exact + 0.5), low), high)
+        change = Change(
+            row=rows[at].id,
+            cause=rows[at].cause or rows[at].mode,
+            counted_as=count.name,
+            failures=int(count.failures),
+            volume=count.volume,
+            shared_by=len(indices),
+            occurrence_before=before,
+            occurrence=float(rating),
+            rate_before=float(prior),
+            rate=rate,
+            rate_lower=lower,
+            rate_upper=upper,
+            done=done,
         )
-        seen = count.name, int(count.failures), count.volume, len(indices)
-        moved = before, float(rating), float(prior), rate, lower, upper
-        yield at, Change(rows[at].id, rows[at].cause or rows[at].mode, *seen, *moved, done)
+        yield at, change
 
 
 def _revised(row: Row, change: Change | None) -> Row:

@@ -6,7 +6,8 @@ from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import NoisyOr, Or
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifying.classifier import Classifier, load_classifier
+from bbnrel.fmea.classifying.classifier import Classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.process.network import TOP
 
 _PLACEHOLDER = "Its probability and its link are placeholders: every cause has the same share."

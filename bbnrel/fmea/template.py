@@ -10,14 +10,17 @@ from typing import Any, NamedTuple
 
 from bbnrel.errors import column_letters
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifying.classifier import Classifier, load_classifier
-from bbnrel.fmea.classifying.classifier_file import read_shipped
+from bbnrel.fmea.classifying.classifier import Classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier, read_shipped
 
 BLANK_ROWS = 200
 _RATINGS = ("severity", "occurrence", "detection")
 # Lines are counted from 0: the title, two lines of the title block, a note, two of headers.
 _HEADER, _FIRST = 4, 6
-_NARROW = 10
+# Below these widths a column's cells are centred, and its header stands upright.
+_NARROW, _NARROWEST = 10, 6
+# How many columns each of the three labels in a line of the title block takes.
+_LABEL_COLUMNS = (2, 2, 3)
 
 
 class FormColumn(NamedTuple):
@@ -63,8 +66,28 @@ Record = Mapping[str, str | float]
 def blank_form(classifier: FilePath | Classifier = "machinery") -> bytes:
     """Give a blank FMEA form as the content of an xlsx file.
 
-    Raises:
-        InputError: there is no such classifier, or its file is broken.
+    It has 200 lines with drop-downs and RPN formulas, and the rating scales on a second sheet.
+
+    Parameters
+    ----------
+    classifier : str, path or Classifier
+        The classifier whose classes and causes the drop-downs offer.
+
+    Returns
+    -------
+    bytes
+
+    Raises
+    ------
+    InputError
+        There is no such classifier, or its file is broken.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from bbnrel.fmea import blank_form
+    >>> Path("new.xlsx").write_bytes(blank_form("6m")) > 0
+    True
     """
     return form(load_classifier(classifier), [{}] * BLANK_ROWS)
 
@@ -133,7 +156,7 @@ class _Form:
         for number, name in enumerate(TITLE_BLOCK):
             line, place = divmod(number, 3)
             left, right = starts[place], starts[place + 1] - 1
-            middle = left + (2 if place == 2 else 1)
+            middle = left + _LABEL_COLUMNS[place] - 1
             sheet.merge_range(line + 1, left, line + 1, middle, f"{name}:", label)
             sheet.merge_range(line + 1, middle + 1, line + 1, right, block.get(name, ""), value)
         sheet.merge_range(3, 0, 3, last, note, _style(self.workbook, italic=True, valign="vcenter"))
@@ -144,7 +167,9 @@ class _Form:
         level, upright = _heading(self.workbook), _heading(self.workbook, rotation=90)
         groups: dict[str, list[int]] = {}
         for index, (header, width, group) in enumerate(self.columns.values()):
-            style = upright if width < 6 else level
+            style = level
+            if width < _NARROWEST:
+                style = upright
             if group:
                 groups.setdefault(group, []).append(index)
                 sheet.write_string(_HEADER + 1, index, header, style)
@@ -156,9 +181,8 @@ class _Form:
 
     def write_records(self, records: Sequence[Record]) -> None:
         text, number = _style(self.workbook), _style(self.workbook, align="center")
-        styles = {
-            name: number if self.columns[name].width < _NARROW else text for name in self.columns
-        }
+        styles = dict.fromkeys(self.columns, text)
+        styles |= {name: number for name, column in self.columns.items() if column.width < _NARROW}
         result = _style(self.workbook, align="center", bold=True, bg_color="#F1F4F8")
         # As text, or a spreadsheet takes the code 1E2 for the number 100.
         styles["code"] = _style(self.workbook, num_format="@")
@@ -181,7 +205,9 @@ class _Form:
     def height(self, record: Record) -> float | None:
         """Room for the wrapped texts, or None, so that a blank line grows as it is typed in."""
         lines = [len(str(text)) / self.columns[name].width for name, text in record.items()]
-        return 13.5 * max(2, math.ceil(max(lines) * 1.05)) + 2 if lines else None
+        if not lines:
+            return None
+        return 13.5 * max(2, math.ceil(max(lines) * 1.05)) + 2
 
     def rpn_formula(self, line: int, *, revised: bool) -> str:
         first = [f"{column_letters(self.at[name])}{line}" for name in _RATINGS]

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.classifying.classifier import Classifier, load_classifier
+from bbnrel.fmea.classifying.classifier import Classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.classifying.coding import Code, code_rows
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Worksheet

@@ -15,7 +15,6 @@ from .maintenance.plots import plot_downtime as plot_downtime
 from .maintenance.plots import plot_failures as plot_failures
 from .maintenance.plots import plot_intervals as plot_intervals
 from .maintenance.plots import plot_schedule as plot_schedule
-from .maintenance.plots import plot_update as plot_update
 from .markov.plots import plot_markov_availability as plot_markov_availability
 from .markov.plots import plot_markov_reliability as plot_markov_reliability
 from .markov.plots import plot_state_diagram as plot_state_diagram
@@ -41,3 +40,4 @@ from .study.plots import plot_network as plot_network
 from .study.plots import plot_pareto as plot_pareto
 from .study.plots import plot_rows as plot_rows
 from .study.plots import plot_stability as plot_stability
+from .update.plots import plot_update as plot_update

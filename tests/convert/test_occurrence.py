@@ -1,4 +1,5 @@
 import math
+import pickle
 from pathlib import Path
 
 import openpyxl
@@ -50,7 +51,7 @@ def test_the_bounds_cut_the_tails_of_scipys_densities(failures, volume):
 
 
 def test_much_data_outweighs_the_rating_and_little_does_not(update):
-    much, little = update("row,failures,volume | 35,20000,1e7 | 36,0,10")._changes
+    much, little = update("row,failures,volume | 35,20000,1e7 | 36,0,10").changes
     assert (much.rate, much.occurrence) == (approx(0.002, rel=1e-3), 6)
     assert (little.rate, little.occurrence) == (approx(1e-5, rel=1e-3), 3)
 
@@ -64,13 +65,13 @@ def test_a_row_takes_the_narrowest_count(update):
     result = update(
         "cause,failures | Equipment failure,1 | 1D,3 | torch holder cracked,9", volume=1e4
     )
-    assert {change.row: change.failures for change in result._changes} == {"2": 9, "22": 4, "36": 4}
+    assert {change.row: change.failures for change in result.changes} == {"2": 9, "22": 4, "36": 4}
     assert "rows with no count of their own" in str(result.warnings[0])
 
 
 def test_lines_add_their_own_volumes_and_share_a_common_one(update):
-    own = update("row,failures,volume | 35,2,1000 | 35.0,3,1000")._changes[0]
-    common = update("row,failures | 35,2 | 35,3", volume=1000)._changes[0]
+    own = update("row,failures,volume | 35,2,1000 | 35.0,3,1000").changes[0]
+    common = update("row,failures | 35,2 | 35,3", volume=1000).changes[0]
     assert (own.failures, own.volume, common.failures, common.volume) == (5, 2000, 5, 1000)
 
 
@@ -120,7 +121,7 @@ def test_a_log_counts_joined_failures_and_names_the_causes_that_the_sheet_lacks(
         log["Spindle bearing worn"],
         log["Hydraulic valve sticks"] - 1,
     )
-    assert [(count.name, count.failures) for count in result._unmatched] == [("Blade snapped", 11)]
+    assert result.unmatched.values.tolist() == [["Blade snapped", 11]]
 
 
 def test_a_stored_table_of_counts_and_its_page(run, examples, tmp_path):
@@ -133,18 +134,55 @@ def test_a_stored_table_of_counts_and_its_page(run, examples, tmp_path):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("row,failures | 35,2", {}, "--volume N"),
-        ("row,failures | 35,2", {"volume": 0}, "--volume cannot be 0"),
-        ("row,failures | 35,2", {"volume": 9, "error_factor": 1}, "--error-factor"),
+        ("row,failures | 35,2", {}, "with volume="),
+        ("row,failures | 35,2", {"volume": 0}, "volume=? cannot be 0"),
+        ("row,failures | 35,2", {"volume": 9, "error_factor": 1}, "error_factor"),
         ("row,failures,volume | 35,2,1e16", {}, "from 1 to 1e15"),
         ("row,failures,volume | 35,20,10", {}, "20 failures in 10 units"),
         ("row,failures,volume | 35,-1,10", {}, "cell B2.*not a number of failures"),
         ("row,failures,volume | 35,,10", {}, "no count"),
         ("row,failures,volume | 99,1,10", {}, "no rated row '99'"),
         ("cause,failures,volume | Gremlins,1,10", {}, "'Gremlins'"),
-        ("start,cause | 2024-01-01,Jam", {}, "--log FILE"),
+        ("start,cause | 2024-01-01,Jam", {}, "counts_columns=.* log="),
     ],
 )
 def test_mistakes(update, text, options, message):
     with pytest.raises(InputError, match=message):
         update(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "flag"),
+    [
+        ("row,failures\n35,2", "--volume"),
+        ("start,cause\n2024-01-01,Jam", "--counts-column FIELD=HEADER"),
+    ],
+)
+def test_the_terminal_names_the_flags_of_the_counts(run, examples, tmp_path, text, flag):
+    (tmp_path / "c.csv").write_text(text)
+    assert flag in " ".join(run("update", examples / "fmea.csv", tmp_path / "c.csv").err.split())
+
+
+def test_a_log_without_causes_names_the_option_of_each_front_end(run, examples, tmp_path):
+    sheet, log = examples / "fmea.csv", tmp_path / "log.csv"
+    log.write_text(
+        "start,end\n2024-01-01 08:00,2024-01-01 09:00\n2024-02-01 08:00,2024-02-01 09:00"
+    )
+    said = run("update", sheet, "--log", log, "--volume", 9).err
+    assert "--log-column cause=HEADER" in " ".join(said.split())
+    with pytest.raises(InputError, match=r"with columns=\{'cause'"):
+        update_occurrence(sheet, analyze_log(log), volume=9)
+    with pytest.raises(TypeError, match="analyze_log"):
+        update_occurrence(sheet, log=log, volume=9)
+
+
+def test_a_column_that_would_change_the_rate_is_named(update):
+    result = update("row,failures,volume,Operating hours | 35,2,1000,400")
+    assert ["Operating hours" in str(warning) for warning in result.warnings] == [True]
+
+
+def test_the_result_pickles_and_shows_itself(update):
+    result = pickle.loads(pickle.dumps(update("row,failures,volume | 35,20000,1e7")))
+    assert "1 raised, 0 lowered" in repr(result)
+    assert "rises in 1" in result._repr_html_()
+    assert result.worksheet_copy(".csv").content.count(b"O 3 to 6") == 1

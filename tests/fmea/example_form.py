@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from bbnrel.fmea.classifying.classifier import load_classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.template import COLUMNS, form
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

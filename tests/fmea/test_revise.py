@@ -5,14 +5,14 @@ import xlsxwriter
 
 from bbnrel.errors import InputError
 from bbnrel.fmea import read_worksheet
-from bbnrel.fmea.revise import SUFFIXES, Unmarked, copy_warnings, revised_copy
+from bbnrel.fmea.revise import SUFFIXES, Unmarked, make_copy
 
 HEADER = ["Row No", "Failure mode", "Severity", "Cause", "Occurrence", "Detection", "RPN"]
 
 
 def reread(tmp_path, worksheet, suffix, changes, added=None):
     path = tmp_path / f"copy{len(list(tmp_path.iterdir()))}{suffix}"
-    path.write_bytes(revised_copy(worksheet, suffix, changes, added or {}))
+    path.write_bytes(make_copy(worksheet, suffix, changes, added or {}).content)
     return read_worksheet(path)
 
 
@@ -71,12 +71,13 @@ def test_only_changed_cells_are_highlighted_and_a_column_is_added_once(examples,
 def test_a_dataframe_is_copied_too(examples, tmp_path):
     worksheet = read_worksheet(pd.read_csv(examples / "fmea.csv"))
     copy = reread(tmp_path, worksheet, ".xlsx", {"1": {"detection": 1}})
-    assert (len(copy.rows), copy.rows[0].ratings, copy_warnings(worksheet)) == (28, (7, 4, 1), [])
+    assert (len(copy.rows), copy.rows[0].ratings) == (28, (7, 4, 1))
+    assert make_copy(worksheet, ".xlsx", {}).warnings == ()
 
 
 def test_a_field_with_no_column_and_an_unknown_suffix_are_errors(examples):
     worksheet = read_worksheet(examples / "fmea.csv")
     with pytest.raises(InputError, match="no column for 'rate'"):
-        revised_copy(worksheet, ".csv", {"1": {"rate": 0.1}})
+        make_copy(worksheet, ".csv", {"1": {"rate": 0.1}})
     with pytest.raises(InputError, match="cannot be copied as"):
-        revised_copy(worksheet, ".ods", {})
+        make_copy(worksheet, ".ods", {})

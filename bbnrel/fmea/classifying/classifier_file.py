@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from bbnrel.errors import InputError, Place, nearest, quote
-from bbnrel.files.reading import Source
+from bbnrel.errors import InputError, Place, nearest, quote, wrong_type
+from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.yaml import Document, read_yaml
 from bbnrel.fmea.classifying.classifier import (
+    WEIGHTS,
     Cause,
     Classifier,
     FailureClass,
@@ -22,7 +24,6 @@ from bbnrel.fmea.classifying.classifier import (
 )
 
 SHIPPED = ("machinery", "doe", "6m")
-WEIGHTS = {"strong": 4.0, "fair": 2.0, "weak": 1.0}
 LONGEST_CODE = 20
 MOST_SPELLINGS = 500
 
@@ -39,13 +40,48 @@ def read_shipped(path: Path) -> Document:
     return read_yaml(Source(path.name, path.read_bytes()))
 
 
-def read_classifier(given: str) -> Classifier:
+def load_classifier(name_or_path: FilePath | Classifier = "machinery") -> Classifier:
+    """Load a shipped classifier, or a YAML file of your own.
+
+    Parameters
+    ----------
+    name_or_path : str, path or Classifier
+        "machinery", "doe", "6m" or a file. A `Classifier` is given back as it is.
+
+    Returns
+    -------
+    Classifier
+
+    Raises
+    ------
+    InputError
+        There is no such classifier, or its file is broken.
+
+    Examples
+    --------
+    >>> from bbnrel.fmea import load_classifier
+    >>> load_classifier("classifier.yaml").name
+    'frame shop'
+
+    References
+    ----------
+    M. Kostina, *Reliability Management of Manufacturing Processes in Machinery Enterprises*
+    (2012), Figure 3.3, for "machinery".
+    """
+    if isinstance(name_or_path, Classifier):
+        return name_or_path
+    if not isinstance(name_or_path, str | os.PathLike):
+        raise wrong_type("The classifier", name_or_path, "a name, a path or a Classifier")
+    given = os.fspath(name_or_path)
     if given.strip().casefold() in SHIPPED:
         return _shipped(given.strip().casefold())
     if re.fullmatch(r"[\w ]{0,40}", given) and not Path(given).exists():
-        mend = f"{nearest(given, SHIPPED)}, or name a YAML file".replace("?, or", "? Or")
+        mend = f"A file of your own needs its whole name. {nearest(given, SHIPPED)}"
         raise InputError(f"There is no classifier {quote(given)}", mend=mend)
+    return _read_file(given)
 
+
+def _read_file(given: str) -> Classifier:
     from bbnrel.files.schema import validate
     from bbnrel.fmea.classifying.classifier_schema import ClassifierFile
 
@@ -55,7 +91,9 @@ def read_classifier(given: str) -> Classifier:
     if base and base not in SHIPPED:
         problem = f"There is no shipped classifier {quote(checked.extends)} to extend"
         raise InputError(problem, document.place("extends"), nearest(base, SHIPPED))
-    inherited = _shipped(base).classes if base else ()
+    inherited: tuple[FailureClass, ...] = ()
+    if base:
+        inherited = _shipped(base).classes
     classes = _Builder(document, inherited, _topics()).classes()
     return Classifier(checked.name or Path(given).stem, classes, document.warnings)
 
@@ -71,12 +109,16 @@ def _topics() -> frozenset[str]:
 
 
 def _texts(given: str | list[str] | None) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(given or ())
+    if isinstance(given, str):
+        return (given,)
+    return tuple(given or ())
 
 
 def weighted_words(given: Any) -> Words:
     """Read `words`: lists or comma-separated text, under their strengths or else all strong."""
-    levels = given if isinstance(given, dict) else {"strong": given}
+    levels = given
+    if not isinstance(given, dict):
+        levels = {"strong": given}
     return tuple(
         (term, WEIGHTS[level])
         for level, texts in levels.items()
@@ -149,10 +191,12 @@ class _Builder:
         words = weighted_words(given.get("words"))
         for term, _ in words:
             self.check_term(term, (*keys, "words"))
-        former = (old.name,) if old.name not in ("", name) else ()
+        aliases = old.aliases
+        if old.name not in ("", name):
+            aliases += (old.name,)
         return {
             "name": name,
-            "aliases": old.aliases + former + _texts(given.get("aliases")),
+            "aliases": aliases + _texts(given.get("aliases")),
             "topics": old.topics + topics,
             "words": old.words + words,
         }
@@ -177,8 +221,8 @@ class _Builder:
             mend = f"Use up to {LONGEST_CODE} letters and digits, as in `3B: Inattention`"
         elif re.fullmatch(r"u\d*", key):
             problem, mend = f"The code {quote(code)} is kept for uncoded rows", "Choose another"
-        elif (first := self.taken.setdefault(key, codes)) != codes:
-            problem = f"The code {quote(code)} is already used, as {' > '.join(first)}"
+        elif self.taken.setdefault(key, codes) != codes:
+            problem = f"The code {quote(code)} is already used, as {' > '.join(self.taken[key])}"
             mend = "Choose another, or write it in that place and spelling to add to it"
         else:
             return
@@ -189,4 +233,6 @@ class _Builder:
 
 
 def _fields(given: str | dict[str, Any]) -> dict[str, Any]:
-    return {"name": given} if isinstance(given, str) else given
+    if isinstance(given, str):
+        return {"name": given}
+    return given

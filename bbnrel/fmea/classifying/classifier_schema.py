@@ -8,11 +8,28 @@ from pydantic import BeforeValidator, Field
 
 from bbnrel.files.schema import FileSchema, Schema
 
-_Texts = Annotated[
-    tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
-]
-# `3B: Inattention` is short for `3B: {name: Inattention}`.
-_NAME_ALONE = BeforeValidator(lambda given: {"name": given} if isinstance(given, str) else given)
+
+def _as_list(given: object) -> object:
+    if isinstance(given, str):
+        return [given]
+    return given
+
+
+def _with_name(given: object) -> object:
+    """`3B: Inattention` is short for `3B: {name: Inattention}`."""
+    if isinstance(given, str):
+        return {"name": given}
+    return given
+
+
+def _with_strength(given: object) -> object:
+    if isinstance(given, dict):
+        return given
+    return {"strong": given}
+
+
+_Texts = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+_NAME_ALONE = BeforeValidator(_with_name)
 
 
 class _Words(Schema):
@@ -25,10 +42,7 @@ class _Entry(Schema):
     name: str = ""
     aliases: _Texts = ()
     topics: _Texts = ()
-    words: Annotated[
-        _Words,
-        BeforeValidator(lambda given: given if isinstance(given, dict) else {"strong": given}),
-    ] = _Words()
+    words: Annotated[_Words, BeforeValidator(_with_strength)] = _Words()
 
 
 class _Cause(_Entry):

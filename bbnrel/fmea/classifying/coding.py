@@ -11,12 +11,17 @@ from bbnrel.errors import InputWarning, Place, listing, quote
 from bbnrel.fmea.classifying.classifier import (
     UNCLASSIFIED,
     UNCLASSIFIED_NAME,
+    Cause,
     Classifier,
 )
 from bbnrel.fmea.classifying.code_cells import Typed, fault_warnings, foreign_warnings, read_cells
 from bbnrel.fmea.worksheet import Row, Worksheet
+from bbnrel.options import option
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.names import folded
+
+# A longer text always counts as saying something.
+_LONGEST_BLANK = 14
 
 
 class Code(NamedTuple):
@@ -48,7 +53,9 @@ class Coding:
 def text_key(text: str) -> str:
     """A text without its letter case, spacing and final stop; empty for a dash or `n/a`."""
     key = folded(text).rstrip(".。 ")
-    return "" if len(key) < 15 and _is_blank(key) else key
+    if len(key) <= _LONGEST_BLANK and _is_blank(key):
+        return ""
+    return key
 
 
 def _is_blank(text: str) -> bool:
@@ -78,7 +85,7 @@ def code_rows(
     codes, members = _causes(rows, typed, classifier)
 
     if group_by is None:
-        named = [(t.group.code, t.group.name) if t.group else None for t in typed]
+        named = [_class_of(cells) for cells in typed]
     else:
         named = _groups([row.extra.get(group_by, "") for row in rows])
     split = []
@@ -104,6 +111,12 @@ def code_rows(
     return Coding(tuple(of_row[index] for index in range(len(rows))), tuple(warnings))
 
 
+def _class_of(cells: Typed) -> tuple[str, str] | None:
+    if cells.group is None:
+        return None
+    return cells.group.code, cells.group.name
+
+
 def _causes(
     rows: Sequence[Row], typed: list[Typed], classifier: Classifier
 ) -> tuple[list[Code], list[list[int]]]:
@@ -113,7 +126,7 @@ def _causes(
     codes: list[Code] = []
     uncoded = 0
     for index, (row, (cause, _, _)) in enumerate(zip(rows, typed, strict=True)):
-        key = (cause.code,) if cause else text_key(row.cause) or index
+        key = _identity(row, cause, index)
         if key in members:
             members[key].append(index)
             continue
@@ -123,15 +136,26 @@ def _causes(
             codes.append(Code(group, class_names[group], cause.code, cause.name, coded=True))
         else:
             uncoded += 1
-            text = row.cause if isinstance(key, str) else row.mode or f"Row {row.id}"
+            text = row.cause
+            if not isinstance(key, str):
+                text = row.mode or f"Row {row.id}"
             name = " ".join(text.split())
             codes.append(Code(UNCLASSIFIED, UNCLASSIFIED_NAME, f"{UNCLASSIFIED}{uncoded}", name))
     return codes, list(members.values())
 
 
+def _identity(row: Row, cause: Cause | None, index: int) -> tuple[str] | str | int:
+    """What the rows of one cause share. A row with no code and no cause text stands alone."""
+    if cause:
+        return (cause.code,)
+    return text_key(row.cause) or index
+
+
 def describing(row: Row) -> str:
     """The text to suggest from: the cause, or the failure mode where that is blank."""
-    return row.cause if len(row.cause) > 14 or text_key(row.cause) else row.mode
+    if len(row.cause) > _LONGEST_BLANK or text_key(row.cause):
+        return row.cause
+    return row.mode
 
 
 def _groups(texts: list[str]) -> list[tuple[str, str] | None]:
@@ -139,7 +163,8 @@ def _groups(texts: list[str]) -> list[tuple[str, str] | None]:
     groups: dict[str, tuple[str, str]] = {}
     of_text = {}
     for text in dict.fromkeys(texts):
-        if key := text_key(text):
+        key = text_key(text)
+        if key:
             of_text[text] = groups.setdefault(key, (f"G{len(groups) + 1}", " ".join(text.split())))
     return [of_text.get(text) for text in texts]
 
@@ -155,18 +180,25 @@ def _heaviest(weighted: list[tuple[tuple[str, str] | None, float]]) -> tuple[str
 def _split_warnings(
     worksheet: Worksheet, split: list[Code], group_by: str | None
 ) -> Iterator[InputWarning]:
-    if split:
-        names = listing(
-            [code.cause_code if code.coded else quote(code.cause_name) for code in split]
+    if not split:
+        return
+    names = []
+    for code in split:
+        if code.coded:
+            names.append(code.cause_code)
+        else:
+            names.append(quote(code.cause_name))
+    kind, mend = "failure classes", "Give them one class"
+    if group_by is not None:
+        kind, mend = (
+            f"groups of {quote(group_by)}",
+            f"Use {option('by')} to analyse each group apart",
         )
-        kind = "failure classes" if group_by is None else f"groups of {quote(group_by)}"
-        mend = "Give them one class" if group_by is None else "Use --by to analyse each group apart"
-        yield InputWarning(
-            f"Causes whose rows lie in several {kind} count, whole, in the one with most of "
-            f"their RPN: {names}",
-            Place(worksheet.name),
-            mend,
-        )
+    problem = (
+        f"Causes whose rows lie in several {kind} count, whole, in the one with most of "
+        f"their RPN: {listing(names)}"
+    )
+    yield InputWarning(problem, Place(worksheet.name), mend)
 
 
 def _examples(
@@ -177,8 +209,10 @@ def _examples(
         for row in worksheet.rows:
             if row.code or row.failure_class:
                 cause, group, _ = read(row.code, row.failure_class)
-                if group:
-                    yield describing(row), group.code, cause.code if cause else ""
+                if cause:
+                    yield describing(row), cause.class_code, cause.code
+                elif group:
+                    yield describing(row), group.code, ""
 
 
 def _idle_warnings(
@@ -199,12 +233,23 @@ def _with_suggestions(
     class_names = {group.code: group.name for group in classifier.classes}
 
     def complete(code: Code, text: str) -> Code:
-        given = None if code.class_code == UNCLASSIFIED else code.class_code
-        found = None if code.coded else suggester.suggest(text, within=given)
+        if code.coded:
+            return code
+        given = None
+        if code.class_code != UNCLASSIFIED:
+            given = code.class_code
+        found = suggester.suggest(text, within=given)
         if not found or (given and not found.cause_code):
             return code
-        group, cause, words = found
-        return Code(group, class_names[group], *code[2:4], False, not given, cause, words)
+        return Code(
+            found.class_code,
+            class_names[found.class_code],
+            code.cause_code,
+            code.cause_name,
+            suggested=not given,
+            suggested_cause=found.cause_code,
+            words=found.words,
+        )
 
     with building_rows():
         return list(map(complete, codes, texts))

@@ -9,9 +9,8 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from bbnrel.fmea.classifying.classifier import Cause, Classifier, FailureClass, Words
+from bbnrel.fmea.classifying.classifier import WEIGHTS, Cause, Classifier, FailureClass, Words
 from bbnrel.fmea.classifying.classifier_file import (
-    WEIGHTS,
     read_shipped,
     shipped_folder,
     weighted_words,
@@ -111,14 +110,13 @@ class Suggester:
         self._vocabulary = vocabulary = _vocabulary(plain)
         self._language = vocabulary.language
         entries: list[Cause | FailureClass] = [*classifier.causes, *classifier.classes]
-        self._targets = [
-            (entry.class_code, entry.code) if isinstance(entry, Cause) else (entry.code, "")
-            for entry in entries
-        ]
+        self._targets = [(cause.class_code, cause.code) for cause in classifier.causes]
+        self._targets += [(group.code, "") for group in classifier.classes]
         numbers = {target: number for number, target in enumerate(self._targets)}
         self._seen: dict[Phrase, Counter[int]] = {}
         for (text, group, cause), count in Counter(examples).items():
-            if stems := _without_marks(self._language.phrase(text)):
+            stems = _without_marks(self._language.phrase(text))
+            if stems:
                 self._seen.setdefault(stems, Counter())[numbers[group, cause]] += count
         self._learnt = dict(self._learn())
         self._index = Index([*self._terms(entries), *vocabulary.links], vocabulary.compounds)
@@ -131,12 +129,14 @@ class Suggester:
         language = self._language
         words = tokens(text)
         stems = tuple(filter(None, map(language.__getitem__, words)))
-        same = self._as_coded(stems, within) if self._seen else None
+        same = self._as_coded(stems, within)
         if same and same.cause_code:
             return same
-        within = same.class_code if same else within
+        if same:
+            within = same.class_code
         # Texts that differ only in unknown words get the same verdict.
-        if not (verdict := self._judge(tuple(map(self._known, stems)), within)):
+        verdict = self._judge(tuple(map(self._known, stems)), within)
+        if not verdict:
             return same
         places = [at for at, word in enumerate(words) if language[word]]
         reasons = (_spell(words, places, spans) for spans in verdict.spans)
@@ -144,10 +144,14 @@ class Suggester:
 
     def _as_coded(self, stems: Phrase, within: str | None) -> Suggestion | None:
         """What the coded rows with this very text say, if they agree."""
+        if not self._seen:
+            return None
         targets = self._seen.get(_without_marks(stems))
         hits = [Hit(target, count * LEAST_WEIGHT, ()) for target, count in (targets or {}).items()]
         verdict = self._decide([], hits, within)
-        return Suggestion(verdict.class_code, verdict.cause_code, (SAME_TEXT,)) if verdict else None
+        if not verdict:
+            return None
+        return Suggestion(verdict.class_code, verdict.cause_code, (SAME_TEXT,))
 
     def _terms(self, entries: Sequence[Cause | FailureClass]) -> Iterator[Term]:
         read = self._language.term
@@ -171,15 +175,22 @@ class Suggester:
             for text, weight in self._vocabulary.topics.get(topic, ())
         ]
         for target, entry in enumerate(entries):
-            subs = entry.sub_causes if isinstance(entry, Cause) else ()
-            for name in (entry.name, *(sub.name for sub in subs)):
-                if phrase := self._language.phrase(name):
-                    weight = WEIGHTS["strong" if phrase[1:] else "fair"]
-                    general.append(Term((phrase,), (), target, weight))
+            general += self._name_terms(entry, target)
         for term in general:
             if replaced and not term.partners:
                 term = term._replace(phrases=tuple(p for p in term.phrases if p not in replaced))
             yield term
+
+    def _name_terms(self, entry: Cause | FailureClass, target: int) -> Iterator[Term]:
+        """An entry's own name suggests it: strongly, unless it is a single word."""
+        names = [entry.name]
+        if isinstance(entry, Cause):
+            names += [sub.name for sub in entry.sub_causes]
+        for phrase in map(self._language.phrase, names):
+            if len(phrase) > 1:
+                yield Term((phrase,), (), target, WEIGHTS["strong"])
+            elif phrase:
+                yield Term((phrase,), (), target, WEIGHTS["fair"])
 
     def _learn(self) -> Iterator[tuple[Phrase, tuple[int, float]]]:
         """Words on which the coded texts agree, weighing more the more texts hold them."""
@@ -197,7 +208,9 @@ class Suggester:
 
     def _weigh(self, stems: Phrase, within: str | None) -> _Verdict | None:
         hits = _discount_effects(self._index.find(stems))
-        telling = _telling(stems, self._vocabulary.common) if self._learnt else {}
+        if not self._learnt:
+            return self._decide(hits, [], within)
+        telling = _telling(stems, self._vocabulary.common)
         learnt = [
             Hit(*self._learnt[phrase], (span,))
             for phrase, span in telling.items()
@@ -210,7 +223,9 @@ class Suggester:
         classes: dict[str, list[Hit]] = {}
         for hit in sorted(listed, key=_WEIGHT, reverse=True):
             same = classes.setdefault(self._targets[hit.target][0], [])
-            same.append(Hit(hit.target, hit.weight * 0.5 ** len(same), hit.spans) if same else hit)
+            if same:
+                hit = Hit(hit.target, hit.weight * 0.5 ** len(same), hit.spans)
+            same.append(hit)
         for hit in learnt:
             classes.setdefault(self._targets[hit.target][0], []).append(hit)
         weights = {
@@ -221,12 +236,15 @@ class Suggester:
         if not weights:
             return None
         best = max(weights, key=weights.__getitem__)
-        if weights.pop(best) < max(LEAST_WEIGHT, LEAST_LEAD * max(weights.values(), default=0.0)):
+        weight = weights.pop(best)
+        runner_up = max(weights.values(), default=0.0)
+        if weight < LEAST_WEIGHT or weight < LEAST_LEAD * runner_up:
             return None
         hits = sorted(classes[best], key=_WEIGHT, reverse=True)
         causes: dict[str, float] = {}
         for hit in hits:
-            if cause := self._targets[hit.target][1]:
+            _, cause = self._targets[hit.target]
+            if cause:
                 causes[cause] = causes.get(cause, 0.0) + hit.weight
         cause = max(causes, key=causes.__getitem__, default="")
         return _Verdict(best, cause, _distinct(hits))
@@ -235,16 +253,16 @@ class Suggester:
 def _discount_effects(found: list[Hit]) -> list[Hit]:
     """In `leak due to poor design` the cause is the design."""
     hits = [hit for hit in found if hit.target >= 0]
-    for link in found if len(hits) < len(found) else ():
-        if link.target < 0:
-            before = [hit.spans[-1][1] <= link.spans[0][0] for hit in hits]
-            if any(before) and not all(before):
-                return [
-                    hit._replace(weight=hit.weight * EFFECT_FACTOR)
-                    if is_before == (link.target == _BECAUSE)
-                    else hit
-                    for hit, is_before in zip(hits, before, strict=True)
-                ]
+    for link in found:
+        if link.target >= 0:
+            continue
+        before = [hit.spans[-1][1] <= link.spans[0][0] for hit in hits]
+        if any(before) and not all(before):
+            effect_is_before = link.target == _BECAUSE
+            for index, hit in enumerate(hits):
+                if before[index] == effect_is_before:
+                    hits[index] = hit._replace(weight=hit.weight * EFFECT_FACTOR)
+            break
     return hits
 
 
@@ -252,7 +270,8 @@ def _distinct(hits: list[Hit]) -> tuple[tuple[Span, ...], ...]:
     """The spans of the first few hits that each add a word."""
     covered, chosen = 0, []
     for hit in hits:
-        if (own := cover(hit.spans)) & ~covered:
+        own = cover(hit.spans)
+        if own & ~covered:
             covered |= own
             chosen.append(hit.spans)
     return tuple(chosen[:_MOST_WORDS])

@@ -56,7 +56,9 @@ def tokens(text: str) -> list[str]:
 
 def spell(words: list[str]) -> str:
     """Put tokens together again."""
-    return ("" if _SYLLABLE.match(words[0]) else " ").join(words)
+    if _SYLLABLE.match(words[0]):
+        return "".join(words)
+    return " ".join(words)
 
 
 @lru_cache(maxsize=2**16)
@@ -99,15 +101,20 @@ class Language(dict[str, str]):
 
     def phrases(self, text: str) -> tuple[Phrase, ...]:
         """The phrases that `wrong tool|die` stands for: each choice of its alternatives."""
+        if not text:
+            return ()
         if "|" not in text:
-            return (phrase,) if (phrase := self.phrase(text)) else ()
+            phrase = self.phrase(text)
+            if not phrase:
+                return ()
+            return (phrase,)
         choices = product(*(map(self.phrase, word.split("|")) for word in text.split()))
         return tuple(filter(None, (sum(choice, ()) for choice in choices)))
 
     def term(self, text: str, target: int, weight: float) -> Term:
         """Read a term: a phrase, or `one + other` for two near each other."""
         first, _, second = text.partition("+")
-        return Term(self.phrases(first), self.phrases(second) if second else (), target, weight)
+        return Term(self.phrases(first), self.phrases(second), target, weight)
 
 
 class Index:
@@ -173,7 +180,9 @@ class Index:
     def _pairs(self, stems: Phrase, found: list[tuple[Phrase, Span]]) -> Iterator[Hit]:
         seconds = [(self.seconds[phrase], span) for phrase, span in found if phrase in self.seconds]
         for phrase, span in found:
-            for numbers, other in seconds if phrase in self.firsts else ():
+            if phrase not in self.firsts:
+                continue
+            for numbers, other in seconds:
                 for number in sorted(numbers & self.firsts[phrase]):
                     left, right = sorted((span, other))
                     between = stems[left[1] : right[0]]
@@ -192,4 +201,7 @@ def cover(spans: tuple[Span, ...]) -> int:
 def _yields(hit: Hit, wide: Hit) -> bool:
     """A longer phrase always knows better than a term inside it; a pair if it weighs as much."""
     own, other = cover(hit.spans), cover(wide.spans)
-    return own != other == own | other and (len(wide.spans) == 1 or wide.weight >= hit.weight)
+    is_inside = own != other and own & other == own
+    if not is_inside:
+        return False
+    return len(wide.spans) == 1 or wide.weight >= hit.weight

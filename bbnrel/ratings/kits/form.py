@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from typing import Any, NamedTuple
 
-from bbnrel.fmea.classifying.classifier import load_classifier
+from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.template import BLANK_ROWS, COLUMNS, FormColumn, form
 from bbnrel.ratings.kits.result import FMEA_HEADERS, Kitting
 from bbnrel.ratings.kits.scores import offered_answers, tables

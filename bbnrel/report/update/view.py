@@ -5,26 +5,25 @@ from __future__ import annotations
 from functools import partial
 
 from bbnrel.convert.occurrence import OccurrenceUpdate
-from bbnrel.fmea.revise import SUFFIXES
-from bbnrel.life.frames import records
+from bbnrel.report.copies import with_copies
 from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.life.view import counted, percent_level
-from bbnrel.report.maintenance.plots import plot_update
+from bbnrel.report.update.plots import plot_update
 from bbnrel.report.writers.terminal import fit_screen
+from bbnrel.results.columns import records
 
 
 def report(result: OccurrenceUpdate) -> Report:
-    moves = [change.occurrence - change.occurrence_before for change in result._changes]
-    raised, lowered = sum(move > 0 for move in moves), sum(move < 0 for move in moves)
+    all_rows = counted(len(result.worksheet.rows), "row")
     unmatched = (
-        Column("Cause", result._unmatched_columns["name"]),
-        Column("Failures", result._unmatched_columns["failures"], "integer"),
+        Column("Cause", result.unmatched_columns["name"]),
+        Column("Failures", result.unmatched_columns["failures"], "integer"),
     )
     whole = Report(
         title="Occurrence update",
         answer=(
-            f"The counts cover {len(moves):,} of {counted(len(result._worksheet.rows), 'row')}. "
-            f"Occurrence rises in {raised:,} and falls in {lowered:,}.",
+            f"The counts cover {len(result.changes):,} of {all_rows}. "
+            f"Occurrence rises in {result.raised:,} and falls in {result.lowered:,}.",
         ),
         data=partial(_data, result),
         facts=(
@@ -48,14 +47,13 @@ def report(result: OccurrenceUpdate) -> Report:
             "Where an action is done, the counts update the revised occurrence.",
         ),
         warnings=result.warnings,
-        sources=result._sources,
-        exports={suffix: partial(result._copy, suffix) for suffix in SUFFIXES},
+        sources=result.sources,
     )
-    return fit_screen(whole)
+    return with_copies(fit_screen(whole), result.worksheet_copy)
 
 
 def _rows(result: OccurrenceUpdate) -> ReportTable:
-    values = result._row_columns
+    values = result.row_columns
     columns = (
         Column("Row", values["row"]),
         Column("Cause", values["cause"]),
@@ -70,13 +68,14 @@ def _rows(result: OccurrenceUpdate) -> ReportTable:
         Column("Rows sharing the count", values["shared_by"], "integer", terminal=False),
         Column("Volume", values["volume"], "integer", terminal=False),
     )
-    shared = any(change.shared_by > 1 for change in result._changes)
-    note = "Rows of one cause each show its whole count." if shared else ""
+    note = ""
+    if any(change.shared_by > 1 for change in result.changes):
+        note = "Rows of one cause each show its whole count."
     return ReportTable("rows", "Rows, largest change first", columns, lines=9, note=note)
 
 
 def _data(result: OccurrenceUpdate) -> dict[str, object]:
-    rows = records(result._row_columns)
+    rows = records(result.row_columns)
     for row in rows:
         row["rate_bounds"] = [row.pop("rate_lower"), row.pop("rate_upper")]
     return {
@@ -84,5 +83,5 @@ def _data(result: OccurrenceUpdate) -> dict[str, object]:
         "top_probability": result.top_probability,
         "rating_tables": result.rating_tables,
         "rows": rows,
-        "unmatched": records(result._unmatched_columns),
+        "unmatched": records(result.unmatched_columns),
     }

@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from html import unescape
 
-from bbnrel.tables.editing.copy import HIGHLIGHT
+from bbnrel.tables.editing.edits import HIGHLIGHT
 
 # An attribute's value may hold ">".
 _ATTRIBUTES = r"""(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*+\s*"""
@@ -20,79 +20,114 @@ _VALUE = r"""\s*=\s*(?:"([^"]*)"|'([^']*)')"""
 def start_tag(element: str) -> str:
     """An element's name and attributes, up to the closing sign."""
     found = _START.match(element)
-    return found[0] if found else ""
+    if not found:
+        return ""
+    return found[0]
 
 
 def attribute(element: str, name: str) -> str:
     found = re.search(rf"\s{name}{_VALUE}", start_tag(element))
-    return unescape(found[1] or found[2] or "") if found else ""
+    if not found:
+        return ""
+    return unescape(found[1] or found[2] or "")
 
 
 def with_attributes(element: str, **values: object) -> str:
     """Set attributes of an element, and remove those given as None."""
     start = start_tag(element)
-    kept = re.sub(rf"\s(?:{'|'.join(values)}){_VALUE}", "", start).rstrip()
+    others = re.sub(rf"\s(?:{'|'.join(values)}){_VALUE}", "", start).rstrip()
     added = "".join(f' {name}="{value}"' for name, value in values.items() if value is not None)
-    return kept + added + element[len(start) :]
+    return others + added + element[len(start) :]
 
 
-class Part:
+class XmlPart:
     """An XML document. New markup is written without a prefix, and gets that of the root."""
 
     def __init__(self, text: str) -> None:
         self.text = text
-        root = _START.search(text)
-        if not root:
+        root = self.root
+        name = root[1:].split()[0]
+        self.prefix = name[: name.find(":") + 1]
+        self.namespace = attribute(root, f"xmlns:{self.prefix}".rstrip(":"))
+        self._patterns: dict[str, re.Pattern[str]] = {}
+
+    @property
+    def root(self) -> str:
+        """The start tag of the outermost element."""
+        found = _START.search(self.text)
+        if not found:
             raise ValueError("no XML")
-        self.prefix = root[1][: root[1].find(":") + 1]
-        self.namespace = attribute(root[0], f"xmlns:{self.prefix}".rstrip(":"))
+        return found[0]
 
     def pattern(self, tag: str) -> re.Pattern[str]:
         """Matches a whole element; its one group is the content."""
-        name = re.escape(self.prefix + tag)
-        # An element that is never closed runs to the end, or each one would search that far.
-        return re.compile(rf"<{name}{_ATTRIBUTES}(?:/>|>(.*?)(?:</{name}\s*>|\Z))", re.DOTALL)
+        if tag not in self._patterns:
+            name = re.escape(self.prefix + tag)
+            # An element that is never closed runs to the end, or each one would search that far.
+            pattern = rf"<{name}{_ATTRIBUTES}(?:/>|>(.*?)(?:</{name}\s*>|\Z))"
+            self._patterns[tag] = re.compile(pattern, re.DOTALL)
+        return self._patterns[tag]
 
     def all(self, tag: str, within: str | None = None) -> list[str]:
-        text = self.text if within is None else within
-        return [found[0] for found in self.pattern(tag).finditer(text)]
+        if within is None:
+            within = self.text
+        return [found[0] for found in self.pattern(tag).finditer(within)]
 
     def find(self, tag: str) -> re.Match[str] | None:
         return self.pattern(tag).search(self.text)
 
+    def content(self, tag: str) -> str:
+        """What the first such element holds."""
+        return self._first(tag)[1] or ""
+
     def prefixed(self, markup: str) -> str:
-        return re.sub(r"(</?)(?=\w+[\s/>])", rf"\1{self.prefix}", markup) if self.prefix else markup
+        if not self.prefix:
+            return markup
+        return re.sub(r"(</?)(?=\w+[\s/>])", rf"\1{self.prefix}", markup)
 
     def take(self, tag: str) -> str:
-        """Remove the first such element, and give it."""
+        """Remove the first such element, if there is one, and give it."""
         found = self.find(tag)
-        if found:
-            self.text = self.text[: found.start()] + self.text[found.end() :]
-        return found[0] if found else ""
+        if not found:
+            return ""
+        self._replace(found, "")
+        return found[0]
+
+    def set(self, tag: str, **attributes: object) -> None:
+        """Set attributes of the first such element."""
+        found = self._first(tag)
+        self._replace(found, with_attributes(found[0], **attributes))
 
     def fill(self, tag: str, content: str, **attributes: object) -> None:
         """Replace the content of the first such element."""
-        found = self.find(tag)
-        if not found:
-            raise LookupError(tag)
-        start = start_tag(with_attributes(found[0], **attributes) if attributes else found[0])
-        element = f"{start}>{self.prefixed(content)}</{self.prefix}{tag}>"
-        self.text = self.text[: found.start()] + element + self.text[found.end() :]
+        found = self._first(tag)
+        start = start_tag(found[0])
+        if attributes:
+            start = with_attributes(start, **attributes)
+        self._replace(found, f"{start}>{self.prefixed(content)}</{self.prefix}{tag}>")
 
     def append(self, tag: str, markup: str, **attributes: object) -> None:
-        found = self.find(tag)
-        self.fill(tag, (found[1] or "" if found else "") + markup, **attributes)
+        self.fill(tag, self.content(tag) + markup, **attributes)
 
     def insert(self, markup: str, *, after: Sequence[str]) -> None:
         """Add an element behind the last of the siblings that the schema puts before it."""
         at = max(found.end() for tag in after for found in self.pattern(tag).finditer(self.text))
         self.text = self.text[:at] + self.prefixed(markup) + self.text[at:]
 
+    def _first(self, tag: str) -> re.Match[str]:
+        found = self.find(tag)
+        if not found:
+            raise LookupError(tag)
+        return found
+
+    def _replace(self, found: re.Match[str], markup: str) -> None:
+        self.text = self.text[: found.start()] + markup + self.text[found.end() :]
+
 
 class Styles:
     """A workbook's cell formats, to which variants of the user's own are added."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: XmlPart) -> None:
         self.part = part
         self.formats = part.all("xf", part.all("cellXfs")[0])
         self.highlight = len(part.all("fill", part.all("fills")[0]))
@@ -100,11 +135,13 @@ class Styles:
 
     def variant(self, number: int, *, marked: bool, general: bool) -> int:
         """The number of a format like this one, highlighted or without its number format."""
-        key = (number if number < len(self.formats) else 0, marked, general)
+        if number >= len(self.formats):
+            number = 0
         if not (marked or general):
-            return key[0]
+            return number
+        key = number, marked, general
         if key not in self.variants:
-            element = self.formats[key[0]]
+            element = self.formats[number]
             if marked:
                 element = with_attributes(element, fillId=self.highlight, applyFill=1)
             if general:

@@ -1,4 +1,5 @@
 import json
+import pickle
 
 import openpyxl
 import pandas as pd
@@ -6,11 +7,10 @@ import pytest
 
 from bbnrel.errors import InputError
 from bbnrel.fmea import classify, read_worksheet
-from bbnrel.fmea.revise import copy_warnings
 
 
 def codes(result):
-    return [(entry.class_code, entry.cause_code) for entry in result._entries]
+    return [(entry.class_code, entry.cause_code) for entry in result.entries]
 
 
 def test_the_json_has_null_codes_where_it_abstains(run, examples):
@@ -85,11 +85,24 @@ def test_copies_of_other_peoples_worksheets_read_back_alike(corpus, tmp_path):
     expected = json.loads((corpus / "fmea" / "expected.json").read_text(encoding="utf-8"))
     for name in (entry["file"] for entry in expected if "blank" not in entry["file"]):
         result = classify(corpus / "fmea" / name)
-        assert bool(copy_warnings(result.worksheet)) == name.endswith((".xls", ".ods"))
+        assert bool(result.worksheet_copy(".xlsx").warnings) == name.endswith((".xls", ".ods"))
         for suffix in (".xlsx", ".csv"):
             result.write_worksheet(tmp_path / f"copy{suffix}")
             copy = read_worksheet(tmp_path / f"copy{suffix}")
             before = [(row.ratings, row.revised) for row in result.worksheet.rows]
             assert [(row.ratings, row.revised) for row in copy.rows] == before, (name, suffix)
             written = [row.code.partition(" ")[0] or None for row in copy.rows]
-            assert written == [entry.cause_code for entry in result._entries], (name, suffix)
+            assert written == [entry.cause_code for entry in result.entries], (name, suffix)
+
+
+def test_a_worksheet_that_is_read_already_is_classified_alike(examples):
+    result = classify(
+        read_worksheet(examples / "uncoded.csv"), learn_from=read_worksheet(examples / "fmea.csv")
+    )
+    assert (
+        result.entries
+        == classify(examples / "uncoded.csv", learn_from=examples / "fmea.csv").entries
+    )
+    again = pickle.loads(pickle.dumps(result))
+    assert again.entries == result.entries
+    assert "9 suggested" in again._repr_html_()

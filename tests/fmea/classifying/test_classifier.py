@@ -128,3 +128,19 @@ def test_a_mutated_file_gives_a_classifier_or_our_own_error(tmp_path):
         except InputError:
             outcomes.add(False)
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("name", [*SHIPPED, "classifier.yaml"])
+def test_a_saved_classifier_loads_as_it_was(name, examples, tmp_path, monkeypatch):
+    monkeypatch.chdir(examples)
+    classifier = load_classifier(name)
+    classifier.save(tmp_path / "saved.yaml")
+    assert load_classifier(tmp_path / "saved.yaml") == classifier
+
+
+def test_a_classifier_shows_itself_and_a_wrong_type_names_the_right_one():
+    classifier = load_classifier("6m")
+    assert repr(classifier).startswith("Classifier('6m', 6 classes, ")
+    assert "Measurement" in classifier._repr_html_()
+    with pytest.raises(TypeError, match="a name, a path or a Classifier"):
+        load_classifier(6)

@@ -81,7 +81,7 @@ def test_an_unknown_code_is_reported_with_its_cell_and_the_nearest_codes():
 
 def test_codes_of_another_shipped_classifier_are_noticed():
     (warning,) = coded({"code": "3B - slip"}, {"code": "2A Breakdown"}).warnings
-    assert (warning.place.spot, warning.mend) == ("cell B3", "Add --classifier 6m")
+    assert (warning.place.spot, warning.mend) == ("cell B3", "Add classifier='6m'")
 
 
 def test_many_unknown_codes_make_few_warnings():

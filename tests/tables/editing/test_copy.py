@@ -4,26 +4,33 @@ import io
 import random
 import re
 import zipfile
+from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
 import xlsxwriter
 
 from bbnrel.errors import InputError
-from bbnrel.tables.editing.copy import (
-    HIGHLIGHT,
-    MAX_COLUMNS,
-    DropDown,
-    Edit,
-    NewColumn,
-    SheetEdits,
-    copy_as_csv,
-    copy_as_workbook,
-)
-from bbnrel.tables.editing.package import edit_package
-from bbnrel.tables.formats.book import open_book
+from bbnrel.tables.editing.areas import MAX_COLUMNS
+from bbnrel.tables.editing.copy import Copier
+from bbnrel.tables.editing.edits import HIGHLIGHT, DropDown, Edit, NewColumn, SheetEdits
+from bbnrel.tables.editing.workbook import WorkbookEditor
+from bbnrel.tables.formats.book import Book, open_book
+from bbnrel.tables.grid import Grid
 
 SHEET = "xl/worksheets/sheet1.xml"
+
+
+def edit_package(data, edits, name, *, macros):
+    return WorkbookEditor(data, name).copy(edits, macros=macros).content
+
+
+def copy_as_csv(book, edits):
+    return Copier(book, ".csv").copy(edits).content
+
+
+def copy_as_workbook(book, edits):
+    return Copier(book, ".xlsx").copy(edits).content
 
 
 def parts(data):
@@ -148,6 +155,8 @@ def test_added_columns_sort_with_a_filter_or_an_excel_table(kind):
     sheet = edited(stream.getvalue(), edits())
     if kind == "filter":
         assert sheet.auto_filter.ref == "A1:D4"
+        copy = edit_package(stream.getvalue(), {"R&D": edits()}, "f", macros=False)
+        assert b"!$A$1:$D$4<" in parts(copy)["xl/workbook.xml"]
     else:
         table = sheet.tables["Table1"]
         assert (table.ref, table.autoFilter.ref, table.column_names[3]) == ("A1:D4", "A1:D4", "New")
@@ -214,6 +223,48 @@ def test_what_a_format_cannot_hold_is_refused(tmp_path, monkeypatch):
         copy_as_workbook(book, {"": SheetEdits(columns={MAX_COLUMNS: NewColumn(0, 9)})})
     with pytest.raises(InputError, match="holds one sheet"):
         copy_as_csv(book, {"A": SheetEdits(), "B": SheetEdits()})
-    monkeypatch.setattr("bbnrel.tables.editing.copy.MAX_LINES", 1)
+    monkeypatch.setattr("bbnrel.tables.editing.values.MAX_LINES", 1)
     with pytest.raises(InputError, match="lines to a sheet"):
         copy_as_workbook(book, {"": SheetEdits()})
+
+
+def test_a_csv_copy_has_no_control_characters_but_keeps_line_breaks(tmp_path):
+    book = book_of(tmp_path, 'a,b\n"one\ntwo",x\x1b[31m\x07y\n')
+    assert copy_as_csv(book, {"": SheetEdits()}).endswith(b'"one\ntwo",x [31m y\r\n')
+
+
+@pytest.mark.parametrize(("letter", "stay"), [("x", 32_767), ("\U0001f527", 16_383)])
+def test_a_text_too_long_for_a_cell_is_cut_with_a_warning(tmp_path, letter, stay):
+    book = book_of(tmp_path, f"a,b\n{letter * stay},{letter * (stay + 1)}\n")
+    copy = Copier(book, ".xlsx").copy({"": SheetEdits()})
+    assert [warning.place.spot for warning in copy.warnings] == ["line 2 (cell B2)"]
+    sheet = openpyxl.load_workbook(io.BytesIO(copy.content)).active
+    assert [cell.value for cell in sheet[2]] == [letter * stay] * 2
+
+
+def test_sheets_get_names_that_excel_allows_and_times_keep_their_kind():
+    moments = [
+        datetime(2024, 3, 5, 14, 30),
+        time(6, 30),
+        time(6, 30, 15),
+        timedelta(hours=30),
+        datetime(2024, 3, 5),
+    ]
+    names = ["History", "history 2", "a/b", "a:b"]
+    book = Book("f.ods", tuple(Grid("f.ods", name, [moments]) for name in names))
+    copy = Copier(book, ".xlsx").copy({"History": SheetEdits()})
+    workbook = openpyxl.load_workbook(io.BytesIO(copy.content))
+    assert workbook.sheetnames == ["History 2", "history 2 2", "a b", "a b 2"]
+    assert [warning.place.sheet for warning in copy.warnings] == names
+    assert [cell.value for cell in workbook.active[1]] == moments
+    formats = [cell.number_format for cell in workbook.active[1]]
+    assert formats == ["yyyy-mm-dd hh:mm", "hh:mm", "hh:mm:ss", "[h]:mm:ss", "yyyy-mm-dd"]
+
+
+def test_a_pivot_table_of_changed_cells_refreshes_on_opening(original):
+    contents = parts(linked(original, "pivotCacheDefinition", "cache.xml"))
+    source = '<cacheSource><worksheetSource ref="A1:C4" sheet="R&amp;D"/></cacheSource>'
+    contents["xl/cache.xml"] = f"<pivotCacheDefinition>{source}</pivotCacheDefinition>"
+    for changed, refreshes in ((edits(), True), (SheetEdits(), False)):
+        copy = edit_package(zipped(contents), {"R&D": changed}, "f", macros=False)
+        assert (b'refreshOnLoad="1"' in parts(copy)["xl/cache.xml"]) == refreshes
