@@ -46,9 +46,13 @@ def compile_formula(formula: Formula, top: Term, *, max_nodes: int = MAX_NODES) 
 def _conjunction(terms: tuple[Term, ...], variables: Mapping[Term, int]) -> Module:
     layers = []
     for node, term in enumerate(terms, 2):
-        onward = (node + 1 if node <= len(terms) else 1,)
-        ways = ((0,), onward) if term > 0 else (onward, (0,))
-        layers.append(Layer(variables[abs(term)], (node,), *ways))
+        onward = node + 1
+        if node > len(terms):
+            onward = 1
+        if term > 0:
+            layers.append(Layer(variables[term], (node,), (0,), (onward,)))
+        else:
+            layers.append(Layer(variables[-term], (node,), (onward,), (0,)))
     return Module(2, len(terms) + 2, tuple(layers))
 
 
@@ -111,7 +115,10 @@ def _operations(
         if need in (ALL, ODD):
             result = functions[0]
             for function in functions[1:]:
-                result = result & function if need == ALL else result ^ function
+                if need == ALL:
+                    result = result & function
+                else:
+                    result = result ^ function
                 yield result
         else:
             votes = [manager.true()] + [manager.false()] * need
@@ -138,7 +145,9 @@ def _winner(part: Subformula, shape: Shape, max_nodes: int) -> tuple[list[Term],
     fewest: dict[int, int] = {}
 
     def burden(attempt: _Attempt) -> float:
-        lead = fewest.get(attempt.done, attempt.nodes) / attempt.nodes if attempt.nodes else 1
+        if not attempt.nodes:
+            return attempt.handicap
+        lead = fewest.get(attempt.done, attempt.nodes) / attempt.nodes
         return attempt.handicap + attempt.nodes / max(lead * lead, _LEAST_SHARE)
 
     entrants, shown = tuple(attempts), 0

@@ -64,7 +64,10 @@ def from_nodes(order: Sequence[int], nodes: Sequence[tuple[int, int, int]], root
         for node in by_variable[variable]:
             low, high = renamed[nodes[node - 2][1]], renamed[nodes[node - 2][2]]
             fresh = size + len(unique)
-            renamed[node] = low if low == high else unique.setdefault((low, high), fresh)
+            if low == high:
+                renamed[node] = low
+            else:
+                renamed[node] = unique.setdefault((low, high), fresh)
         if unique:
             lows, highs = zip(*unique, strict=True)
             layers.append(Layer(variable, list(unique.values()), lows, highs))

@@ -50,22 +50,32 @@ class Formula:
         """A vote, in which a term that is listed twice counts twice."""
         need -= terms.count(TRUE)
         inputs = tuple(term for term in terms if term not in (TRUE, FALSE))
-        if need <= 0 or need > len(inputs):
-            return TRUE if need <= 0 else FALSE
+        if need <= 0:
+            return TRUE
+        if need > len(inputs):
+            return FALSE
         if need == 1:
             return self.any_of(inputs)
-        return self.all_of(inputs) if need == len(inputs) else self._gate(need, inputs)
+        if need == len(inputs):
+            return self.all_of(inputs)
+        return self._gate(need, inputs)
 
     def xor(self, terms: Iterable[Term]) -> Term:
         """True if an odd number of the terms are."""
         odd = FALSE
         for term in terms:
-            sign = 1 if (odd > 0) == (term > 0) else -1
             one, other = sorted((abs(odd), abs(term)))
             if one == other:
-                odd = sign * FALSE
+                unsigned = FALSE
+            elif one == TRUE:
+                unsigned = -other
             else:
-                odd = sign * (-other if one == TRUE else self._gate(ODD, (one, other)))
+                unsigned = self._gate(ODD, (one, other))
+            # Negating one side of an XOR negates the whole.
+            if (odd > 0) == (term > 0):
+                odd = unsigned
+            else:
+                odd = -unsigned
         return odd
 
     def _gate(self, need: int, inputs: tuple[Term, ...]) -> Term:

@@ -86,7 +86,10 @@ def _within(
             true_if_false += low_true
             false_if_true += high_false
             false_if_false += low_false
-            birnbaum += high_true - low_true if low_true < low_false else low_false - high_false
+            if low_true < low_false:
+                birnbaum += high_true - low_true
+            else:
+                birnbaum += low_false - high_false
             to_true[depth[high]] += p * high_true
             to_true[depth[low]] += q * low_true
             to_false[depth[high]] += p * high_false

@@ -11,7 +11,7 @@ def one_time(time: float | None, times: float | Iterable[float] | None) -> float
     """Take `times`, the word of Markov models, for `time`, as long as it holds only one."""
     given: list[float] = []
     for value in (time, times):
-        if isinstance(value, Iterable) and getattr(value, "ndim", 1):
+        if isinstance(value, Iterable) and getattr(value, "shape", None) != ():
             given += value
         elif value is not None:
             given.append(value)  # type: ignore[arg-type]

@@ -33,7 +33,10 @@ def split(formula: Formula, top: Term) -> tuple[list[Subformula], Term]:
     for term, gate in reversed(gates.items()):
         for below in map(abs, gate.inputs):
             if below in gates:
-                owner[below] = below if visits.is_module(below) else owner[term]
+                if visits.is_module(below):
+                    owner[below] = below
+                else:
+                    owner[below] = owner[term]
     members: defaultdict[Term, dict[Term, Gate]] = defaultdict(dict)
     for term, gate in gates.items():
         members[owner[term]][term] = gate
@@ -61,8 +64,10 @@ class _Rewrite:
     def put(self, term: Term, need: int, inputs: Sequence[Term]) -> None:
         if need == ALL:
             made = self.formula.all_of(inputs)
+        elif need == ODD:
+            made = self.formula.xor(inputs)
         else:
-            made = self.formula.xor(inputs) if need == ODD else self.formula.at_least(need, inputs)
+            made = self.formula.at_least(need, inputs)
         self.changed[term], self.changed[-term] = made, -made
 
     def result(self, top: Term) -> tuple[Formula, Term]:
@@ -101,8 +106,12 @@ def _grouped(formula: Formula, top: Term) -> tuple[Formula, Term]:
     visits = _Visits(gates, abs(top))
     users: defaultdict[Term, list[Term]] = defaultdict(list)
     for term, (need, inputs) in gates.items():
+        if need == ALL:
+            user = term
+        else:
+            user = -term
         for below in inputs:
-            users[below].append(term if need == ALL else -term)
+            users[below].append(user)
     # Modules that always stand side by side act as one, however often they are used.
     company: dict[tuple[Term, ...], Term] = {}
     leader = {
@@ -114,7 +123,9 @@ def _grouped(formula: Formula, top: Term) -> tuple[Formula, Term]:
     for term, (need, inputs) in gates.items():
         made = new.terms(inputs)
         if need == ALL:
-            clusters = visits.closed_clusters(term, inputs) if len(inputs) > 2 else ()
+            clusters: list[list[Term]] = []
+            if len(inputs) > 2:
+                clusters += visits.closed_clusters(term, inputs)
             first_of = {below: cluster[0] for cluster in clusters for below in cluster}
             groups: defaultdict[Term, list[Term]] = defaultdict(list)
             for below, now in zip(inputs, made, strict=True):
@@ -132,7 +143,9 @@ class _Visits:
         self.closed: dict[Term, int] = {}
         last = {top: 0}
         date = 0
-        stack = [(top, iter(gates[top].inputs))] if top in gates else []
+        stack = []
+        if top in gates:
+            stack = [(top, iter(gates[top].inputs))]
         while stack:
             for below in map(abs, stack[-1][1]):
                 last[below] = date = date + 1

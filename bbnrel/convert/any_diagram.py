@@ -25,7 +25,9 @@ def read_as_diagram(path: FilePath, *, time: float | None = None, **options: Any
     kind, name = _kind(path), os.fspath(path)
     if kind == "yaml":
         document = read_yaml(path)
-        keys = document.data if isinstance(document.data, dict) else ()
+        keys = []
+        if isinstance(document.data, dict):
+            keys = list(document.data)
         if any(key in keys for key in ("transitions", "k_of_n", "proof_tested")):
             raise InputError("This is a Markov model", Place(name), "Run `bbnrel markov` on it")
         if "gates" not in keys:

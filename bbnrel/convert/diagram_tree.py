@@ -101,7 +101,10 @@ def diagram_to_tree(
             gates[made[-1]] = _mesh(part, inputs, gates, names)
     if made[-1] != top:
         gates[top] = Gate("or", [made[-1]])
-    tree_time = DEFAULT_TIME if mission is None else mission
+    if mission is None:
+        tree_time = DEFAULT_TIME
+    else:
+        tree_time = mission
     return FaultTree(
         dict(reversed(gates.items())),
         events,
@@ -170,8 +173,6 @@ def _mesh(mesh: Mesh, inputs: Mapping[int, str], gates: dict[str, Gate], names: 
                     gates[name] = Gate(kind, [made[node], made[other]])
                     made[node] = name
     root = made[module.root]
-    return (
-        gates.pop(root)
-        if isinstance(root, str) and root not in inputs.values()
-        else Gate("or", [root])
-    )
+    if isinstance(root, str) and root not in inputs.values():
+        return gates.pop(root)
+    return Gate("or", [root])

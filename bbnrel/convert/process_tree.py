@@ -81,7 +81,10 @@ def process_tree(process: Process) -> FaultTree:
     from bbnrel.fta.model import Event, Gate
     from bbnrel.fta.tree import FaultTree
 
-    link = "Its link, by RPN share" if process.model == "share" else "It escapes the controls"
+    if process.model == "share":
+        link = "Its link, by RPN share"
+    else:
+        link = "It escapes the controls"
     gates, events = {}, {}
     failures: list[list[str]] = [[] for _ in process.classes]
     for index, (code, name) in enumerate(process.causes):
@@ -94,7 +97,9 @@ def process_tree(process: Process) -> FaultTree:
         f"class_{code}": Gate("or", inputs, label=name)
         for (code, name), inputs in zip(process.classes, failures, strict=True)
     }
-    label = "Process failure" + (" (a relative figure)" if process.model == "share" else "")
+    label = "Process failure"
+    if process.model == "share":
+        label += " (a relative figure)"
     top = {TOP: Gate("or", list(classes), label=label)}
     return FaultTree(top | classes | gates, events, top=TOP, name=f"FMEA_{process.model}_model")
 

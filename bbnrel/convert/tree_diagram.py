@@ -54,12 +54,15 @@ def tree_to_diagram(
         tree = with_worksheet(tree)
         sources = tracked()
     logic = resolve(tree, top)
-    mission = float(tree.time if time is None else time)
+    if time is None:
+        time = tree.time
+    mission = float(time)
     groups = _groups(logic)
     used = {member for group in groups.values() for member in group.members}
     blocks, frozen = _blocks(logic, mission)
     warnings = list(logic.warnings)
-    if frozen := [name for name in frozen if name in used]:
+    frozen = [name for name in frozen if name in used]
+    if frozen:
         names = listing([quote(name) for name in frozen])
         problem = f"No block has the law of {names}, so each is fixed as it is at {mission:g} hours"
         mend = f"Give {option('time')} for another"
@@ -91,7 +94,10 @@ def _groups(logic: Logic) -> dict[str, Series | Parallel | AtLeast]:
         else:
             groups[name] = _group(members, failures, gate)
     if logic.top in constants:
-        often = "always" if constants[logic.top] else "never"
+        if constants[logic.top]:
+            often = "always"
+        else:
+            often = "never"
         raise InputError(
             f"The top event {often} occurs, so no block bears on it",
             logic.gates[logic.top].place,
@@ -99,7 +105,8 @@ def _groups(logic: Logic) -> dict[str, Series | Parallel | AtLeast]:
         )
     needed: set[object] = {logic.top}
     for name, group in reversed(groups.items()):
-        needed.update(group.members if name in needed else ())
+        if name in needed:
+            needed.update(group.members)
     return {name: group for name, group in reversed(groups.items()) if name in needed}
 
 
@@ -107,8 +114,10 @@ def _failures(name: str, gate: Gate, members: int, true: int, false: int) -> int
     """How many of the inputs that are not constant must occur for the gate to."""
     if gate.kind == "and":
         return members + false
-    if gate.kind in ("or", "atleast"):
-        return (1 if gate.k is None or gate.kind == "or" else gate.k) - true
+    if gate.kind == "or":
+        return 1 - true
+    if gate.kind == "atleast":
+        return (gate.k or 0) - true
     raise InputError(
         f"The gate {quote(name)} is a {gate.kind.upper()}, which a block diagram cannot express",
         gate.place,
@@ -165,7 +174,10 @@ def _ageing(settings: list[float]) -> Block | None:
     first, *rest = settings
     if rest and rest[1]:
         return None
-    block = Block(weibull=(rest[0], first)) if rest else Block(rate=first)
+    if rest:
+        block = Block(weibull=(rest[0], first))
+    else:
+        block = Block(rate=first)
     try:
         check_block("", block)
     except InputError:

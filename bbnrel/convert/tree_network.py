@@ -58,7 +58,9 @@ def tree_to_network(
     tree = as_tree(tree)
     check_range("time", time)
     logic = resolve(tree, top)
-    failed, _ = event_chances(logic, tree.time if time is None else time)
+    if time is None:
+        time = tree.time
+    failed, _ = event_chances(logic, time)
     members = {name for group in tree.common_causes.values() for name in group.members}
     common = {name: _plain(name, members) for name in logic.events if name not in tree.events}
     nested = {name: "_".join(name.rsplit("-", 1)) for name in logic.gates if name in logic.nested}
@@ -75,7 +77,9 @@ def tree_to_network(
 
 def _plain(common_cause: str, members: set[str]) -> str:
     inside = common_cause[1:-1]
-    return f"{inside}_alone" if inside in members else f"common_{inside.replace(' ', '_')}"
+    if inside in members:
+        return f"{inside}_alone"
+    return f"common_{inside.replace(' ', '_')}"
 
 
 class _Ids:
@@ -83,7 +87,8 @@ class _Ids:
         self.taken = set(names)
         self.of = {name: name for name in names}
         for name in names:
-            if (usable := renamed.get(name, name).replace("=", "_").strip() or "_") != name:
+            usable = renamed.get(name, name).replace("=", "_").strip() or "_"
+            if usable != name:
                 self.of[name] = self.fresh(usable)
 
     def fresh(self, id: str) -> str:
@@ -113,9 +118,13 @@ def _gate_nodes(id: str, gate: Gate, ids: _Ids) -> Iterator[Node]:
 
 def _rule(gate: Gate, inputs: list[str]) -> Rule | float:
     if gate.kind == "atleast":
-        return AtLeast(gate.k, inputs) if gate.k else 1.0
+        if gate.k:
+            return AtLeast(gate.k, inputs)
+        return 1.0
     if gate.kind == "xor" and len(inputs) == 2:
         return Table([_ABSENT, _PRESENT, _PRESENT, _ABSENT], inputs)
     if gate.kind in ("not", "nand", "nor"):
         inputs = [f"{name}=absent" for name in inputs]
-    return And(inputs) if gate.kind in ("and", "nor") else Or(inputs)
+    if gate.kind in ("and", "nor"):
+        return And(inputs)
+    return Or(inputs)

@@ -59,7 +59,9 @@ def with_worksheet(
     '1.427e-05'
     """
     tree = as_tree(tree)
-    source = tree.worksheet if worksheet is None else worksheet
+    source = worksheet
+    if source is None:
+        source = tree.worksheet
     options: dict[str, Any] = {
         "model": model,
         "classifier": classifier,
@@ -117,7 +119,9 @@ class _Lookup:
         if event.cause:
             cause = _find("cause", str(event.cause), self.causes, event)
             self._note(name, event, (process.cause_of == cause).nonzero()[0].tolist())
-            return float(process.priors[cause] * (process.links[cause] if event.escaped else 1))
+            if event.escaped:
+                return float(process.priors[cause] * process.links[cause])
+            return float(process.priors[cause])
         row = _find("rated row", str(event.row), self.rows, event)
         self._note(name, event, [row])
         if event.escaped:

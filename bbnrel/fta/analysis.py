@@ -231,7 +231,10 @@ def _with_cut_sets(
         family = minimal_sets(diagram, monotone=result.coherent, max_nodes=max_nodes)
     chances = result.event_probabilities
     names = list(chances)
-    weights = [0.5 if math.isnan(chance) else chance for chance in chances.values()]
+    weights = list(chances.values())
+    if math.isnan(result.probability):
+        # With equal weights, the shortest cut sets go first.
+        weights = [0.5] * len(names)
     listed = []
     for members in family.likeliest(limit, weights):
         events = tuple([names[index] for index in members])
@@ -274,4 +277,6 @@ def _ratio(above: float, below: float) -> float:
 
 def _falling(value: float) -> float:
     """A sort key, largest first, under which rounding does not part equal values."""
-    return 0.0 if math.isnan(value) else -float(f"{value:.12e}")
+    if math.isnan(value):
+        return 0.0
+    return -float(f"{value:.12e}")

@@ -52,7 +52,10 @@ def expand(name: str, group: CommonCause) -> Expansion:
         parameters[chance] = Expression("mul", (share, total), group.place)
         for members in combinations(group.members, level):
             event = f"[{' '.join(members)}]"
-            label = f"Common cause: {group.label or name}" if level > 1 else ""
+            if level > 1:
+                label = f"Common cause: {group.label or name}"
+            else:
+                label = ""
             events[event] = Event(chance, label, place=group.place)
             for member in members:
                 causes[member].append(event)
@@ -93,7 +96,10 @@ def _check(name: str, group: CommonCause) -> None:
         raise fault("needs two or more different members", "List each member once")
     most = size - first_level(group.model, size) + 1
     if not 1 <= len(group.factors) <= most:
-        mend = "Give one" if most == 1 else f"Give one for each level up to {size}"
+        if most == 1:
+            mend = "Give one"
+        else:
+            mend = f"Give one for each level up to {size}"
         raise fault(f"has {len(group.factors)} factors for {size} members", mend)
     numbers = [factor for factor in group.factors if isinstance(factor, int | float)]
     whole = group.model == "phi-factor" and len(numbers) == len(group.factors)

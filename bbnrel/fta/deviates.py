@@ -15,7 +15,9 @@ Draw = Callable[..., Any]
 
 
 def uniform_mean(lower: float, upper: float) -> float:
-    return (lower + upper) / 2 if lower <= upper else math.nan
+    if lower <= upper:
+        return (lower + upper) / 2
+    return math.nan
 
 
 def lognormal_mean(mu: float, sigma: float) -> float:

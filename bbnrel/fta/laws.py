@@ -52,7 +52,11 @@ def weibull(scale: float, shape: float, shift: float, time: float) -> float:
 
 def tested(rate: float, interval: float, first: float, time: float) -> float:
     """Tests and repairs take no time. At the instant of a test, it has not yet been made."""
-    since = time if time <= first else fmod(time - first, interval) or interval
+    if time <= first:
+        return exponential(rate, time)
+    since = fmod(time - first, interval)
+    if since == 0:
+        since = interval
     return exponential(rate, since)
 
 
@@ -103,7 +107,10 @@ def tested_imperfectly(
 
 def _wait(rate: float, repair_rate: float, bad_restart: float, length: float) -> _Step:
     gap = abs(rate - repair_rate)
-    spread = exponential(gap, length) / gap if gap else length
+    if gap:
+        spread = exponential(gap, length) / gap
+    else:
+        spread = length
     back = (1 - bad_restart) * repair_rate * spread * exp(-min(rate, repair_rate) * length)
     return (
         (exp(-rate * length), exponential(rate, length), 0.0),

@@ -48,7 +48,10 @@ def resolve(tree: TreeDefinition, top: str | None = None) -> Logic:
     inputs = {name: gate.inputs for name, gate in gates.items()}
     topological_order(gates, inputs, "gates", defined.__getitem__)
     chosen = top or tree.top
-    top = _named_top(chosen, tree.gates) if chosen else _only_top(gates)
+    if chosen:
+        top = _named_top(chosen, tree.gates)
+    else:
+        top = _only_top(gates)
     events = {name: tree.event(name) for name in tree.events}
     parameters, places = dict(tree.parameters), dict(tree._parameter_places)
     fractions: dict[str, str] = {}
@@ -86,11 +89,15 @@ def resolve(tree: TreeDefinition, top: str | None = None) -> Logic:
 
 
 def defined_twice(name: str, first: Place, second: Place, mend: str = _RENAME) -> InputError:
-    where = first.spot if first.file == second.file else str(first)
-    problem = f"{quote(name)} is defined twice" + (
-        f", also at {where}" if where and first != second else ""
-    )
-    return InputError(problem, second if any(second) else first, mend)
+    where = str(first)
+    if first.file == second.file:
+        where = first.spot
+    problem = f"{quote(name)} is defined twice"
+    if where and first != second:
+        problem += f", also at {where}"
+    if not any(second):
+        return InputError(problem, first, mend)
+    return InputError(problem, second, mend)
 
 
 def _definitions(tree: TreeDefinition) -> dict[str, Place]:
@@ -128,8 +135,11 @@ def _flattened(given: Mapping[str, Gate], defined: dict[str, Place]) -> dict[str
             for part in nested:
                 while id(part) not in names:
                     number += 1
-                    if (fresh := f"{owner}-{number}") not in defined:
-                        names[id(part)], defined[fresh], gates[fresh] = fresh, part.place, part
+                    fresh = f"{owner}-{number}"
+                    if fresh not in defined:
+                        names[id(part)] = fresh
+                        defined[fresh] = part.place
+                        gates[fresh] = part
                         waiting.append((fresh, part))
             if nested:
                 inputs = [names[id(p)] if isinstance(p, Gate) else p for p in gate.inputs]
@@ -173,7 +183,10 @@ def _named_top(top: str, gates: Mapping[str, Gate]) -> str:
     private = [name for name in gates if name.endswith(f".{top}")]
     if len(private) == 1:
         return private[0]
-    file = next(iter(gates.values())).place.file if gates else ""
+    if gates:
+        file = next(iter(gates.values())).place.file
+    else:
+        file = ""
     raise InputError(f"There is no gate {quote(top)}", Place(file), nearest(top, private or gates))
 
 
@@ -227,7 +240,8 @@ def _needed_parameters(
         value = event.probability
         if isinstance(value, str | Expression):
             names = names_in(value, event.place)
-            wanted += names if name in used else []
+            if name in used:
+                wanted += names
         elif value is not None and not 0 <= value <= 1:
             raise off_scale(f"The probability of {quote(name)}", value, event.place)
     return topological_order(wanted, uses, "parameters", place_of)

@@ -133,11 +133,16 @@ def form_of(name: str, arguments: Sequence[object], place: Place) -> Form:
         problem = f"The expression {quote(name)} is not supported"
         raise InputError(problem, place, nearest(str(name), OPERATORS))
     forms, count = OPERATORS[name], len(arguments)
-    form = forms.get(count) or (forms.get(None) if count else None)
+    form = forms.get(count)
+    if form is None and count > 0:
+        form = forms.get(None)
     paired = name in ("switch", "histogram")
     if form is None or (paired and count % 2 == 0) or (name == "histogram" and count == 1):
         wanted = " or ".join("1 or more" if number is None else str(number) for number in forms)
-        mend = "Give pairs and one value more" if paired else f"Give it {wanted}"
+        if paired:
+            mend = "Give pairs and one value more"
+        else:
+            mend = f"Give it {wanted}"
         if len(forms) == 1 and (names := next(iter(forms.values())).domains):
             mend += f": {', '.join(names)}"
         raise InputError(f"{quote(name)} cannot have {count} arguments", place, mend)

@@ -30,9 +30,14 @@ def structure_of(logic: Logic) -> Structure:
             term = formula.at_least(gate.k or 0, inputs)
         elif gate.kind == "xor":
             term = formula.xor(inputs)
+        elif gate.kind in ("or", "nor"):
+            term = formula.any_of(inputs)
         else:
-            term = (formula.any_of if gate.kind in ("or", "nor") else formula.all_of)(inputs)
-            term = -term if gate.kind in _NEGATING else term
+            term = formula.all_of(inputs)
+        if gate.kind in ("not", "nand", "nor"):
+            term = -term
         terms[name] = term
-        coherent &= gate.kind not in _NEGATING or abs(term) == TRUE
+        is_constant = abs(term) == TRUE
+        if gate.kind in _NEGATING and not is_constant:
+            coherent = False
     return Structure(formula, terms, coherent)

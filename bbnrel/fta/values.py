@@ -83,20 +83,27 @@ class Evaluation:
 
     def _fraction(self, amount: Amount, what: str, place: Place, name: str) -> Amount:
         single = isinstance(amount, float)
-        least, most = (amount, amount) if single else (amount.min(), amount.max())
+        if single:
+            least, most = (amount, amount)
+        else:
+            least, most = (amount.min(), amount.max())
         if math.isnan(least):
-            culprit = self.undefined
-            cause = f": {quote(culprit.operator)} has no value" if culprit else ""
-            raise InputError(
-                f"{what} is not a number{cause}",
-                culprit.place if culprit and any(culprit.place) else place,
-                "Check for a division by 0, an overflow, or arguments out of range or order",
-            )
+            problem, culprit = f"{what} is not a number", self.undefined
+            if culprit:
+                problem += f": {quote(culprit.operator)} has no value"
+                if any(culprit.place):
+                    place = culprit.place
+            mend = "Check for a division by 0, an overflow, or arguments out of range or order"
+            raise InputError(problem, place, mend)
         if least < -_ROUNDING or most > 1 + _ROUNDING:
+            if self.random is None and least < 0:
+                raise off_scale(what, least, place)
             if self.random is None:
-                raise off_scale(what, least if least < 0 else most, place)
+                raise off_scale(what, most, place)
             self.clipped.append(name)
-        return min(max(amount, 0.0), 1.0) if single else amount.clip(0, 1)
+        if single:
+            return min(max(amount, 0.0), 1.0)
+        return amount.clip(0, 1)
 
     def value(self, value: Value) -> Amount:
         if isinstance(value, str):
@@ -121,7 +128,10 @@ class Evaluation:
         chooses = expression.operator in ("ite", "switch")
 
         def apply(*arguments: float) -> float:
-            if any(map(math.isnan, arguments[:-1:2] if chooses else arguments)):
+            needed = arguments
+            if chooses:
+                needed = arguments[:-1:2]  # Only the conditions.
+            if any(map(math.isnan, needed)):
                 return math.nan
             try:
                 result = float(form.value(*arguments))

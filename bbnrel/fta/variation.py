@@ -96,7 +96,10 @@ def _jumps(logic: Logic, time: float) -> Vector | None:
             at = {4: 1, 5: 2, 11: 3}[len(arguments)]
             interval, first = value(arguments[at]), value(arguments[at + 1])
             # The law's own clock may run faster than the mission's.
-            clock = time if arguments[-1] == MISSION_TIME else value(arguments[-1])
+            if arguments[-1] == MISSION_TIME:
+                clock = time
+            else:
+                clock = value(arguments[-1])
             if not (clock - first) / interval <= MAX_TESTS:
                 return None
             tests = np.arange(first, clock, interval)
@@ -159,10 +162,14 @@ def uncertainty(
     if not clipped:
         return result, []
     first = next(iter(clipped))
+    if first in logic.events:
+        place = logic.events[first].place
+    else:
+        place = logic.parameter_places[first]
     warning = InputWarning(
         f"Some draws of {listing([quote(name) for name in clipped])} fell outside 0 to 1, "
         "and were set to the nearer end",
-        logic.events[first].place if first in logic.events else logic.parameter_places[first],
+        place,
         "Narrow the deviate, or use a beta deviate",
     )
     return result, [warning]

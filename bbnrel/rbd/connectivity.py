@@ -62,7 +62,9 @@ def cut_table(arcs: Collection[tuple[int, int]], perfect: Collection[int]) -> No
     for arc in sorted(arcs):
         for vertex, other in (arc, arc[::-1]):
             if vertex > SINK:
-                beside.setdefault(vertex, set()).update([other] if other > SINK else [])
+                neighbours = beside.setdefault(vertex, set())
+                if other > SINK:
+                    neighbours.add(other)
     entries = sorted(head for tail, head in arcs if tail == SOURCE)
     sweeps = (_sweep(beside, entries, perfect, sign) for sign in (1, -1))
     order, widths = min(sweeps, key=lambda sweep: sum(2 ** min(w, 200) for w in sweep[1]))
@@ -143,8 +145,10 @@ def _steps(
                 unseen.discard(fresh)
                 slots[fresh] = free.pop()
                 for other in filter(slots.__contains__, (SOURCE, SINK, *beside[fresh])):
-                    bits |= ((fresh, other) in arcs) << slots[fresh] * width + slots[other]
-                    bits |= ((other, fresh) in arcs) << slots[other] * width + slots[fresh]
+                    if (fresh, other) in arcs:
+                        bits |= 1 << (slots[fresh] * width + slots[other])
+                    if (other, fresh) in arcs:
+                        bits |= 1 << (slots[other] * width + slots[fresh])
         free.append(slots.pop(vertex))
         yield _Step(free[-1], bits, not unseen)
 

@@ -152,7 +152,10 @@ def complement(chance: float) -> float:
 def _fixed(failed: float, sound: float, quantity: int) -> Life:
     if quantity == 1 or sound == 0:
         return Life(failed, sound)
-    log_sound = quantity * (math.log1p(-failed) if failed < 0.5 else math.log(sound))
+    if failed < 0.5:
+        log_sound = quantity * math.log1p(-failed)
+    else:
+        log_sound = quantity * math.log(sound)
     return Life(-math.expm1(log_sound), math.exp(log_sound))
 
 
@@ -160,21 +163,31 @@ def check_block(name: str, block: Block) -> None:
     """Raise an `InputError` unless the block has one law, and values in range."""
     laws = [key for key in _LAWS if getattr(block, key) is not None]
     if len(laws) != 1:
-        fault = f"has both '{laws[0]}' and '{laws[1]}'" if laws else "does not say how it fails"
+        if laws:
+            fault = f"has both '{laws[0]}' and '{laws[1]}'"
+        else:
+            fault = "does not say how it fails"
         mend = f"Give it one of {', '.join(_LAWS)}"
         raise InputError(f"The block {quote(name)} {fault}", block.place, mend)
     values = vars(block) | dict(zip(("shape", "scale"), block.weibull or (), strict=False))
     for key, (low, high) in _RANGES.items():
         value, may_be_zero = values.get(key), key in _MAY_BE_ZERO
-        if value is not None and not low <= value <= high and not (may_be_zero and value == 0):
+        if value is None or (may_be_zero and value == 0):
+            continue
+        if not low <= value <= high:
             if high == 1:
                 mend = "It should be from 0 to 1: write 95% as 0.95"
+            elif may_be_zero:
+                mend = f"It should be 0, or from {low:g} to {high:g}"
             else:
-                mend = f"It should be {'0, or ' if may_be_zero else ''}from {low:g} to {high:g}"
+                mend = f"It should be from {low:g} to {high:g}"
             problem = f"The {key} of {quote(name)} cannot be {value:.12g}"
             raise InputError(problem, block.place, mend)
     if laws[0] in _LAWS[:2] and (block.mttr is not None or block.duty != 1):
-        key = "duty" if block.mttr is None else "mttr"
+        if block.mttr is None:
+            key = "duty"
+        else:
+            key = "mttr"
         raise InputError(
             f"The block {quote(name)} has a fixed {laws[0]}, on which '{key}' has no effect",
             block.place,

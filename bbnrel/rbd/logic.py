@@ -66,7 +66,9 @@ def failure_diagram(outline: Outline) -> Diagram:
 def _members(part: Unit | Vote | Mesh) -> list[int]:
     if isinstance(part, Unit):
         return []
-    return list(part.members if isinstance(part, Vote) else part.members.values())
+    if isinstance(part, Vote):
+        return list(part.members)
+    return list(part.members.values())
 
 
 def _as_gates(formula: Formula, module: Module, inputs: Mapping[int, Term]) -> Term:
@@ -90,8 +92,10 @@ def _in_sweep_order(
     met: dict[int, None] = {}
     waiting = [len(parts) - 1]
     while waiting:
-        if (number := waiting.pop()) not in met:
-            met[number], part = None, parts[number]
+        number = waiting.pop()
+        if number not in met:
+            met[number] = None
+            part = parts[number]
             if isinstance(part, Mesh):
                 waiting += [part.members[layer.variable] for layer in modules[number].layers[::-1]]
             else:
@@ -104,15 +108,22 @@ def _in_sweep_order(
         false, true = manager.false(), manager.true()
         made = {number: manager.var(level) for level, number in enumerate(order)}
         for number in sorted(met):
-            if isinstance(part := parts[number], Vote):
+            part = parts[number]
+            if isinstance(part, Vote):
                 # Count whichever is fewer: the members that must work, or those that must fail.
                 failures = len(part.members) - part.need + 1
                 by_failures = failures < part.need
                 votes = [true] + [false] * min(failures, part.need)
                 for member in reversed(part.members):
-                    counted = made[member] if by_failures else ~made[member]
+                    if by_failures:
+                        counted = made[member]
+                    else:
+                        counted = ~made[member]
                     votes[1:] = map(counted.ite, votes, votes[1:])
-                made[number] = votes[-1] if by_failures else ~votes[-1]
+                if by_failures:
+                    made[number] = votes[-1]
+                else:
+                    made[number] = ~votes[-1]
             elif isinstance(part, Mesh):
                 below = {0: false, 1: true}
                 for vertex, nodes, lows, highs in reversed(modules[number].layers):

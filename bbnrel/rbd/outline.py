@@ -94,7 +94,9 @@ def outline(diagram: DiagramDefinition) -> Outline:
 
 
 def _place(member: Member, around: Place) -> Place:
-    return member.place if isinstance(member, Mention) or not isinstance(member, str) else around
+    if isinstance(member, Mention) or not isinstance(member, str):
+        return member.place
+    return around
 
 
 class _Builder:
@@ -107,7 +109,9 @@ class _Builder:
         self.in_standby: set[str] = set()
 
     def key(self, member: Member) -> str | int:
-        return member if isinstance(member, str) else id(member)
+        if isinstance(member, str):
+            return member
+        return id(member)
 
     def add(self, system: Member) -> None:
         """Walk with a stack of our own, since groups may be nested to any depth."""
@@ -128,7 +132,9 @@ class _Builder:
                     around = getattr(self.meaning(stack[-1][0], around), "place", around)
                 on_stack.add(self.key(member))
                 stack.append((member, iter(self.members(self.meaning(member, around)))))
-            member = next(stack[-1][1], None) if stack else None
+            member = None
+            if stack:
+                member = next(stack[-1][1], None)
 
     def circle(self, name: Member, around: Sequence[Member]) -> InputError:
         names = [quote(outer) for outer in around[around.index(name) :] if isinstance(outer, str)]
@@ -151,11 +157,15 @@ class _Builder:
     def members(self, meant: Member) -> Sequence[Member]:
         if isinstance(meant, Graph):
             return [name for name in self.vertices(meant) if name is not None]
-        return () if isinstance(meant, str | Standby) else meant.members
+        if isinstance(meant, str | Standby):
+            return ()
+        return meant.members
 
     def part(self, member: Member) -> Element:
         meant = self.meaning(member, self.diagram.place)
-        name = str(member) if isinstance(member, str) else ""
+        name = ""
+        if isinstance(member, str):
+            name = str(member)
         if isinstance(meant, str):
             if name in self.in_standby:
                 raise self.shared(meant, self.diagram.place)
@@ -164,11 +174,17 @@ class _Builder:
             return self.mesh(name, meant)
         if not meant.members:
             raise InputError("The list of members is empty", meant.place, "Name its blocks")
-        return self.standby(name, meant) if isinstance(meant, Standby) else self.vote(name, meant)
+        if isinstance(meant, Standby):
+            return self.standby(name, meant)
+        return self.vote(name, meant)
 
     def vote(self, name: str, group: Series | Parallel | AtLeast) -> Vote:
         size = len(group.members)
-        need = group.k if isinstance(group, AtLeast) else size if isinstance(group, Series) else 1
+        need = 1
+        if isinstance(group, AtLeast):
+            need = group.k
+        elif isinstance(group, Series):
+            need = size
         if not 1 <= need <= size:
             problem = f"At least {need} of {size} members cannot be asked for"
             raise InputError(problem, group.place, f"'at_least' should be from 1 to {size}")

@@ -109,7 +109,8 @@ def read_parts(
     mend = f"If one holds a rate, a quantity or a duty cycle, give {naming}"
     warnings += warn_of_unused(table, mend)
     place = Place(table.name)
-    system, sources = Series(list(blocks), place), (table.source,) if table.source else ()
+    system = Series(list(blocks), place)
+    sources = tuple(filter(None, [table.source]))
     return BlockDiagram(
         blocks, system, sources=sources, warnings=tuple(warnings), place=place, is_parts_list=True
     )
@@ -156,7 +157,9 @@ def _factor(table: InputTable, field: str) -> float | None:
     words = re.findall(r"[%/]|[^\s_,()\[\]%/]+", header)
     spellings = ["".join(words[start:]) for start in range(len(words))]
     stated = re.search(r"[(\[,/\d]|\bper\b", header)
-    tail = re.sub(r"[\s_,()\[\]]", "", header[stated.start() :]) if stated else ""
+    tail = ""
+    if stated:
+        tail = re.sub(r"[\s_,()\[\]]", "", header[stated.start() :])
     # Brackets may also hold another name for the field, as in "Failure rate (λ)".
     names = {key(name) for name in (field, *locales.terms("parts.headers", field))}
     is_unit = bool(tail) and key(tail) not in names

@@ -215,11 +215,16 @@ class _Structures:
             raise self.error(
                 path, "A member is empty", 'Name it; a name such as "null" needs quotes'
             )
-        return self.name(value, path) if isinstance(value, str) else self.structure(value, path)
+        if isinstance(value, str):
+            return self.name(value, path)
+        return self.structure(value, path)
 
     def items(self, data: Any, key: str, path: _Path) -> list[tuple[Any, _Path]]:
         if not isinstance(data.get(key), list):
-            fault = "should be a list" if key in data else "is missing"
+            if key in data:
+                fault = "should be a list"
+            else:
+                fault = "is missing"
             raise self.error((*path, key), f"{quote(key)} {fault}", f"Write `{key}: [...]`")
         return [(item, (*path, key, index)) for index, item in enumerate(data[key])]
 
@@ -227,8 +232,10 @@ class _Structures:
         return [self.member(*item) for item in self.items(data, key, path)]
 
     def rows(self, data: Any, key: str, path: _Path, form: str) -> list[Any]:
+        if key not in data:
+            return []
         rows = []
-        for row, at in self.items(data, key, path) if key in data else ():
+        for row, at in self.items(data, key, path):
             if not isinstance(row, list) or len(row) != form.count(",") + 1:
                 raise self.error(at, f"This entry of {quote(key)} is not {form}", "Write it so")
             rows.append(tuple(self.name(name, (*at, index)) for index, name in enumerate(row)))
@@ -238,8 +245,14 @@ class _Structures:
         try:
             return kind(re.sub(r"\.0+$", "", data[key]))
         except (TypeError, ValueError):
-            mend = "Give a whole number" if kind is int else "Give a number, such as 0.95"
-            shown = "empty" if data[key] is None else quote(data[key])
+            if kind is int:
+                mend = "Give a whole number"
+            else:
+                mend = "Give a number, such as 0.95"
+            if data[key] is None:
+                shown = "empty"
+            else:
+                shown = quote(data[key])
             raise self.error((*path, key), f"{quote(key)} cannot be {shown}", mend) from None
 
     def structure(self, data: Any, path: _Path) -> Structure:
@@ -253,15 +266,22 @@ class _Structures:
                 self.number(data, kind, path, int), self.members(data, "of", path), place
             )
         if kind == "standby":
-            switch = self.number(data, "switch", path, float) if "switch" in data else 1.0
+            if "switch" in data:
+                switch = self.number(data, "switch", path, float)
+            else:
+                switch = 1.0
             return Standby(self.members(data, kind, path), switch, place)
-        if kind in ("series", "parallel"):
-            return (Series if kind == "series" else Parallel)(self.members(data, kind, path), place)
+        if kind == "series":
+            return Series(self.members(data, kind, path), place)
+        if kind == "parallel":
+            return Parallel(self.members(data, kind, path), place)
         edges = self.rows(data, "edges", path, "[from, to]")
         return Graph(edges, self.rows(data, "links", path, "[end, block, end]"), place)
 
     def kind(self, data: Any, path: _Path) -> str:
-        keys = list(data) if isinstance(data, dict) else []
+        keys = []
+        if isinstance(data, dict):
+            keys = list(data)
         for key in keys:
             if key not in _KEYS:
                 mend = nearest(key, _KEYS)
@@ -274,7 +294,9 @@ class _Structures:
             raise self.error(path, "This does not say how blocks are joined", mend)
         for key in keys:
             if key != kind and key not in _KINDS[kind]:
-                mend = "Nest one in the other, as in {series: [a, {parallel: [b, c]}]}"
+                mend = "Remove it"
+                if key in _KINDS:
+                    mend = "Nest one in the other, as in {series: [a, {parallel: [b, c]}]}"
                 problem = f"{quote(key)} cannot stand beside {quote(kind)}"
-                raise self.error((*path, key), problem, mend if key in _KINDS else "Remove it")
+                raise self.error((*path, key), problem, mend)
         return kind

@@ -52,7 +52,10 @@ class StandbyLaw:
         rest: Chances = last.chances
         for count, life in enumerate(reversed(earlier)):
             # Integrals within integrals would cost a power of the number of members.
-            inner = _interpolated(rest, self.wear) if count and life.wear else rest
+            if count and life.wear:
+                inner = _interpolated(rest, self.wear)
+            else:
+                inner = rest
             rest = _followed_by(life, inner, self.switch, self.wear)
         return rest
 
@@ -154,7 +157,11 @@ def _interpolated(exact: Chances, wear: Sequence[Wear]) -> Chances:
     def chances(times: Vector) -> tuple[Vector, Vector]:
         at = np.log(np.clip(times, 1e-300, 1e300))
         near = np.clip(at, knots[0], knots[-1])
-        odds = np.exp(np.clip(spline(near) + (at - near) * slopes[(at > near) * 1], -700, 700))
+        odds = np.exp(
+            np.clip(
+                spline(near) + (at - near) * np.where(at > near, slopes[1], slopes[0]), -700, 700
+            )
+        )
         inner = odds / (1 + odds), 1 / (1 + odds)
         failed, working = (
             np.where(times == 0, start, np.where(times == math.inf, end, between))
@@ -180,10 +187,12 @@ def _with_repair(rates: Sequence[float], repairs: Sequence[float], switch: float
             after += [((spare, lost), rates[running] * switch)]
             after += [((None, lost), rates[running] * (1 - switch))]
         for state, rate in after:
-            if rate and index.setdefault(state, len(states)) == len(states):
+            if not rate:
+                continue
+            if state not in index:
+                index[state] = len(states)
                 states.append(state)
-            if rate:
-                moves.append((number, index[state], rate))
+            moves.append((number, index[state], rate))
     flow = np.zeros((len(states), len(states)))
     for tail, head, rate in moves:
         flow[tail, head] += rate

@@ -18,17 +18,18 @@ def to_yaml(diagram: DiagramDefinition) -> bytes:
     """Write a diagram, with the blocks that it took from other files too."""
     structures = _Structures(diagram)
     system = structures.member(diagram.system)
-    data = {
-        "version": FORMAT_VERSION,
-        "name": diagram.name or None,
-        "time": None if diagram.time is None else float(diagram.time),
-        "time_unit": None if diagram.time_unit == "hours" else diagram.time_unit,
-        "blocks": {str(name): _block(block) for name, block in diagram.blocks.items()},
-        "groups": structures.groups() or None,
-        "system": system,
-    }
-    kept = {key: value for key, value in data.items() if value is not None}
-    return dump_yaml(kept, comment="\n".join(diagram.notes))
+    data: dict[str, Any] = {"version": FORMAT_VERSION}
+    if diagram.name:
+        data["name"] = diagram.name
+    if diagram.time is not None:
+        data["time"] = float(diagram.time)
+    if diagram.time_unit != "hours":
+        data["time_unit"] = diagram.time_unit
+    data["blocks"] = {str(name): _block(block) for name, block in diagram.blocks.items()}
+    if structures.named:
+        data["groups"] = structures.groups()
+    data["system"] = system
+    return dump_yaml(data, comment="\n".join(diagram.notes))
 
 
 def _block(block: Block) -> dict[str, Any]:
@@ -66,4 +67,6 @@ class _Structures:
             return {"at_least": member.k, "of": members}
         if isinstance(member, Standby):
             return {"standby": members, "switch": float(member.switch)}
-        return {"series" if isinstance(member, Series) else "parallel": members}
+        if isinstance(member, Series):
+            return {"series": members}
+        return {"parallel": members}

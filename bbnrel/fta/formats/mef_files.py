@@ -49,6 +49,11 @@ class Scope(NamedTuple):
     path: str = ""
     private: bool = False
 
+    def path_of(self, name: str) -> str:
+        if not self.path:
+            return name
+        return f"{self.path}.{name}"
+
     def place(self, element: Element) -> Place:
         return Place(self.file, "", element.line)
 
@@ -120,7 +125,9 @@ class Walk:
             element, scope = waiting.pop()
             tag = element.tag
             # One file may serve several private components, each with a copy of its own.
-            visit = element, scope.path if scope.private else ""
+            visit = element, ""
+            if scope.private:
+                visit = element, scope.path
             if visit in self._entered:
                 repeated.setdefault(scope.file, Place(scope.file))
                 continue
@@ -146,20 +153,25 @@ class Walk:
         name = attribute(container, "name", scope)
         if not scope.path:
             self.tree_names.append(name)
-        path = f"{scope.path}.{name}" if scope.path else name
-        return scope._replace(path=path, private=is_private(container, scope))
+        return scope._replace(path=scope.path_of(name), private=is_private(container, scope))
 
     def _included(self, element: Element, scope: Scope) -> list[tuple[Element, Scope]]:
         from urllib.parse import unquote
 
         place = scope.place(element)
-        given = attribute(element, "file" if "file" in element.attributes else "href", scope)
+        if "file" in element.attributes:
+            given = attribute(element, "file", scope)
+        else:
+            given = attribute(element, "href", scope)
         if keyword(element, "parse", "xml") != "xml":
             raise InputError("An include as text is not supported", place, "Include XML")
         name = os.path.normpath(Path(scope.file).parent / unquote(given).replace("\\", "/"))
         remote = re.match(r"\w+:|[/\\]{2}", given) or "\0" in name
         # The name is judged before the disk is asked, which could reach a network share.
-        real = "" if remote else os.path.realpath(name)
+        if remote:
+            real = ""
+        else:
+            real = os.path.realpath(name)
         if remote or not Path(real).is_relative_to(scope.folder):
             problem = f"The included file {quote(given)} is not under the model's folder"
             raise InputError(problem, place, "Move it there, or name it on the command line")
@@ -172,7 +184,9 @@ class Walk:
         root = self._opened.get(real) or self._root(read_source(name, limit=MAX_XML_BYTES), real)
         inner = scope._replace(file=name, including=(*scope.including, real))
         pointer = element.attributes.get("xpointer")
-        return [(part, inner) for part in (_pointed(root, pointer, place) if pointer else [root])]
+        if not pointer:
+            return [(root, inner)]
+        return [(part, inner) for part in _pointed(root, pointer, place)]
 
 
 def _pointed(root: Element, pointer: str, place: Place) -> list[Element]:

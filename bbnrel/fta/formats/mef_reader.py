@@ -53,8 +53,11 @@ class _Names:
 
     def add(self, element: Element, scope: Scope, kind: str) -> str:
         own = attribute(element, "name", scope)
-        path = f"{scope.path}.{own}" if scope.path else own
-        entry = _Entry(path if is_private(element, scope) else own, kind, scope.place(element))
+        path = scope.path_of(own)
+        name = own
+        if is_private(element, scope):
+            name = path
+        entry = _Entry(name, kind, scope.place(element))
         if first := self.entries.get(entry.name) or self.by_path.get(path):
             raise defined_twice(entry.name, first.place, entry.place)
         self.entries[entry.name] = self.by_path[path] = entry
@@ -92,22 +95,34 @@ def read_mef(sources: Sequence[Source]) -> FaultTree:
 
 def _label(element: Element) -> str:
     label = element.find("label")
-    return " ".join(label.text.split()) if label else ""
+    if label:
+        return " ".join(label.text.split())
+    return ""
 
 
 def _attributes(element: Element) -> dict[str, str]:
     holder = element.find("attributes")
-    pairs = (child.attributes for child in (holder.children if holder else ()))
+    if holder is None:
+        return {}
+    pairs = (child.attributes for child in holder.children)
     return {pair.get("name", "").strip(): pair.get("value", "").strip() for pair in pairs}
 
 
 def _only(parent: Element, scope: Scope, tags: Sequence[str] = ()) -> Element:
     """The one child that is not a label or attributes, or the one with one of these tags."""
-    found = [c for c in parent.children if (c.tag in tags if tags else c.tag not in NOTES)]
+    if tags:
+        found = [child for child in parent.children if child.tag in tags]
+    else:
+        found = [child for child in parent.children if child.tag not in NOTES]
     if len(found) != 1:
         name = parent.attributes.get("name")
-        subject = f"<{parent.tag}>" + (f" {quote(name)}" if name else "")
-        what = f"<{tags[0]}>" if tags else "formula or expression"
+        subject = f"<{parent.tag}>"
+        if name:
+            subject += f" {quote(name)}"
+        if tags:
+            what = f"<{tags[0]}>"
+        else:
+            what = "formula or expression"
         problem = f"{subject} needs one {what}, and has {len(found)}"
         raise InputError(problem, scope.place(parent), "Give it exactly one")
     return found[0]
@@ -157,7 +172,10 @@ class _Reader:
             mend = "Name the file that holds the fault tree too"
             raise InputError("The model has no gate", Place(self.file), mend)
         root, scope = self.walk.roots[0]
-        time = _attributes(root).get("mission-time")
+        time = DEFAULT_TIME
+        stated = _attributes(root).get("mission-time")
+        if stated:
+            time = number(stated, scope.place(root))
         return FaultTree(
             gates={name: self._gate(*at) for name, at in self._all("gate")},
             events={name: self._event(*at) for name, at in self._all("basic-event")},
@@ -165,7 +183,7 @@ class _Reader:
             parameters={name: self._parameter(*at) for name, at in self._all("parameter")},
             common_causes={name: self._group(name, *at) for name, at in self._all("CCF-group")},
             name=root.attributes.get("name") or next(iter(self.walk.tree_names), ""),
-            time=number(time, scope.place(root)) if time else DEFAULT_TIME,
+            time=time,
             warnings=tuple(self.walk.warnings),
             _parameter_places={name: e.place for name, e in self.parameters.entries.items()},
         )
@@ -188,7 +206,9 @@ class _Reader:
         inputs = tuple([self._formula(child, scope) for child in element.children])
         if tag == "iff":
             odd = Gate("xor", inputs, place=place)
-            return odd if len(inputs) % 2 else Gate("not", (odd,), place=place)
+            if len(inputs) % 2:
+                return odd
+            return Gate("not", (odd,), place=place)
         if tag == "imply":
             if len(inputs) != 2:
                 raise InputError(f"<imply> has {len(inputs)} inputs", place, "Give it two")
@@ -209,8 +229,11 @@ class _Reader:
 
     def _event(self, element: Element, scope: Scope) -> Event:
         notes, place = _attributes(element), scope.place(element)
+        probability = None
+        if not _is_empty(element):
+            probability = self._value(_only(element, scope), scope)
         return Event(
-            None if _is_empty(element) else self._value(_only(element, scope), scope),
+            probability,
             _label(element),
             cause=notes.get("fmea-cause"),
             row=notes.get("fmea-row"),
@@ -255,7 +278,10 @@ class _Reader:
             if child.tag == _PAIRS.get(tag) and len(child.children) != 2:
                 problem = f"<{child.tag}> needs two expressions, and has {len(child.children)}"
                 raise InputError(problem, scope.place(child), "Give it exactly two")
-            parts += child.children if child.tag == _PAIRS.get(tag) else [child]
+            if child.tag == _PAIRS.get(tag):
+                parts += child.children
+            else:
+                parts += [child]
         arguments = tuple([self._value(part, scope) for part in parts])
         if tag == "histogram":
             self.walk.warnings += _histogram_warnings(arguments, place)
@@ -272,7 +298,10 @@ class _Reader:
         known = ("members", "distribution", "factors", "factor", *NOTES)
         model, members = attribute(group, "model", scope), self.members[name]
         holder = _only(group, scope, known[2:4])
-        factors = holder.children if holder.tag == "factors" else [holder]
+        if holder.tag == "factors":
+            factors = holder.children
+        else:
+            factors = [holder]
         strays = [c for c in group.children if c.tag not in known]
         strays += [factor for factor in factors if factor.tag != "factor"]
         if strays:

@@ -35,7 +35,9 @@ def mef_warnings(
 def _element(tag: str, children: Iterable[Lines] = (), **attributes: object) -> Lines:
     start = tag + "".join(f' {key}="{escape(str(value))}"' for key, value in attributes.items())
     inside = [f"  {line}" for child in children for line in child]
-    return [f"<{start}>", *inside, f"</{tag}>"] if inside else [f"<{start}/>"]
+    if inside:
+        return [f"<{start}>", *inside, f"</{tag}>"]
+    return [f"<{start}/>"]
 
 
 def _legal(names: Sequence[str]) -> dict[str, str]:
@@ -47,7 +49,9 @@ def _legal(names: Sequence[str]) -> dict[str, str]:
         if name not in legal:
             letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
             stem = re.sub(r"\W+", "_", letters).strip("_") or "event"
-            stem = fresh = stem if fits(stem) else f"_{stem}"
+            if not fits(stem):
+                stem = f"_{stem}"
+            fresh = stem
             while fresh in taken:
                 taken[stem] += 1
                 fresh = f"{stem}_{taken[stem]}"
@@ -57,7 +61,9 @@ def _legal(names: Sequence[str]) -> dict[str, str]:
 
 def _attributes(notes: Mapping[str, object]) -> Lines:
     given = [_element("attribute", name=key, value=value) for key, value in notes.items() if value]
-    return _element("attributes", given) if given else []
+    if given:
+        return _element("attributes", given)
+    return []
 
 
 def _constant(state: bool) -> Lines:
@@ -93,13 +99,17 @@ class _Writer:
         return ['<?xml version="1.0" encoding="UTF-8"?>', *_element("opsa-mef", body)]
 
     def _define(self, kind: str, name: str, label: str, body: list[Lines]) -> Lines:
-        label = label or ("" if self.names[name] == name else name)
+        if not label and self.names[name] != name:
+            label = name
         return _element(f"define-{kind}", [_label(label), *body], name=self.names[name])
 
     def _data(self) -> Iterator[Lines]:
         for name in self.tree.events:
             event = self.tree.event(name)
-            value = [] if event.probability is None else self._value(event.probability)
+            if event.probability is None:
+                value = []
+            else:
+                value = self._value(event.probability)
             yield self._define("basic-event", name, event.label, [_notes(event), value])
         for name, state in self.tree.house_events.items():
             yield self._define("house-event", name, "", [_constant(state)])
@@ -114,21 +124,32 @@ class _Writer:
     def _formula(self, gate: Gate) -> Lines:
         """SCRAM takes no input twice, no lone input, and no vote that is an AND or an OR."""
         kind, need = gate.kind, gate.k or 0
-        parts = list(gate.inputs if kind in ("atleast", "xor") else dict.fromkeys(gate.inputs))
+        parts = list(gate.inputs)
+        if kind not in ("atleast", "xor"):
+            parts = list(dict.fromkeys(parts))
         if kind == "atleast":
             need -= parts.count(True)
             parts = [part for part in parts if not isinstance(part, bool)]
             if not 0 < need <= len(parts):
                 return _constant(need <= 0)
-            kind = "or" if need == 1 else "and" if need == len(parts) else kind
+            if need == 1:
+                kind = "or"
+            elif need == len(parts):
+                kind = "and"
         if kind == "xor":
             odd = parts.count(True) % 2 == 1
             inputs = [self._input(part) for part in parts if not isinstance(part, bool)]
-            return _parity([*inputs, _constant(odd)] if odd or not inputs else inputs)
+            if odd or not inputs:
+                inputs.append(_constant(odd))
+            return _parity(inputs)
         inputs = [self._input(part) for part in parts]
         if len(inputs) == 1:
-            return _element("not", inputs) if kind in ("not", "nand", "nor") else inputs[0]
-        return _element(kind, inputs, **({"min": need} if kind == "atleast" else {}))
+            if kind in ("not", "nand", "nor"):
+                return _element("not", inputs)
+            return inputs[0]
+        if kind == "atleast":
+            return _element(kind, inputs, min=need)
+        return _element(kind, inputs)
 
     def _value(self, value: Value) -> Lines:
         if isinstance(value, str):

@@ -18,7 +18,10 @@ def is_number(text: str) -> bool:
 def number(text: str, place: Place) -> float:
     if is_number(text) and math.isfinite(value := float(text)):
         return value
-    mend = "Use a decimal point and no comma" if "," in text else "Write it like 0.001 or 1e-3"
+    if "," in text:
+        mend = "Use a decimal point and no comma"
+    else:
+        mend = "Write it like 0.001 or 1e-3"
     raise InputError(f"{quote(text)} is not a finite number", place, mend)
 
 

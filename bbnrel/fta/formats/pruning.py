@@ -13,6 +13,8 @@ def pruned(
 ) -> TreeDefinition:
     """The checked tree under `top`: its gates from the top down, none of them nested."""
     logic = resolve(tree, top)
+    if time is None:
+        time = tree.time
     members = {name for group in tree.common_causes.values() for name in group.members}
     groups = {
         name: group
@@ -31,5 +33,5 @@ def pruned(
         },
         common_causes=groups,
         top=logic.top,
-        time=tree.time if time is None else time,
+        time=time,
     )

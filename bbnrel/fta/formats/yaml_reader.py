@@ -68,8 +68,11 @@ def read_yaml_tree(source: Source) -> FaultTree:
             raise InputError("This is not a fault tree", document.place(key), _OTHER_MODELS[key])
     file = validate(_File, document)
     reader = _Reader(document, file)
-    link = _Worksheet(file=file.worksheet) if isinstance(file.worksheet, str) else file.worksheet
-    options = link.model_dump(exclude_none=True) if link else {}
+    options = {}
+    if isinstance(file.worksheet, str):
+        options = {"file": file.worksheet}
+    elif file.worksheet:
+        options = file.worksheet.model_dump(exclude_none=True)
     for key, name in options.items():
         beside = os.path.normpath(Path(source.name).parent / name)
         if key == "file" or (key in ("classifier", "rating_tables") and Path(name).suffix):
@@ -118,12 +121,17 @@ class _Reader:
         for key, value in given.items():
             if key not in known:
                 comma = value is None and key[:1].isdigit()
-                mend = "Use a decimal point and no comma" if comma else nearest(key, known)
+                if comma:
+                    mend = "Use a decimal point and no comma"
+                else:
+                    mend = nearest(key, known)
                 raise InputError(f"Unknown key {quote(key)}", self.place((*path, key)), mend)
         return given
 
     def text(self, given: dict[str, Any], key: str, path: _Path, default: str = "") -> str:
-        value = given.get(key, default or ("" if key == "label" else None))
+        if key not in given and (default or key == "label"):
+            return default
+        value = given.get(key)
         if not isinstance(value, str):
             raise self.fault((*path, key), f"needs one plain value for {quote(key)}", "Give it one")
         return value.strip()
@@ -140,7 +148,10 @@ class _Reader:
     def one_of(self, given: dict[str, Any], keys: tuple[str, ...], path: _Path) -> str:
         found = [key for key in keys if key in given]
         if len(found) != 1:
-            problem = f"has both {found[0]} and {found[1]}" if found else "is not complete"
+            if found:
+                problem = f"has both {found[0]} and {found[1]}"
+            else:
+                problem = "is not complete"
             raise self.fault(path, problem, f"Give it one of {', '.join(keys)}")
         return found[0]
 
@@ -155,14 +166,19 @@ class _Reader:
             raise self.fault(path, "has `of` with no `at_least`", f"List the inputs after {kind}")
         if kind == "constant":
             return Gate("or", (truth(self.text(given, kind, path), place),), None, label, place)
-        inputs = tuple(
-            item if isinstance(item, str) else self.gate(item, at)
-            for item, at in self.items(given, "of" if kind == "at_least" else kind, path)
-        )
+        listed_under = kind
+        if kind == "at_least":
+            listed_under = "of"
+        inputs = tuple(self.input(*item) for item in self.items(given, listed_under, path))
         if kind != "at_least":
             return Gate(kind, inputs, None, label, place)
         need = whole_number(self.text(given, kind, path), place)
         return Gate("atleast", inputs, need, label, place)
+
+    def input(self, given: Any, path: _Path) -> str | Gate:
+        if isinstance(given, str):
+            return given
+        return self.gate(given, path)
 
     def value(self, given: Any, path: _Path) -> Value:
         if isinstance(given, dict) and len(given) == 1:
@@ -174,7 +190,9 @@ class _Reader:
             raise self.fault(path, "has a value that cannot be read", mend)
         if is_number(given) or (given not in self.parameters and not given[:1].isidentifier()):
             return number(given, self.place(path))
-        return MISSION_TIME if given == TIME_WORD and given not in self.parameters else given
+        if given == TIME_WORD and given not in self.parameters:
+            return MISSION_TIME
+        return given
 
     def law(self, given: dict[str, Any], law: str, path: _Path) -> Value | None:
         def value(key: str) -> Value:
@@ -198,8 +216,13 @@ class _Reader:
                 raise self.fault(at, "needs a shape and a scale", "Give both")
             numbers = (self.value(shape[key], (*at, key)) for key in ("scale", "shape"))
             return Expression("Weibull", (*numbers, 0.0, MISSION_TIME), place)
-        rate = value(law) if law == "rate" else Expression("div", (1.0, value(law)), place)
-        repair = [Expression("div", (1.0, value("mttr")), place)] if "mttr" in given else []
+        if law == "rate":
+            rate = value(law)
+        else:
+            rate = Expression("div", (1.0, value(law)), place)
+        repair = []
+        if "mttr" in given:
+            repair = [Expression("div", (1.0, value("mttr")), place)]
         if "test_interval" in given:
             tests = [value("test_interval")] * 2
             return Expression("periodic-test", (rate, *repair, *tests, MISSION_TIME), place)
@@ -209,8 +232,10 @@ class _Reader:
 
     def event(self, given: Any, path: _Path) -> Event:
         place = self.place(path)
-        if given is None or isinstance(given, str):
-            return Event(None if given is None else self.value(given, path), place=place)
+        if given is None:
+            return Event(place=place)
+        if isinstance(given, str):
+            return Event(self.value(given, path), place=place)
         given = self.keys(given, path, _EVENT_KEYS, "0.001 or {rate: 1e-5}")
         event = Event(
             label=self.text(given, "label", path),
@@ -223,9 +248,12 @@ class _Reader:
         law = self.one_of(given, (*_LAWS, "cause", "row"), path)
         if event.escaped and law in _LAWS:
             raise self.fault(path, f"has escaped with {law}", "It goes with a cause or a row")
-        link = None if law in _LAWS else self.text(given, law, path)
-        cause, row = (link, None) if law == "cause" else (None, link)
-        return replace(event, probability=self.law(given, law, path), cause=cause, row=row)
+        event = replace(event, probability=self.law(given, law, path))
+        if law == "cause":
+            return replace(event, cause=self.text(given, law, path))
+        if law == "row":
+            return replace(event, row=self.text(given, law, path))
+        return event
 
     def group(self, given: Any, path: _Path) -> CommonCause:
         like = "{members: [a, b], probability: 0.01, factors: [0.1]}"

@@ -26,7 +26,9 @@ def to_yaml(tree: TreeDefinition, *, top: str | None = None, time: float | None 
                 problem = f"YAML takes no expression nested more than {_DEEPEST} deep"
                 raise InputError(problem, given.place, "Make a part of it a parameter")
             return {given.operator: [value(part, depth + 1) for part in given.arguments]}
-        return given if isinstance(given, str) else float(given)
+        if isinstance(given, str):
+            return given
+        return float(given)
 
     def law(given: Value) -> dict[str, object]:
         match given:
@@ -42,10 +44,15 @@ def to_yaml(tree: TreeDefinition, *, top: str | None = None, time: float | None 
 
     def event(given: Event) -> object:
         link = _filled({"cause": given.cause, "row": given.row, "escaped": given.escaped})
-        keys = link if given.probability is None else law(given.probability)
+        if given.probability is None:
+            keys = link
+        else:
+            keys = law(given.probability)
         keys |= _filled({"label": given.label, "undeveloped": given.undeveloped})
         bare = keys.keys() == {"probability"} and not isinstance(keys["probability"], dict)
-        return keys["probability"] if bare else keys
+        if bare:
+            return keys["probability"]
+        return keys
 
     groups = {
         name: {
@@ -58,7 +65,9 @@ def to_yaml(tree: TreeDefinition, *, top: str | None = None, time: float | None 
         for name, group in tree.common_causes.items()
     }
     linked = any(tree.event(name).probability is None for name in tree.events)
-    worksheet = linked and tree.worksheet and {"file": tree.worksheet, **tree.worksheet_options}
+    worksheet = None
+    if linked and tree.worksheet:
+        worksheet = {"file": tree.worksheet, **tree.worksheet_options}
     parts = {
         "gates": {name: _gate(gate) for name, gate in tree.gates.items()},
         "events": {name: event(tree.event(name)) for name in tree.events},
@@ -76,6 +85,7 @@ def _filled(keys: Mapping[str, object]) -> dict[str, object]:
 
 def _gate(gate: Gate) -> dict[str, object]:
     inputs = [{"constant": part} if isinstance(part, bool) else part for part in gate.inputs]
-    voting = gate.kind == "atleast"
-    keys = {"at_least": int(gate.k or 0), "of": inputs} if voting else {gate.kind: inputs}
-    return {**_filled({"label": gate.label}), **keys}
+    label = _filled({"label": gate.label})
+    if gate.kind == "atleast":
+        return {**label, "at_least": int(gate.k or 0), "of": inputs}
+    return {**label, gate.kind: inputs}

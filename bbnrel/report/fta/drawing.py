@@ -93,7 +93,10 @@ def _unfolded(logic: Logic, columns: int) -> list[_Box]:
             continue
         gate = logic.gates[box.name]
         inputs = [_leaf(logic, part, box.depth + 1) for part in gate.inputs]
-        most = max(_MOST_INPUTS, columns) if box.depth == 0 else _MOST_INPUTS
+        if box.depth == 0:
+            most = max(_MOST_INPUTS, columns)
+        else:
+            most = _MOST_INPUTS
         if len(inputs) > most:
             inputs[most - 1 :] = [_Box(f"and {len(inputs) - most + 1:,} more", "", box.depth + 1)]
         if box.depth == 0 or used + len(inputs) - 1 <= columns:
@@ -132,12 +135,18 @@ def _texts(result: TreeAnalysis, box: _Box) -> tuple[str, str]:
     known = logic.gates.get(name) or logic.events.get(name)
     figure: object = result.event_probabilities.get(name)
     if name in logic.house_events:
-        figure = "on" if logic.house_events[name] else "off"
+        if logic.house_events[name]:
+            figure = "on"
+        else:
+            figure = "off"
     elif name == logic.top:
         figure = result.probability
     elif name in logic.gates and len(logic.events) <= _MOST_EVENTS_FOR_GATE_FIGURES:
         figure = result.gate_probability(name)
-    lines = [] if name in logic.nested and box.inputs else [_fitted(name, 2)]
+    if name in logic.nested and box.inputs:
+        lines = []
+    else:
+        lines = [_fitted(name, 2)]
     if known and known.label:
         lines.append(_fitted(known.label, 3))
     return "\n".join(lines), show(figure, "probability")
@@ -157,13 +166,18 @@ def _breakable(name: str, width: int, lines: int) -> str:
         if len(rows[-1]) + len(word) > width:
             rows.append("")
         rows[-1] += word
-    return " ".join(rows) if len(rows) <= lines and max(map(len, rows)) <= width else name
+    if len(rows) <= lines and max(map(len, rows)) <= width:
+        return " ".join(rows)
+    return name
 
 
 def _box(
     ax: Axes, box: _Box, y: float, height: float, name: str, figure: str, *, single: bool
 ) -> None:
-    fill, line = (PALE_ORANGE, ORANGE) if single else (PALE_BLUE, BLUE)
+    if single:
+        fill, line = (PALE_ORANGE, ORANGE)
+    else:
+        fill, line = (PALE_BLUE, BLUE)
     ax.add_artist(
         Rectangle(
             (box.x - _WIDTH / 2, y), _WIDTH, height, facecolor=fill if box.symbol else "white",
@@ -202,7 +216,10 @@ def _path(outline: _Outline, x: float, y: float) -> Path:
     points = [(x + dx, y + dy) for dx, dy in zip(flat[::2], flat[1::2], strict=True)]
     codes = [Path.MOVETO]
     for step in outline[1:]:
-        codes += [Path.LINETO] if len(step) == 2 else [Path.CURVE3] * 2
+        if len(step) == 2:
+            codes += [Path.LINETO]
+        else:
+            codes += [Path.CURVE3] * 2
     return Path(points, codes)
 
 

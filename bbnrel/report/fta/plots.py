@@ -101,7 +101,10 @@ def plot_top_uncertainty(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
         ax.set_xscale("log")
         bins = np.geomspace(least, most, 51)
     else:
-        margin = 0 if most - least > 1e-9 * most else 0.05 * most or 0.05
+        if most - least > 1e-9 * most:
+            margin = 0.0
+        else:
+            margin = 0.05 * most or 0.05
         bins = np.linspace(least - margin, most + margin, 51)
         ax.locator_params(axis="x", nbins=5)
         ax.xaxis.set_major_formatter(lambda value, _: show(value))

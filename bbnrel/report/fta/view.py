@@ -94,7 +94,9 @@ def _answer(result: TreeAnalysis) -> Iterator[str]:
     if math.isnan(result.probability):
         yield f"The top event {top} has no probability, since some events have none."
     else:
-        when = f" at {show(result.time)} hours" if result.depends_on_time else ""
+        when = ""
+        if result.depends_on_time:
+            when = f" at {show(result.time)} hours"
         yield f"The probability of {top}{when} is {show(result.probability, 'probability')}."
     if (
         result.likeliest_cut_sets
@@ -149,7 +151,10 @@ def _cut_sets(result: TreeAnalysis, lines: int) -> Iterator[ReportTable]:
     sets = result.likeliest_cut_sets
     title = "Minimal cut sets"
     if len(sets) != result.cut_set_count:
-        first = "shortest" if math.isnan(result.probability) else "likeliest"
+        if math.isnan(result.probability):
+            first = "shortest"
+        else:
+            first = "likeliest"
         title += f": the {first} {len(sets):,} of {show(result.cut_set_count, 'integer')}"
     columns = (
         Column("Events", [", ".join(one.events) or "(none)" for one in sets]),

@@ -60,7 +60,10 @@ class _Sheet:
         self.worst = set(result.ranking.bottlenecks)
         self.sizes: list[int] = []
         for part in self.parts:
-            members = part.members if isinstance(part, Vote) else ()
+            if isinstance(part, Vote):
+                members = part.members
+            else:
+                members = ()
             self.sizes.append(min(sum(self.sizes[m] for m in members) or 1, _MAX_BOXES + 1))
 
     def caption(self) -> str:
@@ -84,10 +87,16 @@ class _Sheet:
         """A block, or a folded part of the diagram."""
         part = self.parts[number]
         if not isinstance(part, Unit):
-            kind = "graph" if isinstance(part, Mesh) else "group"
+            if isinstance(part, Mesh):
+                kind = "graph"
+            else:
+                kind = "group"
             return self.folded(key, part.name, f"{kind} of {len(part.members):,}")
         block, heavy = self.result.diagram.blocks.get(part.name), part.name in self.worst
-        name = f"{block.quantity} × {part.name}" if block and block.quantity > 1 else part.name
+        if block and block.quantity > 1:
+            name = f"{block.quantity} × {part.name}"
+        else:
+            name = part.name
         return self.marked(key, name, self.figure(part.name), heavy)
 
     def marked(self, key: int, name: str, detail: str, heavy: bool) -> Node:
@@ -113,7 +122,10 @@ class _Sheet:
 
     def members(self, vote: Vote, boxes: int, most: int, depth: int) -> list[_Piece]:
         most = min(most, boxes)
-        shown = vote.members if len(vote.members) <= most else vote.members[: most - 1]
+        if len(vote.members) <= most:
+            shown = vote.members
+        else:
+            shown = vote.members[: most - 1]
         fits = sum(self.sizes[member] for member in shown) <= boxes
         pieces = [self.piece(m, boxes if fits else boxes // len(shown), depth + 1) for m in shown]
         if rest := len(vote.members) - len(shown):
