@@ -94,6 +94,9 @@ def _answer(result: DiagramResult) -> Iterator[str]:
     if leads_with_uptime:
         share = show(result.availability, "percent")
         yield f"In the long run the system is up {share} of the time."
+    elif ranking.by_downtime and result.unrepaired and not result.time_is_given:
+        names = listing([quote(name, 30) for name in result.unrepaired], 3)
+        yield f"The system ends up down for good, since there is no mttr for {names}."
     else:
         yield _reliability(result)
     worst = [quote(name, 30) for name in ranking.bottlenecks]
