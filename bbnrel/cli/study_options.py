@@ -42,7 +42,7 @@ def _parser(most: float, forms: str) -> Callable[[str], float]:
     def number(text: str) -> float:
         from bbnrel.tables.values.numbers import readings
 
-        value = readings(text).point
+        value = readings(text, amount=True).point
         if value is None or not 0 <= value <= most:
             raise typer.BadParameter(f"It cannot be {quote(text)}. Write it as {forms}.")
         return value

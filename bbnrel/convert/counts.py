@@ -65,7 +65,7 @@ def read_counts(
     mend = "Each count is taken as the units with a failure, out of the volume made"
     unused = warn_of_unused(table, mend, kinds=["exposure", "quantity", "weight"])
     names = zip(table.texts("row"), table.texts("code"), table.texts("cause"), strict=True)
-    numbers = (table.numbers(field, money=True) for field in ("failures", "volume"))
+    numbers = (table.amounts(field).counts() for field in ("failures", "volume"))
     counts, blank = [], []
     for at, ((row, code, cause), failures, own) in enumerate(zip(names, *numbers, strict=True)):
         units = own

@@ -34,7 +34,7 @@ class Grid:
 
     `separator` is set for delimited text and Markdown, where a line can have too many fields.
     `unsaved` holds the formulas that have no stored value, by row and column. `title` is the
-    heading above a document's table.
+    heading above a document's table. `from_1904` says that the workbook counts days from that year.
     """
 
     file: str
@@ -46,6 +46,7 @@ class Grid:
     hidden: bool = False
     unsaved: Mapping[tuple[int, int], str] = field(default_factory=dict)
     title: str = ""
+    from_1904: bool = False
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         if row is None:

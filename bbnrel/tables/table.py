@@ -14,6 +14,7 @@ from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled, is_blank
 from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields, table_fields
 from bbnrel.tables.headers.texts import chosen_fields
+from bbnrel.tables.values.amounts import AmountColumn
 from bbnrel.tables.values.numbers import read_numbers
 
 if TYPE_CHECKING:
@@ -66,9 +67,20 @@ class InputTable:
         return list(map(cell_text, self._raw(field)))
 
     def numbers(self, field: str | int, *, money: bool = False) -> list[float | None]:
-        """A column as numbers; blank is None. With `money`, 2,500 and 2.500 are thousands."""
-        cells = self._raw(field)
-        return read_numbers(cells, self.grid, lambda at: self.place(at, field), money=money)
+        """A column as numbers; blank is None. With `money`, as `amounts(field).money()`."""
+        if money:
+            return self.amounts(field).money()
+        return read_numbers(self._raw(field), self.grid, lambda at: self.place(at, field))
+
+    def amounts(self, field: str | int) -> AmountColumn:
+        """A column of money or of counts, where 2.500 is thousands and a header may say "k€"."""
+        return AmountColumn(
+            self._raw(field),
+            self.header(field),
+            self.grid,
+            self.place(None, field),
+            lambda at: self.place(at, field),
+        )
 
     def place(self, index: int | None = None, field: str | int | None = None) -> Place:
         """The place of a record or one of its cells; with no index, that of the header."""

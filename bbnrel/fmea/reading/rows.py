@@ -17,7 +17,9 @@ from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Ratings, Row
 from bbnrel.tables.grid import Cell, cell_text
-from bbnrel.tables.values.numbers import read_numbers, readings
+from bbnrel.tables.values.amounts import AmountColumn
+from bbnrel.tables.values.numbers import has_share_sign, is_number, read_numbers
+from bbnrel.tables.values.units import header_share
 
 # The most that each amount may be, and what to say of one that is not usable.
 _AMOUNTS = {
@@ -28,7 +30,6 @@ _AMOUNTS = {
 # In these, "None" and "-" are the same as a blank.
 _MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
 _TEXTS = ("step", "mode", "effect", "controls", "status", *_MAY_SAY_NOTHING)
-_PER = {"%": 100.0, "ppm": 1e6}
 
 
 def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str]) -> list[str]:
@@ -249,22 +250,16 @@ class RowMaker:
             return [None] * len(records)
         most, name, mend = _AMOUNTS[field]
         found = [_last(record, at) for record in records]
-        numeric = {cell: _is_amount(cell) for cell in {cell for _, cell in found}}
-        values = read_numbers(
+        numeric = {cell: _is_amount(cell, field) for cell in {cell for _, cell in found}}
+        column = AmountColumn(
             [cell if numeric[cell] else None for _, cell in found],
+            self.table.columns[at].label.text,
             self.table.grid,
+            self._place(self.table.heading.bottom, at),
             lambda index: self._place(found[index][0], at),
-            money=field == "cost",
         )
-        header = self.table.columns[at].label.text.lower() if field == "rate" else ""
-        unit = next((unit for unit in _PER if unit in header), None)
-        if unit == "%" and self.table.grid.sheet and any(type(cell) is float for cell in numeric):
-            problem = "The numbers stored in this column are read as per cent, as its header says"
-            mend = "If the cells are formatted as percentages, take the % out of the header"
-            self.notes.add(problem, self._place(self.table.heading.bottom, at), mend)
+        values = self._in_whole_units(field, column)
         for index, ((row, cell), value) in enumerate(zip(found, values, strict=True)):
-            if unit and value and not cell_text(cell).lower().endswith(("%", "‰", "ppm")):
-                values[index] = value = value / _PER[unit]
             if value is not None and 0 <= value <= most:
                 continue
             values[index] = None
@@ -275,8 +270,29 @@ class RowMaker:
                 self.notes.add(problem, self._place(row, at), mend, detail)
         return values
 
+    def _in_whole_units(self, field: str, column: AmountColumn) -> list[float | None]:
+        """Apply what the header says: thousands for a cost, and per cent or ppm for a rate."""
+        if field == "cost":
+            for warning in column.unapplied_note():
+                self.notes.add(warning.problem, warning.place, warning.mend)
+            return column.money()
+        values = read_numbers(column.cells, column.grid, column.place)
+        whole = header_share(column.header)
+        if field != "rate" or whole is None:
+            return values
+        if whole == 100 and column.grid.sheet and float in map(type, column.cells):
+            problem = "The numbers stored in this column are read as per cent, as its header says"
+            mend = "If the cells are formatted as percentages, take the % out of the header"
+            self.notes.add(problem, column.header_place, mend)
+        for index, (cell, value) in enumerate(zip(column.cells, values, strict=True)):
+            if value and not has_share_sign(cell_text(cell)):
+                values[index] = value / whole
+        return values
 
-def _is_amount(cell: Cell) -> bool:
+
+def _is_amount(cell: Cell, field: str) -> bool:
+    if isinstance(cell, str) and field == "cost":
+        return is_number(cell, amount=True) and not has_share_sign(cell)
     if isinstance(cell, str):
-        return readings(cell)[:2] != (None, None)
+        return is_number(cell)
     return isinstance(cell, float) and math.isfinite(cell)

@@ -21,6 +21,7 @@ from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key, words
 from bbnrel.tables.names import name_key
 from bbnrel.tables.table import InputTable, Value, read_table
+from bbnrel.tables.values.durations import hour_meter_cells
 from bbnrel.tables.values.numbers import read_numbers
 
 if TYPE_CHECKING:
@@ -113,6 +114,7 @@ def _refuse(table: InputTable, among: Flags, field: str, problem: str, mend: str
 
 def _times(table: InputTable, field: str, cells: Sequence[Value] | None = None) -> Floats:
     cells = table.cells(field) if cells is None else cells
+    cells = hour_meter_cells(cells, table.header(field), table.grid)
     time = np.array(read_numbers(cells, table.grid, lambda row: table.place(row, field)), float)
     _refuse(table, time < 0, field, "is a negative time", "Give the age at failure or suspension")
     extreme = (time > TIME_RANGE[1]) | (time > 0) & (time < TIME_RANGE[0])
@@ -121,7 +123,7 @@ def _times(table: InputTable, field: str, cells: Sequence[Value] | None = None) 
 
 
 def _counts(table: InputTable, field: str) -> Floats:
-    count = np.array(table.numbers(field, money=True), float)
+    count = np.array(table.amounts(field).counts(), float)
     wrong = (count < 0) | (count > MAX_COUNT) | (count % 1 > 0)
     _refuse(table, wrong, field, "is not a number of units", "Give a whole number up to 1e12")
     return count

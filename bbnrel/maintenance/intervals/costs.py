@@ -14,9 +14,11 @@ from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
 from bbnrel.tables.headers.texts import words
 from bbnrel.tables.names import name_key
 from bbnrel.tables.table import Field, InputTable, read_table, table_fields
+from bbnrel.tables.values.amounts import check_one_currency
 from bbnrel.tables.values.calendar import HOUR
 from bbnrel.tables.values.dates import read_moments
 from bbnrel.tables.values.durations import header_unit
+from bbnrel.tables.values.units import header_amount, header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -66,6 +68,9 @@ def read_assets(
     values = {name: _numbers(table, name) for name in _RANGES}
     hours = _hours_in_scale(table)
     dates, warnings = _dates(table, date_order)
+    planned, failed = table.amounts("cost_preventive"), table.amounts("cost_corrective")
+    check_one_currency([*planned.currencies(), *failed.currencies()])
+    warnings += planned.unapplied_note() or failed.unapplied_note()
     assets: dict[str, Asset] = {}
     for row, name in enumerate(table.texts("asset")):
         preventive, corrective, shape, scale, reliability = (values[name][row] for name in _RANGES)
@@ -102,12 +107,13 @@ def _hours_in_scale(table: InputTable) -> float:
     if not known_words("not_hours").isdisjoint(words(header)):
         problem = f"{quote(header)} is not in running hours, which the schedule needs"
         raise InputError(problem, table.place(None, "scale"), "Convert it, and head it 'scale (h)'")
-    return (header_unit(header) or HOUR) / HOUR
+    seconds = header_unit(header) or HOUR * 10.0 ** header_amount(header).power
+    return seconds / HOUR
 
 
 def _numbers(table: InputTable, field: str) -> list[float | None]:
     values = table.numbers(field, money=field.startswith("cost"))
-    if field == "reliability" and "%" in table.header(field):
+    if field == "reliability" and header_share(table.header(field)) == 100:
         values = [value / 100 if value and value > 1 else value for value in values]
     least, most = _RANGES[field]
     for row, value in enumerate(values):

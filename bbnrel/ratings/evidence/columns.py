@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -11,10 +10,13 @@ from bbnrel.fmea.worksheet import Layout, Row
 from bbnrel.ratings.vocabulary import vocabulary
 from bbnrel.tables.grid import Cell, Grid, cell_text
 from bbnrel.tables.headers.texts import columns_named, find_column
-from bbnrel.tables.values.numbers import read_numbers
+from bbnrel.tables.values.amounts import AmountColumn
+from bbnrel.tables.values.calendar import HOUR
+from bbnrel.tables.values.durations import header_unit
+from bbnrel.tables.values.numbers import has_share_sign, read_numbers
+from bbnrel.tables.values.units import header_share
 
 _PER = {"fraction": 1.0, "percent": 100.0, "ppm": 1e6}
-_OWN_UNIT = re.compile("(?:[%％‰]|ppm)$", re.IGNORECASE)
 
 
 def is_blank(text: str) -> bool:
@@ -58,25 +60,45 @@ class Evidence:
     def texts(self, header: str) -> list[str]:
         return list(map(cell_text, self._cells(header)))
 
-    def numbers(self, header: str, *, whole: bool = False) -> list[float | None]:
-        """With `whole`, for counts and money, 1,200 and 1.200 are both twelve hundred."""
-        cells = [None if is_blank(cell_text(cell)) else cell for cell in self._cells(header)]
-        return read_numbers(
-            cells, self.grid, lambda at: self.place(self.rows[at], header), money=whole
+    def amounts(self, header: str) -> AmountColumn:
+        column = self.column(header)
+        return AmountColumn(
+            [None if is_blank(cell_text(cell)) else cell for cell in self._cells(header)],
+            self.layout.headers[column],
+            self.grid,
+            self.header_place()._replace(column=column),
+            lambda at: self.place(self.rows[at], header),
         )
+
+    def numbers(self, header: str) -> list[float | None]:
+        column = self.amounts(header)
+        return read_numbers(column.cells, self.grid, column.place)
+
+    def money(self, header: str) -> list[float | None]:
+        return self.amounts(header).money()
+
+    def counts(self, header: str) -> list[float | None]:
+        return self.amounts(header).counts()
+
+    def hours(self, header: str) -> list[float | None]:
+        """In hours, though the header may name minutes or days."""
+        hours = (header_unit(self.amounts(header).header) or HOUR) / HOUR
+        return [value and value * hours for value in self.numbers(header)]
 
     def shares(self, header: str, unit: str | None) -> list[float | None]:
         """Fractions of 1. A cell's own % or ppm goes before `unit`, and that before the header."""
         typed = self.layout.headers[self.column(header)]
-        unit = unit or ("ppm" if re.search(r"\b(?:d?ppm|dpmo)\b", typed.casefold()) else None)
-        in_percent = re.search("%|per ?cent", typed.casefold())
+        whole = header_share(typed)
+        in_percent = unit is None and whole == 100
+        if unit is not None:
+            whole = _PER[unit]
         shares: list[float | None] = []
         for row, text, value in zip(
             self.rows, self.texts(header), self.numbers(header), strict=True
         ):
-            if value and not _OWN_UNIT.search(text):
+            if value and not has_share_sign(text):
                 # A workbook stores 0.5% as 0.005, so a header's % sign settles nothing.
-                if unit is None and (in_percent or value > 1):
+                if in_percent or (whole is None and value > 1):
                     raise InputError(
                         f"{quote(text)} under {quote(typed)} has no unit: it may be a fraction, "
                         "per cent or ppm",
@@ -84,7 +106,7 @@ class Evidence:
                         "Add unit: percent, fraction or ppm to the table; a cell formatted as per "
                         "cent holds a fraction",
                     )
-                value /= _PER[unit or "fraction"]
+                value /= whole or 1
             if value is not None and not 0 <= value <= 1:
                 problem = f"{quote(text)} is not a share from 0 to 100%"
                 raise InputError(problem, self.place(row, header), "Mend it, or the table's unit")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from bbnrel.ratings.evidence.columns import Evidence, is_blank
 from bbnrel.ratings.evidence.file import ANY, PlacedTable, RatingTable
 from bbnrel.ratings.vocabulary import meaning
 from bbnrel.tables.names import folded
+from bbnrel.tables.values.amounts import check_one_currency
 
 # A count is too small to go by if one more defect would move the rating this far.
 _SHAKY_POINTS = 3
@@ -152,12 +153,14 @@ def _refused(
 
 
 def _amounts(
-    evidence: Evidence, stated: str | float | None, *, whole: bool = True
+    evidence: Evidence,
+    stated: str | float | None,
+    read: Callable[[Evidence, str], list[float | None]] = Evidence.counts,
 ) -> list[float | None]:
     """A column of counts, hours or costs, or one number for every row."""
     if not isinstance(stated, str):
         return [stated] * len(evidence.rows)
-    amounts = evidence.numbers(stated, whole=whole)
+    amounts = read(evidence, stated)
     for row, amount in zip(evidence.rows, amounts, strict=True):
         if amount is not None and amount < 0:
             problem = f"{quote(stated)} cannot be negative"
@@ -244,15 +247,26 @@ def _zeros(
     warnings += gather("An empty amount counts as 0", blanks, "Write 0 if that is meant")
 
 
+def _check_currency(evidence: Evidence, headers: Sequence[str | float | None]) -> None:
+    columns = [evidence.amounts(header) for header in headers if isinstance(header, str)]
+    check_one_currency(currency for column in columns for currency in column.currencies())
+
+
 def _costs(
     table: RatingTable, evidence: Evidence, warnings: list[InputWarning]
 ) -> Iterator[_Measure]:
     stated = table.cost
     assert stated
     headers = stated.damage, stated.hours_down
-    columns = _amounts(evidence, stated.damage), _amounts(evidence, stated.hours_down, whole=False)
+    _check_currency(evidence, [stated.damage, stated.margin_per_hour])
+    columns = (
+        _amounts(evidence, stated.damage, Evidence.money),
+        _amounts(evidence, stated.hours_down, Evidence.hours),
+    )
     ids = [row.id for row in evidence.rows]
-    margins = dict(zip(ids, _amounts(evidence, stated.margin_per_hour), strict=True))
+    margins = dict(
+        zip(ids, _amounts(evidence, stated.margin_per_hour, Evidence.money), strict=True)
+    )
     for row, (damage, hours) in _zeros(evidence, headers, columns, warnings):
         cost, parts = damage, ""
         if hours:
@@ -268,7 +282,10 @@ def _present_values(
     stated = table.net_present_value
     assert stated
     headers = [stated.now, *stated.cash_flows]
-    columns = [evidence.numbers(h, whole=True) if h else _amounts(evidence, None) for h in headers]
+    _check_currency(evidence, headers)
+    columns = [_amounts(evidence, None), *map(evidence.money, stated.cash_flows)]
+    if stated.now:
+        columns[0] = evidence.money(stated.now)
     for row, flows in _zeros(evidence, headers, columns, warnings):
         value = sum(flow * (1 + stated.discount_rate) ** -year for year, flow in enumerate(flows))
         yield _Measure(row, stated.cash_flows[0], value, f"net present value {value:,.0f}")

@@ -24,8 +24,10 @@ from bbnrel.tables.headers.texts import key
 from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.names import folded
 from bbnrel.tables.table import InputTable, read_table, table_fields
+from bbnrel.tables.values.amounts import check_one_currency
 from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.values.shares import read_percentages
+from bbnrel.tables.values.units import header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -75,6 +77,7 @@ def read_parts(
     if len(table) > 1 and is_total(table.texts("part")[-1]):
         left_out = gather("A line of totals is left out", [table.place(-1)])
         table = replace(table, indices=table.indices[:-1])
+    check_one_currency(each for name in _MONEY for each in table.amounts(name).currencies())
     reader = _Reader(table)
     parts = tuple(map(reader.part, range(len(table))))
     warnings = [*table.warnings, *left_out, *reader.warnings]
@@ -124,7 +127,7 @@ class _Reader:
         """A column of numbers in hours and metres."""
         if name in ("features", "quantity"):
             values = [self.whole(at, name) for at in range(len(self.table))]
-        elif name == "cost_ratio" and "%" in self.table.header(name):
+        elif name == "cost_ratio" and header_share(self.table.header(name)) == 100:
             values, warnings = read_percentages(self.table, name)
             self.warnings += warnings
         else:

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from bbnrel.decision.actions import Action
-from bbnrel.errors import InputError, InputWarning, nearest, quote
+from bbnrel.errors import InputError, InputWarning, gather, nearest, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.progress import is_done
-from bbnrel.fmea.worksheet import Ratings
-from bbnrel.options import option
+from bbnrel.fmea.worksheet import Ratings, Worksheet
+from bbnrel.options import spelling
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.worksheet import Line, named_uniquely
 from bbnrel.study.lookup import RowFinder
+from bbnrel.tables.grid import cell_text, filled
+from bbnrel.tables.headers import texts
+from bbnrel.tables.headers.vocabulary import is_total, known_keys
 from bbnrel.tables.table import InputTable, read_table, table_fields
-from bbnrel.tables.values.numbers import readings
+from bbnrel.tables.values.amounts import AmountColumn, Currency, check_one_currency
+from bbnrel.tables.values.numbers import has_share_sign, is_number
+from bbnrel.tables.values.units import header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -28,14 +34,11 @@ _HEADERS = (
     "Head a catalogue's columns Action, Row, Cause code, Efficiency, Severity, Occurrence, "
     "Detection, Cost and Status"
 )
-# The table reader's advice names these flags, but they reach the worksheet only.
-_ADVICE = {
-    "columns": _HEADERS,
-    "sheet": "Give the catalogue a file of its own",
-    "encoding": "Save the catalogue as UTF-8",
+# A catalogue has no options of its own, so the table reader's advice names these in their place.
+_IN_PLACE_OF = {
+    "sheet": "a workbook that holds the catalogue alone",
+    "encoding": "a copy of the catalogue that is saved as UTF-8",
 }
-
-Message = TypeVar("Message", InputError, InputWarning)
 
 
 def with_catalogue(
@@ -50,31 +53,84 @@ def with_catalogue(
     A catalogue action with the name of an open one in the worksheet extends it, or gives it its
     cost. At another cost it is another action.
     """
-    try:
+    with spelling(_without_options):
         table = read_table(source, table_fields("catalogue", required=["action"]))
-    except InputError as error:
-        raise _advised(error) from None
-    listed = _Reader(table, coded).actions(include_done)
+    table = _without_totals(table)
+    costs = table.amounts("cost")
+    if currencies := costs.currencies():
+        check_one_currency([*_worksheet_currencies(coded.worksheet), *currencies])
+    reader = _Reader(table, coded)
+    listed = reader.actions(include_done)
     open_names = Counter(text_key(action.name) for action in own if not action.done)
     joined = []
     for action in own:
         key = text_key(action.name)
-        twin = listed.get(key) if open_names[key] == 1 and not action.done else None
-        joined.append(_joined(action, listed.pop(key)) if twin and _agree(action, twin) else action)
+        is_only_open = open_names[key] == 1 and not action.done
+        if is_only_open and key in listed and _agree(action, listed[key]):
+            action = _joined(action, listed.pop(key))
+        joined.append(action)
     taken = [action.name for action in listed.values() if action.changes]
     actions = {text_key(a.name): a for a in named_uniquely(joined, coded.worksheet, taken)}
     for key, action in listed.items():
-        if action.changes:
-            actions[key] = _joined(actions[key], action) if key in actions else action
-        else:
+        if not action.changes:
             actions[key] = _priced(action, actions)
-    return list(actions.values()), (*map(_advised, table.warnings), *_unread(table))
+        elif key in actions:
+            actions[key] = _joined(actions[key], action)
+        else:
+            actions[key] = action
+    warnings = (*table.warnings, *reader.warnings, *costs.unapplied_note(), *_unread(table))
+    return list(actions.values()), warnings
 
 
-def _advised(message: Message) -> Message:
-    fitting = (text for name, text in _ADVICE.items() if option(name) in message.mend)
-    mend = next(fitting, message.mend)
-    return type(message)(message.problem, message.place, mend)
+def _without_options(name: str, value: object) -> str:
+    if isinstance(value, Mapping):
+        headers = " and ".join(quote(field.capitalize()) for field in value)
+        return f"the header {headers} on one column"
+    return _IN_PLACE_OF.get(name, "another header")
+
+
+def _without_totals(table: InputTable) -> InputTable:
+    """Leave out each line that begins with "Total" or the like, and names nothing to act on."""
+    totals, others = [], []
+    targets = zip(table.texts("row"), table.texts("cause"), table.texts("action"), strict=True)
+    for at, (row, cause, action) in enumerate(targets):
+        cells = table.grid.rows[table.indices[at]]
+        first = cell_text(cells[filled(cells)[0]])
+        has_target = any(text and not _says_total(text) for text in (row, cause))
+        if not has_target and _says_total(action or first):
+            totals.append(table.place(at))
+        else:
+            others.append(table.indices[at])
+    warnings = (*table.warnings, *gather("A line of totals is left out", totals))
+    return replace(table, indices=others, warnings=warnings)
+
+
+def _says_total(text: str) -> bool:
+    """True of "Total" and "Total cost (€)", and not of "Total productive maintenance"."""
+    words = texts.without_brackets(text).split()
+    if is_total(" ".join(words)):
+        return True
+    names_cost = any(texts.key(word) in known_keys("catalogue.headers", "cost") for word in words)
+    return len(words) == 2 and names_cost and any(map(is_total, words))
+
+
+def _worksheet_currencies(worksheet: Worksheet) -> list[Currency]:
+    """The worksheet's costs are added to the catalogue's, so their currencies must agree."""
+    from bbnrel.fmea.revise import tables_of
+
+    if all(row.cost is None for row in worksheet.rows):
+        return []
+    found = []
+    for layout, grid, rows in tables_of(worksheet):
+        column = layout.columns.get("cost")
+        if column is None:
+            continue
+        places = [row.place._replace(column=column) for row in rows]
+        cells = [grid.cell((place.line or 0) - grid.first_line, column) for place in places]
+        top = places[0]._replace(line=layout.header_lines[-1])
+        costs = AmountColumn(cells, layout.headers[column], grid, top, places.__getitem__)
+        found += costs.currencies()
+    return found
 
 
 def _agree(one: Action[Line], other: Action[Line]) -> bool:
@@ -88,7 +144,9 @@ def _joined(action: Action[Line], more: Action[Line]) -> Action[Line]:
     if more.done and not action.done:
         problem = f"{quote(more.name)} is done here, but open at {action.place}"
         raise InputError(problem, more.place, "Give an action one status")
-    cost = more.cost if action.cost is None else action.cost
+    cost = action.cost
+    if cost is None:
+        cost = more.cost
     return replace(action, cost=cost, changes=action.changes + more.changes)
 
 
@@ -109,7 +167,7 @@ def _unread(table: InputTable) -> list[InputWarning]:
         InputWarning(f"The column {quote(header)} is not read", table.place(None, column), _HEADERS)
         for column, header in enumerate(table.headers)
         if column not in table.columns.values()
-        and any(readings(text)[:2] != (None, None) for text in table.texts(column))
+        and any(is_number(text, amount=True) for text in table.texts(column))
     ]
 
 
@@ -126,21 +184,29 @@ class _Reader:
         }
         self.efficiency_texts = table.texts("efficiency")
         self.worst: dict[str, int] = {}
+        self.warnings: list[InputWarning] = []
 
     def actions(self, include_done: bool) -> dict[str, Action[Line]]:
         heads: dict[str, Action[Line]] = {}
         lines: dict[str, list[Line]] = {}
         for at, text in enumerate(self.texts["action"]):
-            if not (key := text_key(text)):
+            key = text_key(text)
+            if not key:
                 raise self.error(at, "action", "The action has no name", "Name it on every line")
             cost = self.number(at, "cost", 0, float("inf"), "Give 0 or more, or leave it blank")
-            place = self.table.place(at, "cost" if cost is not None else "action")
-            status = "" if include_done else self.texts["status"][at]
+            place = self.table.place(at, "action")
+            if cost is not None:
+                place = self.table.place(at, "cost")
+            status = self.texts["status"][at]
+            if include_done:
+                status = ""
             head = Action(" ".join(text.split()), cost, (), place, is_done(status))
             if status and key in heads and heads[key].done != head.done:
                 problem = f"{quote(text)} is done on one line and open on another"
                 raise self.error(at, "status", problem, "Give an action one status")
-            heads[key] = _joined(heads[key], head) if key in heads else head
+            if key in heads:
+                head = _joined(heads[key], head)
+            heads[key] = head
             lines.setdefault(key, []).extend(self.line(at))
         return {key: replace(head, changes=tuple(lines[key])) for key, head in heads.items()}
 
@@ -167,8 +233,9 @@ class _Reader:
                 raise self.error(at, "row", "The line names no row or cause", "Give one of them")
             return []
         if rerated == (efficiency is not None):
-            has = "both an efficiency and" if rerated else "neither an efficiency nor"
-            problem = f"The line has {has} revised ratings"
+            problem = "The line has neither an efficiency nor revised ratings"
+            if rerated:
+                problem = "The line has both an efficiency and revised ratings"
             raise self.error(at, "efficiency", problem, "Give one or the other")
         lines = []
         for row in self.named_rows(at):
@@ -176,25 +243,61 @@ class _Reader:
             if before.detection is None and given[2] is not None:
                 problem = "The worksheet has no detection"
                 raise self.error(at, "detection", problem, "Leave it blank")
-            after = (old if new is None else new for old, new in zip(before, given, strict=True))
-            revised = Ratings._make(after) if rerated else None
+            revised = None
+            if rerated:
+                stated = zip(Ratings._fields, given, strict=True)
+                revised = before._replace(**{name: new for name, new in stated if new is not None})
             lines.append(Line(row, efficiency, revised, whole_cause=not self.texts["row"][at]))
         return lines
 
     def efficiency(self, at: int) -> float | None:
         # Under a header such as "Efficiency (%)", a bare 50 is a half.
-        if self.in_percent and "%" not in self.efficiency_texts[at]:
+        if self.in_percent and not has_share_sign(self.efficiency_texts[at]):
             value = self.number(at, "efficiency", -1e5, 100, "Give at most 100%")
             if value is not None and 0 < value < 1:
                 problem = f"Among percentages, {value:g} may mean {value:g}% or {value * 100:g}%"
                 raise self.error(at, "efficiency", problem, "Write the whole column in one way")
-            return None if value is None else value / 100
+            return value and value / 100
         return self.number(at, "efficiency", -1e3, 1, "Give a fraction of at most 1, or write 50%")
 
     @cached_property
     def in_percent(self) -> bool:
-        large = any(value is not None and value > 1 for value in self.numbers["efficiency"])
-        return large and "%" in self.table.header("efficiency")
+        """Whether the efficiencies with no sign are per cent, as their header may say."""
+        header = self.table.header("efficiency")
+        pairs = enumerate(zip(self.numbers["efficiency"], self.efficiency_texts, strict=True))
+        bare = {at: value for at, (value, text) in pairs if value and not has_share_sign(text)}
+        if not bare or header_share(header) != 100:
+            return False
+        if max(bare.values()) > 1:
+            return True
+        has_fractions = any(value % 1 for value in bare.values())
+        # A workbook stores a cell that shows 90% as 0.9, and its format is not read.
+        if has_fractions and self.table.grid.sheet:
+            return False
+        in_percent = not has_fractions and not self.table.grid.sheet
+        at, value = next(iter(bare.items()))
+        meant = value * 100
+        if in_percent:
+            meant = value
+        problem = f"Under {quote(header)}, {value:g} and the like are read as {meant:g}%"
+        mend = "To settle it, type a % sign in each cell, or take it out of the header"
+        self.warnings.append(InputWarning(problem, self.table.place(at, "efficiency"), mend))
+        return in_percent
+
+    def listed_rows(self, at: int) -> list[int]:
+        """Read "35,32" as two rows, unless the worksheet has a row of that name."""
+        name, place = self.texts["row"][at], self.table.place(at, "row")
+        try:
+            return self.finder.rows(name, place)
+        except InputError:
+            # In a file with decimal commas, 3,5 may also be the missing row 3.5.
+            if not re.search(r",\S", name) or self.has_dotted_rows:
+                raise
+        return self.finder.rows(name.replace(",", ", "), place)
+
+    @cached_property
+    def has_dotted_rows(self) -> bool:
+        return any(re.fullmatch("[0-9]+[.,][0-9]+", row.id) for row in self.rows)
 
     def named_rows(self, at: int) -> list[int]:
         """The rows that the line names, or else the worst of its cause."""
@@ -205,7 +308,7 @@ class _Reader:
                 members = self.finder.cause(cause, place)
                 self.worst[cause] = max(members, key=lambda row: self.rows[row].ratings.rpn)
             return [self.worst[cause]]
-        rows = self.finder.rows(name, self.table.place(at, "row"))
+        rows = self.listed_rows(at)
         for row in rows:
             own = self.codes[row].cause_code
             # Beside a row, a cause is often its text, copied from the worksheet.

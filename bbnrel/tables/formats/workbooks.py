@@ -112,6 +112,7 @@ def _grids(source: Source) -> Iterator[Grid]:
             merges=sorted(merges),
             hidden=about.visible != SheetVisibleEnum.Visible,
             unsaved=survey.unsaved,
+            from_1904=survey.from_1904,
         )
 
 

@@ -23,6 +23,7 @@ from bbnrel.tables.headers.texts import (
     without_brackets,
     words,
 )
+from bbnrel.tables.values.units import without_unit
 
 HEADER_SEARCH_LINES = 60
 
@@ -89,7 +90,7 @@ class Matcher:
             return {name: (_Fit.EXACT, rank) for name, rank in exact.items()}
         fits: _Fits = {}
         bare = re.sub(r"^\W*[0-9]+[.)]", "", without_brackets(text))
-        for part in (bare, *re.split(r" / |\n|, ", bare)):
+        for part in (bare, without_unit(bare), *re.split(r" / |\n|, ", bare)):
             for name, rank in self.ranks(part).items():
                 fits.setdefault(name, (_Fit.PART, rank))
         return fits

@@ -144,7 +144,9 @@ def _with_clock(text: str, clock: re.Match[str]) -> _Shape | None:
             offset = calendar().zones[word[0]]
             rest = rest[: word.start()].ljust(word.end()) + rest[word.end() :]
     alone = all(key(word) in calendar().fillers for word in _TOKEN.findall(rest))
-    date = _Shape({}) if alone and "-" not in rest else _date(rest)
+    date: _Shape | None = _Shape({})
+    if not alone or "-" in rest:
+        date = _date(rest)
     if date is None:
         return None
     half = (clock["half"] or "")[:1]
@@ -169,9 +171,10 @@ def _date(text: str) -> _Shape | None:
     if widths == "8" and not month:
         at = numbers[0][0]
         numbers, widths = [(at, at + 4), (at + 4, at + 6), (at + 6, at + 8)], "422"
-    if month and widths in ("24", "22", "42"):
-        names = ("year", "day") if widths == "42" else ("day", "year")
-        return _Shape(dict(zip(names, numbers, strict=True)), month)
+    if month and widths == "42":
+        return _Shape(dict(zip(("year", "day"), numbers, strict=True)), month)
+    if month and widths in ("24", "22"):
+        return _Shape(dict(zip(("day", "year"), numbers, strict=True)), month)
     if not month and widths == "422":
         return _Shape(dict(zip(("year", "month", "day"), numbers, strict=True)))
     if not month and widths in ("224", "222"):
@@ -197,11 +200,17 @@ def _fill(parts: Parts, rows: np.ndarray, shape: _Shape, data: bytes) -> None:
     hour, minute, second = read("hour"), read("minute"), read("second")
     wrong = (minute > 59) | (second > 60)
     if shape.half:
-        wrong |= (hour > 12) & (shape.half == "a") | (hour > 23)
-        hour = hour % 12 + 12 * (shape.half == "p")
+        wrong |= hour > 23
+        if shape.half == "a":
+            wrong |= hour > 12
+        hour %= 12
+        if shape.half == "p":
+            hour += 12
     start, end = shape.spans.get("fraction", (0, 0))
     clock = hour * HOUR + minute * 60 + second + read("fraction") / 10.0 ** (end - start)
     zone = shape.sign * (read("hours") * HOUR + read("minutes") * 60)
     parts.clock[rows] = clock
-    parts.offset[rows] = zone if shape.sign else shape.offset
+    parts.offset[rows] = shape.offset
+    if shape.sign:
+        parts.offset[rows] = zone
     parts.unreadable[rows] = wrong | (clock > 24 * HOUR) | (np.abs(zone) > 14 * HOUR)

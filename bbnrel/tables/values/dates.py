@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.errors import InputError, InputWarning, nearest, quote
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import words
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar
@@ -22,7 +23,8 @@ ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 FIRST_YEAR, LAST_YEAR = 1902, 2199
 
 _EPOCH = datetime(1970, 1, 1)
-_SERIAL_OF_EPOCH = 25569
+# The number of 1 January 1970 in a workbook, by whether it counts from 1904.
+_SERIAL_OF_EPOCH = {False: 25569, True: 24107}
 _HINTS = {
     "dmy": r"\b(dd?|tt|jj)\W?mm\W?[yja]{2}",
     "mdy": r"\bmm?\W?dd?\W?yy",
@@ -53,24 +55,28 @@ def read_moments(
 ) -> tuple[dict[int, Moments], list[InputWarning]]:
     """Read columns of dates, clock times or both, which share one order of day and month.
 
-    Raises:
-        InputError: if the dates allow several orders, or contradict one another.
+    Raises InputError if the dates allow several orders, or contradict one another.
     """
     if order is not None and order.lower() not in ORDERS:
-        raise InputError(f"--date-order cannot be {quote(order)}", mend="Give dmy, mdy or ymd")
+        problem = f"{option('date_order')} cannot be {quote(order)}"
+        raise InputError(problem, mend="Give dmy, mdy or ymd")
     parts = {at: take_apart(table.texts(at)) for at in columns}
-    order = order.lower() if order else _decide_order(table, parts)
+    order = (order or "").lower() or _decide_order(table, parts)
     found, warnings = {}, []
     for at, column in parts.items():
         warnings += _half_converted(table, at, column, order)
-        doubtful = _read_numbers(column, table.texts(at) if (column.number > 1).any() else ())
-        found[at] = _moments(column, order)
-        if doubtful.any():
-            row = int(doubtful.argmax())
-            shown = to_datetime(np.nan_to_num(found[at].day[row]) + found[at].clock[row])
-            what = "a spreadsheet's dates" if found[at].has_days else "hours and minutes"
-            problem = f"Numbers are read as {what}: {column.number[row]:.12g} is "
-            problem += str(shown if found[at].has_days else shown.time())
+        texts = []
+        if (column.number > 1).any():
+            texts = table.texts(at)
+        guessed = _read_numbers(column, texts, table.grid.from_1904)
+        found[at] = _moments(column, order, from_1904=table.grid.from_1904)
+        if guessed.any():
+            row = int(guessed.argmax())
+            moment = to_datetime(np.nan_to_num(found[at].day[row]) + found[at].clock[row])
+            what, shown = "hours and minutes", str(moment.time())
+            if found[at].has_days:
+                what, shown = "a spreadsheet's dates", str(moment)
+            problem = f"Numbers are read as {what}: {column.number[row]:.12g} is {shown}"
             mend = "If they are not, write dates or clock times in their place"
             warnings.append(InputWarning(problem, table.place(row, at), mend))
     return found, warnings
@@ -115,7 +121,9 @@ def _decide_order(table: InputTable, columns: dict[int, Parts]) -> str:
         return quote(table.texts(column)[row])
 
     only_day, only_month = fits["dmy"] & ~fits["mdy"], fits["mdy"] & ~fits["dmy"]
-    order = "mdy" if only_month.sum() > only_day.sum() else "dmy"
+    order = "dmy"
+    if only_month.sum() > only_day.sum():
+        order = "mdy"
     # 24/03/15 can be read year first as well. Days misread as years spread over decades.
     year_first = fits["ymd"].any() and fits["ymd"].sum() >= fits[order].sum()
     if year_first and fits[order].any():
@@ -130,16 +138,20 @@ def _decide_order(table: InputTable, columns: dict[int, Parts]) -> str:
             f"{shown(*one)} has the day first, but {shown(*other)} in "
             f"{table.place(*other).spot} has the month first",
             table.place(*one),
-            "Write all dates alike, or give --date-order to leave out those that do not fit",
+            f"Write all dates alike, or give {option('date_order')} to leave out those that do not "
+            "fit",
         )
     differing = fits["dmy"] & (days["dmy"] != days["mdy"])
     if year_first or (differing.any() and not (only_day | only_month).any()):
-        doubtful = cell(differing)
-        choices = ["dmy", "mdy", *(["ymd"] if year_first else [])]
+        ambiguous = cell(differing)
+        choices = ["dmy", "mdy"]
+        if year_first:
+            choices.append("ymd")
+        offered = [f"{option('date_order', name)} ({ORDERS[name]})" for name in choices]
         raise InputError(
-            f"{shown(*doubtful)} is ambiguous, and no other date settles the order",
-            table.place(*doubtful),
-            "Give " + " or ".join(f"--date-order {name} ({ORDERS[name]})" for name in choices),
+            f"{shown(*ambiguous)} is ambiguous, and no other date settles the order",
+            table.place(*ambiguous),
+            f"Give {' or '.join(offered)}",
         )
     return order
 
@@ -147,7 +159,9 @@ def _decide_order(table: InputTable, columns: dict[int, Parts]) -> str:
 def _half_converted(table: InputTable, column: int, parts: Parts, order: str) -> list[InputWarning]:
     """A foreign spreadsheet converts the dates that it can, with day and month swapped."""
     converted = ~parts.unordered & (parts.year >= FIRST_YEAR) & (parts.year <= LAST_YEAR)
-    days = (parts.month if order == "mdy" else parts.day)[parts.unordered]
+    days = parts.day[parts.unordered]
+    if order == "mdy":
+        days = parts.month[parts.unordered]
     if not (days.size and converted.any() and days.min() > 12 >= parts.day[converted].max()):
         return []
     return [
@@ -160,7 +174,7 @@ def _half_converted(table: InputTable, column: int, parts: Parts, order: str) ->
     ]
 
 
-def _read_numbers(parts: Parts, texts: Sequence[str]) -> Flags:
+def _read_numbers(parts: Parts, texts: Sequence[str], from_1904: bool) -> Flags:
     """Fill in the cells that are plain numbers, and mark those that may mean something else."""
     number = parts.number
     given = ~np.isnan(number)
@@ -168,11 +182,12 @@ def _read_numbers(parts: Parts, texts: Sequence[str]) -> Flags:
         return given
     if np.isnan(parts.year).all():
         padded = any(len(text) == 6 and text.startswith("0") for text in texts)
-        if (clock := _clock_numbers(number[given], padded=padded)) is not None:
+        clock = _clock_numbers(number[given], padded=padded)
+        if clock is not None:
             parts.clock[given] = clock
             return (number > 1) & (number % 1 > 0)
     serial = (number >= 20_000) & (number < 80_000)
-    seconds = np.where(serial, np.round((number - _SERIAL_OF_EPOCH) * DAY), np.nan)
+    seconds = np.where(serial, np.round((number - _SERIAL_OF_EPOCH[from_1904]) * DAY), np.nan)
     for per_second in (1, 1e3, 1e6, 1e9):
         unix = (number >= 3e8 * per_second) & (number < 5e9 * per_second)
         seconds[unix], parts.offset[unix] = number[unix] / per_second, 0
@@ -210,7 +225,9 @@ def _clock_numbers(values: Floats, *, padded: bool) -> Floats | None:
         return None
     packed = np.round(values * factor, 6)
     clock = _packed_clock(packed)
-    return None if (packed % min(factor, 100)).any() or np.isnan(clock).any() else clock
+    if (packed % min(factor, 100)).any() or np.isnan(clock).any():
+        return None
+    return clock
 
 
 def _packed_clock(hhmmss: Floats) -> Floats:
@@ -219,14 +236,15 @@ def _packed_clock(hhmmss: Floats) -> Floats:
     return np.where((minute < 60) & (second < 60) & (clock <= DAY), clock, np.nan)
 
 
-def _moments(parts: Parts, order: str) -> Moments:
+def _moments(parts: Parts, order: str, *, from_1904: bool = False) -> Moments:
     day = _midnights(parts, order)
     # Databases write these for "no date", and spreadsheets put a bare clock time on day zero.
-    never = np.isin(parts.year, (1753, 2099, 2999, 4712, 9999)) | (parts.month == 0) & (
-        parts.day == 0
-    )
+    never = np.isin(parts.year, (1753, 2099, 2999, 4712, 9999))
+    never |= (parts.month == 0) & (parts.day == 0)
     never |= (parts.year <= 1) & (parts.month == 1) & (parts.day == 1) & ~parts.unordered
     day_zero = np.isin(parts.year, (1899, 1900)) | (day == 0)
+    if from_1904:
+        day_zero |= parts.year == 1904
     unreadable = parts.unreadable | (~np.isnan(parts.year) & np.isnan(day) & ~never & ~day_zero)
     day[never | day_zero | unreadable] = np.nan
     clock = np.where(never | unreadable, np.nan, parts.clock)
@@ -261,19 +279,25 @@ def zone_offsets(local: Floats, zone: tzinfo) -> Floats:
 def to_datetime(seconds: float, zone: tzinfo | None = None) -> datetime:
     """A moment as a datetime: as it stands, or with a zone, converted from UTC."""
     moment = _EPOCH + timedelta(seconds=float(seconds))
-    return moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
+    if zone is None:
+        return moment
+    return moment.replace(tzinfo=UTC).astimezone(zone)
 
 
 def flag_moment(
     flag: str, value: str | date, zone: tzinfo | None = None, *, end_of_day: bool = False
 ) -> float:
-    """Read a flag's date, in `zone` unless it has its own. Only plain spellings are taken."""
+    """Read the date of the option spelt `flag`, in `zone` unless it has its own."""
     parts = take_apart([str(value).strip()])
     day, clock, offset, _ = (values[0] for values in _moments(parts, "dmy"))
     if np.isnan(day) or parts.unordered[0]:
         mend = "Write it as 2025-03-31 or '2025-03-31 14:00'"
         raise InputError(f"{flag} cannot be {quote(value)}", mend=mend)
-    local = day + (DAY * end_of_day if np.isnan(clock) else clock)
+    local = float(day + np.nan_to_num(clock))
+    if end_of_day and np.isnan(clock):
+        local += DAY
     if zone is None:
-        return float(local)
-    return float(local - (zone_offsets(np.array([local]), zone)[0] if np.isnan(offset) else offset))
+        return local
+    if np.isnan(offset):
+        offset = zone_offsets(np.array([local]), zone)[0]
+    return float(local - offset)

@@ -44,6 +44,41 @@ def test_percentages_with_and_without_their_sign_can_be_mixed(analyze):
         analyze("A,35,50", "B,31,0.3", header="Action,Row,Efficiency (%)")
 
 
+def test_a_lone_one_under_a_percent_header_is_one_per_cent(analyze):
+    for header in ("Efficiency (%)", "Efficiency in percent", "Efficiency (Prozent)"):
+        study = analyze("Poster,35,1", header=f"Action,Row,{header}")
+        assert action(study, "Poster")["efficiency"] == approx(0.01)
+        assert "read as 1%" in str(study.warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Cost (k€)", "45"), ("Kosten in TEUR", "45"), ("Cost", "45 k€"), ("費用(万円)", "4.5")],
+)
+def test_a_cost_in_thousands_does_not_fit_a_small_budget(analyze, header, cell):
+    study = analyze(f"Fixture,35,0.9,{cell}", header=f"Action,Row,Efficiency,{header}")
+    assert action(study, "Fixture")["cost"] == 45_000
+    assert "Fixture" not in study.plan(1000).actions
+
+
+def test_the_worksheet_and_the_catalogue_share_a_currency(sheet, tmp_path):
+    path = sheet("1,Leak,1D,8,4,5,Guard,€900,8,2,5")
+    (tmp_path / "more.csv").write_text("Action,Row,Efficiency,Cost ($)\nJig,1,0.5,30\n")
+    with pytest.raises(bbnrel.InputError, match=r"two currencies: 'Cost \(\$\)' here, and '€900'"):
+        bbnrel.analyze(path, actions=tmp_path / "more.csv")
+
+
+@pytest.mark.parametrize("line", ["Total,,,,,,,3", ",,Summe:,,,,,3", "Total cost (€),,,,,,,3"])
+def test_a_line_of_totals_is_left_out(analyze, line):
+    study = analyze("Total,,35,0.5,,,,1", "B,,32,0.5,,,,2", line)
+    assert [action(study, name)["cost"] for name in ("Total", "B")] == [1, 2]
+    assert "line 4: A line of totals" in str(study.warnings[0])
+
+
+def test_rows_may_be_parted_by_a_bare_comma(analyze):
+    assert action(analyze('A,,"35,32",0.5,,,,1'), "A")["rows"] == ["32", "35"]
+
+
 def test_rows_are_named_as_people_and_pandas_write_them(analyze):
     study = analyze("A,,35.0,0.5,,,,1", 'B,,"35, 32; 2",0.5,,,,1', "C,Operator slip,3,0.5,,,,1")
     assert [action(study, name)["rows"] for name in "ABC"] == [["35"], ["2", "32", "35"], ["3"]]
@@ -61,7 +96,7 @@ def test_a_done_action_of_the_catalogue_is_never_recommended(analyze):
 
 
 def test_advice_names_no_flag_that_is_the_worksheet_s(analyze):
-    with pytest.raises(bbnrel.InputError, match="Head a catalogue's columns"):
+    with pytest.raises(bbnrel.InputError, match="Name it with the header 'Action' on one column"):
         analyze("A,35,0.5", header="Task,Row,Efficiency")
 
 

@@ -14,6 +14,7 @@ _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
 
 _FORMULA, _EOF, _SHEET, _STRINGS, _MULTIPLE = 0x06, 0x0A, 0x85, 0xFC, 0xBD
 _DIMENSIONS, _BOOLEAN_OR_ERROR = 0x200, 0x205
+_DATE_SYSTEM, _XLSB_PROPERTIES = 0x22, 153
 _XLS_VALUES = {_FORMULA, _BOOLEAN_OR_ERROR, _MULTIPLE, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
 _XLS_ROWS, _XLS_COLUMNS = 65_536, 256
 
@@ -85,9 +86,11 @@ def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 def survey_xls(stream: bytes) -> list[Survey]:
     """Survey each sheet of the Workbook stream, in order."""
-    starts = []
+    starts, from_1904 = [], False
     for kind, record in _xls_records(stream, 0):
-        if kind == _SHEET:
+        if kind == _DATE_SYSTEM:
+            from_1904 = record.startswith(b"\x01")
+        elif kind == _SHEET:
             starts.append(unpack_from("<I", record)[0])
         elif kind == _STRINGS and unpack_from("<I", record, 4)[0] > len(stream):
             raise ValueError("it counts more texts than it holds")
@@ -137,14 +140,20 @@ def _xlsb_records(data: bytes) -> Iterator[tuple[int, bytes]]:
 def survey_xlsb(archive: Archive, workbook: str) -> dict[str, Survey]:
     """Survey each sheet, by name."""
     parts, sheets = sheet_parts(archive, workbook), {}
+    from_1904 = False
     for kind, record in _xlsb_records(archive.read(workbook)):
-        if kind == _XLSB_SHEET:
+        if kind == _XLSB_PROPERTIES and record:
+            from_1904 = bool(record[0] & 1)
+        elif kind == _XLSB_SHEET:
             end = 12 + 2 * unpack_from("<I", record, 8)[0]
             part = parts.get(record[12:end].decode("utf-16-le"), "")
             if part in archive.parts:
                 sheets[record[end + 4 :].decode("utf-16-le")] = part
     archive.check_size(sum(archive.parts[part].file_size for part in sheets.values()))
-    return {name: _survey_xlsb_sheet(archive.read(part)) for name, part in sheets.items()}
+    surveys = {name: _survey_xlsb_sheet(archive.read(part)) for name, part in sheets.items()}
+    for survey in surveys.values():
+        survey.from_1904 = from_1904
+    return surveys
 
 
 def _survey_xlsb_sheet(data: bytes) -> Survey:

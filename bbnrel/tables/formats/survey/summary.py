@@ -32,6 +32,7 @@ class Survey:
     merges: list[Merge] = field(default_factory=list)
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     unsaved: dict[tuple[int, int], str] = field(default_factory=dict)
+    from_1904: bool = False
 
     @property
     def span(self) -> int:

@@ -58,8 +58,11 @@ def sheet_parts(archive: Archive, workbook: str) -> dict[str, str]:
 def survey_xlsx(archive: Archive, workbook: str) -> dict[str, Survey]:
     """Survey each sheet, by name. Narrow or short sheets are given a size that bounds them."""
     parts, sheets = sheet_parts(archive, workbook), {}
+    properties: dict[str, str] = {}
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        if tag.rpartition(":")[2] == "workbookPr":
+            properties.update(attributes)
         if tag.rpartition(":")[2] == "sheet":
             link = next(value for name, value in attributes.items() if name.endswith(":id"))
             sheets[attributes["name"]] = parts.get(link, "")
@@ -67,7 +70,10 @@ def survey_xlsx(archive: Archive, workbook: str) -> dict[str, Survey]:
     _walk(archive, workbook, start)
     sheets = {name: part for name, part in sheets.items() if part in archive.parts}
     archive.check_size(sum(archive.parts[part].file_size for part in sheets.values()))
-    return {name: _survey_sheet(archive, part) for name, part in sheets.items()}
+    surveys = {name: _survey_sheet(archive, part) for name, part in sheets.items()}
+    for survey in surveys.values():
+        survey.from_1904 = properties.get("date1904") in ("1", "true")
+    return surveys
 
 
 def _whole_cells(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -114,6 +120,7 @@ class _OdsWalk:
         self.archive = archive
         self.surveys: dict[str, Survey] = {}
         self.survey = Survey()
+        self.from_1904 = False
         self.row = self.next_row = self.column = self.copies = self.spaces = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -125,6 +132,9 @@ class _OdsWalk:
         elif tag == "table:table":
             self.survey = self.surveys.setdefault(attributes.get("table:name", ""), Survey())
             self.next_row = self.survey.height
+            self.survey.from_1904 = self.from_1904
+        elif tag == "table:null-date":
+            self.from_1904 = attributes.get("table:date-value", "").startswith("1904")
         elif tag == "text:s":
             self.spaces += abs(int(attributes.get("text:c", 1))) * min(self.copies, MAX_CELLS)
             self.archive.check_size(self.spaces)
