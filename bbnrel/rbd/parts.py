@@ -18,6 +18,7 @@ from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.shares import read_percentages
+from bbnrel.tables.values.units import header_amount, header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -169,7 +170,10 @@ def _factor(table: InputTable, field: str) -> float | None:
     else:
         spellings += words
     factor = next((factors[spelling] for spelling in spellings if spelling in factors), None)
-    if factor is None and is_unit and factors:
+    if header_amount(table.header(field)).power:
+        problem = f"The unit in the header {quote(table.header(field))} is not known"
+        raise InputError(problem, table.place(None, field), "Write the numbers in full")
+    if factor is None and factors and (is_unit or header_share(header)):
         raise InputError(
             f"The unit in the header {quote(table.header(field))} is not known",
             table.place(None, field),

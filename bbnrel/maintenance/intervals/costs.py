@@ -16,6 +16,7 @@ from bbnrel.tables.names import name_key
 from bbnrel.tables.table import Field, InputTable, read_table, table_fields
 from bbnrel.tables.values.amounts import check_one_currency
 from bbnrel.tables.values.calendar import HOUR
+from bbnrel.tables.values.currencies import currencies_of
 from bbnrel.tables.values.dates import read_moments
 from bbnrel.tables.values.durations import header_unit
 from bbnrel.tables.values.units import header_amount, header_share
@@ -69,7 +70,7 @@ def read_assets(
     hours = _hours_in_scale(table)
     dates, warnings = _dates(table, date_order)
     planned, failed = table.amounts("cost_preventive"), table.amounts("cost_corrective")
-    check_one_currency([*planned.currencies(), *failed.currencies()])
+    check_one_currency(currencies_of(table, ["cost_preventive", "cost_corrective"]))
     warnings += planned.unapplied_note() or failed.unapplied_note()
     assets: dict[str, Asset] = {}
     for row, name in enumerate(table.texts("asset")):

@@ -24,7 +24,9 @@ from bbnrel.tables.headers.texts import key
 from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.names import folded
 from bbnrel.tables.table import InputTable, read_table, table_fields
+from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.amounts import check_one_currency
+from bbnrel.tables.values.currencies import currencies_of
 from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.values.shares import read_percentages
 from bbnrel.tables.values.units import header_share
@@ -77,15 +79,12 @@ def read_parts(
     if len(table) > 1 and is_total(table.texts("part")[-1]):
         left_out = gather("A line of totals is left out", [table.place(-1)])
         table = replace(table, indices=table.indices[:-1])
-    check_one_currency(each for name in _MONEY for each in table.amounts(name).currencies())
+    check_one_currency(currencies_of(table, _MONEY))
     reader = _Reader(table)
     parts = tuple(map(reader.part, range(len(table))))
     warnings = [*table.warnings, *left_out, *reader.warnings]
-    used = table.columns.values()
-    if unread := [quote(h) for at, h in enumerate(table.headers) if h and at not in used]:
-        mend = "If one holds a requirement or a cost, name it with "
-        mend += option("columns", {"FIELD": "HEADER"})
-        warnings.append(InputWarning(f"Columns not read: {listing(unread)}", table.place(), mend))
+    naming = option("columns", {"FIELD": "HEADER"})
+    warnings += warn_of_unused(table, f"If it holds a requirement or a cost, name it with {naming}")
     warnings += gather(
         "An error is listed that the part's requirements do not bring, and is passed over",
         [table.place(*cell) for cell in reader.inapplicable],

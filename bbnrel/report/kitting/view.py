@@ -8,7 +8,7 @@ from functools import partial
 from bbnrel.errors import InputError, Place, quote
 from bbnrel.ratings.kits.form import fmea_workbook
 from bbnrel.ratings.kits.result import FMEA_HEADERS, Assessment, Kitting
-from bbnrel.ratings.kits.scores import tables
+from bbnrel.ratings.kits.scores import CRITICALITIES, tables
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.kitting.plots import plot_kitting
 
@@ -73,7 +73,7 @@ def _parts(parts: Sequence[Assessment]) -> ReportTable:
         Column("PCN O", [part.occurrence for part in parts], "integer"),
         Column("PCN D", [part.detection for part in parts], "number"),
         Column("PCN", [part.pcn for part in parts], "number"),
-        Column("Class", [part.criticality for part in parts]),
+        Column("Class", [part.criticality for part in parts], order=CRITICALITIES[::-1]),
         Column("Errors", [" ".join(part.errors) for part in parts]),
         Column("Detailed O", [part.occurrence_detailed for part in parts], "integer", False),
         Column("Quick O", [part.occurrence_quick for part in parts], "integer", False),

@@ -10,10 +10,12 @@ from functools import partial
 from bbnrel.errors import quote
 from bbnrel.ratings.evidence.rating import Rated
 from bbnrel.ratings.vocabulary import FACTORS
-from bbnrel.report.document import Chart, Fact, Figure, Report, ReportTable
+from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies, counted
 from bbnrel.report.ratings.plots import plot_rated
+
+_BANDS = ("very high", "high", "medium", "low")
 
 
 def report(result: Rated) -> Report:
@@ -29,7 +31,7 @@ def report(result: Rated) -> Report:
     ]
     if had_rpn:
         by_rpn.append(column(rows, "RPN before", "rpn_before"))
-    by_rpn.append(column(rows, "Criticality", "criticality", "text"))
+    by_rpn.append(Column("Criticality", [row["criticality"] for row in rows], order=_BANDS))
     reasons = (
         column(ratings, "Row", "row", "text"),
         column(ratings, "Failure mode", "name", "text", terminal=False),

@@ -23,7 +23,9 @@ from bbnrel.tables.grid import cell_text, filled
 from bbnrel.tables.headers import texts
 from bbnrel.tables.headers.vocabulary import is_total, known_keys
 from bbnrel.tables.table import InputTable, read_table, table_fields
+from bbnrel.tables.unused import not_read, unused_columns
 from bbnrel.tables.values.amounts import AmountColumn, Currency, check_one_currency
+from bbnrel.tables.values.currencies import currencies_of
 from bbnrel.tables.values.numbers import has_share_sign, is_number
 from bbnrel.tables.values.units import header_share
 
@@ -56,8 +58,8 @@ def with_catalogue(
     with spelling(_without_options):
         table = read_table(source, table_fields("catalogue", required=["action"]))
     table = _without_totals(table)
-    costs = table.amounts("cost")
-    if currencies := costs.currencies():
+    currencies = currencies_of(table, ["cost"])
+    if currencies:
         check_one_currency([*_worksheet_currencies(coded.worksheet), *currencies])
     reader = _Reader(table, coded)
     listed = reader.actions(include_done)
@@ -78,8 +80,8 @@ def with_catalogue(
             actions[key] = _joined(actions[key], action)
         else:
             actions[key] = action
-    warnings = (*table.warnings, *reader.warnings, *costs.unapplied_note(), *_unread(table))
-    return list(actions.values()), warnings
+    note = table.amounts("cost").unapplied_note()
+    return list(actions.values()), (*table.warnings, *reader.warnings, *note, *_unread(table))
 
 
 def _without_options(name: str, value: object) -> str:
@@ -163,12 +165,13 @@ def _priced(price: Action[Line], actions: dict[str, Action[Line]]) -> Action[Lin
 
 def _unread(table: InputTable) -> list[InputWarning]:
     """A column of numbers that is not read may be the cost or a rating under another header."""
-    return [
-        InputWarning(f"The column {quote(header)} is not read", table.place(None, column), _HEADERS)
-        for column, header in enumerate(table.headers)
-        if column not in table.columns.values()
-        and any(is_number(text, amount=True) for text in table.texts(column))
+    suggestive = unused_columns(table, ["cost", "efficiency", "quantity", "exclusion"])
+    columns = [
+        column
+        for column in unused_columns(table)
+        if column in suggestive or any(is_number(text, amount=True) for text in table.texts(column))
     ]
+    return not_read(table.headers, columns, table.place(), _HEADERS)
 
 
 class _Reader:
@@ -200,7 +203,7 @@ class _Reader:
             status = self.texts["status"][at]
             if include_done:
                 status = ""
-            head = Action(" ".join(text.split()), cost, (), place, is_done(status))
+            head: Action[Line] = Action(" ".join(text.split()), cost, (), place, is_done(status))
             if status and key in heads and heads[key].done != head.done:
                 problem = f"{quote(text)} is done on one line and open on another"
                 raise self.error(at, "status", problem, "Give an action one status")

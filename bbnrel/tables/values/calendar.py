@@ -65,7 +65,7 @@ def calendar() -> Calendar:
 
 
 def _shortened(names: Iterable[str]) -> set[str]:
-    return {word[:end] for word in map(key, names) for end in (*range(3, len(word)), None)}
+    return {key(name[:end]) for name in names for end in (*range(3, len(name)), None)}
 
 
 def means_blank(text: str) -> bool:

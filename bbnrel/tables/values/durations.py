@@ -144,7 +144,7 @@ def _with_colon(cell: Value) -> Value:
 
 
 def _since_day_zero(moment: datetime, from_1904: bool) -> float | None:
-    """A day or more in a cell with a clock's format comes as a date in the workbook's first years."""
+    """A day or more in a cell with a clock's format comes as one of the earliest dates."""
     zero = datetime(1899, 12, 30)
     if from_1904 and moment.year >= 1904:
         zero = datetime(1904, 1, 1)

@@ -122,7 +122,8 @@ def header_amount(header: str) -> Unit:
     powers, unclear, per = set(), "", False
     for at, token in enumerate(tokens):
         before, after = ["", *tokens][at], [*tokens, ""][at + 1]
-        in_phrase = known.powers.get(before + token) or known.powers.get(token + after)
+        phrases = {before + token, token + after} - {token}
+        in_phrase = max((known.powers.get(phrase, 0) for phrase in phrases), default=0)
         power = in_phrase or known.powers.get(token) or _round_number(token)
         if token in known.currencies or not (power or token in known.unclear):
             continue

@@ -279,7 +279,7 @@ GOOD = "start,end", "2024-03-01 08:00,2024-03-01 09:00"
         ),
         (GOOD, {"since": "2025-01-01"}, "the log runs from 2024-03-01"),
         (GOOD, {"until": "01/02/2025"}, "--until cannot be"),
-        (GOOD, {"date_order": "first"}, "--date-order cannot be"),
+        (GOOD, {"date_order": "first"}, "date_order= cannot be"),
         (GOOD, {"planned": ["PM"]}, "no type or cause in the log"),
         (GOOD, {"hours_per_week": 169}, "up to 168"),
         (GOOD, {"confidence": 95}, "such as 0.95"),

@@ -186,7 +186,7 @@ def test_a_repeated_part_and_a_list_without_requirements_are_errors():
 
 def test_what_is_passed_over_is_reported():
     warnings = kitting(one_part(Brittle="yes", Prevented="EA1")).warnings
-    assert "Columns not read: 'Brittle'" in str(warnings[0])
+    assert "'Brittle' is not read" in str(warnings[0])
     assert "do not bring" in str(warnings[1])
 
 

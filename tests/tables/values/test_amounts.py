@@ -3,12 +3,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bbnrel import rbd
 from bbnrel.convert import update_occurrence
 from bbnrel.errors import InputError
 from bbnrel.fmea import read_worksheet
 from bbnrel.maintenance.intervals.costs import read_assets
 from bbnrel.ratings import kitting, rate
-from bbnrel.tables.table import read_table
+from bbnrel.tables.table import Field, read_table
+from bbnrel.tables.values.amounts import check_one_currency
+from bbnrel.tables.values.currencies import currencies_of
 from bbnrel.tables.values.numbers import readings
 from bbnrel.tables.values.units import header_share
 
@@ -25,7 +28,8 @@ HEADERS = {
         Kosten in Tsd. EUR | cost_keur | Cost / kEUR | Cost ($000) | Cost (£'000s) | Cost (k)
         Cost (x1000) | Kosten (in 1.000 €) | Cost (10³ €) | Coût (milliers d'euros) | Kostnad (tkr)
         Coste (miles de €) | Custo (R$ mil) | Стоимость, тыс. руб. | Koszt (tys. zł) | 費用（千円）
-        비용(천원) | Maliyet (bin TL) | Cost per unit (k€) | Costo (migliaia di euro) | Cost (USD 000)""",
+        비용(천원) | Maliyet (bin TL) | Cost per unit (k€) | Costo (migliaia di euro)
+        Cost (USD 000)""",
     1e4: "費用(万円) | 成本万元 | 成本（万美元） | 비용(만원)",
     1e5: "Cost (₹ lakh)",
     1e6: """Cost (M€) | Cost ($m) | Kosten (Mio. €) | Cost, millions | Cost (MSEK) | 費用(百万円)
@@ -92,8 +96,9 @@ def test_counts():
 
 def test_a_share_in_a_header():
     shares = {
-        "E (％)": 100, "Taux (pour cent)": 100, "Rate (0-100%)": 100, "RatePct": 100, "不良百分率": 100,
-        "Rate (‰)": 1000, "DPPM": 1e6, "Rate (95% bound)": None, "Rate per centre": None,
+        "E (％)": 100, "Taux (pour cent)": 100, "Rate (0-100%)": 100, "RatePct": 100,
+        "不良百分率": 100, "Rate (‰)": 1000, "DPPM": 1e6,
+        "Rate (95% bound)": None, "Rate per centre": None,
     }  # fmt: skip
     assert {header: header_share(header) for header in shares} == shares
 
@@ -141,6 +146,25 @@ def test_a_volume_in_thousands(examples):
         return update_occurrence(examples / "fmea.csv", counts).top_probability
 
     assert updated("Volume in thousands", 10) == updated("Volume", 10_000) != updated("Volume", 10)
+
+
+def test_a_column_of_currencies():
+    def named(*cells):
+        frame = pd.DataFrame({"Cost": 5, "Currency": cells})
+        return currencies_of(read_table(frame, {"cost": Field()}), ["cost"])
+
+    check_one_currency(named("EUR", "€"))
+    with pytest.raises(InputError, match="two currencies: 'USD' here"):
+        check_one_currency(named("EUR", "USD"))
+    with pytest.raises(InputError, match="'kEUR' in a column of its own"):
+        named("kEUR")
+
+
+@pytest.mark.parametrize("header", ["MTTF in thousands", "MTTF (1000 h)"])
+def test_a_parts_list_refuses_thousands(tmp_path, header):
+    (tmp_path / "parts.csv").write_text(f"Part,{header}\nFan,50\n")
+    with pytest.raises(InputError, match="unit in the header"):
+        rbd.analyze(tmp_path / "parts.csv")
 
 
 def test_kitting_costs():

@@ -124,7 +124,7 @@ def test_one_late_day_settles_the_whole_column():
 
 
 def test_an_open_order_is_asked_for():
-    with pytest.raises(InputError, match=r"line 3 .*'01/02/2024' is ambiguous.*--date-order dmy"):
+    with pytest.raises(InputError, match=r"line 3 .*'01/02/2024' is ambiguous.*date_order=.dmy"):
         dates("01/01/2024", "01/02/2024")
     assert dates("01/02/2024", order="mdy") == [datetime(2024, 1, 2)]
     assert dates("01/02/2024", header="From (dd/mm/yyyy)") == [datetime(2024, 2, 1)]
@@ -138,7 +138,7 @@ def test_two_orders_in_one_column_are_refused():
 
 def test_a_short_year_in_front_is_not_taken_for_a_day():
     cells = "24-03-02", "24-03-15", "24-04-28"
-    with pytest.raises(InputError, match="--date-order ymd"):
+    with pytest.raises(InputError, match="date_order='ymd'"):
         dates(*cells)
     assert dates(*cells, order="ymd")[2] == datetime(2024, 4, 28)
     assert dates("02-03-24", "15-03-24", "28-04-24")[2] == datetime(2024, 4, 28)

@@ -97,7 +97,7 @@ def survey_xls(stream: bytes) -> list[Survey]:
     surveys = []
     unread = len(stream)
     for start in starts:
-        survey = Survey()
+        survey = Survey(from_1904=from_1904)
         surveys.append(survey)
         for kind, record in _xls_records(stream, start):
             unread -= 4 + len(record)
