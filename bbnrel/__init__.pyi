@@ -9,13 +9,13 @@ from . import ratings as ratings
 from . import rbd as rbd
 from . import report as report
 from . import scenario as scenario
+from .decision.plans import Plan as Plan
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .study.analyze import analyze as analyze
 from .study.diagnosis import Diagnosis as Diagnosis
 from .study.outcome import Outcome as Outcome
-from .study.plans import Plan as Plan
 from .study.stability import Stability as Stability
 from .study.study import Study as Study
-from .study.study import analyze as analyze
 
 __version__: str

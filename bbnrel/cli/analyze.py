@@ -91,7 +91,7 @@ def command(
     fault tree (xml).
     """
     from bbnrel.report.study.view import report
-    from bbnrel.study.study import analyze
+    from bbnrel.study.analyze import analyze
 
     planned = curve or (budget, target, max_actions) != (None, None, None)
     if (force or exclude or exclusive) and not planned:

@@ -36,7 +36,7 @@ def command(
 ) -> Report:
     """The process failed: find the likeliest causes, and what to check next."""
     from bbnrel.report.diagnosis.view import report
-    from bbnrel.study.study import analyze
+    from bbnrel.study.analyze import analyze
 
     study = analyze(
         worksheet,

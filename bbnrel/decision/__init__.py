@@ -1,1 +1,1 @@
-"""Actions, their ranking, plans, stability and diagnosis."""
+"""What to fix first, on any kind of model: actions, their ranking, and exact plans."""

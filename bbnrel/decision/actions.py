@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Generic, TypeVar
 
-from bbnrel.errors import InputError, Place, nearest, quote
+from bbnrel.errors import InputError, Place, nearest, quote, wrong_type
+from bbnrel.tables.names import folded
 
 ChangeT = TypeVar("ChangeT", covariant=True)
 
@@ -42,6 +45,18 @@ class Action(Generic[ChangeT]):
     done: bool = False
     group: str = ""
     uses: tuple[tuple[str, float], ...] = ()
+
+
+def total_cost(actions: Sequence[Action[object]]) -> float | None:
+    """What the actions cost together, or None if one of them has no cost."""
+    costs = [action.cost for action in actions if action.cost is not None]
+    if math.isinf(sum(costs)):
+        dearest = max(actions, key=lambda action: action.cost or 0)
+        problem = f"The costs are too large to add up: {quote(dearest.name)} costs {max(costs):g}"
+        raise InputError(problem, dearest.place, "Correct the cost, or give all in a larger unit")
+    if len(costs) < len(actions):
+        return None
+    return math.fsum(costs)
 
 
 def check_targets(actions: Iterable[Action[Change]], parameters: Sequence[str]) -> None:
@@ -80,3 +95,36 @@ def combined(
                 change.target, values, max(efficiencies, default=None), max(copies, default=None)
             )
     return changes
+
+
+class NameFinder:
+    """Indices of actions by their names, whatever the letter case, spacing and final stop."""
+
+    def __init__(self, actions: Sequence[Action[object]]) -> None:
+        self._exact = {action.name: index for index, action in enumerate(actions)}
+
+    @cached_property
+    def _loose(self) -> dict[str, int]:
+        return {_key(name): index for name, index in self._exact.items()}
+
+    def find(self, names: str | Iterable[str], place: Place | None = None) -> list[int]:
+        if isinstance(names, str):
+            names = [names]
+        try:
+            names = list(names)
+            return [self._exact[name] for name in names]
+        except KeyError:
+            return [self._one(str(name), place) for name in names]
+        except TypeError:
+            raise wrong_type("The actions", names, "a name or a flat list of names") from None
+
+    def _one(self, name: str, place: Place | None) -> int:
+        index = self._loose.get(_key(name))
+        if index is None:
+            mend = nearest(name, self._exact) or "Give revised ratings, or a catalogue of actions"
+            raise InputError(f"There is no action {quote(name)}", place, mend)
+        return index
+
+
+def _key(name: str) -> str:
+    return folded(name).rstrip(".。 ")

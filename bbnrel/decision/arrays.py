@@ -1,6 +1,8 @@
-"""The arithmetic of noisy-OR gates. Functions work on the last axis, so batches come free."""
+"""Hazards and grouped sums. Functions work on the last axis, so batches come free."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +13,16 @@ Mask = NDArray[np.bool_]
 
 # A sure event's hazard. Its probability rounds to exactly 1, and differences stay finite.
 SURE = 50.0
+# Figures this close, in proportion, are a tie; so are a cost and a budget.
+TIE = 1e-12
+# Batches are cut to about this many numbers, which keeps their arrays in the cache.
+BATCH_NUMBERS = 250_000
+
+
+def mask(size: int, indices: Sequence[int] | Indices) -> Mask:
+    chosen = np.zeros(size, bool)
+    chosen[np.asarray(indices, np.intp)] = True
+    return chosen
 
 
 def hazard(chance: ArrayLike) -> Floats:
@@ -58,6 +70,9 @@ class Groups:
 
     def min(self, values: Floats) -> Floats:
         return np.minimum.reduceat(values[..., self._order], self._starts, axis=-1)
+
+    def max(self, values: Floats) -> Floats:
+        return np.maximum.reduceat(values[..., self._order], self._starts, axis=-1)
 
     def argmin(self, values: Floats) -> Indices:
         """The first item of each group that holds its least value."""

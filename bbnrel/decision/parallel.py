@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import operator
+import pkgutil
 import signal
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
+from bbnrel import __version__
 from bbnrel._progress import progress
 from bbnrel.errors import InputError, check_range, quote
 
@@ -100,12 +102,17 @@ def _on_dask(
         except TimeoutError:
             problem = f"The Dask scheduler at {quote(address)} has no workers"
             raise InputError(problem, mend="Start one with `dask worker`") from None
+        cluster = f"The Dask cluster at {quote(address)}"
+        mend = "Check that it runs, and that its workers have this version of bbnrel"
         try:
+            # Asked first, since a worker that cannot unpack a job only drops the connection.
+            versions = client.run(pkgutil.resolve_name, "bbnrel:__version__")
+            if others := set(versions.values()) - {__version__}:
+                problem = f"{cluster} has bbnrel {min(others)}, and this is {__version__}"
+                raise InputError(problem, mend=mend)
             # The job holds the worksheet, which each worker is thus sent once.
             (shared,) = client.scatter([job], broadcast=True, hash=False)
             futures = [client.submit(operator.call, shared, each, pure=False) for each in chunks]
             yield (future.result() for future in futures)
-        except (CancelledError, KilledWorker, OSError, ImportError) as error:
-            problem = f"The Dask cluster at {quote(address)} failed: {quote(error, 200)}"
-            mend = "Check that it runs, and that its workers have this version of bbnrel"
-            raise InputError(problem, mend=mend) from None
+        except (CancelledError, KilledWorker, OSError, ImportError, RuntimeError) as error:
+            raise InputError(f"{cluster} failed: {quote(error, 200)}", mend=mend) from None

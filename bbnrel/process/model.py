@@ -1,28 +1,28 @@
-"""A worksheet as three layers, cause → class → process, under the share or occurrence model.
+"""A worksheet as three layers, cause → class → process: what every model of it shares.
 
-Both models come to one form: the process's hazard is a sum over independent *terms*, and a
-term's probability is a weighted sum of its rows' risks. In the share model a term is a cause,
-weighted by its link; in the occurrence model it is a single row.
+The process's hazard is a sum over independent *terms*, and a term's probability is a weighted sum
+of its rows' risks. Each model says what a risk and a term are.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from bbnrel.decision.arrays import Floats, Groups, Indices, Mask, hazard, probability, ratio
+from bbnrel.decision.terms import HazardTerms
+from bbnrel.errors import InputWarning, Place
 from bbnrel.fmea.classifying.coding import Code
 from bbnrel.fmea.worksheet import Ratings, Row
 from bbnrel.process.tables import RatingTables
 
-Model = Literal["share", "occurrence"]
 
-
-class Part(NamedTuple):
+class CodedName(NamedTuple):
     """A cause or a class."""
 
     code: str
@@ -38,35 +38,27 @@ def rpn(ratings: Floats) -> Floats:
     return np.asarray(np.nanprod(ratings, axis=-1))
 
 
-def rated(
-    ratings: Floats, tables: RatingTables | None, rates: Floats | None = None
-) -> tuple[Floats, Floats]:
-    """The rows' risk (RPN, or p · escape), and the part of it that is occurrence (RPN, or p)."""
-    if tables is None:
-        return (rpn(ratings),) * 2
-    occurs = tables.occurrence.probability(ratings[..., 1])
-    if rates is not None:
-        occurs = np.where(np.isnan(rates), occurs, rates)
-    detection = ratings[..., 2]
-    escape = np.where(np.isnan(detection), 1, tables.escape.probability(np.nan_to_num(detection)))
-    return occurs * escape, occurs
-
-
 @dataclass(frozen=True, eq=False)
-class Process:
+class Process(ABC):
     """Rows, causes and classes, with the probabilities that follow from the rows' risks.
 
-    `ratings` and `rates` are as first given, and fix `shares`. `risk` and `occurs` are each row's
-    present state. Arrays may carry a leading axis of draws. `tables` is None in the share model.
+    `ratings` and `rates` are as first given, and fix `shares`. `risk` is each row's present state,
+    and `occurs` the part of it that is occurrence. Arrays may carry a leading axis of draws.
     """
+
+    # The name that a user chooses the model by.
+    model: ClassVar[str]
+    # A relative model reads no rating tables or rates, and its figure is no chance per unit.
+    relative: ClassVar[bool]
+    # What the rows' risks add up to.
+    risk_name: ClassVar[str]
 
     rows: tuple[Row, ...]
     codes: tuple[Code, ...]
-    causes: tuple[Part, ...]
-    classes: tuple[Part, ...]
+    causes: tuple[CodedName, ...]
+    classes: tuple[CodedName, ...]
     by_cause: Groups
     by_class: Groups
-    terms: Groups
     scale: tuple[int, int]
     tables: RatingTables | None
     ratings: Floats
@@ -76,9 +68,93 @@ class Process:
     risk: Floats
     occurs: Floats
 
+    @classmethod
+    def build(
+        cls,
+        rows: Sequence[Row],
+        codes: Sequence[Code],
+        scale: tuple[int, int],
+        tables: RatingTables | None,
+    ) -> Self:
+        """The process as first rated, with the classifier pruned to the causes that have rows."""
+        first = {code.cause_code: code for code in reversed(codes)}
+        causes = sorted(first.values(), key=lambda code: _natural(code.cause_code))
+        names = {code.class_code: code.class_name for code in causes}
+        classes = sorted(names, key=_natural)
+        cause_index = {code.cause_code: index for index, code in enumerate(causes)}
+        class_index = {code: index for index, code in enumerate(classes)}
+        unrated = np.empty(0)
+        structure = cls(
+            rows=tuple(rows),
+            codes=tuple(codes),
+            causes=tuple(CodedName(code.cause_code, code.cause_name) for code in causes),
+            classes=tuple(CodedName(code, names[code]) for code in classes),
+            by_cause=Groups([cause_index[code.cause_code] for code in codes]),
+            by_class=Groups([class_index[code.class_code] for code in causes]),
+            scale=scale,
+            tables=tables,
+            ratings=unrated,
+            rates=np.array([row.rate for row in rows], float),
+            shares=unrated,
+            rpn_total=unrated,
+            risk=unrated,
+            occurs=unrated,
+        )
+        return structure.rerated(rating_array([row.ratings for row in rows]))
+
     @property
-    def model(self) -> Model:
-        return "share" if self.tables is None else "occurrence"
+    @abstractmethod
+    def meaning(self) -> str:
+        """What the process probability is, in one line."""
+
+    @property
+    @abstractmethod
+    def assumption(self) -> str:
+        """What the model takes for granted."""
+
+    @abstractmethod
+    def rated(self, ratings: Floats, rates: Floats | None = None) -> tuple[Floats, Floats]:
+        """The risk of rows with these ratings and measured rates, and its part in occurrence."""
+
+    @property
+    @abstractmethod
+    def term_of(self) -> Indices:
+        """Each row's term."""
+
+    @property
+    @abstractmethod
+    def weights(self) -> Floats:
+        """What a unit of each row's risk adds to its term's probability."""
+
+    @abstractmethod
+    def terms_at(self, risk: Floats) -> HazardTerms:
+        """The terms, were the rows to have these risks."""
+
+    @property
+    @abstractmethod
+    def cause_hazards(self) -> Floats:
+        """What each cause adds to the process's hazard."""
+
+    @abstractmethod
+    def presence(self, risk: Floats, occurs: Floats) -> Floats:
+        """What rows in this state add to their cause; `prior` makes a probability of the sum."""
+
+    @abstractmethod
+    def prior(self, presence: Floats) -> Floats:
+        """The probability of a cause whose rows add up to this presence."""
+
+    @property
+    @abstractmethod
+    def links(self) -> Floats:
+        """The chance that each cause, once present, fails its class."""
+
+    @abstractmethod
+    def probability_of(self, revision: Process, matches: dict[int, int]) -> float:
+        """A later revision's probability, on this baseline. `matches` maps its causes to ours."""
+
+    def warnings(self, place: Place) -> Iterator[InputWarning]:
+        """What in this worksheet may distort the model's figure."""
+        yield from ()
 
     @property
     def cause_of(self) -> Indices:
@@ -95,67 +171,39 @@ class Process:
         """Whether each cause's class is only a suggestion."""
         return np.bincount(self.cause_of, [code.suggested for code in self.codes]) > 0
 
-    def scaled(self, kept: Floats, occurs: Floats) -> Process:
+    def scaled(self, residual: Floats, occurs: Floats) -> Self:
         """The rows' risk and occurrence times these factors; the total RPN and links stay."""
-        return replace(self, risk=self.risk * kept, occurs=self.occurs * occurs)
+        return replace(self, risk=self.risk * residual, occurs=self.occurs * occurs)
 
-    def rerated(self, ratings: Floats) -> Process:
+    def rerated(self, ratings: Floats) -> Self:
         """A new baseline, with its own total RPN and links."""
-        state = _baseline(ratings, self.rates, self.tables, self.by_cause)
-        return replace(self, ratings=ratings, **state)  # type: ignore[arg-type]
+        by_rpn = self.by_cause.sum(rpn(ratings))
+        total = by_rpn.sum(axis=-1, keepdims=True)
+        # On a scale that starts at 0 every RPN can be 0; then every share is.
+        total = np.where(total > 0, total, 1.0)
+        risk, occurs = self.rated(ratings, self.rates)
+        return replace(
+            self, ratings=ratings, shares=by_rpn / total, rpn_total=total, risk=risk, occurs=occurs
+        )
+
+    def residuals(self, before: Floats, after: Floats) -> tuple[Floats, Floats]:
+        """What revised ratings leave of a row's risk, and of its occurrence."""
+        risk, occurs = self.rated(before)
+        new_risk, new_occurs = self.rated(after)
+        return ratio(new_risk, risk, 1.0), ratio(new_occurs, occurs, 1.0)
 
     @cached_property
-    def weights(self) -> Floats:
-        """What a unit of each row's risk adds to its term's probability."""
-        if self.tables is not None:
-            return np.ones(len(self.rows))
-        return self.shares[..., self.cause_of] / self.rpn_total
-
-    @cached_property
-    def ceilings(self) -> Floats:
-        """The most that each term can be: its probability when the cause is sure to occur."""
-        return self.shares if self.tables is None else np.ones(len(self.rows))
-
-    @cached_property
-    def loads(self) -> Floats:
-        """Each term's probability, before its ceiling."""
-        if self.tables is not None:
-            return self.risk
-        return self.shares * (self.by_cause.sum(self.risk) / self.rpn_total)
-
-    def gain(self, terms: Indices, relief: Floats) -> Floats:
-        """The hazard saved when the loads of these terms, each alone, fall by `relief`."""
-        load, ceiling = self.loads[..., terms], self.ceilings[..., terms]
-        after = np.clip(load - relief, 0, ceiling)
-        return hazard(np.minimum(load, ceiling)) - hazard(after)
-
-    @cached_property
-    def cause_hazards(self) -> Floats:
-        each = hazard(np.minimum(self.loads, self.ceilings))
-        return each if self.tables is None else self.by_cause.sum(each)
+    def terms(self) -> HazardTerms:
+        return self.terms_at(self.risk)
 
     @cached_property
     def hazard(self) -> Floats:
         return np.asarray(self.cause_hazards.sum(axis=-1))
 
-    def presence(self, risk: Floats, occurs: Floats) -> Floats:
-        """What rows in this state add to their cause; `prior` makes a probability of the sum."""
-        return risk / self.rpn_total if self.tables is None else hazard(np.maximum(occurs, risk))
-
-    def prior(self, presence: Floats) -> Floats:
-        return np.clip(presence, 0, 1) if self.tables is None else probability(presence)
-
     @cached_property
     def priors(self) -> Floats:
         """The probability of each cause."""
         return self.prior(self.by_cause.sum(self.presence(self.risk, self.occurs)))
-
-    @cached_property
-    def links(self) -> Floats:
-        """The chance that each cause, once present, fails its class."""
-        if self.tables is None:
-            return self.shares
-        return np.minimum(ratio(probability(self.cause_hazards), self.priors, 0.0), 1)
 
     @cached_property
     def class_probabilities(self) -> Floats:
@@ -165,70 +213,37 @@ class Process:
     def top_probability(self) -> float:
         return float(probability(self.hazard))
 
+    @cached_property
+    def cause_risks(self) -> Floats:
+        """The sum of each cause's rows' risks."""
+        return self.by_cause.sum(self.risk)
 
-def build_process(
-    rows: Sequence[Row],
-    codes: Sequence[Code],
-    *,
-    scale: tuple[int, int] = (1, 10),
-    tables: RatingTables | None = None,
-) -> Process:
-    """Prune the classifier to the causes that have rows. `tables` selects the occurrence model."""
-    first = {code.cause_code: code for code in reversed(codes)}
-    causes = sorted(first.values(), key=lambda code: _natural(code.cause_code))
-    names = {code.class_code: code.class_name for code in causes}
-    classes = sorted(names, key=_natural)
-    cause_index = {code.cause_code: index for index, code in enumerate(causes)}
-    class_index = {code: index for index, code in enumerate(classes)}
-    by_cause = Groups([cause_index[code.cause_code] for code in codes])
-    ratings = rating_array([row.ratings for row in rows])
-    rates = np.array([row.rate for row in rows], float)
-    return Process(
-        rows=tuple(rows),
-        codes=tuple(codes),
-        causes=tuple(Part(code.cause_code, code.cause_name) for code in causes),
-        classes=tuple(Part(code, names[code]) for code in classes),
-        by_cause=by_cause,
-        by_class=Groups([class_index[code.class_code] for code in causes]),
-        terms=by_cause if tables is None else Groups(np.arange(len(rows))),
-        scale=scale,
-        tables=tables,
-        ratings=ratings,
-        rates=rates,
-        **_baseline(ratings, rates, tables, by_cause),
-    )
+    def probability_through(self, causes: Sequence[int]) -> float:
+        """The probability that the process fails through any of these causes."""
+        return float(probability(self.cause_hazards[list(causes)].sum()))
 
-
-def _baseline(
-    ratings: Floats, rates: Floats, tables: RatingTables | None, by_cause: Groups
-) -> dict[str, Floats]:
-    by_rpn = by_cause.sum(rpn(ratings))
-    total = by_rpn.sum(axis=-1, keepdims=True)
-    # On a scale that starts at 0 every RPN can be 0; then every share is.
-    total = np.where(total > 0, total, 1.0)
-    risk, occurs = rated(ratings, tables, rates)
-    return {"shares": by_rpn / total, "rpn_total": total, "risk": risk, "occurs": occurs}
+    def probability_of_any(self, causes: Sequence[int]) -> float:
+        """The probability that any of these causes is present."""
+        return float(probability(hazard(self.priors[list(causes)]).sum()))
 
 
 def _natural(code: str) -> tuple[str, int, str, str]:
     """Sort U2 before U10, and 2A before 10A."""
     stem = code.rstrip("0123456789")
-    digits = len(code) - len(code.lstrip("0123456789"))
-    return (" " if digits else stem, digits or len(code), stem, code)
-
-
-def factors(before: Floats, after: Floats, tables: RatingTables | None) -> tuple[Floats, Floats]:
-    """What revised ratings leave of a row's risk, and of its occurrence."""
-    (risk, occurs), (new_risk, new_occurs) = rated(before, tables), rated(after, tables)
-    return ratio(new_risk, risk, 1.0), ratio(new_occurs, occurs, 1.0)
+    leading_digits = len(code) - len(code.lstrip("0123456789"))
+    if leading_digits:
+        return " ", leading_digits, stem, code
+    return stem, len(code), stem, code
 
 
 def present_ratings(row: Row) -> Ratings:
     """A row's ratings as they are now: the revised ones once its action is done."""
-    return row.revised if row.done and row.revised else row.ratings
+    if row.done and row.revised:
+        return row.revised
+    return row.ratings
 
 
 def as_it_is_now(process: Process) -> Process:
     """A process as first rated, with the worksheet's done actions applied to their rows."""
     now = rating_array([present_ratings(row) for row in process.rows])
-    return process.scaled(*factors(process.ratings, now, process.tables))
+    return process.scaled(*process.residuals(process.ratings, now))

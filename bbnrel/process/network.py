@@ -14,12 +14,12 @@ def process_network(process: Process, name: str = "") -> Network:
     """Causes feed their class through a noisy-OR gate, and any class fails the process."""
     causes = [f"cause_{cause.code}" for cause in process.causes]
     classes = [f"class_{group.code}" for group in process.classes]
-    nodes = [
-        Node(node, prior, name=cause.name + (" (class suggested)" if suggested else ""))
-        for node, cause, prior, suggested in zip(
-            causes, process.causes, process.priors.tolist(), process.suggested, strict=True
-        )
-    ]
+    nodes = []
+    for index, prior in enumerate(process.priors.tolist()):
+        label = process.causes[index].name
+        if process.suggested[index]:
+            label += " (class suggested)"
+        nodes.append(Node(causes[index], prior, name=label))
     links = process.links.tolist()
     for index, (node, group) in enumerate(zip(classes, process.classes, strict=True)):
         gate = NoisyOr({causes[cause]: links[cause] for cause in process.by_class.members(index)})

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, get_args
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
@@ -13,33 +13,47 @@ from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.classifying.coding import Code, code_rows
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Worksheet
-from bbnrel.process.model import Model, Process, as_it_is_now, build_process
+from bbnrel.options import option
+from bbnrel.process.model import Process, as_it_is_now
+from bbnrel.process.occurrence import OccurrenceProcess
+from bbnrel.process.share import ShareProcess
 from bbnrel.process.tables import RatingTables, load_tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+# The one place where a model is chosen by its name.
+MODELS: dict[str, type[Process]] = {"share": ShareProcess, "occurrence": OccurrenceProcess}
+
 
 @dataclass(frozen=True)
 class CodedWorksheet:
-    """A worksheet with a `Code` for each row. `kept` are the rows that `min_severity` leaves."""
+    """A worksheet with a `Code` for each row. `min_severity` leaves the `included` rows."""
 
     worksheet: Worksheet
     classifier: Classifier
     codes: tuple[Code, ...]
+    model: type[Process]
     tables: RatingTables | None
-    kept: tuple[int, ...]
+    included: tuple[int, ...]
     warnings: tuple[InputWarning, ...]
 
     def process(self, indices: Iterable[int] | None = None) -> Process:
-        """The kept rows, or the ones at these indices, as first rated."""
-        chosen = tuple(self.kept if indices is None else indices)
-        return build_process(
+        """The included rows, or the ones at these indices, as first rated."""
+        if indices is None:
+            indices = self.included
+        chosen = tuple(indices)
+        return self.model.build(
             [self.worksheet.rows[index] for index in chosen],
             [self.codes[index] for index in chosen],
-            scale=self.worksheet.scale,
-            tables=self.tables,
+            self.worksheet.scale,
+            self.tables,
         )
+
+    def reopened(self) -> CodedWorksheet:
+        """The same worksheet with every done action open again."""
+        rows = tuple(replace(row, done=False) for row in self.worksheet.rows)
+        return replace(self, worksheet=replace(self.worksheet, rows=rows))
 
 
 def read_coded(
@@ -59,20 +73,25 @@ def read_coded(
     scale: str | tuple[int, int] | None = None,
 ) -> CodedWorksheet:
     """Read a worksheet, code its rows, and load the tables that its model needs."""
-    check_choice("model", model, get_args(Model))
-    if rating_tables and model == "share":
-        raise InputError("The share model uses no rating tables", mend="Add --model occurrence")
+    check_choice("model", model, list(MODELS))
+    kind = MODELS[model]
+    if rating_tables and kind.relative:
+        mend = f"Add {option('model', 'occurrence')}"
+        raise InputError(f"The {model} model uses no rating tables", mend=mend)
     tree = load_classifier(classifier)
-    keep = (*keep, group_by) if group_by else keep
+    if group_by:
+        keep = (*keep, group_by)
     worksheet = read_worksheet(
         source, sheet=sheet, columns=columns, encoding=encoding, scale=scale, keep=keep
     )
     earlier = [read_worksheet(path) for path in learn_from]
     coding = code_rows(worksheet, tree, suggest=suggest, learn_from=earlier, group_by=group_by)
-    tables = load_tables(rating_tables, scale=worksheet.scale) if model == "occurrence" else None
-    warnings = (*worksheet.warnings, *coding.warnings, *(tables.warnings if tables else ()))
-    kept = _severe_enough(worksheet, min_severity)
-    return CodedWorksheet(worksheet, tree, coding.codes, tables, kept, warnings)
+    warnings, tables = (*worksheet.warnings, *coding.warnings), None
+    if not kind.relative:
+        tables = load_tables(rating_tables, scale=worksheet.scale)
+        warnings += tables.warnings
+    included = _severe_enough(worksheet, min_severity)
+    return CodedWorksheet(worksheet, tree, coding.codes, kind, tables, included, warnings)
 
 
 def read_process(
@@ -85,11 +104,13 @@ def read_process(
 
 def _severe_enough(worksheet: Worksheet, least: float | None) -> tuple[int, ...]:
     severities = [row.ratings.severity for row in worksheet.rows]
-    kept = tuple(i for i, severity in enumerate(severities) if least is None or severity >= least)
-    if not kept:
+    if least is None:
+        return tuple(range(len(severities)))
+    included = tuple(index for index, severity in enumerate(severities) if severity >= least)
+    if not included:
         raise InputError(
             f"No row has a severity of {least:g} or more; the highest is {max(severities):g}",
             Place(worksheet.name),
-            "Lower --min-severity",
+            f"Lower {option('min_severity')}",
         )
-    return kept
+    return included

@@ -17,6 +17,7 @@ from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.schema import FileSchema, validate
 from bbnrel.files.yaml import read_yaml
+from bbnrel.options import option
 from bbnrel.tables.values.numbers import readings
 
 DEFAULT_TABLES = "thesis"
@@ -26,9 +27,11 @@ _SHIPPED = Path(__file__).parent / "data"
 
 def with_unit(value: Any) -> Any:
     """Turn 10% or 300 ppm into a fraction, and leave anything else as it is."""
-    is_text = isinstance(value, str) and value.endswith(("%", "ppm"))
-    fraction = readings(str(value)).point if is_text else None
-    return value if fraction is None else fraction
+    if isinstance(value, str) and value.endswith(("%", "ppm")):
+        fraction = readings(value).point
+        if fraction is not None:
+            return fraction
+    return value
 
 
 Chance = Annotated[float, Field(ge=0, le=1), BeforeValidator(with_unit)]
@@ -71,7 +74,9 @@ class RatingTable:
             if probability <= low:
                 return first
             if probability < high:
-                part = np.log(probability / low) / np.log(high / low) if low else probability / high
+                part = probability / high
+                if low:
+                    part = np.log(probability / low) / np.log(high / low)
                 return first + float(part) * (second - first)
         return self.ratings[-1]
 
@@ -95,7 +100,8 @@ def load_tables(name: FilePath | None = None, *, scale: tuple[int, int] = (1, 10
         if scale != (1, 10):
             raise InputError(
                 f"The worksheet is rated {low}-{high}, and the shipped rating tables are for 1-10",
-                mend="Give tables for your scale with --rating-tables FILE, or use the share model",
+                mend=f"Give tables for your scale with {option('rating_tables', 'FILE')}, "
+                "or use the share model",
             )
         document = read_yaml(Source(path.name, path.read_bytes()))
     elif given.isalnum() and not Path(given).exists():
@@ -122,6 +128,6 @@ def _table(steps: dict[float, float], scale: tuple[int, int], place: Place) -> R
             f"The table runs from {ratings[0]:g} to {ratings[-1]:g}, "
             f"but the worksheet is rated {scale[0]}-{scale[1]}",
             place,
-            "Give a probability for both ends of the scale, or set the scale with --scale",
+            f"Give a probability for both ends of the scale, or set it with {option('scale')}",
         )
     return RatingTable(tuple(ratings), tuple(steps[rating] for rating in ratings))

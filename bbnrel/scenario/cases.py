@@ -8,12 +8,12 @@ from functools import partial
 from itertools import accumulate, product
 from typing import Any, NamedTuple
 
+from bbnrel.decision.request import Request
 from bbnrel.errors import InputError, Place, quote
 from bbnrel.files.yaml import Document
 from bbnrel.scenario.schema import MAX_SCENARIOS, Change, Scenario, ScenarioFile, SweptChange
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.lookup import RowFinder
-from bbnrel.study.plans import Request
 
 _PLAN_LIMITS = ("budget", "target", "max_actions")
 
@@ -33,7 +33,7 @@ class Case(NamedTuple):
     swept: dict[str, object]
     apply: list[int]
     settings: list[Setting]
-    request: Request | None
+    request: Request
     revision: str | None
 
 
@@ -88,12 +88,15 @@ class _Reader:
             budget, target, most = (given.get(key, getattr(scenario, key)) for key in _PLAN_LIMITS)
             request = Request(budget, target, most, *terms, time_limit, place)
             words = ", ".join(f"{option.label} {_written(option.shown)}" for option in options)
+            name = scenario.name
+            if options:
+                name += f" ({words})"
             yield Case(
-                f"{scenario.name} ({words})" if options else scenario.name,
+                name,
                 {option.label: option.shown for option in options},
                 applied + given.get("apply", []),
                 settings + [option.value for option in options if option.key == "set"],
-                request if request.asks_for_plan else None,
+                request,
                 given.get("revision", scenario.revision),
             )
 
@@ -138,8 +141,9 @@ class _Reader:
         self, change: Change | SweptChange, field: str, value: float, *path: str | int
     ) -> Setting:
         place, (low, high) = self.place(*path, field), self.process.scale
-        if field == "rate" and self.process.model == "share":
-            raise InputError("The share model has no rates", place, "Add `model: occurrence`")
+        if field == "rate" and self.process.relative:
+            problem = f"The {self.process.model} model has no rates"
+            raise InputError(problem, place, "Add `model: occurrence`")
         if field == "detection" and self.process.rows[0].ratings.detection is None:
             raise InputError("The worksheet has no detection rating", place, "Remove this key")
         if field != "rate" and not low <= value <= high:
@@ -153,4 +157,6 @@ class _Reader:
 
 
 def _written(value: object) -> str:
-    return f"{value:.14g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:.14g}"
+    return str(value)

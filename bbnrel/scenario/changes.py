@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, hazard, probability, ratio
+from bbnrel.decision.arrays import Floats, ratio
 from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.model import Process, factors, rated
+from bbnrel.process.model import Process
 from bbnrel.scenario.cases import Setting
 
 
@@ -20,14 +20,17 @@ def with_settings(process: Process, ratings: Floats, settings: Sequence[Setting]
     """Give rows new ratings or rates. `ratings` are the present ones; total and links stay."""
     after, rates = ratings.copy(), np.full(len(ratings), np.nan)
     for rows, field, value in settings:
-        (rates if field == "rate" else after[:, Ratings._fields.index(field)])[list(rows)] = value
+        if field == "rate":
+            rates[list(rows)] = value
+        else:
+            after[list(rows), Ratings._fields.index(field)] = value
     at = np.unique([row for setting in settings for row in setting.rows])
-    tables, given = process.tables, ~np.isnan(rates[at])
+    given = ~np.isnan(rates[at])
     measured = np.where(np.isnan(process.rates[at]), np.nan, process.occurs[at])
     # A measured rate moves as the table does between the two occurrence ratings.
-    moved = np.minimum(measured * factors(ratings[at], after[at], tables)[1], 1)
-    old = rated(ratings[at], tables, measured)
-    new = rated(after[at], tables, np.where(given, rates[at], moved))
+    moved = np.minimum(measured * process.residuals(ratings[at], after[at])[1], 1)
+    old = process.rated(ratings[at], measured)
+    new = process.rated(after[at], np.where(given, rates[at], moved))
     risk, occurs = process.risk.copy(), process.occurs.copy()
     for state, before, now in zip((risk, occurs), old, new, strict=True):
         # A done action that the ratings do not show keeps its efficiency.
@@ -38,11 +41,7 @@ def with_settings(process: Process, ratings: Floats, settings: Sequence[Setting]
 def revised_probability(
     baseline: Process, revision: Process, place: Place
 ) -> tuple[float, list[InputWarning]]:
-    """The process probability of a later revision of the worksheet.
-
-    In the share model its causes are matched with the baseline's, whose total RPN and links
-    count. A new cause's link is its RPN over that total.
-    """
+    """The probability of a later revision, whose causes are matched with the baseline's."""
     forms = [(each.scale, each.rows[0].ratings.detection is None) for each in (baseline, revision)]
     if forms[0] != forms[1]:
         problem = "The revision has another rating scale than the worksheet, or other ratings"
@@ -56,14 +55,8 @@ def revised_probability(
         )
         if names
     ]
-    if baseline.model != "share":
-        return revision.top_probability, warnings
-    rescaled = revision.rpn_total / baseline.rpn_total
-    links = np.minimum(revision.shares * rescaled, 1)
-    for key in new.keys() & old.keys():
-        links[new[key]] = baseline.links[old[key]]
-    priors = np.minimum(revision.by_cause.sum(revision.risk) / baseline.rpn_total, 1)
-    return float(probability(hazard(priors * links).sum())), warnings
+    matches = {new[key]: old[key] for key in new.keys() & old.keys()}
+    return baseline.probability_of(revision, matches), warnings
 
 
 def _cause_keys(process: Process) -> dict[tuple[str, int], int]:

@@ -3,54 +3,72 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from bbnrel.decision.actions import total_cost
 from bbnrel.decision.arrays import Floats
+from bbnrel.decision.model import evaluate_sets
 from bbnrel.decision.parallel import Workers
+from bbnrel.decision.plans import Planner
+from bbnrel.decision.request import Request
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
-from bbnrel.files.schema import validate
-from bbnrel.files.yaml import Document, read_yaml
-from bbnrel.process.reading import CodedWorksheet, read_coded
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.scenario.cases import Case, spread
 from bbnrel.scenario.changes import revised_probability, with_settings
-from bbnrel.scenario.schema import ScenarioFile
-from bbnrel.study.actions.reach import Reach, Scope, read_lines
+from bbnrel.scenario.script import read_script
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.effects import Effects
-from bbnrel.study.plans import Planner, Request
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 _CHUNKS = 64
-_READING = {"model", "min_severity", "sheet", "columns", "encoding", "scale"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """The scenarios of one file. `baseline` is the worksheet's process probability as it is now."""
+    """The scenarios of one file, from `run_scenarios`.
+
+    Attributes
+    ----------
+    scenarios : DataFrame
+        `name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity.
+    baseline : float
+        The worksheet's process probability as it is now.
+    model : str
+    warnings : tuple of InputWarning
+
+    Examples
+    --------
+    >>> from bbnrel.scenario import run_scenarios
+    >>> round(run_scenarios("scenarios.yaml").baseline, 4)
+    0.1371
+    """
 
     model: str
     baseline: float
-    meaning: str = field(repr=False)
-    table: Columns = field(repr=False)
-    sources: tuple[Source, ...] = field(repr=False)
-    warnings: tuple[InputWarning, ...] = field(repr=False)
+    meaning: str
+    relative: bool
+    table: Columns
+    sources: tuple[Source, ...]
+    warnings: tuple[InputWarning, ...]
 
     @cached_property
     def scenarios(self) -> DataFrame:
-        """`name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity."""
         return frame(self.table)
+
+    def __repr__(self) -> str:
+        tops = self.table["top_probability"]
+        return (
+            f"<Comparison of {len(tops):,}: baseline {self.baseline:.4g}, lowest {tops.min():.4g}>"
+        )
 
     def _repr_html_(self) -> str:
         lead = f"The baseline is {self.baseline:.4g}."
@@ -59,7 +77,7 @@ class Comparison:
 
 class _Result(NamedTuple):
     top: float
-    cost: float
+    cost: float | None
     actions: list[str]
     warnings: Sequence[InputWarning] = ()
 
@@ -69,82 +87,68 @@ def run_scenarios(
 ) -> Comparison:
     """Run every scenario of a YAML file, in `workers` processes or on a Dask `scheduler`.
 
-    A dict with the same keys can stand for the file. Its paths start at the working folder.
+    Parameters
+    ----------
+    file : path or dict
+        A dict has the file's keys, and its paths start at the working folder. Its `worksheet` may
+        also be a DataFrame or a `Study`, and its `actions` a DataFrame.
+    workers : int
+    scheduler : str, optional
 
-    Raises:
-        InputError: the file, or one that it names, cannot be used.
+    Returns
+    -------
+    Comparison
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, cannot be used.
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> from bbnrel.scenario import run_scenarios
+    >>> cases = [{"name": "spending", "sweep": {"budget": [5000, 10000]}}]
+    >>> found = run_scenarios({"worksheet": bbnrel.analyze("fmea.xlsx"), "scenarios": cases})
+    >>> found.scenarios["top_probability"].round(4).tolist()
+    [0.1073, 0.0935]
     """
     pool = Workers(workers, scheduler)
     with tracking():
-        if isinstance(file, Mapping):
-            document, folder = Document("", _as_read(file)), Path()
-        else:
-            document, folder = read_yaml(file), Path(file).parent
-        given = validate(ScenarioFile, document)
-        reading = _reading(given, folder)
-        coded = read_coded(folder / given.worksheet, **reading)
-        lines, found = read_lines(
-            coded,
-            folder / given.actions if given.actions else None,
-            scope=given.action_scope,
-            include_done=given.include_done,
-        )
-        analysis = Analysis(Reach(lines, coded.kept), include_done=given.include_done)
-        cases = spread(given, document, analysis)
+        script = read_script(file)
+        study = script.study()
+        analysis = study.analysis
+        cases = spread(script.keys, script.document, analysis)
         names = dict.fromkeys(case.revision for case in cases if case.revision is not None)
-        revisions = {
-            name: _revision(analysis, read_coded(folder / name, **reading), given.action_scope)
-            for name in names
-        }
-        sources = tracked()
+        revisions = {name: _revision(analysis, script.revision(name, study)) for name in names}
+        sources = tuple(dict.fromkeys([*tracked(), *study.sources]))
     size = math.ceil(len(cases) / _CHUNKS)
     job = partial(_run_chunk, analysis.effects, analysis.ratings_now, revisions)
     chunks = [cases[start : start + size] for start in range(0, len(cases), size)]
     results = [result for chunk in pool.map(job, chunks, "Scenarios") for result in chunk]
 
-    warnings = [*document.warnings, *coded.warnings, *found, *analysis.warnings()]
+    warnings = [*script.document.warnings, *study.warnings]
     warnings += [warning for result in results for warning in result.warnings]
     warnings = list({str(warning): warning for warning in warnings}.values())
     announce(warnings)
     baseline = analysis.now.top_probability
     table = _table(cases, results, baseline)
-    return Comparison(given.model, baseline, analysis.meaning, table, sources, tuple(warnings))
+    now = analysis.now
+    return Comparison(
+        now.model, baseline, now.meaning, now.relative, table, sources, tuple(warnings)
+    )
 
 
-def _as_read(value: Any) -> Any:
-    """Turn a script's paths, tuples, ranges and arrays into what a file would hold."""
-    if isinstance(value, Mapping):
-        return {key: _as_read(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [_as_read(item) for item in value]
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _reading(given: ScenarioFile, folder: Path) -> dict[str, Any]:
-    def located(name: str | None) -> FilePath | None:
-        """A shipped classifier or table goes by a bare name; a file lies beside the scenarios."""
-        return folder / name if name and Path(name).suffix else name
-
-    return given.model_dump(include=_READING) | {
-        "classifier": located(given.classifier),
-        "rating_tables": located(given.rating_tables),
-        "suggest": False,
-    }
-
-
-def _revision(analysis: Analysis, coded: CodedWorksheet, scope: Scope) -> _Result:
-    lines, _ = read_lines(coded, None, scope=scope, include_done=False)
-    now = Analysis(Reach(lines, coded.kept)).now
-    top, found = revised_probability(analysis.now, now, Place(coded.worksheet.name))
-    return _Result(top, math.nan, [], (*coded.warnings, *found))
+def _revision(baseline: Analysis, revision: Analysis) -> _Result:
+    place = Place(revision.coded.worksheet.name)
+    top, found = revised_probability(baseline.now, revision.now, place)
+    return _Result(top, None, [], (*revision.coded.warnings, *found))
 
 
 def _run_chunk(
     effects: Effects, ratings: Floats, revisions: dict[str, _Result], cases: list[Case]
 ) -> list[_Result]:
-    tops = effects.probabilities([case.apply for case in cases]).tolist()
+    tops = evaluate_sets(effects, [case.apply for case in cases]).tolist()
     results = []
     # A sweep over budgets or targets keeps its planner, which then answers from its front.
     known: tuple[object, Planner] | None = None
@@ -153,14 +157,15 @@ def _run_chunk(
             results.append(revisions[case.revision])
             continue
         applied = [effects.actions[at] for at in dict.fromkeys(case.apply) if not effects.done[at]]
-        cost = math.fsum(math.nan if each.cost is None else each.cost for each in applied)
+        cost = total_cost(applied)
         result = _Result(top, cost, [action.name for action in applied])
-        if case.request:
+        if case.request.asks_for_plan:
             terms = case.apply, case.settings, _terms(case.request)
             if known is None or known[0] != terms:
                 known = terms, Planner(_state(effects, ratings, case), case.request)
             plan = known[1].plan(case.request.budget, case.request.target)
-            cost += math.nan if plan.cost is None else plan.cost
+            planned = [effects.actions[at] for at in effects.names.find(plan.actions)]
+            cost = total_cost(applied + planned)
             result = _Result(plan.top_after, cost, result.actions + plan.actions, plan.warnings)
         elif case.settings:
             result = result._replace(top=_state(effects, ratings, case).process.top_probability)
@@ -169,7 +174,10 @@ def _run_chunk(
 
 
 def _terms(request: Request) -> Request:
-    return replace(request, budget=request.budget and 0, target=None)
+    """A request without its aim. Only whether it has a budget matters to a planner."""
+    if request.budget is None:
+        return replace(request, target=None)
+    return replace(request, budget=0, target=None)
 
 
 def _state(effects: Effects, ratings: Floats, case: Case) -> Effects:
@@ -185,12 +193,13 @@ def _table(cases: list[Case], results: list[_Result], baseline: float) -> Column
         "name": objects(case.name for case in cases),
         "top_probability": tops,
         "drop": np.where(np.isclose(tops, baseline, rtol=1e-14, atol=0), 0, baseline - tops),
-        "cost": np.array([result.cost for result in results]),
+        "cost": np.array([result.cost for result in results], float),
         "actions": objects(result.actions for result in results),
     }
     for label in dict.fromkeys(label for case in cases for label in case.swept):
         values = [case.swept.get(label) for case in cases]
-        table[label] = (
-            objects(values) if label in ("apply", "revision") else np.array(values, float)
-        )
+        if label in ("apply", "revision"):
+            table[label] = objects(values)
+        else:
+            table[label] = np.array(values, float)
     return table

@@ -14,9 +14,9 @@ from pydantic import (
     model_validator,
 )
 
+from bbnrel.decision.request import TIME_LIMIT
 from bbnrel.files.schema import FileSchema, Schema
 from bbnrel.process.tables import Chance, with_unit
-from bbnrel.study.plans import TIME_LIMIT
 
 MAX_SCENARIOS = 100_000
 
@@ -26,13 +26,19 @@ Count = Annotated[int, Field(ge=0)]
 
 
 def _listed(value: Any) -> Any:
-    return [] if value is None else value if isinstance(value, list) else [value]
+    if value is None:
+        return []
+    if isinstance(value, list):
+        return value
+    return [value]
 
 
 def _sets(value: Any) -> Any:
     """A plain list of names is one set."""
     names = _listed(value)
-    return [names] if names and all(isinstance(name, str) for name in names) else names
+    if names and all(isinstance(name, str) for name in names):
+        return [names]
+    return names
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -13,17 +13,16 @@ from bbnrel.decision.arrays import Floats
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
-from bbnrel.process.model import Process
+from bbnrel.process.model import Process, rpn
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.results.columns import Columns, take
+from bbnrel.results.columns import Columns, descending, take
 from bbnrel.study.actions.reach import Reach
 from bbnrel.study.effects import Effects
 from bbnrel.study.limits import Limits
 from bbnrel.study.potentials import OrderBy, cause_table, class_table, row_order, row_table
-from bbnrel.study.ranking import Economy, RankBy, action_table
+from bbnrel.study.ranking import CostModel, RankBy, action_table
 from bbnrel.tables.names import folded
 
-FEW_CAUSES = 5
 MAX_GROUPS = 1000
 
 
@@ -34,8 +33,7 @@ class Analysis:
     reach: Reach
     rank_by: RankBy = "drop"
     order_by: OrderBy = "sheet"
-    include_done: bool = False
-    economy: Economy | None = None
+    cost_model: CostModel | None = None
     limits: Limits = field(default_factory=Limits)
 
     @property
@@ -54,11 +52,7 @@ class Analysis:
     @property
     def meaning(self) -> str:
         """What the process probability is, in one line."""
-        if tables := self.now.tables:
-            name = quote(tables.name)
-            return f"The chance per unit of a failure that escapes, by the {name} rating tables."
-        other_model = option("model", "occurrence")
-        return f"Figures are relative, for this sheet only. For a rate use {other_model}."
+        return self.now.meaning
 
     @cached_property
     def rated(self) -> Effects:
@@ -83,13 +77,36 @@ class Analysis:
     @cached_property
     def sheet_rows(self) -> Columns:
         """The rows in the order of `now.rows`."""
-        return row_table(self.now, self.coded.classifier, include_done=self.include_done)
+        return row_table(self.now, self.coded.classifier)
 
     @property
     def ratings_now(self) -> Floats:
         """S, O and D of each row, with the revised ones where its action is done."""
         rows = self.sheet_rows
         return np.column_stack([rows[f"{name}_now"] for name in Ratings._fields]).astype(float)
+
+    def ratings_after(self, names: Iterable[str]) -> Floats:
+        """Each row's ratings under the strongest of these actions that gives it revised ones."""
+        lines, chosen = self.reach.lines, set(names)
+        places = {row.id: at for at, row in enumerate(self.now.rows)}
+        ratings = self.now.ratings.copy()
+        for line in descending(rpn(lines.after)):
+            at = places.get(self.coded.worksheet.rows[lines.row[line]].id)
+            taken = lines.actions[lines.action[line]].name in chosen
+            if taken and at is not None and np.isnan(lines.efficiency[line]):
+                ratings[at] = lines.after[line]
+        return ratings
+
+    @cached_property
+    def cause_labels(self) -> list[str]:
+        """The names in `causes`, each after its code where the worksheet gives one."""
+        coded = {code.cause_code for code in self.now.codes if code.coded}
+        labels = []
+        for code, name in zip(self.causes["code"], self.causes["name"], strict=True):
+            if code in coded:
+                name = f"{code} {name}"
+            labels.append(name)
+        return labels
 
     def rows_by(self, order_by: OrderBy) -> Columns:
         return take(self.sheet_rows, row_order(self.sheet_rows, self.now, order_by))
@@ -112,10 +129,12 @@ class Analysis:
     def best_action(self) -> str | None:
         """The name of the open action that ranks first, if it achieves anything."""
         actions = self.actions
-        return str(actions["name"][0]) if len(actions["name"]) and actions["drop"][0] > 0 else None
+        if len(actions["name"]) and actions["drop"][0] > 0:
+            return str(actions["name"][0])
+        return None
 
     def _ranked(self, effects: Effects, rank_by: RankBy, *, done: bool) -> Columns:
-        table = action_table(self.rated, effects, rank_by, self.economy)
+        table = action_table(self.rated, effects, rank_by, self.cost_model)
         return take(table, table.pop("done") == done)
 
     @cached_property
@@ -126,12 +145,13 @@ class Analysis:
         """An analysis for each text in a kept column, the greatest total RPN first."""
         worksheet = self.coded.worksheet
         members: dict[str, tuple[str, list[int]]] = {}
-        for index in self.coded.kept:
+        for index in self.coded.included:
             text = " ".join(worksheet.rows[index].extra.get(column, "").split()) or "(blank)"
             members.setdefault(folded(text), (text, []))[1].append(index)
         if len(members) > MAX_GROUPS:
             problem = f"{quote(column)} makes {len(members):,} groups; the limit is {MAX_GROUPS:,}"
-            raise InputError(problem, Place(worksheet.name), "Choose a coarser column for --by")
+            mend = f"Choose a coarser column for {option('by')}"
+            raise InputError(problem, Place(worksheet.name), mend)
         groups = sorted(
             members.values(),
             key=lambda group: -sum(worksheet.rows[index].ratings.rpn for index in group[1]),
@@ -145,13 +165,15 @@ class Analysis:
         """Refuse an option that needs a rating which the worksheet lacks."""
         place = Place(self.coded.worksheet.name)
         if self.limits.detection is not None and np.isnan(self.now.ratings[:, 2]).all():
-            raise InputError("There is no detection rating", place, "Drop --max-detection")
+            raise InputError(
+                "There is no detection rating", place, f"Drop {option('max_detection')}"
+            )
         if self.order_by == "ap" and not any(self.sheet_rows["action_priority"]):
             problem = "Action Priority needs severity, occurrence and detection rated 1-10"
-            raise InputError(problem, place, "Choose another --order-by")
+            raise InputError(problem, place, f"Choose another {option('order_by')}")
 
     def warnings(self) -> Iterator[InputWarning]:
-        yield from self._pooling()
+        yield from self.now.warnings(Place(self.coded.worksheet.name))
         actions, effects = self.effects.actions, self.effects
         yield from gather(
             "An action makes things worse, so it is never planned",
@@ -164,20 +186,3 @@ class Analysis:
                 [action.place for action in actions if action.cost is None and not action.done],
                 "Give it a cost, which may be 0",
             )
-
-    def _pooling(self) -> Iterator[InputWarning]:
-        if self.now.model != "share":
-            return
-        top, count = int(self.now.shares.argmax()), len(self.now.causes)
-        if count < FEW_CAUSES:
-            problem = f"There {'is only 1 cause' if count == 1 else f'are only {count} causes'}"
-        elif self.now.shares[top] >= 0.5:
-            name = quote(self.now.causes[top].name)
-            problem = f"The cause {name} holds {self.now.shares[top]:.0%} of the RPN"
-        else:
-            return
-        yield InputWarning(
-            f"{problem}, which inflates the share model's probability",
-            Place(self.coded.worksheet.name),
-            "Tell the causes apart, or use --model occurrence",
-        )

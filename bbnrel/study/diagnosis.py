@@ -9,7 +9,7 @@ p · (1 − (1 − l) · exp(h − H)) / (1 − exp(−H)).
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -30,21 +30,37 @@ if TYPE_CHECKING:
 _STATES = {"present": 1.0, "absent": 0.0, "true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Diagnosis:
-    """The `posterior` of each of the `causes` and `classes`, likeliest first, after a failure.
+    """Which causes and classes are likeliest after a failure, from `Study.diagnose`.
 
-    `next_check` is the code of the cause whose state tells most: the one closest to even odds.
-    It is None when nothing is left in doubt.
+    Attributes
+    ----------
+    causes, classes : DataFrame
+        The `prior` and `posterior` of each, likeliest first.
+    next_check : str or None
+        The code of the cause whose state tells most: the one closest to even odds. None when
+        nothing is left in doubt.
+    given : dict
+        The evidence, as codes that are "present" or "absent".
+    model : str
+    warnings : tuple of InputWarning
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> bbnrel.analyze("fmea.xlsx").diagnose({"3B": "absent"})
+    <Diagnosis: likeliest cause 1D (49.8%), check next 1D>
     """
 
     next_check: str | None
     model: str
     given: Mapping[str, str]
-    cause_table: Columns = field(repr=False)
-    class_table: Columns = field(repr=False)
-    warnings: tuple[InputWarning, ...] = field(default=(), repr=False)
-    sources: tuple[Source, ...] = field(default=(), repr=False)
+    cause_table: Columns
+    class_table: Columns
+    relative: bool
+    warnings: tuple[InputWarning, ...] = ()
+    sources: tuple[Source, ...] = ()
 
     @cached_property
     def causes(self) -> DataFrame:
@@ -54,9 +70,15 @@ class Diagnosis:
     def classes(self) -> DataFrame:
         return frame(self.class_table)
 
+    def __repr__(self) -> str:
+        code, chance = self.cause_table["code"][0], self.cause_table["posterior"][0]
+        return f"<Diagnosis: likeliest cause {code} ({chance:.1%}), check next {self.next_check}>"
+
     def _repr_html_(self) -> str:
         lead = f"The likeliest cause is {self.cause_table['code'][0]}."
-        note = f"Check next: {self.next_check}." if self.next_check else "None is left in doubt."
+        note = "None is left in doubt."
+        if self.next_check:
+            note = f"Check next: {self.next_check}."
         tables = {"Causes": self.cause_table, "Classes": self.class_table}
         return notebook_view(lead, note, tables, self.warnings)
 
@@ -88,12 +110,16 @@ def diagnose_process(
         "prior": process.class_probabilities,
         "posterior": classes,
     }
+    next_check = None
+    if doubt.max() > 1e-12:
+        next_check = process.causes[descending(doubt)[0]].code
     return Diagnosis(
-        process.causes[descending(doubt)[0]].code if doubt.max() > 1e-12 else None,
+        next_check,
         process.model,
         said,
         take(cause_table, descending(causes)),
         take(class_table, descending(classes)),
+        process.relative,
     )
 
 
@@ -148,10 +174,11 @@ def _posteriors(
         raise refuse("no cause is left to fail the process")
 
     # A class that is present explains the failure, and leaves the others as they were.
-    known = np.where(present, class_hazards, np.inf if present.any() else pool)
-    blamed = probability(hazard(links) + np.maximum(known[of] - hazards, 0)) / probability(
-        known[of]
-    )
+    if present.any():
+        pool = np.inf
+    known = np.where(present, class_hazards, pool)
+    of_the_others = np.maximum(known[of] - hazards, 0)
+    blamed = probability(hazard(links) + of_the_others) / probability(known[of])
     cleared = ratio(1 - links, 1 - priors * links, 1.0)
     causes = np.minimum(priors * np.where(absent[of], cleared, blamed), 1)
     classes = np.where(absent, 0, probability(class_hazards) / probability(known))

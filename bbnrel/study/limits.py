@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bbnrel.errors import check_range
+from bbnrel.options import option
 from bbnrel.results.columns import Columns, objects
 
 _ON_ROWS = ("rpn", "severity", "occurrence", "detection")
@@ -23,9 +24,9 @@ class Limits:
     detection: float | None = None
 
     def __post_init__(self) -> None:
-        check_range("--max-probability", self.probability, 1)
+        check_range(option("max_probability"), self.probability, 1)
         for name in _ON_ROWS:
-            check_range(f"--max-{name}", getattr(self, name))
+            check_range(option(f"max_{name}"), getattr(self, name))
 
     def over(self, top_probability: float, rows: Columns) -> Columns:
         """A line for each value over its limit, as it is now. The process's has no row."""

@@ -1,9 +1,9 @@
-"""Finding the rows, causes and actions that a user names."""
+"""Finding the rows and causes that a user names."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from bbnrel.errors import InputError, Place, listing, nearest, quote
@@ -76,28 +76,3 @@ def _sub_cause(cause: Cause, text: str) -> str | None:
         if key == text_key(sub.name) or key.startswith(text_key(sub.code))
     )
     return max(named, key=len, default=None)
-
-
-class NameFinder:
-    """Indices of actions by their names, whatever the letter case and spacing."""
-
-    def __init__(self, names: Sequence[str]) -> None:
-        self._exact = {name: index for index, name in enumerate(names)}
-
-    @cached_property
-    def _loose(self) -> dict[str, int]:
-        return {text_key(name): index for name, index in self._exact.items()}
-
-    def find(self, names: str | Iterable[str], place: Place | None = None) -> list[int]:
-        names = [names] if isinstance(names, str) else list(names)
-        try:
-            return [self._exact[name] for name in names]
-        except KeyError:
-            return [self._one(str(name), place) for name in names]
-
-    def _one(self, name: str, place: Place | None) -> int:
-        index = self._loose.get(text_key(name))
-        if index is None:
-            mend = nearest(name, self._exact) or "Give revised ratings, or a catalogue of actions"
-            raise InputError(f"There is no action {quote(name)}", place, mend)
-        return index

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.decision.arrays import Mask, drop
+from bbnrel.decision.actions import total_cost
+from bbnrel.decision.arrays import Mask
+from bbnrel.decision.plans import change_in_words, count_of_actions
 from bbnrel.process.model import Process
 from bbnrel.results.columns import descending, frame, objects, only
 from bbnrel.results.notebook import notebook_view
@@ -22,15 +23,34 @@ if TYPE_CHECKING:
     from bbnrel.bbn.network import Network
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Outcome:
-    """The process after these `actions`. `cost` is None if one of them has none."""
+    """The process after a choice of actions, from `Study.what_if`.
+
+    Attributes
+    ----------
+    actions : list of str
+        The names, the greatest drop first. Those that are done already are left out.
+    cost : float or None
+        None if one of the actions has no cost.
+    top_probability, drop : float
+        The process probability after them, and how far it falls.
+    classes, causes : DataFrame
+        As those of a `Study`, after the actions.
+    network : bbn.Network
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> bbnrel.analyze("fmea.xlsx").what_if("Poka-Yoke")
+    <Outcome of 1 action: process probability from 0.1371 to 0.1216, for 3,500>
+    """
 
     actions: list[str]
     cost: float | None
     top_probability: float
     drop: float
-    _process: Process = field(repr=False)
+    _process: Process
 
     @cached_property
     def classes(self) -> DataFrame:
@@ -46,27 +66,27 @@ class Outcome:
 
         return process_network(self._process)
 
+    def __repr__(self) -> str:
+        change = change_in_words(self.top_probability, self.drop, self.cost)
+        return f"<Outcome of {count_of_actions(self.actions)}: process probability {change}>"
+
     def _repr_html_(self) -> str:
         classes = only(class_table(self._process), "code", "name", "probability")
         tables = {"Actions": {"name": objects(self.actions)}, "Classes": classes}
-        return notebook_view(falling(self.top_probability, self.drop, self.cost), "", tables)
-
-
-def falling(after: float, by: float, cost: float | None) -> str:
-    price = "" if cost is None else f", for {cost:,.15g}"
-    return f"The process probability goes from {after + by:.4g} to {after:.4g}{price}."
+        change = change_in_words(self.top_probability, self.drop, self.cost)
+        return notebook_view(f"The process probability goes {change}.", "", tables)
 
 
 def outcome(effects: Effects, chosen: Mask) -> Outcome:
     """Apply the chosen actions. One that is done already changes and costs nothing."""
     chosen = chosen & ~effects.done
     order = np.flatnonzero(chosen)[descending(effects.gains[chosen])]
-    before, after = effects.process, effects.after(chosen).process
-    cost = math.fsum(effects.costs[chosen])
+    actions = [effects.actions[index] for index in order]
+    after = effects.after(chosen).process
     return Outcome(
-        [effects.actions[index].name for index in order],
-        None if math.isnan(cost) else cost,
+        [action.name for action in actions],
+        total_cost(actions),
         after.top_probability,
-        float(drop(before.hazard, before.hazard - after.hazard)),
+        effects.separation.drop(chosen),
         after,
     )

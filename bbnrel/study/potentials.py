@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Literal
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from bbnrel.decision.arrays import Floats, Indices, drop
 from bbnrel.fmea.classifying.classifier import Classifier
-from bbnrel.fmea.classifying.coding import text_key
+from bbnrel.fmea.classifying.coding import Code, text_key
 from bbnrel.fmea.priority import action_priority
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.model import Process, present_ratings, rating_array, rpn
@@ -53,26 +54,30 @@ def cause_table(process: Process) -> Columns:
 
 
 def row_potentials(process: Process) -> Floats:
-    return drop(process.hazard, process.gain(process.terms.of, process.weights * process.risk))
+    gains = process.terms.gain(process.term_of, process.weights * process.risk)
+    return drop(process.hazard, gains)
 
 
-def row_table(process: Process, classifier: Classifier, *, include_done: bool = False) -> Columns:
+def row_table(process: Process, classifier: Classifier) -> Columns:
     """The rows in the sheet's order. Columns that end in `_now` take done actions into account."""
     rows, codes = process.rows, process.codes
-    present = [row.ratings if include_done else present_ratings(row) for row in rows]
+    present = [present_ratings(row) for row in rows]
     now, first_rpn = rating_array(present), rpn(process.ratings)
     usual = process.scale == (1, 10)
 
     @cache
     def priority(ratings: Ratings) -> str | None:
-        return action_priority(ratings) if usual and ratings.detection is not None else None
+        if not usual or ratings.detection is None:
+            return None
+        return action_priority(ratings)
 
     @cache
     def band(ratings: Ratings) -> str | None:
-        return criticality_band(ratings.rpn) if priority(ratings) else None
+        if priority(ratings) is None:
+            return None
+        return criticality_band(ratings.rpn)
 
     priority_now = objects(map(priority, present))
-    ideas = {cause.code: list(cause.actions) for cause in classifier.causes}
     actions = [row.action if text_key(row.action) else "" for row in rows]
     return {
         "row": objects(row.id for row in rows),
@@ -91,15 +96,24 @@ def row_table(process: Process, classifier: Classifier, *, include_done: bool = 
         "rpn_rank": np.searchsorted(np.sort(-rpn(now)), -rpn(now)) + 1,
         "flagged": (now[:, 0] >= _SEVERE * process.scale[1]) | (priority_now == "H"),
         "action": objects(actions),
-        "done": np.array([row.done and not include_done for row in rows], bool),
-        "ideas": objects(
-            [] if action else ideas.get(code.suggested_cause or code.cause_code, [])
-            for action, code in zip(actions, codes, strict=True)
-        ),
+        "done": np.array([row.done for row in rows], bool),
+        "ideas": objects(_ideas(classifier, codes, actions)),
         **{f"{name}_now": whole(now[:, at]) for at, name in enumerate(Ratings._fields)},
         "rpn_now": whole(rpn(now)),
         "action_priority_now": priority_now,
     }
+
+
+def _ideas(
+    classifier: Classifier, codes: Sequence[Code], actions: Sequence[str]
+) -> Iterator[list[str]]:
+    """Typical actions for each row that has none. A suggested code is too unsure to lead to any."""
+    typical = {cause.code: cause.actions for cause in classifier.causes}
+    for code, action in zip(codes, actions, strict=True):
+        if code.coded and not action:
+            yield list(typical.get(code.cause_code, ()))
+        else:
+            yield []
 
 
 def row_order(rows: Columns, process: Process, order_by: OrderBy) -> Indices:

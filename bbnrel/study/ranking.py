@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -9,31 +10,40 @@ from typing import Literal
 import numpy as np
 
 from bbnrel.decision.arrays import Floats, Groups, probability, ratio
+from bbnrel.decision.ranking import drop_per_cost, rank
 from bbnrel.errors import InputError, check_range
-from bbnrel.results.columns import Columns, descending, objects, take
+from bbnrel.options import option
+from bbnrel.process.model import Process
+from bbnrel.results.columns import Columns, objects, only, take
 from bbnrel.study.effects import Effects
 
 RankBy = Literal["drop", "efficiency", "drop-per-cost"]
 
 
 @dataclass(frozen=True)
-class Economy:
+class CostModel:
     """The units made in a year, and what one failure that escapes costs."""
 
     volume: float
     failure_cost: float
 
     @classmethod
-    def of(cls, volume: float | None, failure_cost: float | None, model: str) -> Economy | None:
+    def of(
+        cls, volume: float | None, failure_cost: float | None, model: type[Process]
+    ) -> CostModel | None:
         check_range("The volume", volume)
         check_range("The cost of a failure", failure_cost)
         if volume is None and failure_cost is None:
             return None
         if volume is None or failure_cost is None:
-            raise InputError("A saving needs two figures", mend="Give --volume and --failure-cost")
-        if model == "share":
-            problem = "The share model's figure is relative, so no saving follows from it"
-            raise InputError(problem, mend="Add --model occurrence")
+            mend = f"Give {option('volume')} and {option('failure_cost')}"
+            raise InputError("A saving needs two figures", mend=mend)
+        if model.relative:
+            problem = f"The {model.model} model's figure is relative, so no saving follows from it"
+            raise InputError(problem, mend=f"Add {option('model', 'occurrence')}")
+        if math.isinf(float(volume) * failure_cost):
+            problem = "The volume times the cost of a failure is too large"
+            raise InputError(problem, mend="Correct them, or give the cost in a larger unit")
         return cls(volume, failure_cost)
 
     def saving(self, drop: Floats | float) -> Floats:
@@ -49,37 +59,33 @@ def merit(rated: Effects, effects: Effects, rank_by: RankBy) -> Floats:
     if rank_by == "efficiency":
         return rated.efficiencies
     if rank_by == "drop":
-        return effects.drops
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(effects.drops == 0, 0.0, effects.drops / effects.costs)
+        return effects.separation.drops
+    return drop_per_cost(effects.separation.drops, effects.costs)
 
 
 def action_table(
-    rated: Effects, effects: Effects, rank_by: RankBy, economy: Economy | None
+    rated: Effects, effects: Effects, rank_by: RankBy, cost_model: CostModel | None
 ) -> Columns:
     """Every action, with its own efficiency in `rated`, and what it adds to `effects`."""
-    process = effects.process
-    ids = objects(row.id for row in process.rows)[effects.row].tolist()
+    ranking = rank(effects, merit(rated, effects, rank_by))
+    order = ranking["index"]
+    ids = objects(effects.parameters)[effects.row].tolist()
     ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1)).tolist()
     table = {
-        "name": objects(action.name for action in effects.actions),
-        "efficiency": rated.efficiencies,
-        "cost": effects.costs,
-        "top_after": probability(process.hazard - effects.gains),
-        "drop": effects.drops,
-        "drop_per_cost": merit(rated, effects, "drop-per-cost"),
-        "worse": effects.gains < 0,
-        "rows": objects(ids[start:end] for start, end in pairwise(ends)),
-        **_main_cause(effects),
-        "done": effects.done,
-        "index": np.arange(len(effects.actions)),
+        "name": ranking["name"],
+        "efficiency": rated.efficiencies[order],
+        "cost": ranking["cost"],
+        "top_after": ranking["after"],
+        **only(ranking, "drop", "drop_per_cost", "worse"),
+        "rows": objects(ids[start:end] for start, end in pairwise(ends))[order],
+        **take(_main_cause(effects), order),
+        "done": effects.done[order],
+        "index": order,
     }
-    if economy:
-        table["saving"] = economy.saving(effects.drops)
-        table["payback_years"] = economy.payback(effects.costs, effects.drops)
-    # Whatever the ranking, an action that achieves nothing comes after all that do.
-    keys = np.sign(effects.gains), merit(rated, effects, rank_by), effects.drops
-    return take(table, descending(*keys))
+    if cost_model:
+        table["saving"] = cost_model.saving(table["drop"])
+        table["payback_years"] = cost_model.payback(table["cost"], table["drop"])
+    return table
 
 
 def _main_cause(effects: Effects) -> Columns:
@@ -89,8 +95,8 @@ def _main_cause(effects: Effects) -> Columns:
     by_cause = Groups(effects.action * causes + process.cause_of[row])
     action, cause = np.divmod(by_cause.keys, causes)
     gains = np.zeros(len(by_cause))
-    first_pair = effects.by_term.argmin(np.zeros(len(row)))
-    np.add.at(gains, by_cause.of[first_pair], effects.term_gains)
+    first_pair = effects.separation.by_term.argmin(np.zeros(len(row)))
+    np.add.at(gains, by_cause.of[first_pair], effects.separation.term_gains)
     main = Groups(action).argmin(-np.abs(gains))
 
     present = process.presence(process.risk, process.occurs)

@@ -8,16 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, probability
+from bbnrel.decision.arrays import BATCH_NUMBERS, Floats, Mask, probability
 from bbnrel.decision.parallel import Workers
 from bbnrel.errors import check_range
 from bbnrel.fmea.worksheet import Ratings
-from bbnrel.process.model import Process, factors, rating_array
+from bbnrel.process.model import Process, rating_array
 from bbnrel.results.columns import Columns, descending, frame, objects, only, take, whole
 from bbnrel.results.notebook import notebook_view
 from bbnrel.study.actions.reach import Reach
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.effects import BATCH_NUMBERS
 from bbnrel.study.ranking import RankBy, merit
 
 if TYPE_CHECKING:
@@ -43,20 +42,38 @@ class Simulation:
         check_range("The seed", self.seed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stability:
-    """What holds when every rating is redrawn. `interval` holds 90% of the process probabilities.
+    """What holds when every rating is redrawn, from `Study.stability`.
 
-    `actions` and `causes` give each one's chance of ranking `first` and in the `top_three`, in the
-    order of the study. `sensitivity` gives the rows whose rating matters most, first.
+    Attributes
+    ----------
+    draws, seed : int
+    interval : tuple of float
+        Holds 90% of the process probabilities.
+    actions, causes : DataFrame
+        Each one's chance of ranking `first` and in the `top_three`, in the order of the study.
+    sensitivity : DataFrame
+        For each row, the rating that moves the probability most; the largest `swing` first.
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> stability = bbnrel.analyze("fmea.xlsx").stability()
+    >>> stability.actions.set_index("name")["first"].idxmax()
+    'Poka-Yoke'
     """
 
     draws: int
     seed: int
     interval: tuple[float, float]
-    action_table: Columns = field(repr=False)
-    cause_table: Columns = field(repr=False)
-    sensitivity_table: Columns = field(repr=False)
+    action_table: Columns
+    cause_table: Columns
+    sensitivity_table: Columns
+    # The names in `cause_table`, with the codes that the worksheet gives.
+    cause_labels: list[str]
+    # As `action_table`, by drop among the actions that the study's plan may take.
+    contender_table: Columns
 
     @cached_property
     def actions(self) -> DataFrame:
@@ -70,6 +87,10 @@ class Stability:
     def sensitivity(self) -> DataFrame:
         return frame(self.sensitivity_table)
 
+    def __repr__(self) -> str:
+        low, high = self.interval
+        return f"<Stability of {self.draws:,} draws: nine in ten from {low:.4g} to {high:.4g}>"
+
     def _repr_html_(self) -> str:
         low, high = self.interval
         lead = f"Nine in ten of {self.draws:,} redraws lie between {low:.4g} and {high:.4g}."
@@ -81,20 +102,26 @@ class _Tally(NamedTuple):
     tops: Floats
     actions: Floats
     causes: Floats
+    contenders: Floats
 
 
-def simulate(analysis: Analysis, simulation: Simulation) -> Stability:
-    """Rank again under redrawn ratings. Each batch has its own seed, whoever runs it."""
+def simulate(analysis: Analysis, simulation: Simulation, contenders: Mask) -> Stability:
+    """Rank again under redrawn ratings, and rank the `contenders` among themselves.
+
+    Each batch has its own seed, whoever runs it.
+    """
     reach, draws = analysis.reach, simulation.draws
     size = min(max(1, BATCH_NUMBERS // reach.size), _MOST_IN_BATCH)
     batches = [(start, min(size, draws - start)) for start in range(0, draws, size)]
     starts = range(0, len(batches), _BATCHES_IN_CHUNK)
     chunks = [batches[start : start + _BATCHES_IN_CHUNK] for start in starts]
-    job = partial(_run_chunk, reach, analysis.rank_by, simulation.seed)
+    job = partial(_run_chunk, reach, analysis.rank_by, contenders, simulation.seed)
     tally = _total(simulation.workers.map(job, chunks, "Redrawing the ratings"))
     low, high = np.quantile(tally.tops, [0.05, 0.95]).tolist()
     actions = tally.actions[:, analysis.actions["index"]] / draws
     causes = tally.causes[:, descending(analysis.now.cause_hazards)] / draws
+    contending = take(analysis.actions, contenders[analysis.actions["index"]])
+    places = tally.contenders[:, contending["index"]] / draws
     return Stability(
         draws,
         simulation.seed,
@@ -102,15 +129,19 @@ def simulate(analysis: Analysis, simulation: Simulation) -> Stability:
         {"name": analysis.actions["name"], "first": actions[0], "top_three": actions[1]},
         {**only(analysis.causes, "code", "name"), "first": causes[0], "top_three": causes[1]},
         sensitivity(analysis),
+        analysis.cause_labels,
+        {"name": contending["name"], "first": places[0], "top_three": places[1]},
     )
 
 
 def _total(tallies: list[_Tally]) -> _Tally:
-    tops, actions, causes = zip(*tallies, strict=True)
-    return _Tally(np.concatenate(tops), np.sum(actions, axis=0), np.sum(causes, axis=0))
+    tops, *places = zip(*tallies, strict=True)
+    return _Tally(np.concatenate(tops), *(np.sum(counts, axis=0) for counts in places))
 
 
-def _run_chunk(reach: Reach, rank_by: RankBy, seed: int, batches: list[tuple[int, int]]) -> _Tally:
+def _run_chunk(
+    reach: Reach, rank_by: RankBy, contenders: Mask, seed: int, batches: list[tuple[int, int]]
+) -> _Tally:
     process, tallies = reach.process, []
     sd = rating_array([row.sd or _UNKNOWN for row in process.rows])
     for start, count in batches:
@@ -120,8 +151,11 @@ def _run_chunk(reach: Reach, rank_by: RankBy, seed: int, batches: list[tuple[int
         merits = np.nan_to_num(merit(rated, effects, rank_by), nan=-1e300)
         merits = np.where(effects.gains > 0, merits, -np.inf)
         actions[:, ranked] = _places(merits[:, ranked])
+        among_contenders = np.zeros_like(actions)
+        among_contenders[:, contenders] = _places(effects.gains[:, contenders])
         now = effects.process
-        tallies.append(_Tally(probability(now.hazard), actions, _places(now.cause_hazards)))
+        causes = _places(now.cause_hazards)
+        tallies.append(_Tally(probability(now.hazard), actions, causes, among_contenders))
     return _total(tallies)
 
 
@@ -136,13 +170,15 @@ def _redraw(process: Process, sd: Floats, random: np.random.Generator, count: in
 def _places(merits: Floats) -> Floats:
     """In how many draws each column comes first, and in the top three. Ties share their places."""
     counts = np.zeros((2, merits.shape[1]))
-    for line, places in enumerate((1, _TOP) if merits.size else ()):
+    if not merits.size:
+        return counts
+    for line, places in enumerate((1, _TOP)):
         places = min(places, merits.shape[1])
         edge = np.partition(merits, -places, axis=1)[:, [-places]]
         tied = np.isclose(merits, edge, rtol=1e-12, atol=0)
         above = (merits > edge) & ~tied
         share = (places - above.sum(axis=1)) / tied.sum(axis=1)
-        counts[line] = (above + tied * share[:, None]).sum(axis=0)
+        counts[line] = np.where(tied, share[:, None], above).sum(axis=0)
     return counts
 
 
@@ -150,10 +186,11 @@ def sensitivity(analysis: Analysis) -> Columns:
     """For each row, the rating whose step down and up moves the process probability most."""
     process, rows, ratings = analysis.now, analysis.sheet_rows, analysis.ratings_now
     steps = np.array([-1, 1])[:, None, None, None] * np.eye(3)[:, None, :]
-    kept, _ = factors(ratings, np.clip(ratings + steps, *process.scale), process.tables)
-    if process.tables is not None:
-        kept[:, 1, ~np.isnan(process.rates)] = 1
-    gains = process.gain(process.terms.of, process.weights * process.risk * (1 - kept))
+    residual, _ = process.residuals(ratings, np.clip(ratings + steps, *process.scale))
+    if not process.relative:
+        # A measured rate stands in place of the occurrence rating.
+        residual[:, 1, ~np.isnan(process.rates)] = 1
+    gains = process.terms.gain(process.term_of, process.weights * process.risk * (1 - residual))
     factor, each = (gains[0] - gains[1]).argmax(axis=0), np.arange(len(ratings))
     low, high = probability(process.hazard - gains[:, factor, each])
     table = {

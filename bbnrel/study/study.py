@@ -1,29 +1,26 @@
-"""The front door: `analyze`, and the study that it returns."""
+"""The study that `analyze` returns, and the questions that it answers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from bbnrel.decision.arrays import Floats
-from bbnrel.decision.parallel import Workers
-from bbnrel.errors import InputError, InputWarning, announce, check_choice, quote
-from bbnrel.files.reading import FilePath, Source, tracked, tracking
-from bbnrel.fmea.classifying.classifier import Classifier
-from bbnrel.process.reading import read_coded
+import numpy as np
+
+from bbnrel.decision.arrays import Floats, Mask
+from bbnrel.decision.model import evaluate_sets
+from bbnrel.decision.plans import Plan, Planner
+from bbnrel.decision.request import Request
+from bbnrel.errors import InputError, InputWarning, announce, check_range, quote, wrong_type
+from bbnrel.files.reading import Source
 from bbnrel.results.columns import Columns, frame, only, take, without
 from bbnrel.results.notebook import notebook_view
-from bbnrel.study.actions.reach import Reach, Scope, read_lines
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.diagnosis import Diagnosis, diagnose_process
-from bbnrel.study.limits import Limits
 from bbnrel.study.outcome import Outcome, outcome
-from bbnrel.study.plans import TIME_LIMIT, Plan, Planner, Request
-from bbnrel.study.potentials import OrderBy
-from bbnrel.study.ranking import Economy, RankBy
-from bbnrel.study.stability import DRAWS, Simulation, Stability, simulate
+from bbnrel.study.stability import Simulation, Stability, simulate
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -37,7 +34,32 @@ Settings = TypeVar("Settings", Request, Simulation)
 class Study:
     """An analysed worksheet. Its figures are those of the process as it is now, after done actions.
 
-    `classes`, `causes` and `actions` come worst or best first, and `rows` in the order asked for.
+    Attributes
+    ----------
+    top_probability : float
+        The probability that the process fails.
+    top_first_rated : float
+        The same before the done actions.
+    model : str
+    classes, causes : DataFrame
+        Worst first, each with its `potential`: the drop if it were eliminated.
+    rows : DataFrame
+        In the order asked for.
+    actions, done : DataFrame
+        The open actions, best first, and the done ones with what each achieved.
+    over_limits : DataFrame
+        A line for each value over a limit that was set.
+    network : bbn.Network
+    groups : dict of Study
+        A study for each text in the column `by`.
+    warnings : tuple of InputWarning
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> study = bbnrel.analyze("fmea.xlsx")
+    >>> study.causes["name"][0]
+    'Inattention to detail'
     """
 
     analysis: Analysis
@@ -94,19 +116,67 @@ class Study:
 
         return process_network(self.analysis.now, self.analysis.title)
 
-    def what_if(self, actions: str | Iterable[str] | DataFrame) -> Outcome:
+    def what_if(self, actions: str | Iterable[str] | DataFrame | Plan) -> Outcome:
         """Apply the actions with these names, or these lines of `actions`.
 
         The total RPN and the links stay as they are.
+
+        Parameters
+        ----------
+        actions : str, list of str, DataFrame or Plan
+
+        Returns
+        -------
+        Outcome
+
+        Raises
+        ------
+        InputError
+            If a name is unknown.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> study = bbnrel.analyze("fmea.xlsx")
+        >>> round(study.what_if(["Poka-Yoke"]).top_probability, 4)
+        0.1216
         """
-        effects = self.analysis.effects
-        names = cast("DataFrame", actions)["name"] if hasattr(actions, "columns") else actions
-        return outcome(effects, effects.mask(effects.names.find(cast("Iterable[str]", names))))
+        return outcome(self.analysis.effects, self.analysis.effects.mask(self._indices(actions)))
 
     def what_if_many(self, choices: Iterable[Iterable[str]]) -> Floats:
-        """The process probability for each list of names; far quicker than `what_if` in a loop."""
+        """The process probability for each list of names; far quicker than `what_if` in a loop.
+
+        Parameters
+        ----------
+        choices : list of list of str
+
+        Returns
+        -------
+        numpy.ndarray
+
+        Raises
+        ------
+        InputError
+            If a name is unknown.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> bbnrel.analyze("fmea.xlsx").what_if_many([[], ["Poka-Yoke"]]).round(4)
+        array([0.1371, 0.1216])
+        """
+        if isinstance(choices, str):
+            raise wrong_type("choices", choices, "a list of lists of names")
         effects = self.analysis.effects
-        return effects.probabilities([effects.names.find(names) for names in choices])
+        return evaluate_sets(effects, [effects.names.find(names) for names in choices])
+
+    def _indices(self, actions: str | Iterable[str] | DataFrame | Plan) -> list[int]:
+        names: Any = actions
+        if isinstance(actions, Plan):
+            names = actions.actions
+        elif hasattr(actions, "columns"):
+            names = names["name"]
+        return self.analysis.effects.names.find(names)
 
     def plan(
         self,
@@ -121,60 +191,166 @@ class Study:
     ) -> Plan:
         """The actions with the lowest probability within a budget, or the cheapest for a target.
 
-        `force` and `exclude` name actions; of each set in `exclusive`, one at most is taken.
         What is not given here is as it was given to `analyze`.
 
-        Raises:
-            InputError: nothing limits the plan, a name is unknown, or the terms contradict.
+        Parameters
+        ----------
+        budget : float, optional
+        target : float, optional
+            The process probability to reach.
+        max_actions : int, optional
+        force, exclude : list of str, optional
+            Actions to take always, or never.
+        exclusive : list of list of str, optional
+            Of each set, one action at most is taken.
+        time_limit : float, optional
+            The seconds after which the best plan so far is given, with its gap.
+
+        Returns
+        -------
+        Plan
+
+        Raises
+        ------
+        InputError
+            If nothing limits the plan, a name is unknown, or the terms contradict each other.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> bbnrel.analyze("fmea.xlsx").plan(target=0.10).cost
+        6400.0
         """
-        aim = {"budget": budget, "target": target, "max_actions": max_actions}
+        check_range("The target probability", target, 1)
         request = _amended(
             self.request, force=force, exclude=exclude, exclusive=exclusive, time_limit=time_limit
         )
-        if any(value is not None for value in aim.values()):
-            request = replace(request, **aim)  # type: ignore[arg-type]
+        if any(aim is not None for aim in (budget, target, max_actions)):
+            request = replace(request, budget=budget, target=target, max_actions=max_actions)
         if not request.asks_for_plan:
             raise InputError("A plan needs a limit", mend="Give a budget, target or max_actions")
-        planner = Planner(self.analysis.effects, request)
-        plan = planner.plan(request.budget, request.target)
+        plan = self._planner_for(request).plan(request.budget, request.target)
         announce(plan.warnings)
         return plan
 
     def curve(self) -> DataFrame:
-        """The best probability against spending: `cost`, `top_after`, `gap` and `actions`."""
+        """The best probability against spending.
+
+        Returns
+        -------
+        DataFrame
+            A line for each plan, by rising `cost`, with its `top_after`, `gap` and `actions`.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> bbnrel.analyze("fmea.xlsx").curve()["top_after"].is_monotonic_decreasing
+        True
+        """
         return frame(self.curve_table)
 
     def stability(self, *, draws: int | None = None, seed: int | None = None) -> Stability:
-        """Redraw the ratings, and see how often the ranking holds. Defaults are `analyze`'s."""
+        """Redraw the ratings, and see how often the ranking holds.
+
+        Parameters
+        ----------
+        draws, seed : int, optional
+            By default those given to `analyze`.
+
+        Returns
+        -------
+        Stability
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> [round(end, 2) for end in bbnrel.analyze("fmea.xlsx").stability().interval]
+        [0.13, 0.15]
+        """
         simulation = _amended(self.simulation, draws=draws, seed=seed)
-        same = simulation == self.simulation
-        return self.default_stability if same else simulate(self.analysis, simulation)
+        if simulation == self.simulation:
+            return self.default_stability
+        return simulate(self.analysis, simulation, self.analysis.effects.mask([]))
 
     def diagnose(self, given: Mapping[str, str | bool] | None = None) -> Diagnosis:
-        """Each cause's probability after a failure, given causes or classes seen or ruled out.
+        """Each cause's probability after a failure.
 
-        Raises:
-            InputError: a code is unknown, or the evidence cannot occur.
+        Parameters
+        ----------
+        given : dict or Series, optional
+            Causes or classes, by code or name, that were found "present" or "absent".
+
+        Returns
+        -------
+        Diagnosis
+
+        Raises
+        ------
+        InputError
+            If a code is unknown, or the evidence cannot occur.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> bbnrel.analyze("fmea.xlsx").diagnose({"3B": "absent"}).next_check
+        '1D'
         """
-        found = diagnose_process(self.analysis.now, self.analysis.coded.classifier, given or {})
+        if given is None:
+            given = {}
+        if not hasattr(given, "items"):
+            raise wrong_type("given", given, 'a dict such as {"3B": "absent"}')
+        found = diagnose_process(self.analysis.now, self.analysis.coded.classifier, given)
         return replace(found, warnings=self.warnings, sources=self.sources)
 
-    @cached_property
-    def requested_planner(self) -> Planner:
-        return Planner(self.analysis.effects, self.request)
+    # What follows is for reports. Each is found when it is first read, since most need none.
 
     @cached_property
     def requested_plan(self) -> Plan | None:
-        request = self.request
-        return self._planner.plan(request.budget, request.target) if request.asks_for_plan else None
+        """The plan that `analyze` was asked for."""
+        if not self.request.asks_for_plan:
+            return None
+        return self._planner.plan(self.request.budget, self.request.target)
 
     @cached_property
+    def forced(self) -> list[str]:
+        return self._names(self.request.force)
+
+    @cached_property
+    def excluded(self) -> list[str]:
+        return self._names(self.request.exclude)
+
+    @property
+    def has_curve(self) -> bool:
+        """Whether money buys anything, which is known without tracing the curve."""
+        effects = self.analysis.effects
+        costs = effects.costs[effects.gains > 0]
+        planned_by_count = not self.request.needs_costs and np.isnan(costs).any()
+        return bool((costs > 0).any() and not planned_by_count)
+
+    @property
     def curve_table(self) -> Columns:
-        return self._planner.curve()
+        return self._planner.curve
 
     @cached_property
     def default_stability(self) -> Stability:
-        return simulate(self.analysis, self.simulation)
+        return simulate(self.analysis, self.simulation, self._contenders())
+
+    def _contenders(self) -> Mask:
+        if not self.request.asks_for_plan:
+            return self.analysis.effects.mask([])
+        return self._planner.within_reach(self.request.budget)
+
+    def _names(self, given: Sequence[str]) -> list[str]:
+        """Names as the user typed them, as the actions spell them."""
+        return [self.analysis.effects.actions[index].name for index in self._indices(given)]
+
+    @cached_property
+    def _planner(self) -> Planner:
+        return self._planner_for(self.request)
+
+    def _planner_for(self, request: Request) -> Planner:
+        effects = self.analysis.effects
+        return Planner(effects, request, rpns=effects.highest_rpns)
 
     def __repr__(self) -> str:
         analysis = self.analysis
@@ -202,86 +378,3 @@ class Study:
 
 def _amended(settings: Settings, **changes: Any) -> Settings:
     return replace(settings, **{k: value for k, value in changes.items() if value is not None})
-
-
-def analyze(
-    worksheet: FilePath | DataFrame,
-    *,
-    model: str = "share",
-    classifier: FilePath | Classifier = "machinery",
-    actions: FilePath | DataFrame | None = None,
-    action_scope: Scope = "row",
-    rank_by: RankBy = "drop",
-    order_by: OrderBy = "sheet",
-    include_done: bool = False,
-    by: str | None = None,
-    group_by: str | None = None,
-    suggest: bool = True,
-    learn_from: Sequence[FilePath] = (),
-    rating_tables: FilePath | None = None,
-    min_severity: float | None = None,
-    volume: float | None = None,
-    failure_cost: float | None = None,
-    budget: float | None = None,
-    target: float | None = None,
-    max_actions: int | None = None,
-    force: Sequence[str] = (),
-    exclude: Sequence[str] = (),
-    exclusive: Sequence[Sequence[str]] = (),
-    time_limit: float = TIME_LIMIT,
-    draws: int = DRAWS,
-    seed: int = 0,
-    workers: int = 1,
-    scheduler: str | None = None,
-    max_probability: float | None = None,
-    max_rpn: float | None = None,
-    max_severity: float | None = None,
-    max_occurrence: float | None = None,
-    max_detection: float | None = None,
-    sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    encoding: str | None = None,
-    scale: str | tuple[int, int] | None = None,
-) -> Study:
-    """Read an FMEA worksheet, build its network and rank its corrective actions.
-
-    The keyword arguments are the flags of `bbnrel analyze`. Those of a plan or a simulation become
-    the defaults of `Study.plan` and `Study.stability`, and `by` fills `Study.groups`.
-
-    Raises:
-        InputError: a file or an argument cannot be used.
-    """
-    check_choice("action_scope", action_scope, get_args(Scope))
-    check_choice("rank_by", rank_by, get_args(RankBy))
-    check_choice("order_by", order_by, get_args(OrderBy))
-    limits = Limits(max_probability, max_rpn, max_severity, max_occurrence, max_detection)
-    request = Request(budget, target, max_actions, force, exclude, exclusive, time_limit)
-    simulation = Simulation(draws, seed, Workers(workers, scheduler))
-    economy = Economy.of(volume, failure_cost, model)
-    with tracking():
-        coded = read_coded(
-            worksheet,
-            model=model,
-            classifier=classifier,
-            rating_tables=rating_tables,
-            min_severity=min_severity,
-            suggest=suggest,
-            learn_from=learn_from,
-            group_by=group_by,
-            keep=[by] if by else [],
-            sheet=sheet,
-            columns=columns,
-            encoding=encoding,
-            scale=scale,
-        )
-        lines, found = read_lines(coded, actions, scope=action_scope, include_done=include_done)
-        sources = tracked()
-    whole = Analysis(Reach(lines, coded.kept), rank_by, order_by, include_done, economy, limits)
-    whole.check()
-    warnings = (*coded.warnings, *found, *whole.warnings())
-    groups = {
-        name: Study(part, simulation=simulation, sources=sources, warnings=tuple(part.warnings()))
-        for name, part in (whole.split(by) if by else {}).items()
-    }
-    announce(warnings)
-    return Study(whole, request, simulation, sources, warnings, groups)

@@ -85,7 +85,7 @@ def test_a_rating_and_its_probability_are_inverse(rating):
 
 def test_another_scale_needs_tables_of_its_own(tmp_path):
     sheet = pd.DataFrame({"Mode": ["Leak"], "Severity": [5], "Occurrence": [2], "Detection": [4]})
-    with pytest.raises(bbnrel.InputError, match="--rating-tables"):
+    with pytest.raises(bbnrel.InputError, match="rating_tables="):
         bbnrel.analyze(sheet, model="occurrence", scale="1-5")
     tables = tmp_path / "five.yaml"
     tables.write_text("occurrence: {1: 10 ppm, 5: 10%}")

@@ -15,7 +15,7 @@ SCOPES = st.sampled_from(["row", "cause"])
 
 
 def solver(room):
-    return patch("bbnrel.study.solvers.front._MOST_ACTIONS", room)
+    return patch("bbnrel.decision.solvers.front._MOST_ACTIONS", room)
 
 
 @both_solvers
@@ -123,7 +123,7 @@ def test_an_action_with_no_cost_is_not_free(sheet):
     plan = study.plan(1000)
     assert plan.actions == ["Known"]
     assert "'Dear'" in str(plan.warnings[0])
-    assert "--max-actions" in str(plan.warnings[0])
+    assert "max_actions=" in str(plan.warnings[0])
     counted = study.plan(max_actions=1)
     assert (counted.actions, counted.cost, counted.warnings) == (["Dear"], None, ())
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from bbnrel.decision.plans import Plan
 from bbnrel.report.writers.json import records
 from bbnrel.results.columns import without
-from bbnrel.study.plans import Plan
 from bbnrel.study.study import Study
 
 
@@ -57,9 +57,11 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
 def _plan(study: Study, plan: Plan) -> dict[str, object]:
     data = _reached(plan) | {"reached": plan.reached, "gap": plan.gap}
     data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
-    if economy := study.analysis.economy:
-        data["saving"] = economy.saving(plan.drop)
-        data["payback_years"] = None if plan.cost is None else economy.payback(plan.cost, plan.drop)
+    if cost_model := study.analysis.cost_model:
+        data["saving"] = cost_model.saving(plan.drop)
+        data["payback_years"] = (
+            None if plan.cost is None else cost_model.payback(plan.cost, plan.drop)
+        )
     return data
 
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing
 from bbnrel.report.document import Chart, Column, Kind, ReportTable
 from bbnrel.report.formats import chance_kind
 from bbnrel.results.columns import Columns, descending, take
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.plans import Plan
 from bbnrel.study.stability import Stability
 from bbnrel.study.study import Study
 
@@ -55,7 +55,7 @@ def action_table(analysis: Analysis, actions: Columns, name: str, title: str) ->
         f"WORSE: {text}" if worse else text
         for text, worse in zip(actions["name"], actions["worse"], strict=True)
     ]
-    costed, paying = not np.isnan(actions["cost"]).all(), analysis.economy is not None
+    costed, paying = not np.isnan(actions["cost"]).all(), analysis.cost_model is not None
     best_ranks = [min(map(ranks.__getitem__, rows)) for rows in actions["rows"]]
     columns = [
         Column("Action", names),

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing
 from bbnrel.report.formats import chance_kind, clean, contrasted, show
 from bbnrel.report.study import outline
@@ -14,7 +15,6 @@ from bbnrel.report.study.words import returns, why_no_action
 from bbnrel.report.wrapping import cut
 from bbnrel.results.columns import descending
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.plans import Plan
 
 if TYPE_CHECKING:
     from bbnrel.study.study import Study
@@ -78,7 +78,9 @@ def _reach(analysis: Analysis, at: int) -> str:
 
 def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
     price = f"It costs {show(cost, 'money')}." if show(cost) else "No cost is given."
-    return f"{price} It {returns(analysis.economy, cost, drop)}." if analysis.economy else price
+    return (
+        f"{price} It {returns(analysis.cost_model, cost, drop)}." if analysis.cost_model else price
+    )
 
 
 def _action(study: Study) -> tuple[Card, Card]:

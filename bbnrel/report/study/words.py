@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing, quote
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
 from bbnrel.report.document import Fact
 from bbnrel.report.formats import chance_kind, contrasted, duration, show
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.plans import Plan
-from bbnrel.study.ranking import Economy
+from bbnrel.study.ranking import CostModel
 from bbnrel.study.study import Study
 
 
@@ -62,10 +62,10 @@ def _first_step(analysis: Analysis) -> str:
     )
 
 
-def returns(economy: Economy, cost: float | None, drop: float) -> str:
+def returns(cost_model: CostModel, cost: float | None, drop: float) -> str:
     """What a drop saves and how soon it pays back, as the rest of a sentence."""
-    saves = f"saves {show(economy.saving(drop), 'rough')} a year"
-    years = float(economy.payback(cost, drop)) if cost else math.inf
+    saves = f"saves {show(cost_model.saving(drop), 'rough')} a year"
+    years = float(cost_model.payback(cost, drop)) if cost else math.inf
     return f"{saves}, and pays back in {duration(years)}" if math.isfinite(years) else saves
 
 
@@ -97,8 +97,8 @@ def _planned(study: Study, plan: Plan) -> Iterator[str]:
     elif plan.by_rpn:
         rival = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
         yield f"Picking by highest RPN would reach {rival}."
-    if analysis.economy:
-        yield f"The plan {returns(analysis.economy, plan.cost, plan.drop)}."
+    if analysis.cost_model:
+        yield f"The plan {returns(analysis.cost_model, plan.cost, plan.drop)}."
 
 
 def _drivers(analysis: Analysis) -> Iterator[str]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 
 from bbnrel.decision.actions import Action
 from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
-from bbnrel.errors import InputError, InputWarning, Place
+from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
-from bbnrel.process.model import factors, rating_array
+from bbnrel.options import option
+from bbnrel.process.model import rating_array
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.catalogue import with_catalogue
 from bbnrel.study.actions.worksheet import Line, named_uniquely, worksheet_actions
@@ -56,19 +57,33 @@ class Lines:
         )
 
 
-def read_lines(
-    coded: CodedWorksheet,
-    catalogue: FilePath | DataFrame | None,
-    *,
-    scope: Scope,
-    include_done: bool,
-) -> tuple[Lines, tuple[InputWarning, ...]]:
-    """The worksheet's own actions and the catalogue's, if there is one."""
-    own = worksheet_actions(coded.worksheet, include_done=include_done)
-    if catalogue is None:
-        return Lines.of(named_uniquely(own, coded.worksheet), coded, scope), ()
-    actions, warnings = with_catalogue(own, catalogue, coded, include_done=include_done)
-    return Lines.of(actions, coded, scope), warnings
+@dataclass(frozen=True, eq=False)
+class ActionOptions:
+    """A catalogue of further actions, what an action on a row reaches, and whether to reopen."""
+
+    catalogue: FilePath | DataFrame | None = None
+    scope: Scope = "row"
+    include_done: bool = False
+
+    def __post_init__(self) -> None:
+        check_choice("action_scope", self.scope, get_args(Scope))
+
+
+def read_actions(
+    coded: CodedWorksheet, options: ActionOptions
+) -> tuple[Reach, tuple[InputWarning, ...]]:
+    """The worksheet's own actions and the catalogue's, laid on its process."""
+    if options.include_done:
+        coded = coded.reopened()
+    own = worksheet_actions(coded.worksheet)
+    warnings: tuple[InputWarning, ...] = ()
+    if options.catalogue is None:
+        actions = named_uniquely(own, coded.worksheet)
+    else:
+        actions, warnings = with_catalogue(
+            own, options.catalogue, coded, include_done=options.include_done
+        )
+    return Reach(Lines.of(actions, coded, options.scope), coded.included), warnings
 
 
 class Reach:
@@ -100,7 +115,7 @@ class Reach:
             raise InputError(
                 f"The actions reach {sum(sizes):,} rows in all, past the limit of {MAX_PAIRS:,}",
                 Place(lines.coded.worksheet.name),
-                "Let fewer of them act on whole causes, as with --action-scope row",
+                f"Let fewer of them act on whole causes, as with {option('action_scope', 'row')}",
             )
         line = np.concatenate([alone, np.repeat(np.array(list(wide), np.intp), sizes)])
         return line, np.concatenate([self._own_row[alone], *wide.values()])
@@ -118,10 +133,10 @@ class Reach:
             shift[..., self._own_row < 0, :] = 0
             before, after = before + shift, np.clip(after + shift, *process.scale)
             process = process.rerated(ratings)
-        kept, occurs = (
+        residual, occurs = (
             np.where(np.isnan(lines.efficiency), factor, 1 - lines.efficiency)[..., self._line]
-            for factor in factors(before, after, process.tables)
+            for factor in process.residuals(before, after)
         )
-        least = self._pairs.min(kept)
-        occurs = self._pairs.min(np.where(kept == least[..., self._pairs.of], occurs, np.inf))
+        least = self._pairs.min(residual)
+        occurs = self._pairs.min(np.where(residual == least[..., self._pairs.of], occurs, np.inf))
         return Effects(process, self._actions, self._action, self._row, least, occurs)

@@ -24,19 +24,21 @@ class Line(NamedTuple):
     whole_cause: bool = False
 
 
-def worksheet_actions(worksheet: Worksheet, *, include_done: bool = False) -> list[Action[Line]]:
+def worksheet_actions(worksheet: Worksheet) -> list[Action[Line]]:
     """One action for each text and cost among the re-rated rows. Names may repeat or be empty."""
     members: dict[object, list[int]] = {}
     for index, row in enumerate(worksheet.rows):
         if row.revised and row.revised != row.ratings:
-            key = text_key(row.action) or index, row.cost, row.done and not include_done
+            key = text_key(row.action) or index, row.cost, row.done
             members.setdefault(key, []).append(index)
     actions = []
     for indices in members.values():
         first = worksheet.rows[indices[0]]
-        name = " ".join(first.action.split()) if text_key(first.action) else ""
+        name = ""
+        if text_key(first.action):
+            name = " ".join(first.action.split())
         lines = tuple(Line(index, revised=worksheet.rows[index].revised) for index in indices)
-        actions.append(Action(name, first.cost, lines, first.place, first.done > include_done))
+        actions.append(Action(name, first.cost, lines, first.place, first.done))
     return actions
 
 
@@ -49,7 +51,9 @@ def named_uniquely(
     for action in actions:
         if not action.name or counts[text_key(action.name)] > 1:
             row = worksheet.rows[action.changes[0].row].id
-            name = f"{action.name} (row {row})" if action.name else f"Action on row {row}"
+            name = f"Action on row {row}"
+            if action.name:
+                name = f"{action.name} (row {row})"
             while counts[text_key(name)]:
                 name += "*"
             counts[text_key(name)] += 1

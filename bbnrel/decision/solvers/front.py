@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
-from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
+from bbnrel.decision.arrays import TIE, Floats, Groups, Indices, Mask
+from bbnrel.decision.solvers.constraints import Choice, affordable
+from bbnrel.decision.solvers.problem import Problem
 
 # Past these sizes the mixed-integer program is the quicker way.
 _MOST_ACTIONS = 200
@@ -34,19 +35,20 @@ class Front:
     def chosen(self, plan: int) -> Mask:
         chosen, at = np.zeros(self.size, bool), self.last[plan]
         for actions, subsets, earlier in reversed(self.steps):
-            chosen[actions] = subsets[at] >> np.arange(len(actions)) & 1
+            chosen[actions] = _bits(subsets[at], len(actions))
             at = earlier[at]
         return chosen
 
     def best(self, budget: float, need: float) -> Choice:
         """The cheapest plan that gains `need`, or else the best within the budget."""
         within = int(affordable(self.costs, budget).sum()) - 1
-        return Choice(self.chosen(min(within, int(np.searchsorted(self.gains, need)))))
+        enough = int(np.searchsorted(self.gains, need))
+        return Choice(self.chosen(min(within, enough)))
 
 
 def find_front(problem: Problem) -> Front | None:
-    """The front, or None if it is too large to find this way."""
-    if len(problem) > _MOST_ACTIONS:
+    """The front, or None if it is too large to find this way or has further limits."""
+    if len(problem) > _MOST_ACTIONS or len(problem.allowances):
         return None
     # Columns: cost, gain and number of actions.
     plans, steps = np.zeros((1, 3)), []
@@ -58,17 +60,21 @@ def find_front(problem: Problem) -> Front | None:
         if len(plans) * len(subsets) > _MOST_NUMBERS:
             return None
         merged = (options[subsets, None] + plans).reshape(-1, 3)
-        kept = _undominated(merged, problem.most)
-        option, earlier = np.divmod(kept, len(plans))
+        best = _undominated(merged, problem.most)
+        option, earlier = np.divmod(best, len(plans))
         steps.append((actions, subsets[option], earlier))
-        plans = merged[kept]
+        plans = merged[best]
     last = _undominated(plans, None)
     return Front(plans[last, 0], plans[last, 1], len(problem), tuple(steps), last)
 
 
+def _bits(subset: Indices, size: int) -> Indices:
+    """A 1 for each action in the subset with this number, and a 0 for each of the others."""
+    return np.asarray((subset >> np.arange(size)) & 1)
+
+
 def _bundles(problem: Problem) -> list[Indices]:
-    effects = problem.effects
-    action, term = np.divmod(effects.by_term.keys, len(effects.process.terms))
+    action, term = problem.separation.actions_and_terms
     by_term = Groups(term)
     bundle = np.arange(len(problem))
     shared = np.flatnonzero(np.bincount(by_term.of) > 1)
@@ -79,19 +85,20 @@ def _bundles(problem: Problem) -> list[Indices]:
 
 def _subsets(problem: Problem, actions: Indices) -> Floats | None:
     """The cost, gain and size of each subset; bit i of its index stands for action i."""
-    effects, process = problem.effects, problem.effects.process
-    pairs = [effects.by_action.members(action) for action in actions]
-    rows = np.unique(effects.row[np.concatenate(pairs)])
-    if len(actions) > _MOST_IN_BUNDLE or len(rows) << len(actions) > 4 * _MOST_NUMBERS:
+    separation = problem.separation
+    pairs = [separation.by_action.members(action) for action in actions]
+    items = np.unique(separation.item[np.concatenate(pairs)])
+    if len(actions) > _MOST_IN_BUNDLE or len(items) * 2 ** len(actions) > 4 * _MOST_NUMBERS:
         return None
-    strongest = np.full((1, len(rows)), -np.inf)
+    strongest = np.full((1, len(items)), -np.inf)
     for own in pairs:
-        reliefs = np.full(len(rows), -np.inf)
-        reliefs[np.searchsorted(rows, effects.row[own])] = effects.reliefs[own]
-        strongest = np.concatenate([strongest, np.maximum(strongest, reliefs)])
-    terms = Groups(process.terms.of[rows])
-    gains = process.gain(terms.keys, terms.sum(np.nan_to_num(strongest, neginf=0))).sum(axis=1)
-    bits = np.arange(len(gains))[:, None] >> np.arange(len(actions)) & 1
+        reductions = np.full(len(items), -np.inf)
+        reductions[np.searchsorted(items, separation.item[own])] = separation.reduction[own]
+        strongest = np.concatenate([strongest, np.maximum(strongest, reductions)])
+    terms = Groups(separation.term_of[items])
+    by_term = terms.sum(np.nan_to_num(strongest, neginf=0))
+    gains = separation.terms.gain(terms.keys, by_term).sum(axis=1)
+    bits = _bits(np.arange(len(gains))[:, None], len(actions))
     for group in problem.exclusive:
         gains[bits[:, np.isin(actions, group)].sum(axis=1) > 1] = -np.inf
     return np.column_stack([bits @ problem.costs[actions], gains, bits.sum(axis=1)])

@@ -1,7 +1,7 @@
 """The best plan among many actions, by a mixed-integer program with tangent cuts.
 
-There is a 0-1 variable for each action. On a row that several reach, further variables pick the
-one that counts. A term's gain is concave in its relief, so tangents bound it from above; one is
+There is a 0-1 variable for each action. On an item that several reach, further variables pick the
+one that counts. A term's gain is concave in its reduction, so tangents bound it from above; one is
 added wherever a solution is overrated, until the bound meets the best true gain.
 """
 
@@ -16,8 +16,9 @@ import highspy
 import numpy as np
 
 from bbnrel._progress import Advance
-from bbnrel.decision.arrays import Floats, Mask
-from bbnrel.study.solvers.problem import TIE, Choice, Problem, affordable
+from bbnrel.decision.arrays import TIE, Floats, Mask
+from bbnrel.decision.solvers.constraints import Choice
+from bbnrel.decision.solvers.problem import Problem
 
 # A plan is called exact once no other can gain more by this proportion.
 EXACT = 1e-7
@@ -31,7 +32,7 @@ _Sum = dict[int, float]
 class _Term(NamedTuple):
     number: int
     gain: int  # The variable for its gain,
-    relief: int  # and for its relief, as a part of `span`.
+    reduction: int  # and for its reduction, as a part of `span`.
     span: float
 
 
@@ -52,20 +53,24 @@ class Program:
     """A problem in the solver, kept between questions because its cuts hold for all of them."""
 
     def __init__(self, problem: Problem, advance: Advance) -> None:
-        self.problem, self.process, self.advance = problem, problem.effects.process, advance
-        self.gain_unit = float(problem.effects.gains.max()) / _SCALE
+        self.problem, self.advance = problem, advance
+        self.gain_of = problem.separation.terms.gain
+        self.gain_unit = float(problem.separation.gains.max()) / _SCALE
         self.cost_unit = float(problem.costs.max()) / _SCALE or 1.0
         self.bounds = [(0.0, 1.0)] * len(problem)
         self.pending: list[tuple[_Sum, float, float]] = []
         self.terms: list[_Term] = []
         self.objective: _Sum = {}
-        for term, rows in _merged_rows(problem).items():
-            self._add_term(term, rows)
+        for term, items in _merged_items(problem).items():
+            self._add_term(term, items)
         self.spending = dict(enumerate((problem.costs / self.cost_unit).tolist()))
         self.pending[:0] = [(self.spending, -_INF, _INF), (self.objective, -_INF, _INF)]
         self.pending += [(dict.fromkeys(g.tolist(), 1.0), 0, 1) for g in problem.exclusive]
         if problem.most is not None:
             self.pending.append((dict.fromkeys(range(len(problem)), 1.0), 0, problem.most))
+        for uses, allowance in zip(problem.uses.T, problem.allowances, strict=True):
+            unit = float(uses.max()) / _SCALE or 1.0
+            self.pending.append((dict(enumerate((uses / unit).tolist())), 0, allowance / unit))
 
         self.highs = highspy.Highs()
         self.highs.silent()
@@ -80,58 +85,56 @@ class Program:
         self.bounds.append((low, high))
         return len(self.bounds) - 1
 
-    def _counting(self, actions: Sequence[int], reliefs: Floats) -> Sequence[int]:
-        """The variables that say which of a row's actions counts."""
+    def _counting(self, actions: Sequence[int], reductions: Floats) -> Sequence[int]:
+        """The variables that say which of an item's actions counts."""
         if len(actions) == 1:
             return actions
         picks = [self._variable() for _ in actions]
         self.pending.append((dict.fromkeys(picks, 1.0), 0, 1))
-        for action, pick, relief in zip(actions, picks, reliefs, strict=True):
+        for action, pick, reduction in zip(actions, picks, reductions, strict=True):
             self.pending.append(({action: 1.0, pick: -1.0}, 0, _INF))
-            if relief < 0:
+            if reduction < 0:
                 # A harm cannot be passed over, unless a stronger action is chosen.
                 self.pending.append((dict.fromkeys(picks, 1.0) | {action: -1.0}, 0, _INF))
         return picks
 
-    def _add_term(self, index: int, rows: dict[tuple[int, ...], Floats]) -> None:
+    def _add_term(self, index: int, items: dict[tuple[int, ...], Floats]) -> None:
         total: _Sum = {}
-        for actions, reliefs in rows.items():
-            for variable, relief in zip(self._counting(actions, reliefs), reliefs, strict=True):
-                total[variable] = total.get(variable, 0.0) + relief
-        if len(rows) == 1:
+        for actions, reductions in items.items():
+            for variable, reduction in zip(
+                self._counting(actions, reductions), reductions, strict=True
+            ):
+                total[variable] = total.get(variable, 0.0) + reduction
+        if len(items) == 1:
             # One action counts at a time, so the gains are plain coefficients.
-            gains = self.process.gain(np.array([index]), np.array(list(total.values())))
+            gains = self.gain_of(np.array([index]), np.array(list(total.values())))
             for variable, gain in zip(total, gains / self.gain_unit, strict=True):
                 self.objective[variable] = self.objective.get(variable, 0.0) + gain
             return
-        low = sum(min(reliefs.min(), 0) for reliefs in rows.values())
-        high = sum(max(reliefs.max(), 0) for reliefs in rows.values())
+        low = sum(min(reductions.min(), 0) for reductions in items.values())
+        high = sum(max(reductions.max(), 0) for reductions in items.values())
         span = max(map(abs, total.values())) or 1.0
         term = _Term(index, self._variable(-_INF, _INF), self._variable(-_INF, _INF), span)
         self.terms.append(term)
         self.objective[term.gain] = 1.0
-        parts = {variable: relief / span for variable, relief in total.items()}
-        self.pending.append((parts | {term.relief: -1.0}, 0, 0))
-        for relief in np.linspace(low, high, _FIRST_TANGENTS):
-            self._add_tangent(term, relief)
+        parts = {variable: reduction / span for variable, reduction in total.items()}
+        self.pending.append((parts | {term.reduction: -1.0}, 0, 0))
+        for reduction in np.linspace(low, high, _FIRST_TANGENTS):
+            self._add_tangent(term, reduction)
 
-    def _add_tangent(self, term: _Term, relief: float) -> None:
-        load = float(self.process.loads[term.number])
-        # At a sure event the slope is infinite.
-        relief = max(relief, load - (1 - 1e-6))
-        slope = 1 / (1 - load + relief)
-        height = float(self.process.gain(np.array(term.number), np.array(relief))) - slope * relief
-        weights = {term.gain: 1.0, term.relief: -slope * term.span / self.gain_unit}
+    def _add_tangent(self, term: _Term, reduction: float) -> None:
+        height, slope = self.problem.separation.terms.tangent(term.number, reduction)
+        weights = {term.gain: 1.0, term.reduction: -slope * term.span / self.gain_unit}
         self.pending.append((weights, -_INF, height / self.gain_unit))
 
     def _cut(self, values: Floats, tolerance: float) -> bool:
         """Add a tangent for each term whose gain this solution overrates."""
         slack = tolerance * sum(values[at] * weight for at, weight in self.objective.items())
         for term in self.terms:
-            relief = values[term.relief] * term.span
-            true = self.process.gain(np.array(term.number), np.array(relief)) / self.gain_unit
+            reduction = values[term.reduction] * term.span
+            true = self.gain_of(np.array(term.number), np.array(reduction)) / self.gain_unit
             if values[term.gain] - true > max(slack / len(self.terms), 1e-7):
-                self._add_tangent(term, relief)
+                self._add_tangent(term, reduction)
         return bool(self.pending)
 
     def _ask(self, aim: _Sum, sign: float, budget: float, need: float, tolerance: float) -> None:
@@ -160,18 +163,24 @@ class Program:
             return None
         highs.setOptionValue("solve_relaxation", relaxed)
         # The simplex solver's clock runs on from one solve to the next; the branching's does not.
-        highs.setOptionValue("time_limit", deadline - last + relaxed * highs.getRunTime())
+        seconds = deadline - last
+        if relaxed:
+            seconds += highs.getRunTime()
+        highs.setOptionValue("time_limit", seconds)
         # In a thread, so that this one can hear Ctrl-C.
         thread = highs.startSolve()
         try:
             while thread.is_alive():
                 thread.join(0.1)
-                self.advance(-last + (last := time.monotonic()))
+                now = time.monotonic()
+                self.advance(now - last)
+                last = now
         finally:
             highs.cancelSolve()
             thread.join()
-        found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-        return np.array(highs.getSolution().col_value) if found else None
+        if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+            return None
+        return np.array(highs.getSolution().col_value)
 
     def _relax(self, deadline: float, tolerance: float) -> _Relaxed | None:
         """Allow parts of actions, and cut around that optimum, where a round costs little."""
@@ -198,10 +207,15 @@ class Program:
     def _chosen(self, values: Floats) -> Mask:
         return values[: len(self.problem)] > 0.5
 
+    def _forbid(self, chosen: Mask) -> None:
+        """Rule out a set that is over a limit by less than the solver's tolerance."""
+        taken = np.flatnonzero(chosen).tolist()
+        self.pending.append((dict.fromkeys(taken, 1.0), 0, len(taken) - 1))
+
     def most_gain(self, budget: float, deadline: float, tolerance: float = EXACT) -> Choice:
         """The best plan within the budget. The program is left narrowed to it and its ties."""
         problem = self.problem
-        best, bound = problem.greedy(budget), float(problem.effects.gains.sum())
+        best, bound = problem.greedy(budget), float(problem.separation.gains.sum())
         self._free()
         if not best.any():
             return Choice(best)
@@ -211,17 +225,17 @@ class Program:
             best, bound = max(rounded, best, key=problem.gain), -relaxed.bound * self.gain_unit
         while True:
             self._fix(relaxed, -problem.gain(best) / self.gain_unit)
-            proven = problem.gain(best) >= bound * (1 - tolerance)
-            if proven or (values := self._solve(deadline)) is None:
+            if problem.gain(best) >= bound * (1 - tolerance):
+                break
+            values = self._solve(deadline)
+            if values is None:
                 break
             bound = min(bound, -self.highs.getInfo().mip_dual_bound * self.gain_unit)
             chosen = self._chosen(values)
-            if affordable(problem.cost(chosen), budget):
+            if problem.within_limits(chosen, budget):
                 best = max(best, chosen, key=problem.gain)
             else:
-                # Over by less than the solver's tolerance: forbid this set.
-                taken = np.flatnonzero(chosen).tolist()
-                self.pending.append((dict.fromkeys(taken, 1.0), 0, len(taken) - 1))
+                self._forbid(chosen)
             if not self._cut(values, tolerance / 2):
                 break
         best = problem.topped_up(best, budget)
@@ -240,6 +254,9 @@ class Program:
         while (values := self._solve(deadline)) is not None:
             bound = max(bound, self.highs.getInfo().mip_dual_bound * self.cost_unit)
             chosen = self._chosen(values)
+            if not problem.within_limits(chosen, _INF):
+                self._forbid(chosen)
+                continue
             if problem.gain(chosen) >= need:
                 best = min(best, chosen, key=problem.cost)
                 break
@@ -256,25 +273,30 @@ class Program:
         start = self.problem.greedy(budget)
         if self.problem.gain(start) < need:
             start, gap = self.most_gain(budget, deadline)
-            if (gain := self.problem.gain(start)) < need:
-                tied = start if gap else self.least_cost(gain * (1 - TIE), start, deadline).chosen
-                return Choice(tied, gap)
+            gain = self.problem.gain(start)
+            if gain < need and gap:
+                return Choice(start, gap)
+            if gain < need:
+                cheapest_tie = self.least_cost(gain * (1 - TIE), start, deadline)
+                return Choice(cheapest_tie.chosen)
         self._free()
         return self.least_cost(need, start, deadline)
 
 
 def _gap(low: float, high: float) -> float:
-    return 1 - low / high if low < high * (1 - 2 * EXACT) else 0.0
+    if low >= high * (1 - 2 * EXACT):
+        return 0.0
+    return 1 - low / high
 
 
-def _merged_rows(problem: Problem) -> dict[int, dict[tuple[int, ...], Floats]]:
-    """For each term, its rows' reliefs, added up where the same actions reach them in one order."""
-    effects = problem.effects
-    order = np.lexsort((-effects.reliefs, effects.row))
-    starts = np.flatnonzero(np.diff(effects.row[order], prepend=-1))
+def _merged_items(problem: Problem) -> dict[int, dict[tuple[int, ...], Floats]]:
+    """Each term's reductions, added up where the same actions reach its items in one order."""
+    separation = problem.separation
+    order = np.lexsort((-separation.reduction, separation.item))
+    starts = np.flatnonzero(np.diff(separation.item[order], prepend=-1))
     terms: dict[int, dict[tuple[int, ...], Floats]] = {}
     for pairs in np.split(order, starts[1:]):
-        rows = terms.setdefault(int(effects.process.terms.of[effects.row[pairs[0]]]), {})
-        actions = tuple(effects.action[pairs].tolist())
-        rows[actions] = rows.get(actions, 0.0) + effects.reliefs[pairs]
+        items = terms.setdefault(int(separation.term_of[separation.item[pairs[0]]]), {})
+        actions = tuple(separation.action[pairs].tolist())
+        items[actions] = items.get(actions, 0.0) + separation.reduction[pairs]
     return terms
