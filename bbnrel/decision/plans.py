@@ -14,7 +14,7 @@ from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import RiskModel, baseline
 from bbnrel.decision.ranking import alone
 from bbnrel.decision.request import Eligibility, Request
-from bbnrel.decision.solvers.constraints import Solver, affordable
+from bbnrel.decision.solvers.constraints import Curve, Solver, affordable
 from bbnrel.decision.solvers.exhaustive import ExhaustiveSolver
 from bbnrel.decision.solvers.problem import Problem
 from bbnrel.decision.solvers.separable import SeparableSolver
@@ -166,7 +166,7 @@ class Planner:
     @cached_property
     def curve(self) -> Columns:
         """The best plans by rising cost: all of them if they are few, or else a spread."""
-        choices = sorted(self._solver.curve(), key=lambda one: self._constraints.cost(one.chosen))
+        choices = sorted(self._curve.choices, key=lambda one: self._constraints.cost(one.chosen))
         plans: list[Plan] = []
         for chosen, gap in choices:
             plan = replace(self._plan(chosen), gap=gap)
@@ -178,6 +178,15 @@ class Planner:
             "gap": np.array([plan.gap for plan in plans]),
             "actions": objects(plan.actions for plan in plans),
         }
+
+    @property
+    def curve_is_complete(self) -> bool:
+        """Whether `curve` holds the best plan for every budget."""
+        return self._curve.complete
+
+    @cached_property
+    def _curve(self) -> Curve:
+        return self._solver.curve()
 
     def _is_step(self, plan: Plan, cheaper: Plan) -> bool:
         if self._priority is not None:

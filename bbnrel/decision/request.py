@@ -79,7 +79,7 @@ class Eligibility:
         self.costs = action_costs(model)
         self.uncosted = np.isnan(self.costs) & request.needs_costs
         self.done = np.array([action.done for action in self._actions], bool)
-        self.forced = named(request.force) & ~self.done
+        self.forced: Mask = named(request.force) & ~self.done
         self.excluded = named(request.exclude)
         self.exclusive = [named(given) for given in request.exclusive_sets]
         self._check_sets()
@@ -112,7 +112,7 @@ class Eligibility:
 
     def names(self, chosen: Mask) -> str:
         """The first few of the chosen actions, for a message."""
-        return listing([quote(self._actions[at].name) for at in np.flatnonzero(chosen)], 3)
+        return listing([quote(self._actions[at].name) for at in np.flatnonzero(chosen).tolist()], 3)
 
     def _groups(self) -> list[Mask]:
         members: dict[str, list[int]] = {}

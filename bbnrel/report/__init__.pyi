@@ -1,5 +1,4 @@
 from .diagnosis.plots import plot_diagnosis as plot_diagnosis
-from .diagnosis.plots import plot_scenarios as plot_scenarios
 from .fta.plots import plot_cut_sets as plot_cut_sets
 from .fta.plots import plot_fault_tree as plot_fault_tree
 from .fta.plots import plot_importance as plot_importance
@@ -31,13 +30,14 @@ from .rbd.plots import plot_block_diagram as plot_block_diagram
 from .rbd.plots import plot_bottlenecks as plot_bottlenecks
 from .rbd.plots import plot_system_reliability as plot_system_reliability
 from .saving import save as save
-from .study.plots import plot_actions as plot_actions
-from .study.plots import plot_budget as plot_budget
+from .scenario.plots import plot_scenarios as plot_scenarios
+from .study.advice import plot_actions as plot_actions
+from .study.advice import plot_budget as plot_budget
+from .study.advice import plot_stability as plot_stability
 from .study.plots import plot_classes as plot_classes
 from .study.plots import plot_fishbone as plot_fishbone
 from .study.plots import plot_matrix as plot_matrix
 from .study.plots import plot_network as plot_network
 from .study.plots import plot_pareto as plot_pareto
 from .study.plots import plot_rows as plot_rows
-from .study.plots import plot_stability as plot_stability
 from .update.plots import plot_update as plot_update

@@ -97,6 +97,11 @@ class Analysis:
                 ratings[at] = lines.after[line]
         return ratings
 
+    @property
+    def stays_certain(self) -> bool:
+        """Whether the process is sure to fail even with every action that helps."""
+        return self.effects.separation.stays_certain(self.effects.gains > 0)
+
     @cached_property
     def cause_labels(self) -> list[str]:
         """The names in `causes`, each after its code where the worksheet gives one."""

@@ -331,6 +331,10 @@ class Study:
     def curve_table(self) -> Columns:
         return self._planner.curve
 
+    @property
+    def curve_is_complete(self) -> bool:
+        return self._planner.curve_is_complete
+
     @cached_property
     def default_stability(self) -> Stability:
         return simulate(self.analysis, self.simulation, self._contenders())

@@ -21,6 +21,13 @@ class Choice(NamedTuple):
     gap: float = 0.0
 
 
+class Curve(NamedTuple):
+    """Best choices for rising budgets. It is `complete` if none is missing between them."""
+
+    choices: list[Choice]
+    complete: bool
+
+
 class Solver(Protocol):
     """Chooses among the candidates, on top of the forced actions."""
 
@@ -30,7 +37,7 @@ class Solver(Protocol):
     def reaches(self, chosen: Mask, target: float) -> bool:
         """Whether a choice reaches the target, to within a tie."""
 
-    def curve(self) -> Iterable[Choice]:
+    def curve(self) -> Curve:
         """The best choice for each budget: all of them if they are few, or else a spread."""
 
 

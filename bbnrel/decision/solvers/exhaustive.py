@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from bbnrel.decision.solvers.constraints import (
     CURVE_POINTS,
     Choice,
     Constraints,
+    Curve,
     affordable,
     curve_budgets,
 )
@@ -84,19 +85,19 @@ class ExhaustiveSolver:
     def reaches(self, chosen: Mask, target: float) -> bool:
         return bool(_at_most(self._evaluate(chosen[None])[0, -1], target))
 
-    def curve(self) -> Iterator[Choice]:
+    def curve(self) -> Curve:
         tried = self._try_within(math.inf)
         steps, best = [], [math.inf]
         for cost, values in zip(tried.costs.tolist(), tried.values.tolist(), strict=False):
             if _is_lower(values, best):
                 steps.append(cost)
                 best = values
-        if len(steps) > CURVE_POINTS:
+        complete = len(steps) <= CURVE_POINTS
+        if not complete:
             steps = curve_budgets(steps[-1], CURVE_POINTS - 1).tolist()
         if len(tried.values) < len(tried.sets):
-            steps.append(math.inf)
-        for budget in steps:
-            yield self.best(budget, None)
+            complete = False
+        return Curve([self.best(budget, None) for budget in steps], complete)
 
     def _gap(self, before: float, after: float) -> float:
         """In a monotone model no plan beats taking every candidate. Otherwise nothing is known."""

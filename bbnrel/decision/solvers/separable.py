@@ -11,7 +11,7 @@ import numpy as np
 
 from bbnrel._progress import progress
 from bbnrel.decision.arrays import TIE, Mask
-from bbnrel.decision.solvers.constraints import CURVE_POINTS, Choice, curve_budgets
+from bbnrel.decision.solvers.constraints import CURVE_POINTS, Choice, Curve, curve_budgets
 from bbnrel.decision.solvers.front import Front, find_front
 from bbnrel.decision.solvers.problem import Problem
 
@@ -47,17 +47,16 @@ class SeparableSolver:
     def reaches(self, chosen: Mask, target: float) -> bool:
         return self._problem.gain(chosen) >= self._terms.need(target) * (1 - TIE)
 
-    def curve(self) -> Iterator[Choice]:
+    def curve(self) -> Curve:
         if not len(self._problem):
-            yield Choice(self._nothing)
-        elif front := self._front:
-            budgets = front.costs
-            if len(budgets) > CURVE_POINTS:
-                budgets = curve_budgets(budgets[-1], CURVE_POINTS - 1)
-            for budget in budgets:
-                yield self._unless_futile(front.best(budget, math.inf))
-        else:
-            yield from map(self._unless_futile, self._solved_curve())
+            return Curve([Choice(self._nothing)], complete=True)
+        if self._front is None:
+            return Curve(list(map(self._unless_futile, self._solved_curve())), complete=False)
+        budgets = self._front.costs
+        complete = len(budgets) <= CURVE_POINTS
+        if not complete:
+            budgets = curve_budgets(budgets[-1], CURVE_POINTS - 1)
+        return Curve([self.best(budget, None) for budget in budgets], complete)
 
     def _solved_curve(self) -> Iterator[Choice]:
         from bbnrel.decision.solvers.program import Program

@@ -5,10 +5,11 @@ from __future__ import annotations
 from functools import partial
 
 from bbnrel.errors import listing, quote
+from bbnrel.options import option
 from bbnrel.report.diagnosis.plots import plot_diagnosis
 from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
 from bbnrel.report.formats import chance_kind, show
-from bbnrel.report.study.tables import marked
+from bbnrel.report.study.findings import marked
 from bbnrel.report.writers.json import records
 from bbnrel.study.diagnosis import Diagnosis
 
@@ -25,9 +26,10 @@ def report(diagnosis: Diagnosis) -> Report:
         return f"{causes['code'][at]} {quote(causes['name'][at], 50)} ({chance})"
 
     seen = listing([f"{code} is {state}" for code, state in diagnosis.given.items()])
-    answer = [
-        f"The process failed{f', and {seen}' if seen else ''}. Likeliest cause: {described(0)}."
-    ]
+    known = "The process failed"
+    if seen:
+        known += f", and {seen}"
+    answer = [f"{known}. Likeliest cause: {described(0)}."]
     if diagnosis.next_check is None:
         answer.append("No cause is left in doubt.")
     else:
@@ -48,10 +50,9 @@ def report(diagnosis: Diagnosis) -> Report:
         Column("Posterior", classes["posterior"], "percent"),
     )
     notes = ["Causes can be present together, so the posteriors need not add up to 100%."]
-    if diagnosis.model == "share":
-        notes.append(
-            "They rest on RPN shares, which are relative. For rates use --model occurrence."
-        )
+    if diagnosis.relative:
+        other_model = option("model", "occurrence")
+        notes.append(f"They rest on RPN shares, which are relative. For rates use {other_model}.")
     if causes["suggested"].any():
         notes.append("? marks a class suggested from the text.")
     chart = Chart("bar", "Cause", ("Posterior",))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 
 from bbnrel.errors import quote
-from bbnrel.report.diagnosis.plots import plot_scenarios
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.scenario.plots import plot_scenarios
 from bbnrel.report.writers.json import records
 from bbnrel.scenario.running import Comparison
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Circle, FancyBboxPatch, PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
-from bbnrel.decision.arrays import Floats, hazard, probability
+from bbnrel.decision.arrays import Floats
 from bbnrel.process.model import Process
 from bbnrel.report.drawing.canvas import finish, fitted, text_size, write
 from bbnrel.report.drawing.style import BLUE, GREY, INK, MUTED, NAVY, PALE_BLUE, PALE_GREY
@@ -41,7 +42,9 @@ def _box(ax: Axes, x: float, y: float, width: float, height: float, **look: Any)
 
 def _line(ax: Axes, *points: tuple[float, float], colour: str, width: float) -> None:
     """A straight line between two points, or a curve with two control points."""
-    codes = [Path.MOVETO, *[Path.LINETO if len(points) == 2 else Path.CURVE4] * (len(points) - 1)]
+    codes = [Path.MOVETO, Path.LINETO]
+    if len(points) == 4:
+        codes = [Path.MOVETO, Path.CURVE4, Path.CURVE4, Path.CURVE4]
     ax.add_artist(PathPatch(Path(points, codes), fill=False, color=colour, linewidth=width))
 
 
@@ -49,12 +52,9 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
     kind = chance_kind(process.model)
     names, marks = outline.cause_names(process), process.suggested
     branches = outline.branches(process, limit)
-    lines = sum(len(branch.shown) + bool(branch.folded) for branch in branches)
+    lines = sum(branch.lines for branch in branches)
     head = 18.0
     middle = head + lines * _PITCH / 2
-
-    def through(causes: Sequence[int]) -> float:
-        return float(probability(process.cause_hazards[list(causes)].sum()))
 
     def node(
         layer: tuple[float, float],
@@ -65,7 +65,9 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
         **look: Any,
     ) -> None:
         (x, width), value = layer, show(chance, kind)
-        _box(ax, x, y, width, _BOX, linestyle="--" if marks[causes].any() else "-", **look)
+        if marks[causes].any():
+            look["linestyle"] = "--"
+        _box(ax, x, y, width, _BOX, **look)
         write(ax, x + width - 7, y, value, ha="right", fontweight="bold")
         room = width - 22 - text_size(value, bold=True)[0]
         write(ax, x + 7, y, fitted(name, room, 2), ha="left")
@@ -79,19 +81,19 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
 
     y = head + _PITCH / 2
     for branch in branches:
-        centre = y + (len(branch.shown) + bool(branch.folded) - 1) * _PITCH / 2
+        centre = y + (branch.lines - 1) * _PITCH / 2
         for cause in branch.shown:
             node(_CAUSES, y, names[cause], process.priors[cause], [cause], facecolor="white")
-            arrow(_CAUSES, y, _CLASSES[0], centre, through([cause]))
+            arrow(_CAUSES, y, _CLASSES[0], centre, process.probability_through([cause]))
             y += _PITCH
         if branch.folded:
-            any_of = float(probability(hazard(process.priors[branch.folded]).sum()))
+            any_of = process.probability_of_any(branch.folded)
             node(
                 _CAUSES, y, branch.rest, any_of, branch.folded, facecolor=PALE_GREY, edgecolor=GREY
             )
-            arrow(_CAUSES, y, _CLASSES[0], centre, through(branch.folded))
+            arrow(_CAUSES, y, _CLASSES[0], centre, process.probability_through(branch.folded))
             y += _PITCH
-        chance = through(branch.shown + branch.folded)
+        chance = process.probability_through(branch.shown + branch.folded)
         node(_CLASSES, centre, branch.name, chance, branch.shown + branch.folded)
         arrow(_CLASSES, centre, _PROCESS[0], middle, chance)
     x, width = _PROCESS
@@ -103,20 +105,26 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
     caption = "A thicker arrow carries more of the risk."
     if any(marks):
         caption += " A dashed box marks a class that was only suggested from the wording."
-    if process.model == "share":
+    if process.relative:
         caption += f" {outline.RELATIVE}."
     finish(ax, x + width, head + lines * _PITCH, caption)
 
 
 def draw_fishbone(ax: Axes, process: Process) -> None:
     bones = outline.bones(process)
-    ribs = [_ribs(bone.causes, _RIBS if len(bones) > 2 else 2 * _RIBS) for bone in bones]
+    most_ribs = _RIBS
+    if len(bones) <= 2:
+        most_ribs *= 2
+    ribs = [_ribs(bone.causes, most_ribs) for bone in bones]
     # Bones alternate above and below the spine, the largest nearest the head.
     reach = [max(map(len, ribs[side::2]), default=0) * _RIB_PITCH + 10 for side in (0, 1)]
     spine, bays = reach[0] + 32, (len(bones) + 1) // 2
-    bay = _BAY if bays > 2 else _BAY + 70
+    bay = _BAY
+    if bays <= 2:
+        bay += 70
     for at, (bone, causes) in enumerate(zip(bones, ribs, strict=True)):
-        sign, length = (1 if at % 2 else -1), reach[at % 2]
+        side = at % 2
+        sign, length = (-1, 1)[side], reach[side]
         foot = (bays - at // 2) * bay + _LEAN - 10
         end = spine + sign * length
         _line(ax, (foot, spine), (foot - _LEAN, end), colour=BLUE, width=1.6)
@@ -140,11 +148,16 @@ def draw_fishbone(ax: Axes, process: Process) -> None:
     _line(ax, (0, spine), (neck, spine), colour=NAVY, width=3)
     _box(ax, neck, spine, 62, 40, facecolor=NAVY, edgecolor=NAVY)
     write(ax, neck + 31, spine, "Process\nfails", color="white", fontweight="bold")
-    grouping = "process step, as most have no class" if outline.by_step(process) else "class"
-    caption = f"Causes by {grouping}, each with its part of all {outline.risk_name(process)}."
+    grouping = "class"
+    if outline.by_step(process):
+        grouping = "process step, as most have no class"
+    caption = f"Causes by {grouping}, each with its part of all {process.risk_name}."
     if not outline.by_step(process) and process.suggested.any():
         caption += " * marks a cause whose class was suggested from its wording."
-    finish(ax, neck + 62, spine + (reach[1] + 32 if len(bones) > 1 else 20), caption)
+    below_spine = 20.0
+    if len(bones) > 1:
+        below_spine = reach[1] + 32
+    finish(ax, neck + 62, spine + below_spine, caption)
 
 
 def _ribs(causes: list[tuple[str, float]], most: int) -> list[tuple[str, float]]:
@@ -159,7 +172,7 @@ def draw_matrix(
 ) -> None:
     """Count the rows by severity and occurrence, the first two columns of each panel's ratings."""
     low, high = scale
-    step = -(-(high - low + 1) // _MOST_CELLS)
+    step = math.ceil((high - low + 1) / _MOST_CELLS)
     starts = range(low, high + 1, step)
     cells = len(starts)
     size = _CELL * max(1, 8 / cells)

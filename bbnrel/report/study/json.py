@@ -16,7 +16,7 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
         "meaning": analysis.meaning,
         "rating_tables": tables and tables.name,
         "top_probability": study.top_probability,
-        "top_ppm": study.top_probability * 1e6 if tables else None,
+        "top_ppm": tables and study.top_probability * 1e6,
         "top_first_rated": study.top_first_rated,
         "worksheet": {
             "name": worksheet.name,
@@ -59,11 +59,16 @@ def _plan(study: Study, plan: Plan) -> dict[str, object]:
     data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
     if cost_model := study.analysis.cost_model:
         data["saving"] = cost_model.saving(plan.drop)
-        data["payback_years"] = (
-            None if plan.cost is None else cost_model.payback(plan.cost, plan.drop)
-        )
+        data["payback_years"] = None
+        if plan.cost is not None:
+            data["payback_years"] = cost_model.payback(plan.cost, plan.drop)
     return data
 
 
 def _reached(plan: Plan) -> dict[str, object]:
-    return {name: getattr(plan, name) for name in ("actions", "cost", "top_after", "drop")}
+    return {
+        "actions": plan.actions,
+        "cost": plan.cost,
+        "top_after": plan.top_after,
+        "drop": plan.drop,
+    }

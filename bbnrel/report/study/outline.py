@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
 from bbnrel.process.model import Process
 from bbnrel.report.formats import clean
-from bbnrel.results.columns import Columns, descending
-
-if TYPE_CHECKING:
-    from bbnrel.study.study import Study
+from bbnrel.results.columns import descending
 
 RELATIVE = "Relative figures, for this worksheet only"
 MOST_CLASSES = 8
@@ -32,6 +29,13 @@ class Branch(NamedTuple):
     folded: list[int]
     rest: str
 
+    @property
+    def lines(self) -> int:
+        """How many boxes its causes take."""
+        if self.folded:
+            return len(self.shown) + 1
+        return len(self.shown)
+
 
 class Bone(NamedTuple):
     """A fishbone's group and its causes, largest first, each with its part of the whole risk."""
@@ -43,33 +47,32 @@ class Bone(NamedTuple):
 
 def often(part: float) -> str:
     """A part in whole percent, which is 0% or 100% only when it is exactly that."""
-    return "<1%" if 0 < part < 0.005 else ">99%" if 0.995 <= part < 1 else f"{part:.0%}"
-
-
-def risk_name(process: Process) -> str:
-    """What the rows' risks add up to."""
-    return "RPN" if process.model == "share" else "escaping failures"
+    if 0 < part < 0.005:
+        return "<1%"
+    if 0.995 <= part < 1:
+        return ">99%"
+    return f"{part:.0%}"
 
 
 def cause_names(process: Process) -> list[str]:
     """A code is shown only where the worksheet gives it: U17 would tell a reader nothing."""
     coded = {code.cause_code for code in process.codes if code.coded}
-    return [clean(f"{code} {name}" if code in coded else name) for code, name in process.causes]
+    names = []
+    for code, name in process.causes:
+        if code in coded:
+            name = f"{code} {name}"
+        names.append(clean(name))
+    return names
 
 
 def class_names(process: Process) -> list[str]:
     """Spaces round a slash let a name such as "Supplier/subcontractor" wrap."""
-    names = (name if code == UNCLASSIFIED else f"{code} {name}" for code, name in process.classes)
-    return [clean(name.replace("/", " / ")) for name in names]
-
-
-def contenders(study: Study, *, actions: bool) -> tuple[Columns, list[str]]:
-    """How often each action, or else each cause, leads under redrawn ratings, and its name."""
-    stability, process = study.default_stability, study.analysis.now
-    if actions:
-        return stability.action_table, stability.action_table["name"].tolist()
-    names = cause_names(process)
-    return stability.cause_table, [names[at] for at in descending(process.cause_hazards)]
+    names = []
+    for code, name in process.classes:
+        if code != UNCLASSIFIED:
+            name = f"{code} {name}"
+        names.append(clean(name.replace("/", " / ")))
+    return names
 
 
 def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:
@@ -79,15 +82,21 @@ def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:
     if len(groups) > MOST_CLASSES:
         groups[MOST_CLASSES - 1 :] = [order[MOST_CLASSES - 1 :]]
     causes = descending(process.cause_hazards).tolist()
-    kept = set(causes if len(causes) <= limit + 2 else causes[:limit])
+    if len(causes) <= limit + 2:
+        limit = len(causes)
+    largest = set(causes[:limit])
     names, class_of = class_names(process), process.class_of.tolist()
     found = []
     for group in groups:
         within = set(group)
         members = [cause for cause in causes if class_of[cause] in within]
-        count = sum(cause in kept for cause in members)
-        count += count == len(members) - 1
-        name = names[group[0]] if len(group) == 1 else f"{len(group)} smaller classes"
+        count = sum(cause in largest for cause in members)
+        if count == len(members) - 1:
+            # A single cause takes no more room than the node that would stand for it.
+            count += 1
+        name = names[group[0]]
+        if len(group) > 1:
+            name = f"{len(group)} smaller classes"
         rest = f"Any of {len(members) - count:,} smaller causes"
         found.append(Branch(name, group, members[:count], members[count:], rest))
     return found
@@ -112,14 +121,18 @@ def bones(process: Process) -> list[Bone]:
     for group, part in zip(groups, parts, strict=True):
         totals[group] = totals.get(group, 0) + part
     order = sorted(totals, key=lambda group: -totals[group])
-    small = order[MOST_CLASSES - 1 :] if len(order) > MOST_CLASSES else []
-    folded = dict.fromkeys(small, f"{len(small):,} smaller groups")
+    folded = {}
+    if len(order) > MOST_CLASSES:
+        small = order[MOST_CLASSES - 1 :]
+        folded = dict.fromkeys(small, f"{len(small):,} smaller groups")
     members: dict[str, dict[int, float]] = {folded.get(group, group): {} for group in order}
     for group, cause, part in zip(groups, process.cause_of.tolist(), parts, strict=True):
         causes = members[folded.get(group, group)]
         causes[cause] = causes.get(cause, 0) + part
-    marks = (process.suggested & (not by_step(process))).tolist()
-    names = ["* " * mark + name for name, mark in zip(cause_names(process), marks, strict=True)]
+    names = cause_names(process)
+    if not by_step(process):
+        for cause in np.flatnonzero(process.suggested):
+            names[cause] = f"* {names[cause]}"
     return [
         Bone(
             group,

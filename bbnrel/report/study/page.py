@@ -13,7 +13,6 @@ from bbnrel.process.model import Process
 from bbnrel.report.document import Report
 from bbnrel.report.formats import chance_kind, clean
 from bbnrel.report.study import outline
-from bbnrel.report.study.plots import has_curve
 from bbnrel.report.study.verdict import rows_named, verdict
 from bbnrel.report.writers.html import pictures, render
 from bbnrel.results.columns import descending
@@ -71,6 +70,10 @@ def _data(study: Study) -> dict[str, object]:
         if study.requested_plan
         else [],
         "curve": _curve(study, place),
+        "complete": study.has_curve and study.curve_is_complete,
+        "budget": study.request.budget,
+        "forced": [place[name] for name in study.forced if name in place],
+        "excluded": [place[name] for name in study.excluded if name in place],
     }
 
 
@@ -126,7 +129,7 @@ def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
 
 
 def _curve(study: Study, place: dict[str, int]) -> list[dict[str, object]]:
-    if not has_curve(study) or len(study.curve_table["cost"]) < 2:
+    if not study.has_curve or len(study.curve_table["cost"]) < 2:
         return []
     columns = (study.curve_table[key] for key in ("cost", "top_after", "gap", "actions"))
     plans = list(zip(*columns, strict=True))

@@ -11,7 +11,7 @@ from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing
 from bbnrel.report.formats import chance_kind, clean, contrasted, show
 from bbnrel.report.study import outline
-from bbnrel.report.study.words import returns, why_no_action
+from bbnrel.report.study.words import counted, plural, returns, why_no_action
 from bbnrel.report.wrapping import cut
 from bbnrel.results.columns import descending
 from bbnrel.study.analysis import Analysis
@@ -50,8 +50,10 @@ def verdict(study: Study) -> list[Card]:
     analysis, plan = study.analysis, study.requested_plan
     if plan and plan.actions:
         first, buys = _planned(study, plan)
+    elif analysis.best_action:
+        first, buys = _action(study)
     else:
-        first, buys = _action(study) if analysis.best_action else _cause(study)
+        first, buys = _cause(study)
     others = []
     if plan and not plan.actions:
         others = [Card(_aim(study), "No action", [f"{why_no_action(study, plan).capitalize()}."])]
@@ -59,7 +61,7 @@ def verdict(study: Study) -> list[Card]:
 
 
 def rows_named(ids: list[str]) -> str:
-    return f"row{'s' * (len(ids) > 1)} {listing([cut(clean(row), 30) for row in ids], 4)}"
+    return f"{plural(len(ids), 'row')} {listing([cut(clean(row), 30) for row in ids], 4)}"
 
 
 def _short(text: str, width: int = 80) -> str:
@@ -77,18 +79,25 @@ def _reach(analysis: Analysis, at: int) -> str:
 
 
 def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
-    price = f"It costs {show(cost, 'money')}." if show(cost) else "No cost is given."
-    return (
-        f"{price} It {returns(analysis.cost_model, cost, drop)}." if analysis.cost_model else price
-    )
+    price = "No cost is given."
+    if show(cost):
+        price = f"It costs {show(cost, 'money')}."
+    if analysis.cost_model:
+        price += f" It {returns(analysis.cost_model, cost, drop)}."
+    return price
 
 
 def _action(study: Study) -> tuple[Card, Card]:
     analysis = study.analysis
     names, drop = analysis.actions["name"], analysis.actions["drop"][0]
     reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by]}."
-    line = f"{reason if len(names) > 1 else 'It is the only open action.'} {_reach(analysis, 0)}"
-    then = [cut(clean(name), 52) for name in names[~analysis.actions["worse"]][1:4]]
+    if len(names) == 1:
+        reason = "It is the only open action."
+    line = f"{reason} {_reach(analysis, 0)}"
+    next_in_line = [
+        name for name in names[analysis.actions["drop"] > 0] if name not in study.excluded
+    ]
+    then = [cut(clean(name), 52) for name in next_in_line[1:4]]
     return (
         Card("Do this first", cut(clean(names[0]), 160), [line], then=then),
         _buys(study, "What it buys", drop, _price(analysis, analysis.actions["cost"][0], drop)),
@@ -107,19 +116,23 @@ def _aim(study: Study) -> str:
 def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
     """With a plan, its largest step leads: the best action of all may be past the budget."""
     analysis, names = study.analysis, plan.actions
-    size = f"{len(names):,} actions, and this one buys most" if names[1:] else "this action alone"
+    size = "this action alone"
+    if len(names) > 1:
+        size = f"{len(names):,} actions, and this one buys most"
     at = analysis.actions["name"].tolist().index(names[0])
     lines = [f"{_aim(study)} has {size}. {_reach(analysis, at)}"]
+    if names[0] in study.forced:
+        lines.append("It was forced into the plan.")
     if not plan.reached:
         lines.append("The target is out of reach; this plan comes nearest to it.")
     then = [cut(clean(name), 52) for name in names[1:5]]
-    if names[5:]:
+    if len(names) > 5:
         then[-1] = f"… and {len(names) - 4:,} more"
     more = _price(analysis, plan.cost, plan.drop)
     if plan.by_rpn and plan.by_rpn.top_after > plan.top_after:
         kind = chance_kind(analysis.now.model)
-        rival = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
-        more += f" Taking the highest RPNs first would leave {rival}."
+        by_rpn = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
+        more += f" Taking the highest RPNs first would leave {by_rpn}."
     return (
         Card("Do this first", cut(clean(names[0]), 160), lines, then=then),
         _buys(study, "What the plan buys", plan.drop, more),
@@ -134,13 +147,13 @@ def _cause(study: Study) -> tuple[Card, Card]:
     members = process.by_cause.members(order[0])
     members = members[descending(rows["potential"][members])]
     lines = [
-        f"Of {len(order):,} cause{'s' * (len(order) > 1)}, it weighs most. It is the cause in "
+        f"Of {counted(len(order), 'cause')}, it weighs most. It is the cause in "
         f"{rows_named(rows['row'][members].tolist())}."
     ]
     advised = [at for at in members if rows["action"][at] and not rows["done"][at]]
     if advised:
         lines[0] += f" The worksheet recommends: {_short(rows['action'][advised[0]], 200)}"
-    elif process.codes[members[0]].coded and (ideas := rows["ideas"][members[0]]):
+    elif ideas := rows["ideas"][members[0]]:
         lines[0] += f" An idea from the classifier: {_short(ideas[0], 200)}"
     then = [cut(every[at], 52) for at in order[1:4]]
     ceiling = (
@@ -162,38 +175,54 @@ def _buys(study: Study, question: str, drop: float, more: str) -> Card:
 
 
 def _sure(study: Study) -> Card:
-    analysis, plan = study.analysis, study.requested_plan
-    planned = plan is not None and bool(plan.actions)
-    chances, names = outline.contenders(study, actions=planned or bool(analysis.best_action))
+    """How often the action or cause of the lead card comes first among those it was chosen from."""
+    analysis, plan, stability = study.analysis, study.requested_plan, study.default_stability
+    question, field = "How sure that is", ""
+    chances, names, at = stability.cause_table, stability.cause_labels, 0
+    if plan and plan.actions:
+        chances, names = stability.contender_table, stability.contender_table["name"].tolist()
+        at = names.index(plan.actions[0])
+        field = (
+            f" The bars are for {_short(names[at], 50)}, "
+            f"among the {len(names):,} actions that the plan may take."
+        )
+    elif analysis.best_action:
+        chances, names = stability.action_table, stability.action_table["name"].tolist()
     if len(names) == 1:
-        return Card("How sure that is", "It has no rival", ["There is nothing to rank it against."])
-    first, three = chances["first"][0], chances["top_three"][0]
+        return Card(question, "It has no rival", ["There is nothing to rank it against."])
+    first, three = chances["first"][at], chances["top_three"][at]
     word = next(word for least, word in _SURENESS if first >= least)
-    gauges = [("First", first, outline.often(first)), ("Top three", three, outline.often(three))]
-    low, high = contrasted(*study.default_stability.interval, chance_kind(analysis.now.model))
+    gauges = [("First", first, outline.often(first))]
+    if len(names) > 3:
+        gauges.append(("Top three", three, outline.often(three)))
+    low, high = contrasted(*stability.interval, chance_kind(analysis.now.model))
     text = (
-        f"Ratings are opinions, so all were redrawn {study.default_stability.draws:,} times. "
-        f"Nine in ten put today's figure between {low} and {high}."
+        f"Ratings are opinions, so all were redrawn {stability.draws:,} times. "
+        f"Nine in ten put today's figure between {low} and {high}.{field}"
     )
-    rival = 1 + int(chances["first"][1:].argmax())
-    if planned:
-        text += f" The bars are for {_short(names[0], 50)}, which leads all actions."
-    elif (chance := chances["first"][rival]) >= 0.1:
-        text += f" {_short(names[rival], 50)} came first in {outline.often(chance)}."
-    question = "How sure the ranking is" if planned else "How sure that is"
-    answer = f"{word}: first in {outline.often(first)}"
-    return Card(question, answer, [text], gauges[: 1 + (len(names) > 3)])
+    runner_up = next(other for other in descending(chances["first"]) if other != at)
+    chance = chances["first"][runner_up]
+    if chance >= 0.1:
+        text += f" {_short(names[runner_up], 50)} came first in {outline.often(chance)}."
+    if plan and names[at] in study.forced:
+        word = "Forced"
+    elif plan and plan.actions and chances["first"][runner_up] > first and at > 0:
+        # A plan weighs cost too, so its lead need not be the strongest action that fits.
+        word = "Chosen for its cost"
+    return Card(question, f"{word}: first in {outline.often(first)}", [text], gauges)
 
 
 def _meaning(study: Study) -> Card:
     analysis = study.analysis
     kind = chance_kind(analysis.now.model)
-    lines = [_RELATIVE if study.model == "share" else analysis.meaning]
+    lines = [analysis.meaning]
+    if analysis.now.relative:
+        lines = [_RELATIVE]
     if analysis.rated.done.any():
         first = contrasted(study.top_first_rated, study.top_probability, kind)[0]
         lines.append(f"It was {first} before the actions that are done.")
     top = study.top_probability
-    if study.model == "share":
+    if analysis.now.relative:
         answer = f"{show(top, kind)} is a relative figure"
     elif 1e-9 < top < 0.5:
         answer = f"About 1 unit in {float(f'{1 / top:.2g}'):,.0f} fails"
@@ -208,15 +237,14 @@ def _flags(study: Study) -> list[Card]:
     if not len(flagged):
         return []
     flagged = flagged[descending(rows["severity_now"][flagged], rows["rpn_now"][flagged])]
-    named = [
-        f"row {cut(clean(rows['row'][at]), 30)}"
-        + (f" {_short(text, 50)}" if (text := rows["mode"][at] or rows["cause"][at]) else "")
-        + f" (S {show(rows['severity_now'][at])})"
-        for at in flagged[:3]
-    ]
-    answer = (
-        f"{len(flagged):,} row{'s' * (len(flagged) > 1)} of top severity or high Action Priority"
-    )
-    worst = "The most severe: " if len(flagged) > 3 else ""
-    text = f"{worst}{'; '.join(named)}."
+    named = []
+    for at in flagged[:3]:
+        name = f"row {cut(clean(rows['row'][at]), 30)}"
+        if text := rows["mode"][at] or rows["cause"][at]:
+            name += f" {_short(text, 50)}"
+        named.append(f"{name} (S {show(rows['severity_now'][at])})")
+    answer = f"{counted(len(flagged), 'row')} of top severity or high Action Priority"
+    text = f"{'; '.join(named)}."
+    if len(flagged) > 3:
+        text = f"The most severe: {text}"
     return [Card("Needs a look whatever its rank", answer, [text[0].upper() + text[1:]])]

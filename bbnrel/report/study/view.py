@@ -8,10 +8,9 @@ from functools import partial
 
 from bbnrel.bbn.formats.exchange import network_exports
 from bbnrel.convert.process_tree import process_tree_exports
-from bbnrel.report.document import Report, ReportTable
-from bbnrel.report.study import tables, words
+from bbnrel.report.document import Figure, Report, ReportTable
+from bbnrel.report.study import advice, findings, plots, tables, words
 from bbnrel.report.study.json import study_json
-from bbnrel.report.study.plots import has_curve, study_figures
 from bbnrel.report.writers.terminal import WHOLE, fit_screen
 from bbnrel.study.study import Study
 
@@ -26,7 +25,9 @@ def report(
     notes = [analysis.meaning]
     if analysis.now.suggested.any():
         notes.append("? marks a class suggested from the text. Confirm with `bbnrel classify`.")
-    with_curve = curve or study.requested_plan is not None
+    with_curve, warnings = curve, study.warnings
+    if plan := study.requested_plan:
+        with_curve, warnings = True, warnings + plan.warnings
     found = Report(
         f"FMEA study: {analysis.title}",
         tuple(words.answer(study, stability=stability)),
@@ -37,12 +38,34 @@ def report(
         slow_tables=partial(_slow_tables, study),
         notes=tuple(notes),
         assumptions=tuple(words.assumptions(analysis)),
-        warnings=study.warnings + (study.requested_plan.warnings if study.requested_plan else ()),
+        warnings=warnings,
         sources=study.sources,
         exceeded=len(analysis.over_limits["row"]) > 0,
     )
     found = fit_screen(found)
     return replace(found, exports=_exports(study, found))
+
+
+def study_figures(study: Study) -> tuple[Figure, ...]:
+    """The figures that have something to show for this study. None is drawn yet."""
+    analysis = study.analysis
+    acts, several = len(analysis.actions["name"]), len(analysis.now.causes) > 1
+    offered = (
+        ("network", "From causes to the failure of the process", plots.plot_network, True),
+        ("pareto", "The causes that weigh most", plots.plot_pareto, True),
+        ("actions", "What each action buys, taken alone", advice.plot_actions, acts > 0),
+        ("rows", "The rows of highest RPN", plots.plot_rows, True),
+        ("stability", "How sure the ranking is", advice.plot_stability, several or acts > 1),
+        ("budget", "The best plan for each budget", advice.plot_budget, study.has_curve),
+        ("classes", "Failure by class of cause", plots.plot_classes, len(analysis.now.classes) > 1),
+        ("matrix", "Rows by severity and occurrence", plots.plot_matrix, True),
+        ("fishbone", "Fishbone of the causes", plots.plot_fishbone, True),
+    )
+    return tuple(
+        Figure(name, title, partial(plot, study), plots.CHART)
+        for name, title, plot, worthwhile in offered
+        if worthwhile
+    )
 
 
 def _tables(
@@ -51,44 +74,55 @@ def _tables(
     """The tables, each with the most lines that it may take of the summary."""
     analysis, plan = study.analysis, study.requested_plan
     ordered = analysis.order_by != "sheet"
-    # What a flag asks for takes the place of the causes.
     limits = tables.limit_table(analysis)
-    asked = plan or curve or stability or explain or ordered or study.groups or len(limits)
-    title = f"Actions, by {_RANKINGS[analysis.rank_by]}"
-    ranked = not ((plan and plan.actions) or curve or explain or ordered or study.groups)
-    wanted = [(tables.action_table(analysis, analysis.actions, "actions", title), 8 * ranked)]
-    if plan:
-        wanted.insert(0, (tables.plan_table(analysis, plan), 12))
+    # What a flag asks for takes the place of the ranking, and then of the causes.
+    other_view = any((curve, explain, ordered, study.groups))
+    asked = any((other_view, plan, stability, len(limits)))
+    lines = {"actions": 8, "causes": 10, "highest_rpn": 3, "over_limits": WHOLE}
+    lines |= {"groups": 12, "plan": 12, "stability": 4, "sensitivity": 4}
+    if other_view or (plan and plan.actions):
+        lines["actions"] = 0
+    if asked and len(analysis.actions["name"]):
+        lines["causes"] = 0
+    if curve:
+        lines["plans"] = WHOLE
+    if ordered:
+        lines["rows"] = 12
+
+    found = []
     if study.groups:
-        wanted.insert(0, (tables.group_table(study), 12))
+        found.append(tables.group_table(study))
+    if plan:
+        found.append(tables.plan_table(study, plan))
+    title = f"Actions, by {_RANKINGS[analysis.rank_by]}"
+    found.append(tables.action_table(study, analysis.actions, "actions", title))
     if plan or curve:
-        wanted.append((tables.curve_table(study.curve_table, study.model), WHOLE * curve))
+        found.append(tables.curve_table(study.curve_table, study.model))
     if stability:
-        wanted += [
-            (table, 4) for table in tables.stability_tables(analysis, study.default_stability)
-        ]
-    wanted += [
-        (tables.cause_table(analysis), 0 if asked and len(analysis.actions["name"]) else 10),
-        (tables.watch_table(analysis), 3),
-        (limits, WHOLE),
-        (tables.class_table(analysis), 0),
-        (tables.action_table(analysis, analysis.done, "done", "Done: what each achieved"), 0),
-        (tables.row_table(analysis), 12 * ordered),
-        (tables.suggestion_table(analysis), 0),
+        found += tables.stability_tables(analysis, study.default_stability)
+    found += [
+        findings.cause_table(analysis),
+        findings.watch_table(analysis),
+        limits,
+        findings.class_table(analysis),
+        tables.action_table(study, analysis.done, "done", "Done: what each achieved"),
+        findings.row_table(analysis),
+        findings.suggestion_table(analysis),
     ]
+    found = [replace(table, lines=lines.get(table.name, 0)) for table in found]
     if explain:
         from bbnrel.report.worksheet import reading
 
-        wanted += [(table, WHOLE) for table in reading.explain(analysis.coded.worksheet)]
-    return tuple(replace(table, lines=lines) for table, lines in wanted if len(table))
+        found += [replace(one, lines=WHOLE) for one in reading.explain(analysis.coded.worksheet)]
+    return tuple(table for table in found if len(table))
 
 
 def _slow_tables(study: Study) -> tuple[ReportTable, ...]:
     """A workbook always says what money buys and how sure the ranking is."""
     found = tables.stability_tables(study.analysis, study.default_stability)
-    return (
-        (tables.curve_table(study.curve_table, study.model), *found) if has_curve(study) else found
-    )
+    if study.has_curve:
+        return (tables.curve_table(study.curve_table, study.model), *found)
+    return found
 
 
 def _exports(study: Study, plain: Report) -> dict[str, Callable[[], bytes]]:

@@ -17,12 +17,25 @@ from bbnrel.study.ranking import CostModel
 from bbnrel.study.study import Study
 
 
+def plural(count: int, noun: str) -> str:
+    if count == 1:
+        return noun
+    return f"{noun}s"
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {plural(count, noun)}"
+
+
+def _for_cost(cost: float | None, lead: str) -> str:
+    if not show(cost):
+        return ""
+    return f"{lead}for {show(cost, 'money')}"
 
 
 def _from_to(analysis: Analysis, after: float, before: float | None = None) -> str:
-    before = analysis.now.top_probability if before is None else before
+    if before is None:
+        before = analysis.now.top_probability
     return "from {} to {}".format(*contrasted(before, after, chance_kind(analysis.now.model)))
 
 
@@ -34,7 +47,8 @@ def answer(study: Study, *, stability: bool) -> Iterator[str]:
         yield _first_step(analysis)
     if drivers := " ".join(_drivers(analysis)):
         yield drivers
-    if len(done := analysis.done["rows"]):
+    done = analysis.done["rows"]
+    if len(done):
         change = _from_to(analysis, study.top_probability, study.top_first_rated)
         rows = counted(len({row for rows in done for row in rows}), "row")
         yield f"{counted(len(done), 'done action')} on {rows} took process failure {change}."
@@ -43,14 +57,17 @@ def answer(study: Study, *, stability: bool) -> Iterator[str]:
             show(end, chance_kind(study.model)) for end in study.default_stability.interval
         )
         yield f"In nine of ten redraws of the ratings, process failure is {low} to {high}."
-    if over := len(analysis.over_limits["row"]):
-        yield f"{counted(over, 'value')} {'is' if over == 1 else 'are'} over the limits."
+    over = len(analysis.over_limits["row"])
+    if over == 1:
+        yield "1 value is over the limits."
+    elif over:
+        yield f"{over:,} values are over the limits."
 
 
 def _first_step(analysis: Analysis) -> str:
     if name := analysis.best_action:
         cost, after = analysis.actions["cost"][0], analysis.actions["top_after"][0]
-        price = f", for {show(cost, 'money')}" if show(cost) else ""
+        price = _for_cost(cost, ", ")
         change = _from_to(analysis, after)
         return f"Do first: {quote(name, 70)}{price}. Process failure falls {change}."
     causes, row = analysis.causes, analysis.rows_by("potential")["row"][0]
@@ -65,8 +82,12 @@ def _first_step(analysis: Analysis) -> str:
 def returns(cost_model: CostModel, cost: float | None, drop: float) -> str:
     """What a drop saves and how soon it pays back, as the rest of a sentence."""
     saves = f"saves {show(cost_model.saving(drop), 'rough')} a year"
-    years = float(cost_model.payback(cost, drop)) if cost else math.inf
-    return f"{saves}, and pays back in {duration(years)}" if math.isfinite(years) else saves
+    if not cost:
+        return saves
+    years = float(cost_model.payback(cost, drop))
+    if math.isinf(years):
+        return saves
+    return f"{saves}, and pays back in {duration(years)}"
 
 
 def why_no_action(study: Study, plan: Plan) -> str:
@@ -74,8 +95,12 @@ def why_no_action(study: Study, plan: Plan) -> str:
     helpful = effects.gains > 0
     if request.target is not None and plan.reached:
         return "the target is met"
+    if effects.done.all():
+        return "no open action has revised ratings"
     if not helpful.any():
-        return "no open action has revised ratings" if effects.done.all() else "none helps"
+        return "none helps"
+    if study.analysis.stays_certain:
+        return "failure stays certain whichever is taken"
     if request.needs_costs and np.isnan(effects.costs[helpful]).all():
         return "none has a cost"
     return "none fits its limits"
@@ -86,7 +111,7 @@ def _planned(study: Study, plan: Plan) -> Iterator[str]:
     if not plan.actions:
         yield f"The plan has no action: {why_no_action(study, plan)}. {_first_step(analysis)}"
         return
-    price = "" if plan.cost is None else f" for {show(plan.cost, 'money')}"
+    price = _for_cost(plan.cost, " ")
     lead = "Best plan found" if plan.gap else "Best plan"
     change = _from_to(analysis, plan.top_after)
     yield f"{lead}: {counted(len(plan.actions), 'action')}{price}. Process failure falls {change}."
@@ -95,8 +120,8 @@ def _planned(study: Study, plan: Plan) -> Iterator[str]:
     elif plan.by_rpn and set(plan.by_rpn.actions) == set(plan.actions):
         yield "Picking by highest RPN would lead to the same plan."
     elif plan.by_rpn:
-        rival = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
-        yield f"Picking by highest RPN would reach {rival}."
+        by_rpn = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
+        yield f"Picking by highest RPN would reach {by_rpn}."
     if analysis.cost_model:
         yield f"The plan {returns(analysis.cost_model, plan.cost, plan.drop)}."
 
@@ -106,37 +131,32 @@ def _drivers(analysis: Analysis) -> Iterator[str]:
     # With no action to recommend, the first sentence has named the cause.
     if analysis.best_action:
         yield f"Worst cause: {quote(analysis.causes['name'][0], 50)}."
-    at = int(classes["code"][0] == UNCLASSIFIED)
+    at, lead = 0, "Worst class"
+    if classes["code"][0] == UNCLASSIFIED:
+        at, lead = 1, "Worst known class"
     if at < len(classes["code"]):
-        guess = ", as suggested" * bool(classes["suggested"][at])
         chance = show(classes["probability"][at], chance_kind(analysis.now.model))
-        yield f"Worst {'known ' * at}class: {quote(classes['name'][at], 30)} ({chance}{guess})."
+        if classes["suggested"][at]:
+            chance += ", as suggested"
+        yield f"{lead}: {quote(classes['name'][at], 30)} ({chance})."
 
 
 def facts(analysis: Analysis) -> Iterator[Fact]:
     rpns, every = analysis.sheet_rows["rpn"], len(analysis.coded.worksheet.rows)
     yield Fact("Process failure", analysis.now.top_probability, chance_kind(analysis.now.model))
-    yield Fact("Rated rows", len(rpns), "integer", f"of {every:,}" if every > len(rpns) else "")
+    out_of = ""
+    if every > len(rpns):
+        out_of = f"of {every:,}"
+    yield Fact("Rated rows", len(rpns), "integer", out_of)
     yield Fact("Total RPN", rpns.sum())
     if sheets := analysis.sheets:
         names = listing([quote(sheet, 31) for sheet in sheets], limit=6)
-        yield Fact("Sheet" if len(sheets) == 1 else "Sheets", names, "text")
+        yield Fact(plural(len(sheets), "Sheet"), names, "text")
 
 
 def assumptions(analysis: Analysis) -> Iterator[str]:
     low, high = analysis.now.scale
-    if analysis.now.model == "share":
-        yield (
-            "Share model: a cause's probability, and the strength of its link, are its share of "
-            "the total RPN. The total and the links stay as first rated when actions are applied. "
-            "The figure cannot be compared between worksheets or with a scrap rate."
-        )
-    else:
-        yield (
-            "Occurrence model: a row's chance per unit comes from its occurrence rating or "
-            "measured rate, times the chance that it escapes the controls. Severity does not "
-            "enter. The rating tables are assumptions: replace them with --rating-tables."
-        )
+    yield analysis.now.assumption
     yield "Causes are independent. Where actions meet on a row, the strongest counts."
     classifier = quote(analysis.coded.classifier.name)
     yield f"Ratings run from {low} to {high}. The classifier is {classifier}."

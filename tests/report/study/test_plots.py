@@ -4,7 +4,7 @@ import pytest
 import bbnrel
 from bbnrel import report
 from bbnrel.report.study import outline
-from bbnrel.report.study.plots import study_figures
+from bbnrel.report.study.view import study_figures
 from bbnrel.report.writers.pictures import draw, looks
 
 

@@ -1,0 +1,55 @@
+"""The plot of scenarios."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bbnrel.errors import wrong_type
+from bbnrel.report.drawing import style
+from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.study.outline import RELATIVE
+from bbnrel.scenario.running import Comparison
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_BARS = 20
+
+
+def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
+    """Draw the process probability of the baseline and each scenario, or of the best of many.
+
+    Parameters
+    ----------
+    comparison : scenario.Comparison
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import bbnrel
+    >>> ax = bbnrel.report.plot_scenarios(bbnrel.scenario.run_scenarios("scenarios.yaml"))
+    """
+    if not isinstance(comparison, Comparison):
+        raise wrong_type("comparison", comparison, "a Comparison from run_scenarios")
+    ax, kind = style.axes(ax), chance_kind(comparison.model)
+    names, tops = comparison.table["name"], comparison.table["top_probability"]
+    shown = np.sort(np.argsort(tops, kind="stable")[:_MOST_BARS])
+    values = [comparison.baseline, *tops[shown]]
+    colours = [style.GREY] + [style.BLUE] * len(shown)
+    notes = [show(value, kind) for value in values]
+    style.bars(ax, ["Baseline", *names[shown]], values, notes, colours)
+    style.ticks(ax.xaxis, kind)
+    title = "Probability of process failure"
+    if len(shown) < len(tops):
+        title += f" (the best {len(shown)} of {len(tops):,} scenarios)"
+    if comparison.relative:
+        title += f"\n{RELATIVE}"
+    ax.set_xlabel(title)
+    return ax
