@@ -85,4 +85,6 @@ def command(
         )
         report = view.report(posterior, table)
     changes = [warning for path in outputs or () for warning in export_warnings(written, path)]
-    return replace(report, exports=exports, warnings=(*network.warnings, *changes))
+    # These warnings name their files, so they take the place of the report's own.
+    warnings = (*network.warnings, *changes)
+    return replace(report, exports=exports, export_warnings={}, warnings=warnings)

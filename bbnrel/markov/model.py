@@ -110,7 +110,7 @@ class MarkovModel:
         from bbnrel.results.columns import from_records
         from bbnrel.results.notebook import notebook_view
 
-        tables = {
+        tables: dict[str, Mapping[str, Any]] = {
             "states": {"name": self.state_names, "up": self.states_up},
             "transitions": from_records(self._transition_records()),
         }

@@ -111,21 +111,36 @@ def network_exports(get_network: Callable[[], Graph]) -> dict[str, Callable[[], 
     return {extension: partial(export, kind) for extension, kind in _FORMATS.items()}
 
 
+def network_export_warnings(
+    get_network: Callable[[], Graph],
+) -> dict[str, Callable[[], list[InputWarning]]]:
+    """The `export_warnings` that go with each of `network_exports`."""
+
+    def warnings_of(kind: str) -> list[InputWarning]:
+        return _format_warnings(get_network(), kind, Place())
+
+    return {extension: partial(warnings_of, kind) for extension, kind in _FORMATS.items()}
+
+
 def export_warnings(network: Graph, path: FilePath) -> list[InputWarning]:
     """What writing the network to this file changes, and what other programs will refuse in it."""
     kind = _FORMATS.get(_extension(path), "yaml")
+    return _format_warnings(network, kind, Place(os.fspath(path)))
+
+
+def _format_warnings(network: Graph, kind: str, place: Place) -> list[InputWarning]:
     if kind == "yaml":
         return []
     writer = cast(_ForeignWriter, import_module(f"bbnrel.bbn.formats.{kind}_writer"))
-    written, place = writer.writable(network), Place(os.fspath(path))
+    written = writer.writable(network)
     warnings = []
     added = [quote(node.id) for node in written if node.id not in network]
     if added:
-        problem = f"The format cannot hold a wide gate whole, so it is split over {listing(added)}"
+        problem = f"{kind.upper()} cannot hold a wide gate whole, so it is split over {listing(added)}"
         warnings.append(InputWarning(problem, place, "The other nodes keep their probabilities"))
     renamed = _renamed(written, writer)
     if renamed:
-        problem = f"The format limits ids and states, so it has {listing(renamed, 4)}"
+        problem = f"{kind.upper()} limits ids and states, so it has {listing(renamed, 4)}"
         warnings.append(InputWarning(problem, place, "Names and probabilities are unchanged"))
     return [*warnings, *writer.obstacles(written, place)]
 

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import PurePath
 
 from bbnrel.bbn.conditional import ConditionalTable
-from bbnrel.bbn.formats.exchange import network_exports
+from bbnrel.bbn.formats.exchange import network_export_warnings, network_exports
 from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.highlights import Highlight
 from bbnrel.bbn.node import Node
@@ -63,6 +63,7 @@ def report(result: Posterior, cpt: ConditionalTable | None = None) -> Report:
         warnings=result.warnings,
         sources=network.sources,
         exports=network_exports(lambda: network),
+        export_warnings=network_export_warnings(lambda: network),
     )
 
 
