@@ -136,7 +136,9 @@ def _format_warnings(network: Graph, kind: str, place: Place) -> list[InputWarni
     warnings = []
     added = [quote(node.id) for node in written if node.id not in network]
     if added:
-        problem = f"{kind.upper()} cannot hold a wide gate whole, so it is split over {listing(added)}"
+        problem = (
+            f"{kind.upper()} cannot hold a wide gate whole, so it is split over {listing(added)}"
+        )
         warnings.append(InputWarning(problem, place, "The other nodes keep their probabilities"))
     renamed = _renamed(written, writer)
     if renamed:
