@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.errors import InputError, InputWarning, announce, quote
+from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
 from bbnrel.files.reading import FilePath, Source
-from bbnrel.life import fitting
-from bbnrel.life.frames import Columns, frame
+from bbnrel.life import adequacy, fitting
+from bbnrel.results.columns import Columns, frame, from_records
+from bbnrel.results.notebook import notebook_view
+from bbnrel.options import option
 from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive
 from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
 from bbnrel.life.reading.reader import Records, histories, read_records
@@ -24,8 +27,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 B_LIVES = (1.0, 5.0, 10.0, 50.0)
-# With fewer failures, a Weibull shape comes out too high and its bounds too narrow.
-FEW_FAILURES = 10
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,50 @@ class Repairable:
 
     laplace: Laplace | None
     crow_amsaa: CrowAmsaa | None
-    _histories: Histories = field(repr=False)
+    histories: Histories = field(repr=False)
+
+    @property
+    def age(self) -> float:
+        """The age of the asset that was watched longest."""
+        return float(self.histories.end.max())
+
+    @property
+    def current_mtbf(self) -> float | None:
+        """The time between failures at that age, by the Crow-AMSAA fit."""
+        if self.crow_amsaa is None:
+            return None
+        return 1 / self.crow_amsaa.rate(self.age)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Life:
-    """The fits to life data, each None where it has no estimate, and `no_estimate` then says why.
+    """The distributions fitted to life data. For repaired assets, to the times between failures.
 
-    With `repairable`, the fits are to the times between failures.
+    Attributes
+    ----------
+    weibull : Weibull or None
+        None where no estimate exists, and `no_estimate` then says why.
+    lognormal, exponential : fit or None
+        With the methods of a `Weibull`, and `mu` and `sigma`, or `rate`.
+    fits : list
+        The fits that exist, best first by AIC.
+    repairable : object or None
+        For repaired assets, the `laplace` test and the `crow_amsaa` fit.
+    units, failures : int
+        How many units or assets were watched, and how many failures they had.
+    b_lives, reliability, kaplan_meier : DataFrame
+        The B-lives, the reliabilities that were asked for, and the Kaplan-Meier estimate.
+    confidence : float
+        The level of all bounds.
+    warnings : tuple of InputWarning
+        What was left out or assumed, and figures that the data does not bear out.
+
+    Examples
+    --------
+    >>> from bbnrel.life import analyze_life
+    >>> life = analyze_life("bearings.csv")
+    >>> list(life.b_lives.columns)
+    ['model', 'percent', 'time', 'lower', 'upper']
     """
 
     weibull: Weibull | None
@@ -49,23 +86,43 @@ class Life:
     exponential: Exponential | None
     no_estimate: str
     confidence: float
-    _unit: str = field(repr=False)
-    _data: Lifetimes = field(repr=False)
-    _survival: Survival = field(repr=False)
-    _b_life_columns: Columns = field(repr=False)
-    _reliability_columns: Columns = field(repr=False)
     repairable: Repairable | None = None
     warnings: tuple[InputWarning, ...] = ()
-    _sources: tuple[Source, ...] = field(default=(), repr=False)
+    _: KW_ONLY
+    time_label: str
+    sample: Lifetimes
+    survival: Survival
+    b_life_columns: Columns
+    reliability_columns: Columns
+    fits_badly: bool
+    sources: tuple[Source, ...]
+
+    def __repr__(self) -> str:
+        return f"Life(units={self.units}, failures={self.failures}, weibull={self.weibull})"
+
+    def _repr_html_(self) -> str:
+        lead = f"Failures: {self.failures:,}. Units: {self.units:,}."
+        note = f"No Weibull fit exists: {self.no_estimate}."
+        if self.weibull:
+            note = f"{self.weibull}, phase: {self.weibull.phase}."
+        if self.repairable and self.repairable.laplace:
+            note += f" Trend: {self.repairable.laplace.trend}."
+        tables = {"b_lives": self.b_life_columns, "reliability": self.reliability_columns}
+        return notebook_view(lead, note, tables, self.warnings)
 
     @property
     def units(self) -> int:
         """How many units, or repaired assets, were watched."""
-        return len(self.repairable._histories.end) if self.repairable else self._data.units
+        if self.repairable:
+            return len(self.repairable.histories.end)
+        return self.sample.units
 
     @property
     def failures(self) -> int:
-        return (self.repairable._histories if self.repairable else self._data).failures
+        """How many failures there were."""
+        if self.repairable:
+            return self.repairable.histories.failures
+        return self.sample.failures
 
     @property
     def fits(self) -> list[Fit]:
@@ -76,16 +133,21 @@ class Life:
     @property
     def b_lives(self) -> DataFrame:
         """For each model, the ages by which given percentages have failed, with bounds."""
-        return frame(self._b_life_columns)
+        return frame(self.b_life_columns)
 
     @property
     def reliability(self) -> DataFrame:
         """For each model, the chance of reaching each of the `times`, with bounds."""
-        return frame(self._reliability_columns)
+        return frame(self.reliability_columns)
 
     @property
     def kaplan_meier(self) -> DataFrame:
-        return frame(self._survival._asdict())
+        """The share still working at each age of a failure, with bounds."""
+        return frame(self.survival._asdict())
+
+    def is_far_beyond(self, age: float) -> bool:
+        """Whether a figure for this age rests on the model alone, as no unit came near it."""
+        return adequacy.is_far_beyond(age, self.sample)
 
 
 def analyze_life(
@@ -93,8 +155,9 @@ def analyze_life(
     *,
     repairable: bool = False,
     gaps: bool = False,
-    b_lives: Sequence[float] = B_LIVES,
-    times: Sequence[float] = (),
+    b_lives: float | Sequence[float] = B_LIVES,
+    times: float | Sequence[float] = (),
+    time: float | Sequence[float] = (),
     confidence: float = 0.95,
     failed: Sequence[str] = (),
     asset: str | None = None,
@@ -104,57 +167,117 @@ def analyze_life(
 ) -> Life:
     """Fit Weibull, lognormal and exponential distributions to a table of `time` and `status`.
 
-    With `repairable`, times are each asset's cumulative age (or with `gaps`, the times between
-    its failures), and the result also holds the Laplace test and the Crow-AMSAA fit.
+    Parameters
+    ----------
+    source : str, path or DataFrame
+        A line to a life, with its time, and optionally its status, count and asset.
+    repairable : bool
+        The times are each asset's cumulative age. The result then also holds the Laplace test
+        and the Crow-AMSAA fit.
+    gaps : bool
+        With `repairable`: the times are those between failures.
+    b_lives : float or sequence of float
+        The percentages failed for which to give the age.
+    times, time : float or sequence of float
+        The ages for which to give the reliability, by either name.
+    confidence : float
+        The level of the two-sided bounds.
+    failed : sequence of str
+        The statuses that are failures. All others are then suspensions.
+    asset : str, optional
+        Keep only this asset's lines.
+    sheet, encoding : str, optional
+        The sheet of a workbook, and the encoding of a text file. Both are found by default.
+    columns : mapping, optional
+        The header of a field, as in ``{"time": "Hours run"}``. "none" sets a field aside.
 
-    Raises:
-        InputError: if a time is negative, or a status is unknown or ambiguous.
+    Returns
+    -------
+    Life
+
+    Raises
+    ------
+    InputError
+        If a time is negative, or a status is unknown or ambiguous.
+
+    References
+    ----------
+    Meeker, W. Q. and Escobar, L. A. (1998). Statistical Methods for Reliability Data. Wiley.
+
+    Examples
+    --------
+    >>> from bbnrel.life import analyze_life
+    >>> life = analyze_life("bearings.csv", time=3000)
+    >>> life.weibull.phase, round(life.weibull.b10)
+    ('wear-out', 2035)
+    >>> analyze_life("repairs.csv", repairable=True).repairable.laplace.trend
+    'worsening'
     """
     check_confidence(confidence)
-    for age in times:
-        check_positive("--time", age)
-    for percent in b_lives:
-        check_positive("--b-life", percent, at_most=99.9999)
+    ages = [*_positive_numbers("times", times), *_positive_numbers("time", time)]
+    percents = _positive_numbers("b_lives", b_lives, at_most=99.9999)
     if gaps and not repairable:
-        raise InputError("--gaps is for repaired assets", mend="Add --repairable")
+        problem = f"{option('gaps', True)} is for repaired assets"
+        raise InputError(problem, mend=f"Add {option('repairable', True)}")
     records = read_records(
         source, failed=failed, asset=asset, sheet=sheet, columns=columns, encoding=encoding
     )
     data, trend, warnings = records.data, None, list(records.warnings)
     if repairable:
-        past, doubts = histories(records, gaps=gaps)
+        past, history_warnings = histories(records, gaps=gaps)
         trend = Repairable(laplace(past, confidence), crow_amsaa(past, confidence), past)
         data = past.gaps()
-        warnings += doubts
+        warnings += history_warnings
     else:
         warnings += _pooling(records)
+
     weibull = fitting.weibull(data, confidence)
-    others = fitting.lognormal(data, confidence), fitting.exponential(data, confidence)
-    fits = [fit for fit in (weibull, *others) if fit]
+    lognormal = fitting.lognormal(data, confidence)
+    exponential = fitting.exponential(data, confidence)
+    fits = [fit for fit in (weibull, lognormal, exponential) if fit]
+
     place = records.table.grid.place()
-    no_estimate = "" if weibull else why_no_estimate(data)
+    no_estimate, fits_badly = "", False
+    if weibull is None:
+        no_estimate = why_no_estimate(data)
     if no_estimate and not repairable:
         warnings.append(InputWarning(f"No Weibull or lognormal fit exists: {no_estimate}", place))
-    elif 0 < records.data.failures < FEW_FAILURES:
-        problem = f"With so few failures ({records.data.failures}), the fit is rough"
-        warnings.append(
-            InputWarning(problem, place, "Go by the bounds, which err on the narrow side")
-        )
+    elif 0 < records.data.failures < adequacy.FEW_FAILURES:
+        warnings.append(adequacy.few_failures_warning(records.data.failures, place))
+    if weibull and not repairable:
+        fits_badly = adequacy.fits_badly(weibull, data)
+        if fits_badly:
+            warnings.append(adequacy.bad_fit_warning(place))
+        if adequacy.is_far_beyond(weibull.b10, data):
+            warnings.append(adequacy.extrapolation_warning(weibull, data, place))
     announce(warnings)
     return Life(
         weibull,
-        *others,
+        lognormal,
+        exponential,
         no_estimate,
         confidence,
-        records.table.header("time") or "Time",
-        data,
-        kaplan_meier(data, confidence),
-        _b_lives(fits, b_lives),
-        _reliabilities(fits, times),
         trend,
         tuple(warnings),
-        tuple(filter(None, [records.table.source])),
+        time_label=records.table.header("time") or "Time",
+        sample=data,
+        survival=kaplan_meier(data, confidence),
+        b_life_columns=_b_lives(fits, percents),
+        reliability_columns=_reliabilities(fits, ages),
+        fits_badly=fits_badly,
+        sources=tuple(filter(None, [records.table.source])),
     )
+
+
+def _positive_numbers(name: str, given: object, at_most: float = 1e15) -> list[float]:
+    if isinstance(given, Real):
+        given = [given]
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise wrong_type(option(name), given, "a number or a list of numbers")
+    numbers = list(given)
+    for number in numbers:
+        check_positive(name, number, at_most=at_most)
+    return numbers
 
 
 def why_no_estimate(data: Lifetimes) -> str:
@@ -172,33 +295,34 @@ def _pooling(records: Records) -> list[InputWarning]:
         problem = (
             f"Each line is taken as a life of its own, though under {quote(table.header('time'))}"
         )
-        mend = "Give --repairable if they are the ages at which an asset failed again"
+        mend = f"Give {option('repairable', True)} if they are the ages at which an asset failed again"
         return [InputWarning(problem, table.place(None, "time"), mend)]
     if len(lines) < 2 or lines.max() < 2:
         return []
     problem = f"All {len(lines):,} assets are pooled, and each line is taken as a life of its own"
-    mend = "Give --repairable if the times are cumulative ages, or --asset NAME to fit one"
+    mend = (
+        f"Give {option('repairable', True)} if the times are cumulative ages, "
+        f"or {option('asset', 'NAME')} to fit one"
+    )
     return [InputWarning(problem, records.table.place(None, "asset"), mend)]
 
 
-def _columns(names: Sequence[str], rows: Sequence[Sequence[object]]) -> Columns:
-    return {name: [row[at] for row in rows] for at, name in enumerate(names)}
-
-
 def _b_lives(fits: Sequence[Fit], percents: Sequence[float]) -> Columns:
-    rows = [
-        (fit.name, percent, fit.b_life(percent), *fit.b_life_bounds(percent))
-        for fit in fits
-        for percent in percents
-    ]
-    return _columns(("model", "percent", "time", "lower", "upper"), rows)
+    names = "model", "percent", "time", "lower", "upper"
+    lines = []
+    for fit in fits:
+        for percent in percents:
+            values = fit.name, percent, fit.b_life(percent), *fit.b_life_bounds(percent)
+            lines.append(dict(zip(names, values, strict=True)))
+    return from_records(lines, names)
 
 
 def _reliabilities(fits: Sequence[Fit], ages: Sequence[float]) -> Columns:
-    rows = [
-        (fit.name, age, float(fit.reliability(age)), 1 - float(most), 1 - float(least))
-        for fit in fits
-        for age in ages
-        for least, most in [fit.unreliability_bounds(age)]
-    ]
-    return _columns(("model", "time", "reliability", "lower", "upper"), rows)
+    names = "model", "time", "reliability", "lower", "upper"
+    lines = []
+    for fit in fits:
+        for age in ages:
+            fewest, most = map(float, fit.unreliability_bounds(age))
+            values = fit.name, age, float(fit.reliability(age)), 1 - most, 1 - fewest
+            lines.append(dict(zip(names, values, strict=True)))
+    return from_records(lines, names)

@@ -45,7 +45,10 @@ def solve_profile(x: Floats, weight: Floats, failure_mean: float) -> Profile:
         variance = max(float(terms.sum()) / total - mean * mean, 0.0)
         excess = mean - 1 / shape - failure_mean
         step = -excess / (shape * variance + 1 / shape)
-        low, high = (low, shape) if excess > 0 else (shape, high)
+        if excess > 0:
+            high = shape
+        else:
+            low = shape
         if abs(step) < 1e-12 or high - low < 1e-13 * low:
             return Profile(shape, total, mean, variance)
         shape *= math.exp(max(-2.0, min(step, 2.0)))
@@ -68,11 +71,38 @@ def fit_weibull(
 ) -> Weibull | None:
     """Fit a two-parameter Weibull distribution to arrays, by maximum likelihood.
 
-    `failed` is False for a suspension, and `count` says how many units share a time. The result
-    is None where no estimate exists: with no failures, or with none before the last time.
+    Parameters
+    ----------
+    time : array_like
+        Each unit's age at its failure or suspension, in any one unit.
+    failed : array_like of bool, optional
+        False for a suspension. By default every unit failed.
+    count : array_like, optional
+        How many units share each time; 1 by default.
+    confidence : float
+        The level of the two-sided bounds.
 
-    Raises:
-        InputError: if a time or a count is not a positive number, or the lengths differ.
+    Returns
+    -------
+    Weibull or None
+        None where no estimate exists: with no failures, or with none before the last time.
+
+    Raises
+    ------
+    InputError
+        If a time or a count is not a positive number, or the lengths differ.
+
+    References
+    ----------
+    Cohen, A. C. (1965). Maximum likelihood estimation in the Weibull distribution based on
+    complete and on censored samples. Technometrics 7(4), 579-588.
+
+    Examples
+    --------
+    >>> from bbnrel.life import fit_weibull
+    >>> fit = fit_weibull([120, 340, 410, 900], failed=[True, True, True, False])
+    >>> round(fit.shape, 2), round(fit.scale)
+    (1.28, 583)
     """
     check_confidence(confidence)
     return weibull(lifetimes(time, failed, count), confidence)
@@ -96,7 +126,7 @@ def weibull(data: Lifetimes, confidence: float) -> Weibull | None:
     of_spread = 1 / (n * (1 + shape**2 * variance))
     lever = mean - offset
     covariance = (1 / (n * shape**2) + lever**2 * of_spread, -lever * of_spread, of_spread)
-    return Weibull(top + offset, 1 / shape, covariance, log_likelihood, confidence)
+    return Weibull(top + offset, 1 / shape, covariance, log_likelihood, confidence, data)
 
 
 def exponential(data: Lifetimes, confidence: float) -> Exponential | None:
@@ -127,10 +157,14 @@ def lognormal(data: Lifetimes, confidence: float) -> Lognormal | None:
         if step @ gradient < 1e-22 * data.failures:
             break
         floor = value - 1e-13 * abs(value)
-        while (point + step)[1] <= 0 or (trial := likelihood(point + step))[0] < floor:
+        while True:
+            trial = point + step
+            if trial[1] > 0:
+                value, gradient, information = likelihood(trial)
+                if not value < floor:
+                    break
             step /= 2
-        point += step
-        value, gradient, information = trial
+        point = trial
     a, b = point.tolist()
     jacobian = np.array([[unit / b, -unit * a / b**2], [0.0, -1 / b]])
     (of_mu, between), (_, of_sigma) = (jacobian @ np.linalg.pinv(information) @ jacobian.T).tolist()

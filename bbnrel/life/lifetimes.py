@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
 from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bbnrel.errors import InputError
+from bbnrel.options import option
+from bbnrel.errors import InputError, wrong_type
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -32,43 +35,64 @@ class Lifetimes:
     def failures(self) -> int:
         return round(float(self.count[self.failed].sum()))
 
+    @cached_property
+    def longest(self) -> float:
+        return float(self.time.max())
+
 
 def lifetimes(
     time: ArrayLike, failed: ArrayLike | None = None, count: ArrayLike | None = None
 ) -> Lifetimes:
     """Check a script's arrays. By default every time is one failure."""
     try:
-        times = np.asarray(time, dtype=float)
-        flags = np.ones(times.shape) if failed is None else np.asarray(failed, dtype=float)
-        counts = np.ones(times.shape) if count is None else np.asarray(count, dtype=float)
+        times = np.array(time, dtype=float)
+        flags, counts = _or_ones(failed, times), _or_ones(count, times)
     except (TypeError, ValueError):
         raise InputError("time, failed and count must hold numbers") from None
     if times.ndim != 1 or not times.shape == flags.shape == counts.shape:
         raise InputError("time, failed and count must be lists of the same length")
-    if times.size and not (times.min() > 0 and times.max() < math.inf):
+    if not _all_positive(times):
         raise InputError("Every time must be finite and above zero")
     if failed is not None and ((flags != 0) & (flags != 1)).any():
         raise InputError("failed must hold True or False")
-    if count is not None and counts.size and not (counts.min() > 0 and counts.max() < math.inf):
+    if count is not None and not _all_positive(counts):
         raise InputError("Every count must be finite and above zero")
     return Lifetimes(times, flags == 1, counts)
 
 
+def _or_ones(values: ArrayLike | None, times: Floats) -> Floats:
+    if values is None:
+        return np.ones(times.shape)
+    return np.array(values, dtype=float)
+
+
+def _all_positive(values: Floats) -> bool:
+    return not values.size or bool(values.min() > 0 and values.max() < math.inf)
+
+
+def _check_number(name: str, value: object) -> None:
+    if not isinstance(value, Real):
+        raise wrong_type(option(name), value, "a number")
+
+
 def check_confidence(confidence: float) -> None:
+    _check_number("confidence", confidence)
     if not 0.5 <= confidence <= 0.999999:
         raise InputError(
-            f"--confidence cannot be {confidence:g}",
+            f"{option('confidence')} cannot be {confidence:g}",
             mend="Give a fraction from 0.5 to 0.999999, such as 0.95",
         )
 
 
-def check_positive(flag: str, value: float, *, at_most: float = 1e15, zero: bool = False) -> None:
-    """Refuse a flag's number that is NaN, negative, zero (unless allowed) or beyond all sense."""
-    if not (1e-15 <= value <= at_most or (zero and value == 0)):
-        least = "from 0" if zero else "above 0 and"
-        raise InputError(
-            f"{flag} cannot be {value:g}", mend=f"Give a number {least} up to {at_most:g}"
-        )
+def check_positive(name: str, value: float, *, at_most: float = 1e15, zero: bool = False) -> None:
+    """Refuse an option's number that is NaN, negative, zero (unless allowed) or far too large."""
+    _check_number(name, value)
+    if 1e-15 <= value <= at_most or (zero and value == 0):
+        return
+    mend = f"Give a number above 0 and up to {at_most:g}"
+    if zero:
+        mend = f"Give a number from 0 up to {at_most:g}"
+    raise InputError(f"{option(name)} cannot be {value:g}", mend=mend)
 
 
 def two_sided_z(confidence: float) -> float:
@@ -77,7 +101,9 @@ def two_sided_z(confidence: float) -> float:
 
 def exp(power: float) -> float:
     """e to a power, or infinity: the bounds on a flat likelihood can pass the largest float."""
-    return math.exp(power) if power < 709 else math.inf
+    if power < 709:
+        return math.exp(power)
+    return math.inf
 
 
 def log_bounds(log_value: float, variance: float, confidence: float) -> Bounds:

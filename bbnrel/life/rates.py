@@ -31,7 +31,9 @@ def rate_bounds(
     n = np.asarray(failures, dtype=float)
     exposure = np.where(np.asarray(hours, dtype=float) > 0, hours, np.nan)
     tail = 1 - confidence
-    upper_n = n if ends_in_failure else n + 1
+    upper_n = n + 1
+    if ends_in_failure:
+        upper_n = n
     return RateBounds(
         np.where(n > 0, gammaincinv(np.maximum(n, 1), tail / 2), 0.0) / exposure,
         gammainccinv(upper_n, tail / 2) / exposure,

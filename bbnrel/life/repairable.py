@@ -64,6 +64,10 @@ class Laplace:
     p_value: float
     trend: str
 
+    @property
+    def shows_trend(self) -> bool:
+        return self.trend in ("worsening", "improving")
+
 
 @dataclass(frozen=True)
 class CrowAmsaa:
@@ -99,9 +103,10 @@ def laplace_by_asset(histories: Histories, confidence: float) -> list[Laplace | 
 def _sums(histories: Histories) -> Floats:
     """A row to an asset. A failure that ended the watch is no free observation, and is left out."""
     size, end = len(histories.end), histories.end
-    n = np.bincount(histories.asset, histories.count, size) - histories.ends_in_failure
+    closing = np.where(histories.ends_in_failure, 1.0, 0.0)
+    n = np.bincount(histories.asset, histories.count, size) - closing
     ages = np.bincount(histories.asset, histories.age * histories.count, size)
-    excess = ages - end * histories.ends_in_failure - n * end / 2
+    excess = ages - end * closing - n * end / 2
     return np.column_stack((n, excess, n * end**2 / 12))
 
 
@@ -114,7 +119,9 @@ def _laplace(n: float, excess: float, variance: float, confidence: float) -> Lap
         return Laplace(u, p_value, "unknown")
     if p_value >= 1 - confidence:
         return Laplace(u, p_value, "none")
-    return Laplace(u, p_value, "worsening" if u > 0 else "improving")
+    if u > 0:
+        return Laplace(u, p_value, "worsening")
+    return Laplace(u, p_value, "improving")
 
 
 def crow_amsaa(histories: Histories, confidence: float) -> CrowAmsaa | None:

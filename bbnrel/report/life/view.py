@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from bbnrel.life.analysis import Life, Repairable
-from bbnrel.life.frames import Columns, records
+from bbnrel.results.columns import Columns, records
 from bbnrel.life.lifetimes import Bounds
-from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
-from bbnrel.life.repairable import Laplace
+from bbnrel.life.models import Fit, Weibull
+from bbnrel.life.repairable import CrowAmsaa, Laplace
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.life import plots
@@ -26,11 +29,13 @@ _TRENDS = {
     "none": "The data shows no trend in the rate of failures.",
     "unknown": "There are too few failures to test for a trend.",
 }
-_MODELS = "weibull", "lognormal", "exponential"
+_BEYOND = "far beyond the data"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {noun}s"
 
 
 def percent_level(confidence: float) -> str:
@@ -38,41 +43,67 @@ def percent_level(confidence: float) -> str:
 
 
 def laplace_data(test: Laplace | None) -> dict[str, object] | None:
-    return {"u": test.u, "p_value": test.p_value, "trend": test.trend} if test else None
+    if test is None:
+        return None
+    return {"u": test.u, "p_value": test.p_value, "trend": test.trend}
 
 
 def report(result: Life) -> Report:
     if result.repairable:
         return _repairable(result, result.repairable)
-    data, weibull = result._data, result.weibull
-    sample = f"{counted(data.failures, 'failure')} among {counted(data.units, 'unit')}."
+    weibull = result.weibull
+    note = f"{counted(result.failures, 'failure')} among {counted(result.units, 'unit')}."
     facts: tuple[Fact, ...] = ()
     if weibull:
-        answer = _PHASES[weibull.phase]
-        facts = (
-            _bounded("Weibull shape", weibull.shape, weibull.shape_bounds),
-            _bounded("Scale", weibull.scale, weibull.scale_bounds),
-            _bounded("B10", weibull.b10, weibull.b_life_bounds(10)),
-            Fact("Mean life", weibull.mean),
-        )
-    else:
-        answer = f"No Weibull fit exists: {result.no_estimate}."
+        facts = _weibull_facts(result, weibull)
+        note += f" {_reading_note(result)}"
     return Report(
         title="Life data",
-        answer=(answer,),
+        answer=_answer(result),
         data=partial(_data, result),
         facts=facts,
         tables=tuple(_tables(result, shown=weibull is not None)),
         figures=_figures(result),
-        notes=(f"{sample} {_reading_note(result) if weibull else ''}",),
+        notes=(note,),
         assumptions=(
             "Fits are by maximum likelihood. Bounds are Wald's, on the logarithm of each figure; "
             "the exponential's are by chi-square.",
             "Units are alike and independent, and suspensions say nothing of what was to come.",
         ),
         warnings=result.warnings,
-        sources=result._sources,
+        sources=result.sources,
     )
+
+
+def _answer(result: Life) -> tuple[str, ...]:
+    weibull = result.weibull
+    if weibull is None:
+        return (f"No Weibull fit exists: {result.no_estimate}.",)
+    sentences = [_PHASES[weibull.phase]]
+    if result.fits_badly:
+        sentences.append("But the Weibull model fits badly, so its figures may mislead.")
+    if result.is_far_beyond(weibull.b10):
+        share = show(1 - result.survival.reliability[-1], "percent")
+        sentences.append(
+            f"Only {share} had failed by {show(result.sample.longest)}, the longest time seen. "
+            f"B10 lies {_BEYOND}."
+        )
+    return tuple(sentences)
+
+
+def _weibull_facts(result: Life, weibull: Weibull) -> tuple[Fact, ...]:
+    facts = [_bounded("Weibull shape", weibull.shape, weibull.shape_bounds)]
+    ages = (
+        (weibull.scale, _bounded("Scale", weibull.scale, weibull.scale_bounds)),
+        (weibull.b10, _bounded("B10", weibull.b10, weibull.b_life_bounds(10))),
+        (weibull.mean, Fact("Mean life", weibull.mean)),
+    )
+    for age, fact in ages:
+        notes = [fact.note]
+        if result.is_far_beyond(age):
+            notes.append(_BEYOND)
+        facts.append(replace(fact, note="; ".join(filter(None, notes))))
+    return tuple(facts)
 
 
 def _bounded(label: str, value: float, bounds: Bounds) -> Fact:
@@ -87,37 +118,40 @@ def _reading_note(result: Life) -> str:
 
 
 def _repairable(result: Life, trend: Repairable) -> Report:
-    laplace, growth, past = trend.laplace, trend.crow_amsaa, trend._histories
-    facts = []
+    laplace, growth = trend.laplace, trend.crow_amsaa
+    facts, verdict = [], "unknown"
     if laplace:
         facts.append(Fact("Laplace U", laplace.u, note=f"p = {laplace.p_value:.2g}"))
+        verdict = laplace.trend
     if growth:
-        age = float(past.end.max())
         facts += [
             _bounded("Crow-AMSAA beta", growth.beta, growth.beta_bounds),
             Fact("Lambda", growth.lambda_),
-            Fact("Time between failures now", 1 / growth.rate(age), note=f"at age {show(age)}"),
+            Fact("Time between failures now", trend.current_mtbf, note=f"at age {show(trend.age)}"),
         ]
-    steady = laplace is not None and laplace.trend == "none"
-    figure = Figure("growth", "Failures per asset, by age", partial(plots.plot_growth, result))
-    notes = [
-        f"{counted(past.failures, 'failure')} of {counted(len(past.end), 'asset')}. "
-        f"Bounds are at {percent_level(result.confidence)}. An asset has lambda × age ^ beta "
-        "failures by each age, so a beta above 1 means a rising rate."
-        if growth
-        else "No Crow-AMSAA fit exists: no failure comes before the end of observation.",
-        "The life models are of the times between failures, and hold only with no trend."
-        if result.weibull
-        else "",
-    ]
+        notes = [
+            f"{counted(result.failures, 'failure')} of {counted(result.units, 'asset')}. "
+            f"Bounds are at {percent_level(result.confidence)}. An asset has lambda × age ^ beta "
+            "failures by each age, so a beta above 1 means a rising rate."
+        ]
+    else:
+        notes = ["No Crow-AMSAA fit exists: no failure comes before the end of observation."]
+    if result.weibull:
+        notes.append("The life models are of the times between failures, and hold only with no trend.")
+    steady = verdict == "none"
+    figures = []
+    if result.failures:
+        figures.append(Figure("growth", "Failures per asset, by age", partial(plots.plot_growth, result)))
+    if steady:
+        figures += _figures(result)
     return Report(
         title="Repairable assets",
-        answer=(_TRENDS[laplace.trend if laplace else "unknown"],),
+        answer=(_TRENDS[verdict],),
         data=partial(_data, result),
         facts=tuple(facts),
         tables=tuple(_tables(result, shown=steady)),
-        figures=(figure, *(_figures(result) if steady else ())) if past.failures else (),
-        notes=tuple(filter(None, notes)),
+        figures=tuple(figures),
+        notes=tuple(notes),
         assumptions=(
             "Each asset is watched from age 0 to its suspension, or else to its last failure.",
             "The Laplace test is pooled over the assets and two-sided. The Crow-AMSAA fit is by "
@@ -125,7 +159,7 @@ def _repairable(result: Life, trend: Repairable) -> Report:
             "Failures of one asset at the same age count as one in the times between failures.",
         ),
         warnings=result.warnings,
-        sources=result._sources,
+        sources=result.sources,
     )
 
 
@@ -133,8 +167,10 @@ def _figures(result: Life) -> tuple[Figure, ...]:
     survival = Figure(
         "survival", "Share still working", partial(plots.plot_survival, result), _SIZE
     )
+    if not result.sample.failures:
+        return ()
     if not result.weibull:
-        return (survival,) if result._data.failures else ()
+        return (survival,)
     return (
         Figure(
             "probability", "Weibull probability plot", partial(plots.plot_weibull, result), _SIZE
@@ -144,29 +180,34 @@ def _figures(result: Life) -> tuple[Figure, ...]:
     )
 
 
-def _parameters(fit: Fit) -> dict[str, float]:
-    return {name: getattr(fit, name) for name in fit._parameters}
+def _parameter_text(fit: Fit) -> str:
+    return ", ".join(f"{name} {show(value)}" for name, value in fit.parameters.items())
 
 
 def _tables(result: Life, *, shown: bool) -> Iterator[ReportTable]:
-    fits, curve = result.fits, result._survival
-    texts = [", ".join(f"{k} {show(v)}" for k, v in _parameters(fit).items()) for fit in fits]
+    """The terminal's summary leaves out the tables of the fits unless they are `shown`."""
+    fits, curve = result.fits, result.survival
     models = (
         Column("Model", [fit.name for fit in fits]),
-        Column("Parameters", texts),
+        Column("Parameters", [_parameter_text(fit) for fit in fits]),
         Column("AIC", [round(fit.aic, 2) for fit in fits], "number"),
         Column("Gap", [round(fit.aic - fits[0].aic, 2) for fit in fits], "number"),
         Column("B10", [fit.b10 for fit in fits], "number"),
         Column("Mean", [fit.mean for fit in fits], "number"),
         Column("Log likelihood", [fit.log_likelihood for fit in fits], "number", terminal=False),
     )
-    yield ReportTable("models", "Models, best first", models, lines=3 * shown)
+    model_lines = 0
+    if shown:
+        model_lines = len(fits)
+    yield ReportTable("models", "Models, best first", models, lines=model_lines)
     for name, title, values in (
-        ("b_lives", "Age by which a share has failed", result._b_life_columns),
-        ("reliability", "Chance of reaching an age", result._reliability_columns),
+        ("b_lives", "Age by which a share has failed", result.b_life_columns),
+        ("reliability", "Chance of reaching an age", result.reliability_columns),
     ):
-        lines = min(values["model"].count("Weibull"), 8) * shown
-        yield ReportTable(name, title, _by_model(values), lines=lines)
+        lines = 0
+        if shown:
+            lines = min(list(values["model"]).count("Weibull"), 8)
+        yield ReportTable(name, title, _by_model(result, values), lines=lines)
     steps = (
         Column("Age", curve.time, "number"),
         Column("At risk", curve.at_risk, "integer"),
@@ -179,7 +220,7 @@ def _tables(result: Life, *, shown: bool) -> Iterator[ReportTable]:
     yield ReportTable("kaplan_meier", "Kaplan-Meier estimate", steps, lines=0, chart=chart)
 
 
-def _by_model(values: Columns) -> tuple[Column, ...]:
+def _by_model(result: Life, values: Columns) -> tuple[Column, ...]:
     if "percent" in values:
         given = Column("Life", [f"B{percent:g}" for percent in values["percent"]])
         found = Column("Age", values["time"], "number")
@@ -187,15 +228,19 @@ def _by_model(values: Columns) -> tuple[Column, ...]:
         given = Column("Age", values["time"], "number")
         found = Column("Reliability", values["reliability"], "percent")
     bounds = (Column(name.title(), values[name], found.kind) for name in ("lower", "upper"))
-    return Column("Model", values["model"]), given, found, *bounds
+    columns = [Column("Model", values["model"]), given, found, *bounds]
+    beyond = [result.is_far_beyond(age) for age in values["time"]]
+    if any(beyond):
+        columns.append(Column("Note", np.where(beyond, _BEYOND, "").tolist()))
+    return tuple(columns)
 
 
-def _fit_data(fit: Weibull | Lognormal | Exponential | None) -> dict[str, object] | None:
+def _fit_data(fit: Fit | None) -> dict[str, object] | None:
     if fit is None:
         return None
     return {
-        **_parameters(fit),
-        **{f"{name}_bounds": getattr(fit, f"{name}_bounds") for name in _parameters(fit)},
+        **fit.parameters,
+        **{f"{name}_bounds": bounds for name, bounds in fit.parameter_bounds.items()},
         "log_likelihood": fit.log_likelihood,
         "aic": fit.aic,
         "mean": fit.mean,
@@ -212,22 +257,29 @@ def _paired(columns: Columns) -> list[dict[str, object]]:
 
 
 def _data(result: Life) -> dict[str, object]:
+    best = phase = None
+    if result.weibull:
+        best, phase = result.fits[0].name.lower(), result.weibull.phase
     data: dict[str, object] = {
         "units": result.units,
         "failures": result.failures,
         "confidence": result.confidence,
-        **{name: _fit_data(getattr(result, name)) for name in _MODELS},
-        "best": result.fits[0].name.lower() if result.weibull else None,
-        "phase": result.weibull and result.weibull.phase,
-        "b_lives": _paired(result._b_life_columns),
-        "at": _paired(result._reliability_columns),
-        "kaplan_meier": _paired(result._survival._asdict()),
+        "weibull": _fit_data(result.weibull),
+        "lognormal": _fit_data(result.lognormal),
+        "exponential": _fit_data(result.exponential),
+        "best": best,
+        "phase": phase,
+        "b_lives": _paired(result.b_life_columns),
+        "at": _paired(result.reliability_columns),
+        "kaplan_meier": _paired(result.survival._asdict()),
     }
-    if trend := result.repairable:
-        growth = trend.crow_amsaa
-        data |= {
-            "laplace": laplace_data(trend.laplace),
-            "crow_amsaa": growth
-            and {"beta": growth.beta, "lambda": growth.lambda_, "beta_bounds": growth.beta_bounds},
-        }
+    if result.repairable:
+        data["laplace"] = laplace_data(result.repairable.laplace)
+        data["crow_amsaa"] = _growth_data(result.repairable.crow_amsaa)
     return data
+
+
+def _growth_data(growth: CrowAmsaa | None) -> dict[str, object] | None:
+    if growth is None:
+        return None
+    return {"beta": growth.beta, "lambda": growth.lambda_, "beta_bounds": growth.beta_bounds}

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, wrong_type
+from bbnrel.maintenance.intervals.plan import MaintenancePlan
+from bbnrel.maintenance.mtbf import Mtbf, Observed
 from bbnrel.report.drawing import style
 from bbnrel.report.formats import show
 from bbnrel.report.life.plots import thinned
@@ -16,21 +18,28 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from bbnrel.convert.occurrence import OccurrenceUpdate
-    from bbnrel.maintenance.intervals.plan import MaintenancePlan
-    from bbnrel.maintenance.mtbf import Mtbf, Observed
 
 _MOST_LINES = 6
 _MOST_ROWS = 20
 
 
 def _observed(result: Mtbf) -> Observed:
-    if result._observed is None:
+    if not isinstance(result, Mtbf):
+        raise wrong_type("result", result, "an Mtbf from analyze_log")
+    if result.observed is None:
         raise InputError("Plain totals have nothing to draw", mend="Give a log")
-    return result._observed
+    return result.observed
+
+
+def _check_plan(result: MaintenancePlan) -> None:
+    if not isinstance(result, MaintenancePlan):
+        raise wrong_type("result", result, "a MaintenancePlan from plan_maintenance")
 
 
 def _some(shown: int, total: int, which: str) -> str:
-    return f" (the {shown} {which} of {total:,})" if shown < total else ""
+    if shown == total:
+        return ""
+    return f" (the {shown} {which} of {total:,})"
 
 
 def _series(number: int) -> dict[str, Any]:
@@ -57,41 +66,113 @@ def _dates(ax: Axes) -> None:
 
 
 def plot_downtime(result: Mtbf, ax: Axes | None = None) -> Axes:
-    """Draw the Pareto chart of downtime by cause."""
+    """Draw the Pareto chart of downtime by cause.
+
+    Parameters
+    ----------
+    result : Mtbf
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the result is of plain totals.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import analyze_log
+    >>> from bbnrel.report import plot_downtime
+    >>> ax = plot_downtime(analyze_log("downtime.csv"))
+    >>> ax.get_title(loc="left")
+    'Downtime by cause'
+    """
     _observed(result)
-    names, hours = result._cause_columns["cause"], result._cause_columns["downtime_hours"]
+    names, hours = result.cause_columns["cause"], result.cause_columns["downtime_hours"]
     ax = style.pareto(ax, names, hours, xlabel="Downtime, h", others="other causes")
     ax.set_title("Downtime by cause")
     return ax
 
 
 def plot_availability(result: Mtbf, ax: Axes | None = None) -> Axes:
-    """Draw the share of its time that each asset loses to failures, the worst first."""
+    """Draw the share of its time that each asset loses to failures, the worst first.
+
+    Parameters
+    ----------
+    result : Mtbf
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the result is of plain totals.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import analyze_log
+    >>> from bbnrel.report import plot_availability
+    >>> ax = plot_availability(analyze_log("downtime.csv"))
+    >>> ax.get_title(loc="left")
+    'Time lost to failures'
+    """
     _observed(result)
-    ax, values = style.axes(ax), result._asset_columns
+    ax, values = style.axes(ax), result.asset_columns
     available = np.nan_to_num(values["availability"], nan=1)
     worst = np.argsort(available, kind="stable")[:_MOST_ROWS]
-    notes = [f"{show(share, 'percent')} available" for share in available[worst]]
+    notes = [f"{show(1 - share, 'percent')} lost" for share in available[worst]]
     style.bars(ax, values["name"][worst], (1 - available[worst]).tolist(), notes)
     style.ticks(ax.xaxis, "percent")
-    xlabel = f"Time lost to failures{_some(len(worst), len(available), 'worst')}"
-    ax.set(title="Availability", xlabel=xlabel)
+    xlabel = f"Share of operating time{_some(len(worst), len(available), 'worst')}"
+    ax.set(title="Time lost to failures", xlabel=xlabel)
     return ax
 
 
 def plot_failures(result: Mtbf, ax: Axes | None = None) -> Axes:
-    """Draw each asset's running count of failures. A line that bends upwards is worsening."""
+    """Draw each asset's running count of failures. A line that bends upwards is worsening.
+
+    Parameters
+    ----------
+    result : Mtbf
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the result is of plain totals.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import analyze_log
+    >>> from bbnrel.report import plot_failures
+    >>> ax = plot_failures(analyze_log("downtime.csv"))
+    >>> ax.get_title(loc="left")
+    'Failures over time'
+    """
     observed, ax = _observed(result), style.axes(ax)
     log, stops = observed.log, observed.stops
     counts = np.bincount(stops.asset)
     most = np.argsort(-counts, kind="stable")[: min(_MOST_LINES, np.count_nonzero(counts))]
     for number, asset in enumerate(most):
         starts = stops.start[stops.asset == asset]
-        kept = thinned(len(starts))
-        moments = (log.window[0], *starts[kept], log.window[1])
+        drawn = thinned(len(starts))
+        moments = (log.window[0], *starts[drawn], log.window[1])
         dates: Any = [log.moment(moment).replace(tzinfo=None) for moment in moments]
         name = style.label(log.assets[asset])
-        ax.step(dates, [0, *(kept + 1), len(starts)], where="post", label=name, **_series(number))
+        ax.step(dates, [0, *(drawn + 1), len(starts)], where="post", label=name, **_series(number))
     ylabel = f"Failures so far{_some(len(most), int((counts > 0).sum()), 'worst')}"
     ax.set(title="Failures over time", ylabel=ylabel, ylim=(0, None))
     ax.locator_params(axis="y", integer=True)
@@ -101,9 +182,29 @@ def plot_failures(result: Mtbf, ax: Axes | None = None) -> Axes:
 
 
 def plot_intervals(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
-    """Draw how each asset's cost depends on its interval, against running it to failure."""
+    """Draw how each asset's cost depends on its interval, against running it to failure.
+
+    Parameters
+    ----------
+    result : MaintenancePlan
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import plan_maintenance
+    >>> from bbnrel.report import plot_intervals
+    >>> ax = plot_intervals(plan_maintenance("wear-parts.csv"))
+    >>> ax.get_title(loc="left")
+    'Cost by replacement interval'
+    """
+    _check_plan(result)
     ax = style.axes(ax)
-    planned = [(advice, advice.interval) for advice in result._advice if advice.interval]
+    planned = [(advice, advice.interval) for advice in result.advice if advice.interval]
     best = sorted(planned, key=lambda pair: -pair[0].yearly_saving)[:_MOST_LINES]
     reach = max((3 * interval for _, interval in best), default=1)
     ages, top = np.geomspace(reach / 1e4, reach, 600), 1.5
@@ -124,8 +225,28 @@ def plot_intervals(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
 
 
 def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
-    """Draw the dates of the planned replacements, a line to an asset."""
-    ax, values = style.axes(ax), result._schedule_columns
+    """Draw the dates of the planned replacements, a line to an asset.
+
+    Parameters
+    ----------
+    result : MaintenancePlan
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import plan_maintenance
+    >>> from bbnrel.report import plot_schedule
+    >>> ax = plot_schedule(plan_maintenance("wear-parts.csv"))
+    >>> ax.get_title(loc="left")
+    'Replacement dates'
+    """
+    _check_plan(result)
+    ax, values = style.axes(ax), result.schedule_columns
     dates: dict[str, dict[Any, None]] = {}
     for asset, date in zip(values["asset"], values["date"], strict=True):
         dates.setdefault(asset, {})[date] = None

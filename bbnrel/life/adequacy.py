@@ -1,0 +1,70 @@
+"""Whether life data bears out its Weibull fit, and the figures that are read from it."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from bbnrel.errors import InputWarning, Place
+from bbnrel.life.lifetimes import Lifetimes
+from bbnrel.life.models import Weibull
+
+# With fewer failures, a Weibull shape comes out too high and its bounds too narrow.
+FEW_FAILURES = 10
+# An age of over this many times the longest life seen rests on the model alone.
+FAR_BEYOND = 3
+# Under one sample in a hundred from a Weibull distribution has a greater distance × √failures.
+_CRITICAL_DISTANCE = 1.0
+# A large sample shows up departures that are too small to change a decision.
+_HARMLESS_DISTANCE = 0.1
+
+
+def is_far_beyond(age: float, data: Lifetimes) -> bool:
+    return age > FAR_BEYOND * data.longest
+
+
+def misfit(fit: Weibull, data: Lifetimes) -> float:
+    """The greatest gap between the failures seen and expected by an age, as a share of all.
+
+    The failures expected by an age are the cumulative hazards of all units up to it, or up to
+    their own end. Failures at one age may have come in any order, so they count as a range.
+    """
+    ages, index = np.unique(data.time, return_inverse=True)
+    leaving = np.bincount(index, data.count)
+    failing = np.bincount(index, data.count * data.failed)
+    hazard = fit.cumulative_hazard(ages)
+    still_running = leaving.sum() - np.cumsum(leaving)
+    expected = np.cumsum(leaving * hazard) + still_running * hazard
+    seen = np.cumsum(failing)
+    gaps = np.maximum(expected - seen, seen - failing - expected)
+    return max(float(gaps.max()), 0.0) / float(seen[-1])
+
+
+def fits_badly(fit: Weibull, data: Lifetimes) -> bool:
+    if data.failures < FEW_FAILURES:
+        return False
+    limit = max(_CRITICAL_DISTANCE / math.sqrt(data.failures), _HARMLESS_DISTANCE)
+    return misfit(fit, data) > limit
+
+
+def few_failures_warning(failures: int, place: Place) -> InputWarning:
+    problem = f"With so few failures ({failures}), the fit is rough"
+    return InputWarning(problem, place, "Go by the bounds, which err on the narrow side")
+
+
+def bad_fit_warning(place: Place) -> InputWarning:
+    problem = "The Weibull model fits badly: the failures do not come at the ages that it expects"
+    mend = (
+        "The units may be a mixture, as of a weak few and a sound rest, or fail in several ways. "
+        "Fit each kind apart, or go by the Kaplan-Meier estimate"
+    )
+    return InputWarning(problem, place, mend)
+
+
+def extrapolation_warning(fit: Weibull, data: Lifetimes, place: Place) -> InputWarning:
+    problem = (
+        f"B10 ({fit.b10:.3g}) lies far beyond the data, whose longest time is {data.longest:,.6g}, "
+        "and so do the scale and the mean life"
+    )
+    return InputWarning(problem, place, "Rely only on figures for ages that the units reached")
