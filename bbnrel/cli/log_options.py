@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from bbnrel.cli.options import pairs
+from bbnrel.cli.spelling import as_flag
 from bbnrel.errors import InputError
+from bbnrel.options import spelling
 from bbnrel.report.document import Report
 
 if TYPE_CHECKING:
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 LogFlags = dict[str, Any]
 
 _PANEL = "The log"
+_OF_THE_LOG = {"columns": "log_column", "sheet": "log_sheet"}
 
 
 def _option(metavar: str | None, text: str, *names: str) -> Any:
@@ -75,7 +78,8 @@ def with_log_flags(command: Callable[..., Report]) -> Callable[..., Report]:
     shared = inspect.signature(_flags, eval_str=True).parameters
 
     def run(**given: Any) -> Report:
-        flags = {name: value for name in shared if (value := given.pop(name))}
+        values = {name: given.pop(name) for name in shared}
+        flags = {name: value for name, value in values.items() if value}
         return command(log_flags=flags, **given)
 
     run.__signature__ = inspect.Signature([*own.values(), *shared.values()])  # type: ignore[attr-defined]
@@ -97,17 +101,12 @@ def second_log(
     if path is None:
         refuse_without_log({**flags, "log_sheet": sheet, "log_column": columns})
         return None
-    from dataclasses import replace
-
     from bbnrel.maintenance.mtbf import analyze_log
 
-    def renamed(found: Any) -> Any:
-        mend = found.mend.replace("--column", "--log-column").replace("--sheet", "--log-sheet")
-        return type(found)(found.problem, found.place, mend)
-
     chosen = pairs("--log-column", columns)
-    try:
-        result = analyze_log(path, sheet=sheet, columns=chosen, **flags, **common)
-    except InputError as error:
-        raise renamed(error) from None
-    return replace(result, warnings=tuple(map(renamed, result.warnings)))
+    with spelling(_as_log_flag):
+        return analyze_log(path, sheet=sheet, columns=chosen, **flags, **common)
+
+
+def _as_log_flag(name: str, value: object) -> str:
+    return as_flag(_OF_THE_LOG.get(name, name), value)

@@ -34,6 +34,13 @@ def command(
     log: Annotated[
         str | None, typer.Option(metavar="FILE", help="A downtime log to fit the lives from.")
     ] = None,
+    renews: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TEXT",
+            help="A type or cause of the log's planned stops that replaces the part. Repeatable.",
+        ),
+    ] = None,
     reliability: Annotated[
         float | None,
         typer.Option(metavar="R", help="Hold this chance of no failure in an interval, as 0.9."),
@@ -57,11 +64,15 @@ def command(
     from bbnrel.maintenance.intervals.plan import plan_maintenance
     from bbnrel.report.maintenance.maintain import report
 
-    date_order = log_flags.get("date_order") if log else log_flags.pop("date_order", None)
+    # The table of costs may have dates too, so this flag needs no log.
+    date_order = log_flags.get("date_order")
+    if log is None:
+        log_flags.pop("date_order", None)
     common = {"hours_per_week": hours_per_week, "confidence": confidence, "encoding": encoding}
     result = plan_maintenance(
         file,
         log=second_log(log, log_flags, log_sheet, log_columns, **common),
+        renews=renews or (),
         reliability=reliability,
         start=start,
         days=days,

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 # A flag that is repeated is named in the singular.
-_FLAGS = {"columns": "column", "nodes": "node", "times": "time", "limits": "limit"}
+_FLAGS = {
+    "b_lives": "b_life",
+    "columns": "column",
+    "nodes": "node",
+    "times": "time",
+    "limits": "limit",
+}
 
 
 def as_flag(name: str, value: object) -> str:

@@ -24,7 +24,7 @@ def measured_blocks(result: Mtbf) -> bytes:
         InputError: if an asset has no uptime, and so no rate.
     """
     blocks = {}
-    for asset in records(result._asset_columns):
+    for asset in records(result.asset_columns):
         failures, hours = asset["failures"], asset["uptime_hours"]
         if not hours:
             problem = f"{quote(asset['name'])} has no uptime, so it has no failure rate to export"

@@ -298,7 +298,7 @@ def update_occurrence(
     if log is not None:
         # These were announced when the log was read.
         warnings = [*log.warnings, *warnings]
-        sources = tuple(dict.fromkeys((*sources, *log._sources)))
+        sources = tuple(dict.fromkeys((*sources, *log.sources)))
     rows = tuple(_revised(row, changes.get(at)) for at, row in enumerate(coded.worksheet.rows))
     after = replace(coded, worksheet=replace(coded.worksheet, rows=rows))
     largest_first = sorted(changes.values(), key=lambda each: -abs(each.rate - each.rate_before))
@@ -317,12 +317,12 @@ def update_occurrence(
 
 
 def _counts_of_log(log: Mtbf, volume: float | None) -> list[Count]:
-    if log._observed is None:
+    if log.observed is None:
         raise InputError("Plain totals name no causes", mend="Give a table of counts or a log")
     if volume is None:
         problem = "A log does not say how many units were made"
         raise InputError(problem, mend=f"Give their number with {option('volume')}")
-    return log_counts(log._observed)
+    return log_counts(log.observed)
 
 
 def _updated_before(worksheet: Worksheet, changes: Mapping[int, Change]) -> list[InputWarning]:

@@ -12,15 +12,15 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.life import adequacy, fitting
-from bbnrel.results.columns import Columns, frame, from_records
-from bbnrel.results.notebook import notebook_view
-from bbnrel.options import option
 from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive
 from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
 from bbnrel.life.reading.reader import Records, histories, read_records
 from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.life.repairable import CrowAmsaa, Histories, Laplace, crow_amsaa, laplace
 from bbnrel.life.survival import Survival, kaplan_meier
+from bbnrel.options import option
+from bbnrel.results.columns import Columns, frame, from_records
+from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.headers.texts import words
 
 if TYPE_CHECKING:
@@ -295,7 +295,9 @@ def _pooling(records: Records) -> list[InputWarning]:
         problem = (
             f"Each line is taken as a life of its own, though under {quote(table.header('time'))}"
         )
-        mend = f"Give {option('repairable', True)} if they are the ages at which an asset failed again"
+        mend = (
+            f"Give {option('repairable', True)} if they are the ages at which an asset failed again"
+        )
         return [InputWarning(problem, table.place(None, "time"), mend)]
     if len(lines) < 2 or lines.max() < 2:
         return []

@@ -11,8 +11,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bbnrel.options import option
 from bbnrel.errors import InputError, wrong_type
+from bbnrel.options import option
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]

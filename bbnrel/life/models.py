@@ -13,13 +13,13 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bbnrel.errors import InputError, Place
 from bbnrel.files.reading import FilePath
 from bbnrel.files.writing import write_file
+from bbnrel.life.lifetimes import Bounds, Floats, Lifetimes, exp, log_bounds, two_sided_z
 from bbnrel.life.survival import Survival, kaplan_meier
 from bbnrel.results.columns import from_records
 from bbnrel.results.notebook import notebook_view
-from bbnrel.errors import InputError, Place
-from bbnrel.life.lifetimes import Bounds, Floats, Lifetimes, exp, log_bounds, two_sided_z
 
 LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 

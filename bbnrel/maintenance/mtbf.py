@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,19 +11,21 @@ import numpy as np
 
 from bbnrel.errors import InputError, InputWarning, announce, listing, quote
 from bbnrel.files.reading import FilePath, Source
-from bbnrel.life.frames import Columns, frame, records
 from bbnrel.life.lifetimes import Floats, check_confidence, check_positive
 from bbnrel.life.rates import rate_bounds
-from bbnrel.life.repairable import Histories, Laplace, laplace, laplace_by_asset
+from bbnrel.life.repairable import Laplace
+from bbnrel.maintenance.exposure import WEEK_HOURS, Exposure, measure
 from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
-from bbnrel.maintenance.logs.stops import Stops, merge, running_ages, together
+from bbnrel.maintenance.logs.stops import Stops, merge
+from bbnrel.maintenance.trends import Trend, find_trends
+from bbnrel.options import option
+from bbnrel.results.columns import Columns, frame, from_records, objects, only, records, take
+from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.names import name_key
 from bbnrel.tables.values.calendar import DAY, HOUR
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-WEEK_HOURS = 168.0
 
 
 class Figures(NamedTuple):
@@ -56,27 +58,83 @@ class Observed:
     until: datetime
     hours_per_week: float
     planned_hours: float
-    trend: Laplace | None
-    stops: Stops = field(repr=False)
-    histories: Histories = field(repr=False)
+    trend: Trend
+    exposure: Exposure = field(repr=False)
+
+    @property
+    def stops(self) -> Stops:
+        """The failures that are counted, with those that overlap joined."""
+        return self.exposure.failures
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mtbf:
-    """The figures in `total`, by asset and by cause."""
+    """MTTF, MTTR, MTBF and availability: in total, by asset and by cause. Times are hours.
+
+    Attributes
+    ----------
+    total : named tuple
+        `failures`, `mttf`, `mttr`, `mtbf`, `availability` and `failure_rate`, with bounds.
+    assets : DataFrame
+        The same for each asset, with its `trend`; the one with the most downtime first.
+    causes : DataFrame
+        The Pareto table of downtime by cause.
+    downtime_hours : float
+        The unplanned downtime, with no hour counted twice.
+    events : int
+        The lines read.
+    lines : dict
+        How many of them were failures, planned, open and so on.
+    window : tuple of datetime, or None
+        When observation began and ended.
+    laplace : object or None
+        The `u`, `p_value` and `trend` of the test for a trend, pooled over the assets.
+    confidence : float
+        The level of the bounds and the tests.
+    warnings : tuple of InputWarning
+        What was left out or assumed.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import analyze_log
+    >>> log = analyze_log("downtime.csv", hours_per_week=120)
+    >>> log.total.failures, log.lines["planned"], round(log.downtime_hours)
+    (89, 10, 238)
+    """
 
     total: Figures
     confidence: float
-    _asset_columns: Columns = field(repr=False)
-    _cause_columns: Columns = field(repr=False)
-    _observed: Observed | None = field(default=None, repr=False)
     warnings: tuple[InputWarning, ...] = ()
-    _sources: tuple[Source, ...] = field(default=(), repr=False)
+    _: KW_ONLY
+    asset_columns: Columns
+    cause_columns: Columns
+    observed: Observed | None = None
+    sources: tuple[Source, ...] = ()
+
+    def __repr__(self) -> str:
+        total = self.total
+        return (
+            f"Mtbf(failures={total.failures}, mtbf={total.mtbf:.6g}, mttr={total.mttr:.6g}, "
+            f"availability={total.availability:.6g})"
+        )
+
+    def _repr_html_(self) -> str:
+        total = self.total
+        lead = f"Failures in {total.uptime_hours:,.0f} running hours: {total.failures:,}."
+        shown = ["name", "failures", "downtime_hours", "mttf", "mttr", "mtbf", "availability"]
+        if self.observed:
+            shown.append("trend")
+        else:
+            shown.append("mttf_at_least")
+        tables = {"assets": only(self.asset_columns, *shown), "causes": self.cause_columns}
+        return notebook_view(lead, "Times are hours.", tables, self.warnings)
 
     @property
     def lines(self) -> dict[str, int]:
         """How many of the log's lines were failures, planned, open and so on."""
-        return self._observed.log.lines._asdict() if self._observed else {}
+        if self.observed is None:
+            return {}
+        return self.observed.log.lines._asdict()
 
     @property
     def events(self) -> int:
@@ -86,26 +144,31 @@ class Mtbf:
     @property
     def window(self) -> tuple[datetime, datetime] | None:
         """When observation began and ended; None for plain totals."""
-        return (self._observed.since, self._observed.until) if self._observed else None
+        if self.observed is None:
+            return None
+        return self.observed.since, self.observed.until
 
     @property
     def laplace(self) -> Laplace | None:
         """The test for a trend, pooled over the assets."""
-        return self._observed.trend if self._observed else None
+        if self.observed is None:
+            return None
+        return self.observed.trend.test
 
     @property
     def downtime_hours(self) -> float:
+        """The unplanned downtime of all assets."""
         return self.total.downtime_hours
 
     @property
     def assets(self) -> DataFrame:
         """A row for each asset, the one with the most downtime first."""
-        return frame(self._asset_columns)
+        return frame(self.asset_columns)
 
     @property
     def causes(self) -> DataFrame:
         """The Pareto table, whose hours add up to `downtime_hours`."""
-        return frame(self._cause_columns)
+        return frame(self.cause_columns)
 
 
 def _figures(failures: Floats, up: Floats, down: Floats, confidence: float) -> dict[str, Floats]:
@@ -130,19 +193,48 @@ def mtbf_from_totals(
 ) -> Mtbf:
     """Give the figures for `failures` in `hours` of running time, which excludes `downtime`.
 
-    With no downtime, the MTBF is the MTTF, and the MTTR and the availability are undefined.
+    Parameters
+    ----------
+    hours : float
+        The running hours.
+    failures : int
+        The failures in them. With none, the result still bounds the MTTF from below.
+    downtime : float, optional
+        The hours of repair. Without them the MTBF is the MTTF, and the MTTR and the
+        availability are NaN.
+    confidence : float
+        The level of the chi-square bounds.
+
+    Returns
+    -------
+    Mtbf
+
+    Raises
+    ------
+    InputError
+        If a number is negative, the hours are zero, or the failures are not a whole number.
+
+    References
+    ----------
+    Epstein, B. (1960). Estimation from life test data. Technometrics 2(4), 447-454.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import mtbf_from_totals
+    >>> round(mtbf_from_totals(8760, 0).total.mttf_at_least)
+    2924
     """
     check_confidence(confidence)
-    check_positive("--hours", hours)
-    check_positive("--failures", failures, zero=True)
-    check_positive("--downtime", downtime or 0, zero=True)
+    check_positive("hours", hours)
+    check_positive("failures", failures, zero=True)
+    check_positive("downtime", downtime or 0, zero=True)
     if failures != int(failures):
-        raise InputError(f"--failures cannot be {failures:g}", mend="Give a whole number")
+        raise InputError(f"{option('failures')} cannot be {failures:g}", mend="Give a whole number")
     total = _total(failures, hours, downtime or 0, confidence)
     if downtime is None:
         total = total._replace(downtime_hours=np.nan, mttr=np.nan, availability=np.nan)
-    columns = {name: np.array([value]) for name, value in total._asdict().items()}
-    return Mtbf(total, confidence, {"name": ["All"], **columns}, {})
+    columns = from_records([{"name": "All", **total._asdict()}])
+    return Mtbf(total, confidence, asset_columns=columns, cause_columns={})
 
 
 def analyze_log(
@@ -166,13 +258,57 @@ def analyze_log(
     """Work out each asset's MTTF, MTTR, MTBF, availability and trend from a downtime log.
 
     Stops of an asset that overlap or touch are one failure. Planned stops count neither as
-    uptime nor as downtime. The keywords are the flags of `bbnrel mtbf`.
+    uptime nor as downtime.
 
-    Raises:
-        InputError: if the columns, the order of day and month, or a duration's unit is unclear.
+    Parameters
+    ----------
+    log : str, path or DataFrame
+        A line to a stop, with two of its start, end and duration.
+    hours_per_week : float
+        The operating hours in a week.
+    confidence : float
+        The level of the bounds and of the tests for a trend.
+    sheet, encoding : str, optional
+        The sheet of a workbook, and the encoding of a text file. Both are found by default.
+    columns : mapping, optional
+        The header of a field, as in ``{"end": "Back on"}``. "none" sets a field aside.
+    all_stops : bool
+        Count every line as a failure, planned or not.
+    planned, unplanned : sequence of str
+        Types or causes that are planned stops, and that are failures. ``*`` stands for any text.
+    only : sequence of str
+        Keep only the lines of these types or causes; the others count as uptime.
+    since, until : str or date, optional
+        The window of observation: by default, from the first start to the last end.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order in dates such as 01/02/2025.
+    duration_unit : {"s", "min", "h", "d"}, optional
+        The unit of durations that are bare numbers.
+    timezone : str, optional
+        The zone of times that name none, such as "Europe/Tallinn".
+
+    Returns
+    -------
+    Mtbf
+
+    Raises
+    ------
+    InputError
+        If the columns, the order of day and month, or a duration's unit is unclear.
+
+    References
+    ----------
+    Cox, D. R. and Lewis, P. A. W. (1966). The Statistical Analysis of Series of Events. Methuen.
+
+    Examples
+    --------
+    >>> from bbnrel.maintenance import analyze_log
+    >>> log = analyze_log("downtime.csv", hours_per_week=120)
+    >>> round(log.total.mtbf, 1), round(log.total.availability, 4)
+    (697.8, 0.9962)
     """
     check_confidence(confidence)
-    check_positive("--hours-per-week", hours_per_week, at_most=WEEK_HOURS)
+    check_positive("hours_per_week", hours_per_week, at_most=WEEK_HOURS)
     options = LogOptions(
         all_stops, planned, unplanned, only, since, until, date_order, duration_unit, timezone
     )
@@ -183,54 +319,42 @@ def analyze_log(
 
 
 def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
-    size, (begin, end) = len(log.assets), log.window
     joined, parts = merge(log.failures)
-    # A failure that began before the window adds downtime, and belongs to an earlier count.
-    counted = joined.take(joined.start >= begin)
-    every = merge(together(joined, log.planned))[0].within(begin, end)
-    down = joined.within(begin, end).seconds(size) / HOUR
-    stopped = every.seconds(size) / HOUR
-    by_clock = (end - begin) / HOUR
-    up = by_clock * hours_per_week / WEEK_HOURS - stopped
-    overrun = up < -1e-6
-    up[up < 1e-6] = 0
-    failures = np.bincount(counted.asset, minlength=size).astype(float)
-
-    # The log does not say which hours are worked, so each stretch shrinks alike.
-    pace = up / np.maximum(by_clock - stopped, 1e-9)
-    ages = running_ages(counted, every, begin) / HOUR * pace[counted.asset]
-    histories = _histories(log, counted, np.minimum(ages, up[counted.asset]), up)
-    pooled, trends = laplace(histories, confidence), laplace_by_asset(histories, confidence)
-
+    exposure = measure(log, joined, log.window, hours_per_week)
+    up, down = exposure.uptime, exposure.downtime
+    failures = np.bincount(exposure.failures.asset, minlength=len(log.assets)).astype(float)
+    trends, trend_warnings = find_trends(log, joined, exposure, hours_per_week, confidence)
+    pooled = trends.pop()
+    planned = np.maximum(exposure.stopped - down, 0)
     columns = {
-        "name": np.array(log.assets, object),
+        "name": objects(log.assets),
         **_figures(failures, up, down, confidence),
-        "planned_hours": np.maximum(stopped - down, 0),
-        "trend": np.array([test.trend if test else "unknown" for test in trends], object),
-        "laplace_u": np.array([test.u if test else np.nan for test in trends]),
-        "laplace_p": np.array([test.p_value if test else np.nan for test in trends]),
+        "planned_hours": planned,
+        **_trend_columns(trends),
     }
-    order = np.lexsort((-failures, -down))
-    planned_hours = float(columns["planned_hours"].sum())
-    window = log.moment(begin), log.moment(end)
+    since, until = map(log.moment, log.window)
     return Mtbf(
         _total(failures.sum(), up.sum(), down.sum(), confidence),
         confidence,
-        {name: values[order] for name, values in columns.items()},
-        _pareto(log, counted, parts.within(begin, end)),
-        Observed(log, *window, hours_per_week, planned_hours, pooled, counted, histories),
-        (*log.warnings, *_doubts(log, joined, down > up, overrun, hours_per_week)),
-        tuple(filter(None, [log.table.source])),
+        (*log.warnings, *_uptime_warnings(log, joined, exposure, hours_per_week), *trend_warnings),
+        asset_columns=take(columns, np.lexsort((-failures, -down))),
+        cause_columns=_pareto(log, exposure.failures, parts.within(*log.window)),
+        observed=Observed(
+            log, since, until, hours_per_week, float(planned.sum()), pooled, exposure
+        ),
+        sources=tuple(filter(None, [log.table.source])),
     )
 
 
-def _histories(log: Log, failures: Stops, ages: Floats, up: Floats) -> Histories:
-    """A failure that opens or closes the window was not free to fall elsewhere."""
-    free = ages > 0
-    closes = np.zeros(len(up), bool)
-    if not log.window_is_given[1]:
-        closes[failures.asset[free & (failures.end >= log.window[1])]] = True
-    return Histories(failures.asset[free], ages[free], np.ones(free.sum()), up, closes)
+def _trend_columns(trends: list[Trend]) -> Columns:
+    untested = Laplace(np.nan, np.nan, "unknown")
+    tests = [trend.test or untested for trend in trends]
+    return {
+        "trend": objects(test.trend for test in tests),
+        "laplace_u": np.array([test.u for test in tests]),
+        "laplace_p": np.array([test.p_value for test in tests]),
+        "trend_basis": objects(trend.basis for trend in trends),
+    }
 
 
 def _pareto(log: Log, failures: Stops, parts: Stops) -> Columns:
@@ -254,21 +378,27 @@ def _pareto(log: Log, failures: Stops, parts: Stops) -> Columns:
     }
 
 
-def _doubts(
-    log: Log, joined: Stops, mostly_down: np.ndarray, overrun: np.ndarray, hours_per_week: float
+def _uptime_warnings(
+    log: Log, joined: Stops, exposure: Exposure, hours_per_week: float
 ) -> list[InputWarning]:
     def named(among: np.ndarray) -> str:
         return listing([quote(log.assets[at]) for at in np.flatnonzero(among)], 5)
 
+    overrun = exposure.overrun
+    mostly_down = (exposure.downtime > exposure.uptime) & ~overrun
+    long = (joined.end - joined.start > DAY).sum()
     found = []
     if overrun.any():
         problem = f"The stops outlast the operating hours, and leave no uptime: {named(overrun)}"
-        found.append((problem, "Check --hours-per-week"))
-    if (mostly_down & ~overrun).any():
-        problem = f"Down for most of the window: {named(mostly_down & ~overrun)}"
-        mend = "Set the window with --since and --until; if not every line is a stop, give --only"
+        found.append((problem, f"Check {option('hours_per_week')}"))
+    if mostly_down.any():
+        problem = f"Down for most of the window: {named(mostly_down)}"
+        mend = (
+            f"Set the window with {option('since')} and {option('until')}; if not every line is "
+            f"a stop, give {option('only')}"
+        )
         found.append((problem, mend))
-    if hours_per_week < WEEK_HOURS and (long := (joined.end - joined.start > DAY).sum()):
+    if hours_per_week < WEEK_HOURS and long:
         problem = f"Failures of over a day ({long:,}) count in full, hours off work included"
         found.append((problem, "For operating hours alone, give their durations and no ends"))
     return [InputWarning(problem, log.place, mend) for problem, mend in found]

@@ -67,12 +67,12 @@ def test_a_column_can_be_set_aside(csv):
         ("time,status | 0,failed | 5,failed | 9,failed", "line 2 (cell A2): A time of zero", 2),
         ("time,status | ,failed | 5,failed | 9,failed", "no time is left out", 2),
         ("time | 5 | 9", "every time counts as a failure", 2),
-        ("time,status | 5,1 | 9,0", "give --failed 0", 2),
+        ("time,status | 5,1 | 9,0", "give failed='0'", 2),
         ("time,status,qty | 5,F, | 9,F,3 | 7,S,0", "blank count is read as 1", 4),
-        ("time,status,weight | 5,F,70 | 9,F,80", "count=none", 150),
-        ("Cumulative hours,status | 5,F | 9,F", "--repairable", 2),
-        ("time,status,batch | 5,F,3 | 9,F,4", "not read: 'batch'", 2),
-        ("time,status,asset | 5,F,A | 9,F,A | 7,S,B", "--repairable", 3),
+        ("time,status,weight | 5,F,70 | 9,F,80", "'count': 'none'", 150),
+        ("Cumulative hours,status | 5,F | 9,F", "repairable=True", 2),
+        ("time,status,batch | 5,F,3 | 9,F,4", "'batch' is not read", 2),
+        ("time,status,asset | 5,F,A | 9,F,A | 7,S,B", "repairable=True", 3),
     ],
 )
 def test_nothing_is_dropped_or_guessed_silently(csv, text, doubt, units):
@@ -99,8 +99,8 @@ def test_nothing_is_dropped_or_guessed_silently(csv, text, doubt, units):
         ("time,status,count | 5,F,1e13", {}, "up to 1e12"),
         ("5,F | 6,F", {"columns": {"time": "A"}}, "no header"),
         ("time,status | 5,F", {"asset": "A"}, "no asset 'A'"),
-        ("time,status | 5,F", {"b_lives": [100]}, "--b-life"),
-        ("time,status | 5,F", {"gaps": True}, "--repairable"),
+        ("time,status | 5,F", {"b_lives": [100]}, "b_lives="),
+        ("time,status | 5,F", {"gaps": True}, "repairable=True"),
         ("time,status | 5,S | 9,F", {"repairable": True}, "has a later time"),
         ("time,status,count | 5,F,1 | 9,S,2", {"repairable": True}, "only once"),
         ("time,status,count | 9,S,1e8", {"repairable": True}, "more than 10,000,000"),
@@ -161,7 +161,7 @@ def test_a_count_of_assets_that_never_failed_equals_a_line_for_each(csv):
 @pytest.mark.parametrize("text", ["time,status | 10,F | 50,F | 20,F", "TBF,status | 10,F | 50,F"])
 def test_gaps_taken_for_ages_earn_a_warning(csv, text):
     result = analyze_life(csv(text), repairable=True)
-    assert "--gaps" in result.warnings[0].mend
+    assert "gaps=True" in result.warnings[0].mend
 
 
 @pytest.mark.parametrize(

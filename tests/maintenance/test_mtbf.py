@@ -72,7 +72,7 @@ def test_totals_agree_with_marking_each_hour(spans):
     assert result.downtime_hours == approx(len(down))
     assert result.causes["downtime_hours"].sum() == approx(len(down))
     assert result.total.uptime_hours == approx(60 * len(result.assets) - len(stopped))
-    assert sorted(result._observed.histories.age) == approx(sorted(filter(None, ages)))
+    assert sorted(result.observed.exposure.failure_ages) == approx(sorted(ages))
 
 
 def test_the_trend_is_laplaces_on_running_hours():

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.life.reading.vocabulary import known_words, life_fields
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, seen, without_brackets, words
 from bbnrel.tables.table import InputTable
+from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.numbers import readings
 
 SIDES = "failures", "suspensions"
@@ -24,12 +26,14 @@ def settle_fields(table: InputTable, named: Collection[str]) -> InputTable:
         raise _no_header(table)
     if "count" not in named and key(table.header("count")) in known_words("weak_counts"):
         problem = f"{quote(table.header('count'))} is read as the number of units on each line"
-        table = _with(table, {}, problem, "If it is not, give --column count=none")
+        table = _with(
+            table, {}, problem, f"If it is not, give {option('columns', {'count': 'none'})}"
+        )
     return table
 
 
 def _with(table: InputTable, columns: dict[str, int], problem: str, mend: str) -> InputTable:
-    kept = {name: at for name, at in table.columns.items() if at not in columns.values()}
+    remaining = {name: at for name, at in table.columns.items() if at not in columns.values()}
     # A guess about a column is void once the column is put to another use.
     others = [
         each
@@ -37,7 +41,7 @@ def _with(table: InputTable, columns: dict[str, int], problem: str, mend: str) -
         if each.place.line != table.place().line or each.place.column not in columns.values()
     ]
     warning = InputWarning(problem, table.place(), mend)
-    return replace(table, columns=kept | columns, warnings=(*others, warning))
+    return replace(table, columns=remaining | columns, warnings=(*others, warning))
 
 
 def _is_number(text: str) -> bool:
@@ -67,9 +71,16 @@ def _side_by_side(table: InputTable) -> InputTable:
     if not are_counts and values[1] <= {"0", "1", "2"}:
         return table
     one, other = (quote(table.headers[at]) for at in sides.values())
-    what = "numbers" if are_counts else "times"
+    what = "times"
+    if are_counts:
+        what = "numbers"
     problem = f"{one} and {other} are read as the {what} of failures and of suspensions"
-    return _with(table, sides, problem, 'If one holds statuses, give --column status="HEADER"')
+    return _with(
+        table,
+        sides,
+        problem,
+        f"If one holds statuses, give {option('columns', {'status': 'HEADER'})}",
+    )
 
 
 def _find_time(table: InputTable) -> InputTable:
@@ -79,19 +90,21 @@ def _find_time(table: InputTable) -> InputTable:
     if len(found) == 1:
         problem = f"The column {quote(table.headers[found[0]])} is read as 'time'"
         return _with(
-            table, {"time": found[0]}, problem, "If that is wrong, give --column time=HEADER"
+            table,
+            {"time": found[0]},
+            problem,
+            f"If that is wrong, give {option('columns', {'time': 'HEADER'})}",
         )
     if any(map(_is_number, table.headers)):
         raise _no_header(table)
     problem = f"No column is found for time. The headers are: {seen(table.headers)}"
-    raise InputError(problem, table.place(), 'Name it with --column time="HEADER"')
+    raise InputError(
+        problem, table.place(), f"Name it with {option('columns', {'time': 'HEADER'})}"
+    )
 
 
 def unread_columns(table: InputTable) -> list[InputWarning]:
     """Another column may hold counts, the other end of an interval, or groups to keep apart."""
-    spare = [quote(table.headers[at]) for at in _unread(table)]
-    if not spare:
-        return []
     used = listing([f"{name} from {quote(table.header(name))}" for name in table.columns])
-    problem = f"The table gives {used}. These columns are not read: {listing(spare)}"
-    return [InputWarning(problem, table.place(), "If one should be, name it with --column")]
+    mend = f"The table gives {used}. To read another column, name it with {option('columns')}"
+    return warn_of_unused(table, mend)

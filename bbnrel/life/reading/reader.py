@@ -17,6 +17,7 @@ from bbnrel.life.reading.layout import SIDES, settle_fields, unread_columns
 from bbnrel.life.reading.statuses import read_statuses
 from bbnrel.life.reading.vocabulary import known_words, life_fields
 from bbnrel.life.repairable import Histories
+from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key, words
 from bbnrel.tables.names import name_key
@@ -67,41 +68,49 @@ def read_records(
         name: field for name, field in life_fields().items() if name in named or name not in chosen
     }
     table = read_table(source, fields, sheet=sheet, columns=named, encoding=encoding)
-    table = settle_fields(table, [*named, *["status"] * bool(failed)])
-    rows, time, count, flags = _side_by_side(table) if table.has("failures") else _lines(table)
+    if isinstance(failed, str):
+        failed = [failed]
+    settled = set(named)
+    if failed:
+        settled.add("status")
+    table = settle_fields(table, settled)
+    if table.has("failures"):
+        rows, time, count, flags = _side_by_side(table)
+    else:
+        rows, time, count, flags = _lines(table)
     warnings = list(table.warnings)
-    timed = "time" if table.has("time") else None
 
     def warn(among: Flags, field: str | None, problem: str, mend: str = "") -> None:
         places = [table.place(row, field) for row in rows[among].tolist()]
         warnings.extend(gather(problem, places, mend))
 
     labels = table.texts("asset")
-    wanted = np.ones(len(rows), bool) if asset is None else _of_asset(table, labels, asset)[rows]
+    wanted = np.ones(len(rows), bool)
+    if asset is not None:
+        wanted = _of_asset(table, labels, asset)[rows]
     summing = _summaries(table)[rows]
     warn(wanted & summing, None, "A line that sums up the others is left out")
     wanted &= ~summing
-    kept = wanted & (time > 0) & (count != 0)
-    warn(wanted & np.isnan(time), timed, "A line with no time is left out", "Fill it in")
+    usable = wanted & (time > 0) & (count != 0)
+    warn(wanted & np.isnan(time), "time", "A line with no time is left out", "Fill it in")
     warn(
         wanted & (time == 0),
-        timed,
+        "time",
         "A time of zero is left out, as no life distribution allows it",
         "Count units that were dead on arrival apart, or give the short time that they ran",
     )
     if table.has("count"):
-        warn(kept & np.isnan(count), "count", "A blank count is read as 1")
-    if not kept.any():
-        raise InputError("No line has a time above zero", table.place(None, timed), "Fill them in")
+        warn(usable & np.isnan(count), "count", "A blank count is read as 1")
+    if not usable.any():
+        raise InputError("No line has a time above zero", table.place(None, "time"), "Fill them in")
     if flags is None:
-        named_failed = [failed] if isinstance(failed, str) else failed
-        flags, doubts = read_statuses(table, rows[kept], named_failed)
-        warnings += doubts
+        flags, status_warnings = read_statuses(table, rows[usable], failed)
+        warnings += status_warnings
     else:
-        flags = flags[kept]
-    rows, numbers = rows[kept], dict[str, int]()
+        flags = flags[usable]
+    rows, numbers = rows[usable], dict[str, int]()
     numbered = [numbers.setdefault(name_key(labels[row]), len(numbers)) for row in rows.tolist()]
-    data = Lifetimes(time[kept], flags, np.nan_to_num(count[kept], nan=1))
+    data = Lifetimes(time[usable], flags, np.nan_to_num(count[usable], nan=1))
     return Records(table, rows, data, np.array(numbered), (*warnings, *unread_columns(table)))
 
 
@@ -113,7 +122,8 @@ def _refuse(table: InputTable, among: Flags, field: str, problem: str, mend: str
 
 
 def _times(table: InputTable, field: str, cells: Sequence[Value] | None = None) -> Floats:
-    cells = table.cells(field) if cells is None else cells
+    if cells is None:
+        cells = table.cells(field)
     cells = hour_meter_cells(cells, table.header(field), table.grid)
     time = np.array(read_numbers(cells, table.grid, lambda row: table.place(row, field)), float)
     _refuse(table, time < 0, field, "is a negative time", "Give the age at failure or suspension")
@@ -135,12 +145,17 @@ def _lines(table: InputTable) -> _Lives:
     if table.has("status"):
         return _Lives(rows, _times(table, "time"), count, None)
     cells = table.cells("time")
-    bare = [
-        cell.removeprefix(">").removesuffix("+") if isinstance(cell, str) else cell
-        for cell in cells
-    ]
-    failed = None if bare == cells else np.array(list(map(operator.eq, bare, cells)))
+    bare = list(map(_without_mark, cells))
+    failed = None
+    if bare != cells:
+        failed = np.array(list(map(operator.eq, bare, cells)))
     return _Lives(rows, _times(table, "time", bare), count, failed)
+
+
+def _without_mark(cell: Value) -> Value:
+    if isinstance(cell, str):
+        return cell.removeprefix(">").removesuffix("+")
+    return cell
 
 
 def _side_by_side(table: InputTable) -> _Lives:
@@ -170,7 +185,9 @@ def _of_asset(table: InputTable, labels: list[str], asset: str) -> Flags:
     wanted = name_key(asset)
     found = np.array([name_key(label) == wanted for label in labels])
     if not found.any():
-        mend = nearest(asset, set(labels) - {""}) or 'Give --column asset="HEADER"'
+        mend = (
+            nearest(asset, set(labels) - {""}) or f"Give {option('columns', {'asset': 'HEADER'})}"
+        )
         raise InputError(f"There is no asset {quote(asset)}", table.place(None, "asset"), mend)
     return found
 
@@ -187,7 +204,12 @@ def histories(records: Records, *, gaps: bool) -> tuple[Histories, list[InputWar
             raise InputError(problem, table.place(int(rows[among.argmax()]), field), mend)
 
     if gaps:
-        refuse(count > 1, "count", "With --gaps, a line is one event", "Repeat the line")
+        refuse(
+            count > 1,
+            "count",
+            f"With {option('gaps', True)}, a line is one event",
+            "Repeat the line",
+        )
         parts = np.split(age, np.flatnonzero(np.diff(asset)) + 1)
         age = np.concatenate([np.cumsum(part) for part in parts])
     end = np.zeros(size)
@@ -196,8 +218,9 @@ def histories(records: Records, *, gaps: bool) -> tuple[Histories, list[InputWar
         ~failed & (age < end[asset]),
         "time",
         "A suspension ends the watch on its asset, but the asset has a later time",
-        'Give one suspension per asset, with --column asset="HEADER" if there are several, '
-        "and --gaps if the times are those between failures",
+        f"Give one suspension per asset, with {option('columns', {'asset': 'HEADER'})} if "
+        "there are several, "
+        f"and {option('gaps', True)} if the times are those between failures",
     )
     failures = np.bincount(asset, failed, size)
     refuse(
@@ -206,7 +229,7 @@ def histories(records: Records, *, gaps: bool) -> tuple[Histories, list[InputWar
         "An asset with failures can be suspended only once",
         "Give the assets that never failed a name of their own",
     )
-    watched = np.bincount(asset, ~failed * count, size)
+    watched = np.bincount(asset, np.where(failed, 0, count), size)
     copies = np.where(failures > 0, 1, watched).astype(int)
     if copies.sum() > 10**7:
         raise InputError("There are more than 10,000,000 assets", table.place(None, "count"))
@@ -214,9 +237,11 @@ def histories(records: Records, *, gaps: bool) -> tuple[Histories, list[InputWar
     steps = np.diff(age[failed])[np.diff(asset[failed]) == 0]
     says_gaps = not gaps and not known_words("gaps").isdisjoint(words(table.header("time")))
     if says_gaps or ((steps < 0).any() and (steps > 0).any()):
-        why = "their header says otherwise" if says_gaps else "they do not rise from line to line"
+        why = "they do not rise from line to line"
+        if says_gaps:
+            why = "their header says otherwise"
         problem = f"The times are read as cumulative ages, though {why}"
-        mend = "If they are the times between failures, give --gaps"
+        mend = f"If they are the times between failures, give {option('gaps', True)}"
         warnings.append(InputWarning(problem, table.place(None, "time"), mend))
     first = np.cumsum(copies) - copies
     events = np.flatnonzero(failed)[np.lexsort((age[failed], asset[failed]))]

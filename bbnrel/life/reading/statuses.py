@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.life.lifetimes import Flags
 from bbnrel.life.reading.vocabulary import known_words
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.numbers import readings
@@ -24,10 +25,12 @@ def read_statuses(
     """Whether each of the `rows` is a failure. The user may have `named` the failures."""
     if not table.has("status"):
         if named:
-            problem = "--failed is given, but no column of statuses is found"
-            raise InputError(problem, table.place(), 'Give --column status="HEADER"')
+            problem = f"{option('failed')} is given, but no column of statuses is found"
+            raise InputError(
+                problem, table.place(), f"Give {option('columns', {'status': 'HEADER'})}"
+            )
         problem = "No column of statuses is found, so every time counts as a failure"
-        mend = 'If some units still ran, give --column status="HEADER"'
+        mend = f"If some units still ran, give {option('columns', {'status': 'HEADER'})}"
         return np.ones(len(rows), bool), [InputWarning(problem, table.place(), mend)]
     column = table.texts("status")
     texts = [column[row] for row in rows.tolist()]
@@ -40,17 +43,22 @@ def read_statuses(
             if status in known_words("unsupported"):
                 problem = f"{quote(text)}: left- and interval-censored times cannot be fitted"
                 raise InputError(problem, place, "Give failures and suspensions only")
-            raise InputError(
-                f"The status {quote(text)} is not known" if text else "The status is blank",
-                place,
-                "Write failed or suspended, or name each value that is a failure with --failed",
+            problem = "The status is blank"
+            if text:
+                problem = f"The status {quote(text)} is not known"
+            mend = (
+                "Write failed or suspended, or name each value that is a failure with "
+                f"{option('failed')}"
             )
+            raise InputError(problem, place, mend)
     return np.array([meanings[plain[text]] for text in texts]), warnings
 
 
 def _plain(text: str) -> str:
     number = readings(text).point
-    return (key(text) or text) if number is None else f"{number:g}"
+    if number is None:
+        return key(text) or text
+    return f"{number:g}"
 
 
 def _meanings(
@@ -74,10 +82,13 @@ def _meanings(
     meanings = dict.fromkeys(yes, fails) | dict.fromkeys((*no, ""), not fails)
     if yes_fails is not None and not is_ticked:
         return meanings, []
-    one, other = ("failure", "suspension") if fails else ("suspension", "failure")
-    rest = "a blank" if is_ticked else "0 or no"
+    one, other = "suspension", "failure"
+    if fails:
+        one, other = other, one
+    rest, mend = "0 or no", f"If it is the reverse, give {option('failed', '0')}"
+    if is_ticked:
+        rest, mend = "a blank", "Fill in the blanks"
     problem = f"Under {quote(header)}, 1 or yes is read as a {one}, and {rest} as a {other}"
-    mend = "Fill in the blanks" if is_ticked else "If it is the reverse, give --failed 0"
     return meanings, [InputWarning(problem, place, mend)]
 
 
@@ -94,15 +105,13 @@ def _yes_is_failure(table: InputTable, example: str) -> bool | None:
     said = set(words(header))
     says_failed = bool(said & known_words("failed") - {"f"})
     says_suspended = bool(said & known_words("survival"))
-    if (
-        (says_failed and says_suspended)
-        or "0" in said
-        or (said & known_words("doubtful") and not says_failed)
-    ):
+    says_both = says_failed and says_suspended
+    is_ambiguous = bool(said & known_words("doubtful")) and not says_failed
+    if says_both or is_ambiguous or "0" in said:
         raise InputError(
             f"Under {quote(header)}, {quote(example)} may mean a failure or a suspension",
             table.place(None, "status"),
-            f"Name the value that is a failure, as in --failed {example}",
+            f"Name the value that is a failure, as in {option('failed', example)}",
         )
     if not (says_failed or says_suspended):
         return None

@@ -11,20 +11,24 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import words
 from bbnrel.tables.names import name_key
-from bbnrel.tables.table import Field, InputTable, read_table, table_fields
+from bbnrel.tables.table import Field, InputTable, Value, read_table, table_fields
+from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.amounts import check_one_currency
 from bbnrel.tables.values.calendar import HOUR
 from bbnrel.tables.values.currencies import currencies_of
 from bbnrel.tables.values.dates import read_moments
 from bbnrel.tables.values.durations import header_unit
+from bbnrel.tables.values.numbers import read_numbers
 from bbnrel.tables.values.units import header_amount, header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 MAX_ASSETS = 100_000
+MAX_QUANTITY = 10**9
 
 _RANGES = {
     "cost_preventive": (1e-9, 1e15),
@@ -46,6 +50,7 @@ class Asset(NamedTuple):
     scale: float | None
     reliability: float | None
     replaced: float | None
+    quantity: int
 
 
 def _fields() -> dict[str, Field]:
@@ -72,6 +77,8 @@ def read_assets(
     planned, failed = table.amounts("cost_preventive"), table.amounts("cost_corrective")
     check_one_currency(currencies_of(table, ["cost_preventive", "cost_corrective"]))
     warnings += planned.unapplied_note() or failed.unapplied_note()
+    quantities, quantity_warnings = _quantities(table)
+    warnings += quantity_warnings
     assets: dict[str, Asset] = {}
     for row, name in enumerate(table.texts("asset")):
         preventive, corrective, shape, scale, reliability = (values[name][row] for name in _RANGES)
@@ -80,18 +87,30 @@ def read_assets(
             continue
         if not name:
             raise InputError("The asset has no name", table.place(row, "asset"), "Fill it in")
-        if first := assets.get(name_key(name)):
+        first = assets.get(name_key(name))
+        if first:
             problem = f"{quote(name)} is already in {first.place.spot}"
             raise InputError(problem, table.place(row, "asset"), "Keep one line to an asset")
-        if preventive is None or corrective is None:
-            field = "cost_preventive" if preventive is None else "cost_corrective"
-            raise InputError("The cost is blank", table.place(row, field), "Fill it in")
-        if (shape is None) != (scale is None):
-            place = table.place(row, "shape" if shape is None else "scale")
-            raise InputError("A shape and a scale go together", place, "Give both or neither")
-        life = shape, scale and scale * hours
+        if preventive is None:
+            raise InputError("The cost is blank", table.place(row, "cost_preventive"), "Fill it in")
+        if corrective is None:
+            raise InputError("The cost is blank", table.place(row, "cost_corrective"), "Fill it in")
+        for field, other in (("shape", "scale"), ("scale", "shape")):
+            if values[field][row] is None and values[other][row] is not None:
+                place = table.place(row, field)
+                raise InputError("A shape and a scale go together", place, "Give both or neither")
+        if scale is not None:
+            scale *= hours
         assets[name_key(name)] = Asset(
-            name, table.place(row), preventive, corrective, *life, reliability, dates[row]
+            name,
+            table.place(row),
+            preventive,
+            corrective,
+            shape,
+            scale,
+            reliability,
+            dates[row],
+            quantities[row],
         )
     if not assets:
         raise InputError("The table has no assets", table.place(), "Give a line to each")
@@ -100,7 +119,38 @@ def read_assets(
     ]
     mend = "Its cost must hold the part, the damage and the lost production"
     warnings += gather("A failure costs less than a planned replacement", swapped, mend)
+    mend = (
+        f"If it counts the units, give {option('columns', {'quantity': 'HEADER'})}. Each cost must "
+        f"be the whole of it, and the operating hours come from {option('hours_per_week')}"
+    )
+    warnings += warn_of_unused(table, mend, ["quantity", "cost", "duty", "weight", "exclusion"])
     return list(assets.values()), [*table.warnings, *warnings]
+
+
+def _quantities(table: InputTable) -> tuple[list[int], list[InputWarning]]:
+    """How many like units each line stands for. A blank is one."""
+    cells = table.cells("quantity")
+    try:
+        numbers = table.numbers("quantity", money=True)
+    except InputError:
+        numbers = [_number_or_nan(table, cell) for cell in cells]
+    quantities, unreadable = [], []
+    for row, number in enumerate(numbers):
+        if number is None:
+            number = 1
+        elif not 1 <= number <= MAX_QUANTITY or number % 1:
+            unreadable.append(table.place(row, "quantity"))
+            number = 1
+        quantities.append(int(number))
+    problem = "A quantity that is not a whole number of units, from 1 up, is read as 1"
+    return quantities, gather(problem, unreadable, "Correct it, or delete the line")
+
+
+def _number_or_nan(table: InputTable, cell: Value) -> float | None:
+    try:
+        return read_numbers([cell], table.grid, lambda _: table.place(), money=True)[0]
+    except InputError:
+        return math.nan
 
 
 def _hours_in_scale(table: InputTable) -> float:
@@ -134,9 +184,11 @@ def _dates(table: InputTable, order: str | None) -> tuple[list[float | None], li
     column = table.columns["last_replaced"]
     found, warnings = read_moments(table, [column], order=order)
     day, clock, _, unreadable = found[column]
-    if (wrong := unreadable | (np.isnan(day) & ~np.isnan(clock))).any():
+    wrong = unreadable | (np.isnan(day) & ~np.isnan(clock))
+    if wrong.any():
         row = int(wrong.argmax())
         problem = f"{quote(table.texts(column)[row])} is not a date"
         raise InputError(problem, table.place(row, column), "Write it as 2025-03-31")
-    moments = (day + np.nan_to_num(clock)).tolist()
-    return [None if math.isnan(moment) else moment for moment in moments], warnings
+    moments = (day + np.nan_to_num(clock)).astype(object)
+    moments[np.isnan(day)] = None
+    return moments.tolist(), warnings

@@ -63,7 +63,10 @@ class Item:
             return None
         for _ in range(60):
             middle = (low + high) / 2
-            low, high = (low, middle) if too_late(middle) else (middle, high)
+            if too_late(middle):
+                high = middle
+            else:
+                low = middle
         return self.scale * math.exp(high * power)
 
     def interval_for(self, reliability: float) -> float:

@@ -11,7 +11,9 @@ from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.logs.stops import TOUCHING, Stops, lead_times, merge
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words, may_be_a_group
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key
+from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.calendar import DAY
 
 
@@ -21,6 +23,8 @@ def check_failures(
     """`failures` must be in order."""
     _check_lengths(times, failures)
     _check_counts(times)
+    mend = f"Choose lines with {option('only')}, and give the hours with {option('hours_per_week')}"
+    times.warnings += warn_of_unused(times.table, mend, ["exclusion", "duty"])
     if times.dates_only:
         _check_repeats(times, failures)
     else:
@@ -38,7 +42,9 @@ def _check_lengths(times: Times, failures: Stops) -> None:
         )
     if not times.dates_only:
         problem = "A stop of no length is counted as a failure, with no downtime"
-        joined = merge(failures)[0] if (lengths == 0).any() else failures
+        joined = failures
+        if (lengths == 0).any():
+            joined = merge(failures)[0]
         times.warn(
             joined.row[joined.end == joined.start], problem, "If nothing stopped, delete the line"
         )
@@ -50,17 +56,22 @@ def _check_counts(times: Times) -> None:
         header = table.header(column)
         if key(header) in known_words("counts") and set(sample_texts(table, column)) - {"1"}:
             problem = f"Each line counts as one stop, whatever it has under {quote(header)}"
-            times.doubt(problem, column, "For totals, give --hours, --failures and --downtime")
+            times.warn_of_column(
+                problem,
+                column,
+                f"For totals, give {option('hours')}, {option('failures')} and "
+                f"{option('downtime')}",
+            )
 
 
 def _check_repeats(times: Times, failures: Stops) -> None:
     """Stops with clock times are joined to their copies, but those with none would count twice."""
-    table, first = times.table, dict[tuple[object, ...], int]()
-    repeats = [
-        row
-        for row in sorted(failures.row.tolist())
-        if first.setdefault(tuple(table.grid.rows[table.indices[row]]), row) != row
-    ]
+    table, seen, repeats = times.table, set(), []
+    for row in sorted(failures.row.tolist()):
+        cells = tuple(table.grid.rows[table.indices[row]])
+        if cells in seen:
+            repeats.append(row)
+        seen.add(cells)
     problem = "A line that repeats an earlier one is counted again"
     times.warn(np.array(repeats, np.intp), problem, "Delete it if it is a copy")
 
@@ -79,21 +90,27 @@ def _check_joins(
     if not joined.any():
         return
     for column in unread_columns(table, asset_columns):
-        if may_be_a_group(header := table.header(column)):
+        header = table.header(column)
+        if may_be_a_group(header):
             groups = np.array(table.texts(column), object)[failures.row]
             times.warn(
                 failures.row[joined & (groups != np.roll(groups, 1))],
                 f"A stop is joined to one that has another {quote(header)}",
-                'If they are of different assets, give both columns: --column asset="ONE+OTHER"',
+                "If they are of different assets, give both columns: "
+                f"{option('columns', {'asset': 'ONE+OTHER'})}",
             )
     share = f"{joined.sum():,} of the {len(joined):,} stops"
     if not assets_are_sure:
-        header = table.header("asset")
-        guess = (
-            f"Assets are told apart by {quote(header)}" if header else "No asset column is found"
-        )
-        mend = 'If they are of different assets, give --column asset="HEADER"'
-        times.doubt(f"{guess}, so overlap joins {share} to others", None, mend)
+        guess = "No asset column is found"
+        if table.header("asset"):
+            guess = f"Assets are told apart by {quote(table.header('asset'))}"
+        mend = f"If they are of different assets, give {option('columns', {'asset': 'HEADER'})}"
+        times.warn_of_column(f"{guess}, so overlap joins {share} to others", None, mend)
     elif joined.sum() >= max(5, len(joined) / 4):
-        mend = "If not every line is a stop, choose with --only TEXT and --column type=HEADER"
-        times.doubt(f"{share} overlap or touch an earlier one, and are joined to it", None, mend)
+        mend = (
+            f"If not every line is a stop, choose with {option('only', 'TEXT')} and "
+            f"{option('columns', {'type': 'HEADER'})}"
+        )
+        times.warn_of_column(
+            f"{share} overlap or touch an earlier one, and are joined to it", None, mend
+        )

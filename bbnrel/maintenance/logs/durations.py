@@ -8,13 +8,13 @@ from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats, calendar
 from bbnrel.tables.values.durations import UNITS, Durations, flag_unit, header_unit, read_durations
 
 LONGEST_STOP = 100 * 365 * DAY
-_DURATION_MEND = "Write it as 90, 1:30 or 1 h 30 min, or name another column with --column"
 
 
 def _agrees(stated: Floats, elapsed: Floats, by_clock: Flags, step: float) -> Flags:
@@ -33,7 +33,9 @@ def _fitting_unit(durations: Durations, elapsed: Floats, by_clock: Flags) -> str
         close = np.abs(stated - elapsed) < 0.2 * elapsed
         near[name] = (both & (close | _agrees(stated, elapsed, by_clock, 1))).sum()
     best = max(near, key=lambda name: near[name])
-    return best if near[best] * 2 > both.sum() else None
+    if near[best] * 2 > both.sum():
+        return best
+    return None
 
 
 def _with_neighbour(times: Times, durations: Durations, unit: float | None) -> Durations:
@@ -58,7 +60,7 @@ def _with_neighbour(times: Times, durations: Durations, unit: float | None) -> D
     minutes = read_durations(table, beside, 60).numbers
     if (minutes >= 60).any() or not (minutes > 0).any():
         return durations
-    times.doubt(f"{header} is added to {quote(table.header('duration'))}", beside)
+    times.warn_of_column(f"{header} is added to {quote(table.header('duration'))}", beside)
     added = np.nan_to_num(numbers) + np.nan_to_num(minutes) / 60
     return durations._replace(numbers=np.where(np.isnan(minutes), numbers, added))
 
@@ -72,99 +74,172 @@ def _may_hold_units(table: InputTable, column: int) -> bool:
 def _check_decimals(times: Times, hours: Floats) -> None:
     fractions = np.unique(np.round(hours[hours > 1] % 1, 4))
     if len(fractions) >= 8 and fractions.max() < 0.6:
-        times.doubt(
+        times.warn_of_column(
             "No decimals reach .60, but 1.30 is read as 1.3 hours and not as 1:30",
             times.table.columns["duration"],
             "If they are minutes, add (h.mm) to the header",
         )
 
 
-def _check_rivals(times: Times) -> None:
+def _check_other_durations(times: Times) -> None:
     """A repair takes less time than the stop, which holds the wait for it too."""
     table = times.table
     for column in unread_columns(table):
         header = table.header(column)
         if header_unit(header) and not known_words("downtime").isdisjoint(words(header)):
             problem = f"Durations are from {quote(table.header('duration'))}, not {quote(header)}"
-            times.doubt(problem, column, 'If that is wrong, give --column duration="HEADER"')
+            times.warn_of_column(
+                problem,
+                column,
+                f"If that is wrong, give {option('columns', {'duration': 'HEADER'})}",
+            )
 
 
 def use_durations(
-    times: Times, flag: str | None, by_clock: Flags, *, durations_rule: bool
+    times: Times, given_unit: str | None, by_clock: Flags, *, durations_rule: bool
 ) -> Flags:
-    """Fill in and check the ends, and mark the lines whose duration bears them out."""
+    """Fill in and check the ends, and mark the lines whose duration bears them out.
+
+    With `durations_rule`, a duration goes before the times where the two differ.
+    """
     table, column = times.table, times.table.columns["duration"]
-    unit = flag_unit("--duration-unit", flag) if flag else header_unit(table.header(column))
+    if given_unit:
+        unit: float | None = flag_unit(option("duration_unit"), given_unit)
+    else:
+        unit = header_unit(table.header(column))
     elapsed = times.end - times.start
-    lacking = np.isnan(times.end) != np.isnan(times.start)
-    needed = np.ones_like(lacking) if durations_rule else lacking
+    needed = _lacks_one_time(times) | durations_rule
+    durations = _read(times, unit, needed)
+    if durations is None:
+        return np.zeros(len(needed), dtype=bool)
+    if not given_unit:
+        unit = _unit_from_times(times, unit, _fitting_unit(durations, elapsed, by_clock))
+    _check_unit(times, durations, unit, needed)
+    stated = _in_seconds(times, durations, unit, needed)
+
+    rounding = max(60, 0.05 * (unit or 0))
+    if times.dates_only:
+        rounding = DAY
+    agrees = _agrees(stated, elapsed, by_clock, rounding)
+    differs = ~agrees & ~np.isnan(stated + elapsed)
+    # Times that most durations bear out are the more exact of the two.
+    times_are_borne_out = not times.dates_only and differs.sum() <= agrees.sum()
+    if durations_rule and not times_are_borne_out:
+        taken = _prefer_durations(times, stated, differs)
+    else:
+        taken = _prefer_times(times, stated, differs)
+        times.end += np.where(by_clock & agrees, np.round((stated - elapsed) / DAY) * DAY, 0)
+    if not agrees.any():
+        _check_colons(times, taken & durations.doubtful)
+    no_start = np.isnan(times.start)
+    times.start = np.where(taken & no_start, times.end - stated, times.start)
+    times.end = np.where(taken & ~no_start, times.start + stated, times.end)
+    return agrees
+
+
+def _lacks_one_time(times: Times) -> Flags:
+    return np.asarray(np.isnan(times.end) != np.isnan(times.start))
+
+
+def _read(times: Times, unit: float | None, needed: Flags) -> Durations | None:
+    """None if the column cannot be read, and no line needs it."""
+    column = times.table.columns["duration"]
     try:
-        durations = read_durations(table, column, unit)
+        durations = read_durations(times.table, column, unit)
     except InputError as error:
         if needed.any():
             raise
         problem = f"The times are not checked against the durations: {error.problem}"
         times.warnings.append(InputWarning(problem, error.place, error.mend))
-        return np.zeros(len(needed), dtype=bool)
-    times.refuse_many(durations.unreadable & needed, column, "a duration", _DURATION_MEND)
-    durations = _with_neighbour(times, durations, unit)
-    name = None if flag else _fitting_unit(durations, elapsed, by_clock)
-    if name and unit is None:
-        unit = UNITS[name]
-        times.assumptions.append(f"{quote(table.header(column))} is in {name}, as the times show.")
-    elif name and unit != UNITS[name] and not times.dates_only:
-        unit = UNITS[name]
-        problem = f"{quote(table.header(column))} is read in {name}, as the times show"
-        times.doubt(problem, column, "If its header is right, give --duration-unit")
-    if unit == HOUR and np.isnan(elapsed).all():
-        _check_decimals(times, durations.numbers)
-    if np.isnan(elapsed).all() and known_words("downtime").isdisjoint(words(table.header(column))):
-        _check_rivals(times)
-    if unit is None and (needed & (durations.numbers > 0)).any():
-        raise InputError(
-            f"{quote(table.header(column))} has no unit, and no end times show it",
-            table.place(None, column),
-            "Give --duration-unit s, min, h or d",
-        )
-    if unit is None and (durations.numbers > 0).any():
-        problem = "These durations fit the times in no unit, so only the times are used"
-        mend = "To use them instead, give --column end=none and --duration-unit"
-        times.doubt(problem, column, mend)
+        return None
+    mend = f"Write it as 90, 1:30 or 1 h 30 min, or name another column with {option('columns')}"
+    times.refuse_many(durations.unreadable & needed, column, "a duration", mend)
+    return _with_neighbour(times, durations, unit)
+
+
+def _unit_from_times(times: Times, unit: float | None, fitting: str | None) -> float | None:
+    """The unit that fits the times goes before that of the header."""
+    if fitting is None or unit == UNITS[fitting]:
+        return unit
+    header = quote(times.table.header("duration"))
+    if unit is None:
+        times.assumptions.append(f"{header} is in {fitting}, as the times show.")
+    elif times.dates_only:
+        return unit
+    else:
+        problem = f"{header} is read in {fitting}, as the times show"
+        mend = f"If its header is right, give {option('duration_unit')}"
+        times.warn_of_column(problem, times.table.columns["duration"], mend)
+    return UNITS[fitting]
+
+
+def _check_unit(times: Times, durations: Durations, unit: float | None, needed: Flags) -> None:
+    table, column = times.table, times.table.columns["duration"]
+    if np.isnan(times.end - times.start).all():
+        if unit == HOUR:
+            _check_decimals(times, durations.numbers)
+        if known_words("downtime").isdisjoint(words(table.header(column))):
+            _check_other_durations(times)
+    bare = durations.numbers > 0
+    if unit is not None or not bare.any():
+        return
+    if (needed & bare).any():
+        problem = f"{quote(table.header(column))} has no unit, and no end times show it"
+        mend = f"Give {option('duration_unit', 'min')}, or s, h or d"
+        raise InputError(problem, table.place(None, column), mend)
+    problem = "These durations fit the times in no unit, so only the times are used"
+    times.warn_of_column(
+        problem,
+        column,
+        f"To use them instead, give {option('columns', {'end': 'none'})} and "
+        f"{option('duration_unit')}",
+    )
+
+
+def _in_seconds(times: Times, durations: Durations, unit: float | None, needed: Flags) -> Floats:
+    """NaN for a duration that is blank, unreadable or absurd."""
     with np.errstate(over="ignore"):
         stated = np.round(durations.in_seconds(unit or np.nan), 3)
     stated[durations.numbers == 0] = 0
     absurd = np.abs(stated) > LONGEST_STOP
+    column = times.table.columns["duration"]
     times.refuse_many(absurd & needed, column, "a likely duration", "Check its unit")
     stated[absurd] = np.nan
     times.unreadable |= (durations.unreadable | absurd) & needed
-    step = DAY if times.dates_only else max(60, 0.05 * (unit or 0))
-    agrees = _agrees(stated, elapsed, by_clock, step)
-    differs = ~agrees & ~np.isnan(stated + elapsed)
-    has_both = not np.isnan(elapsed).all()
-    if durations_rule and not times.dates_only and differs.sum() <= agrees.sum():
-        durations_rule = False
-    times.warn(
-        differs,
-        "The duration differs from the time between start and end; the "
-        + ("duration is used" if durations_rule else "times are used"),
-        f"To choose the other, give --column {'duration' if durations_rule else 'end'}=none",
-        column,
-    )
-    if durations_rule:
-        taken = ~np.isnan(stated)
+    return stated
+
+
+def _warn_of_differences(times: Times, differs: Flags, outcome: str, used: str) -> None:
+    problem = f"The duration differs from the time between start and end; {outcome}"
+    mend = f"To choose the other, give {option('columns', {used: 'none'})}"
+    times.warn(differs, problem, mend, times.table.columns["duration"])
+
+
+def _prefer_durations(times: Times, stated: Floats, differs: Flags) -> Flags:
+    """Mark the lines whose duration is taken: all that have one."""
+    _warn_of_differences(times, differs, "the duration is used", "duration")
+    taken = ~np.isnan(stated)
+    if times.dates_only:
         problem = "A line with no duration is counted by its dates alone"
-        times.warn(~taken & (elapsed >= 0) & times.dates_only, problem, "Fill it in", column)
-    else:
-        # Systems write 0 for the duration of a stop that is still open.
-        taken = lacking & ((stated > 0) if has_both else ~np.isnan(stated))
-        times.warn(taken & has_both, "A missing start or end is worked out from the duration")
-        times.end += np.where(by_clock & agrees, np.round((stated - elapsed) / DAY) * DAY, 0)
-    if (guessed := taken & durations.doubtful).any() and not agrees.any():
+        column = times.table.columns["duration"]
+        times.warn(~taken & (times.end >= times.start), problem, "Fill it in", column)
+    return taken
+
+
+def _prefer_times(times: Times, stated: Floats, differs: Flags) -> Flags:
+    """Mark the lines whose duration is taken: those that lack a start or an end."""
+    _warn_of_differences(times, differs, "the times are used", "end")
+    if np.isnan(times.end - times.start).all():
+        return _lacks_one_time(times) & ~np.isnan(stated)
+    # Systems write 0 for the duration of a stop that is still open.
+    taken = _lacks_one_time(times) & (stated > 0)
+    times.warn(taken, "A missing start or end is worked out from the duration")
+    return taken
+
+
+def _check_colons(times: Times, guessed: Flags) -> None:
+    if guessed.any():
         problem = "Durations such as 5:30 are read as hours and minutes"
-        mend = "If they are minutes and seconds, give --duration-unit min"
-        place = table.place(int(guessed.argmax()), column)
+        mend = f"If they are minutes and seconds, give {option('duration_unit', 'min')}"
+        place = times.table.place(int(guessed.argmax()), "duration")
         times.warnings.append(InputWarning(problem, place, mend))
-    no_start = np.isnan(times.start)
-    times.start = np.where(taken & no_start, times.end - stated, times.start)
-    times.end = np.where(taken & ~no_start, times.start + stated, times.end)
-    return agrees

@@ -16,12 +16,12 @@ from numpy.typing import NDArray
 from bbnrel.errors import InputError, InputWarning, listing, nearest, quote
 from bbnrel.maintenance.logs.layout import sample_texts, unread_columns
 from bbnrel.maintenance.vocabulary import known_words
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.table import InputTable
 
 _MOST_TYPES = 20
 _CODE = re.compile("[A-Z0-9]{1,4}")
-_OVERRULE = "To change that, give --unplanned TEXT, --planned TEXT or --all-stops"
 
 
 class Kind(IntEnum):
@@ -52,7 +52,9 @@ def meaning(text: str) -> Kind | None:
     while found and (found[-1] in known_words("trailers") or found[-1].isdigit()):
         found.pop()
     endings = {"".join(found[-1:]), "".join(found[-2:])}
-    return Kind.PLANNED if endings & known_words("work") else None
+    if endings & known_words("work"):
+        return Kind.PLANNED
+    return None
 
 
 def _meanings(texts: Collection[str], header: str) -> dict[str, Kind | None]:
@@ -76,8 +78,10 @@ def _ticks(texts: set[str], header: str) -> dict[str, Kind]:
     if asked is None or texts - yes - no - {""}:
         return {}
     ticks = dict.fromkeys(yes, asked)
-    ticks |= dict.fromkeys(no, Kind.PLANNED if asked is Kind.FAILURE else Kind.FAILURE)
-    if asked is Kind.FAILURE and set(map(key, yes)) == {"x"} and not no and "" in texts:
+    if asked is not Kind.FAILURE:
+        return ticks | dict.fromkeys(no, Kind.FAILURE)
+    ticks |= dict.fromkeys(no, Kind.PLANNED)
+    if set(map(key, yes)) == {"x"} and not no and "" in texts:
         # SAP leaves "Breakdown" blank where the asset did not stop.
         ticks[""] = Kind.IGNORED
     return ticks
@@ -92,13 +96,15 @@ def _telling_columns(table: InputTable) -> Iterator[tuple[int, set[str]]]:
         texts, header = set(table.texts(column)), table.header(column)
         if len(texts) > 5 * _MOST_TYPES:
             continue
-        keys = set(map(key, texts))
-        # A lone "PM" may be a shift or someone's initials.
-        known = plain if "cm" in keys else plain - {"pm"}
+        known = plain
+        if "cm" not in map(key, texts):
+            # A lone "PM" may be a shift or someone's initials.
+            known = plain - {"pm"}
+        said = {text for text in texts if key(text) in known}
         # A count headed "Failures" is no tick.
-        ticks = _ticks(texts, header) if key(header) not in known_words("counts") else {}
-        said = {text for text, kind in ticks.items() if kind}
-        said |= {text for text in texts if key(text) in known}
+        if key(header) not in known_words("counts"):
+            ticks = _ticks(texts, header)
+            said |= {text for text, kind in ticks.items() if kind is not Kind.FAILURE}
         if said and said != texts:
             yield column, said
 
@@ -106,10 +112,13 @@ def _telling_columns(table: InputTable) -> Iterator[tuple[int, set[str]]]:
 def find_type(table: InputTable) -> InputTable:
     """Where the column of types says nothing, or there is none, take one that speaks."""
     speaks = any(_meanings(set(table.texts("type")), table.header("type")).values())
-    if speaks or not (telling := next(_telling_columns(table), None)):
+    if speaks:
+        return table
+    telling = next(_telling_columns(table), None)
+    if telling is None:
         return table
     problem = f"The column {quote(table.header(telling[0]))} is read as 'type'"
-    mend = "If that is wrong, give --column type=HEADER or type=none"
+    mend = f"If that is wrong, give {option('columns', {'type': 'HEADER'})} or type=none"
     warning = InputWarning(problem, table.place(None, telling[0]), mend)
     columns = {**table.columns, "type": telling[0]}
     return replace(table, columns=columns, warnings=(*table.warnings, warning))
@@ -117,11 +126,15 @@ def find_type(table: InputTable) -> InputTable:
 
 def running_lines(table: InputTable) -> NDArray[np.bool_]:
     """Mark the lines whose type says that the asset ran."""
-    types = table.texts("type") if table.has("type") else []
+    if not table.has("type"):
+        return np.zeros(len(table), bool)
+    types = table.texts("type")
     found = _meanings(set(types), table.header("type"))
     running = {text for text, kind in found.items() if kind is Kind.IGNORED and text}
     running -= {text for text in running if key(text) in known_words("void")}
-    return np.array([text in running for text in types]) if running else np.zeros(len(table), bool)
+    if not running:
+        return np.zeros(len(table), bool)
+    return np.array([text in running for text in types])
 
 
 def _other_opinions(table: InputTable, kinds: NDArray[np.int8]) -> Iterator[InputWarning]:
@@ -133,18 +146,24 @@ def _other_opinions(table: InputTable, kinds: NDArray[np.int8]) -> Iterator[Inpu
                 f"Lines with {texts} under {quote(table.header(column))} are counted as failures "
                 f"({marked.sum():,})",
                 table.place(int(marked.argmax()), column),
-                'If they are none, give --column type="HEADER"',
+                f"If they are none, give {option('columns', {'type': 'HEADER'})}",
             )
 
 
-def _matching(flag: str, patterns: Sequence[str], texts: set[str]) -> set[str]:
+def matching(name: str, patterns: Sequence[str], texts: set[str]) -> set[str]:
+    """The types and causes that the patterns of the option `name` match."""
+    if isinstance(patterns, str):
+        patterns = [patterns]
     matched: set[str] = set()
-    for pattern in [patterns] if isinstance(patterns, str) else patterns:
+    for pattern in patterns:
         plain = " ".join(pattern.casefold().split()).replace("[", "[[]")
         found = {text for text in texts if fnmatchcase(" ".join(text.casefold().split()), plain)}
         if not found:
-            mend = nearest(pattern, texts - {""}) or "Name their column with --column type=HEADER"
-            raise InputError(f"{flag} {quote(pattern)} is no type or cause in the log", mend=mend)
+            mend = (
+                nearest(pattern, texts - {""})
+                or f"Name their column with {option('columns', {'type': 'HEADER'})}"
+            )
+            raise InputError(f"{option(name, pattern)} is no type or cause in the log", mend=mend)
         matched |= found
     return matched
 
@@ -169,53 +188,57 @@ def sort_stops(
     numbered = np.array([numbers.setdefault(pair, len(numbers)) for pair in lines])
     pairs = dict(zip(numbers, np.bincount(numbered).tolist(), strict=True))
     texts = {text for pair in pairs for text in pair}
-    kept = _matching("--only", only, texts)
-    told = dict.fromkeys(_matching("--planned", planned, texts), Kind.PLANNED)
-    told |= dict.fromkeys(_matching("--unplanned", unplanned, texts), Kind.FAILURE)
-    of_type = {} if all_stops else _meanings({pair[0] for pair in pairs}, table.header("type"))
-    of_cause = {} if all_stops else _meanings({pair[1] for pair in pairs}, "")
+    selected = matching("only", only, texts)
+    told = dict.fromkeys(matching("planned", planned, texts), Kind.PLANNED)
+    told |= dict.fromkeys(matching("unplanned", unplanned, texts), Kind.FAILURE)
+    of_type: dict[str, Kind | None] = {}
+    of_cause: dict[str, Kind | None] = {}
+    if not all_stops:
+        of_type = _meanings({pair[0] for pair in pairs}, table.header("type"))
+        of_cause = _meanings({pair[1] for pair in pairs}, "")
     kinds: dict[tuple[str, str], Kind] = {}
     guessed = {Kind.PLANNED: Counter[str](), Kind.IGNORED: Counter[str]()}
     outspoken = known_words("planned") | known_words("affirmative")
     for pair, count in pairs.items():
         type_, cause = pair
-        if kept and kept.isdisjoint(pair):
+        if selected and selected.isdisjoint(pair):
             kinds[pair] = Kind.IGNORED
-        elif cause in told or type_ in told or kept:
+        elif cause in told or type_ in told or selected:
             kinds[pair] = told.get(cause, told.get(type_, Kind.FAILURE))
         else:
-            by_type = of_type.get(type_)
+            text, kind = type_, of_type.get(type_)
             # A state such as "Down" does not say that the stop was unplanned.
-            weak = by_type is Kind.FAILURE and key(type_) in known_words("states")
-            text, kind = (
-                (cause, of_cause.get(cause)) if by_type is None or weak else (type_, by_type)
-            )
+            is_mere_state = kind is Kind.FAILURE and key(type_) in known_words("states")
+            if kind is None or is_mere_state:
+                text, kind = cause, of_cause.get(cause)
             kinds[pair] = kind or Kind.FAILURE
-            if kind is Kind.IGNORED or (kind and key(text) not in outspoken):
+            if kind is Kind.IGNORED or (kind is Kind.PLANNED and key(text) not in outspoken):
                 guessed[kind][text] += count
-    warnings = [
-        InputWarning(
-            f"These are taken as {what}, not as failures: "
-            + listing(
-                [
-                    f"{quote(text, 40) if text else 'blank'} ({count:,})"
-                    for text, count in found.most_common()
-                ],
-                12,
-            ),
-            table.place(),
-            _OVERRULE,
-        )
-        for what, found in zip(
-            ("planned stops", "running time or no stops"), guessed.values(), strict=True
-        )
-        if found
-    ]
+    warnings = _guess_warnings(table, "planned stops", guessed[Kind.PLANNED])
+    warnings += _guess_warnings(table, "running time or no stops", guessed[Kind.IGNORED])
     sorted_lines = np.array(list(kinds.values()), np.int8)[numbered]
-    if not (all_stops or told or kept):
+    if not (all_stops or told or selected):
         warnings += _unknown_codes(table, of_type)
-        warnings += _other_opinions(table, sorted_lines) if look_around else []
+        if look_around:
+            warnings += _other_opinions(table, sorted_lines)
     return sorted_lines, warnings
+
+
+def _guess_warnings(table: InputTable, what: str, texts: Counter[str]) -> list[InputWarning]:
+    if not texts:
+        return []
+    counted = []
+    for text, count in texts.most_common():
+        name = "blank"
+        if text:
+            name = quote(text, 40)
+        counted.append(f"{name} ({count:,})")
+    problem = f"These are taken as {what}, not as failures: {listing(counted, 12)}"
+    mend = (
+        f"To change that, give {option('unplanned', 'TEXT')}, {option('planned', 'TEXT')} or "
+        f"{option('all_stops', True)}"
+    )
+    return [InputWarning(problem, table.place(), mend)]
 
 
 def _unknown_codes(table: InputTable, of_type: dict[str, Kind | None]) -> list[InputWarning]:
@@ -228,5 +251,8 @@ def _unknown_codes(table: InputTable, of_type: dict[str, Kind | None]) -> list[I
     problem = (
         f"These types are not known, and count as failures: {listing(list(map(quote, codes)))}"
     )
-    mend = "Name the planned ones with --planned TEXT, or the failures with --only TEXT"
+    mend = (
+        f"Name the planned ones with {option('planned', 'TEXT')}, or the failures with "
+        f"{option('only', 'TEXT')}"
+    )
     return [InputWarning(problem, table.place(None, "type"), mend)]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words, last_resorts, twin_headers
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, seen, words
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.date_spellings import Parts, take_apart
@@ -74,7 +75,7 @@ def settle_fields(table: InputTable, told: Collection[str]) -> InputTable:
     if key(table.header("date")) in twin_headers(table.header("start")):
         swapped |= {"date": "end_date", "end_date": "date"}
     problem = f"{quote(table.header('end'))} is read as when the asset stopped, and so as the start"
-    mend = 'If it is the end, give --column end="HEADER"'
+    mend = f"If it is the end, give {option('columns', {'end': 'HEADER'})}"
     return replace(
         table,
         columns={swapped.get(name, name): at for name, at in columns.items()},
@@ -99,7 +100,10 @@ def moment_columns(times: Times, named: Collection[str]) -> tuple[list[int], lis
     ends = _columns(times, "end", "end_date", named, ())
     # Beside "Down Date" and "Up Time", a column "Down Time" is a clock time and no duration.
     is_guess = "duration" not in named and any(holds_clocks(table, at) for at in ends)
-    return _columns(times, "start", "date", named, ["duration"] if is_guess else []), ends
+    yielding = []
+    if is_guess:
+        yielding.append("duration")
+    return _columns(times, "start", "date", named, yielding), ends
 
 
 def _columns(
@@ -107,7 +111,9 @@ def _columns(
 ) -> list[int]:
     """The `yielding` fields give up their column if its header pairs with the moment's."""
     table = times.table
-    fields = (dated, main) if dated in named and main not in named else (main, dated)
+    fields = main, dated
+    if dated in named and main not in named:
+        fields = dated, main
     found = [table.columns[name] for name in fields if table.has(name)]
     if main == "end" and table.has("duration") and set(fields).isdisjoint(named):
         # "Resolved" may hold yes or no, and "To" a place.
@@ -118,8 +124,8 @@ def _columns(
         if found[1:] and fields[0] not in named and _is_whole(table, found[1]):
             first, second = (quote(table.header(column)) for column in found)
             problem = f"The {main} is taken from {first}, and not from {second}"
-            mend = f'If that is wrong, give --column {main}="HEADER"'
-            times.doubt(problem, found[0], mend)
+            mend = f"If that is wrong, give {option('columns', {main: 'HEADER'})}"
+            times.warn_of_column(problem, found[0], mend)
         return found[:1]
     twins = twin_headers(table.header(found[0]))
     taken = {at for name, at in table.columns.items() if name not in (*yielding, *fields)}
@@ -144,19 +150,20 @@ def _clock_beside(times: Times, main: str, dated: str, column: int) -> list[int]
         return []
     date, clock = quote(table.header(column)), quote(table.header(beside))
     problem = f"{clock} is read as the clock time of {date}, which it follows"
-    mend = f"If that is wrong, name the columns with --column {dated}= and {main}="
-    times.doubt(problem, beside, mend)
+    flags = option("columns", {dated: "HEADER", main: "HEADER"})
+    mend = f"If that is wrong, name the columns with {flags}"
+    times.warn_of_column(problem, beside, mend)
     return [beside]
 
 
 def missing_column(table: InputTable, *, has_start: bool) -> InputError:
-    missing, field = (
-        ("an end or a duration", "end") if has_start else ("the start of each stop", "start")
-    )
+    missing, field = "the start of each stop", "start"
+    if has_start:
+        missing, field = "an end or a duration", "end"
+    flag = option("columns", {field: "HEADER"})
+    mend = f"Name it, as in {flag}; other fields are date, end_date and duration"
     dated = [quote(table.header(at)) for at in unread_columns(table) if holds_dates(table, at)]
-    mend = f'Name it, as in --column {field}="HEADER"; other fields are date, end_date and duration'
-    return InputError(
-        f"No column is found for {missing}. The headers are: {seen(table.headers)}",
-        table.place(),
-        f"{mend}. There are dates under {listing(dated)}" if dated else mend,
-    )
+    if dated:
+        mend += f". There are dates under {listing(dated)}"
+    problem = f"No column is found for {missing}. The headers are: {seen(table.headers)}"
+    return InputError(problem, table.place(), mend)

@@ -12,18 +12,20 @@ from numpy.typing import NDArray
 
 from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath
+from bbnrel.maintenance.logs.assets import number_assets
 from bbnrel.maintenance.logs.checks import check_failures
 from bbnrel.maintenance.logs.kinds import Kind, find_type, running_lines, sort_stops
 from bbnrel.maintenance.logs.layout import settle_fields
 from bbnrel.maintenance.logs.stops import Indices, Stops, end_to_end, until_the_next
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.logs.times import read_times
-from bbnrel.maintenance.vocabulary import is_total, log_fields, may_be_a_group
+from bbnrel.maintenance.logs.window import find_window, touching
+from bbnrel.maintenance.vocabulary import log_fields, may_be_a_group
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, find_column
-from bbnrel.tables.names import name_key
 from bbnrel.tables.table import InputTable, read_table
-from bbnrel.tables.values.calendar import DAY, Flags
-from bbnrel.tables.values.dates import flag_moment, to_datetime
+from bbnrel.tables.values.calendar import Flags, Floats
+from bbnrel.tables.values.dates import to_datetime
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -61,7 +63,9 @@ class Lines(NamedTuple):
 class Log:
     """The closed stops of a log that touch the window, which is in seconds.
 
-    `failures` and `planned` point by `row` into `causes` and `codes`, and by `asset` into `assets`.
+    Stops point by `row` into `causes` and `codes`, and by `asset` into `assets`. `non_failures`
+    are all other lines that begin in the window, planned or not, and `line_starts` the starts of
+    the lines of every kind in it, in order.
     """
 
     table: InputTable
@@ -71,6 +75,8 @@ class Log:
     codes: Sequence[str]
     failures: Stops
     planned: Stops
+    non_failures: Stops
+    line_starts: Floats
     window: tuple[float, float]
     window_is_given: tuple[bool, bool]
     zone: tzinfo | None
@@ -86,6 +92,34 @@ class Log:
         return to_datetime(seconds, self.zone)
 
 
+class _Layout(NamedTuple):
+    """A table with its fields found. `chosen` holds the headers that the user gave.
+
+    `named` are those of them that name one column, and `parts` the columns of the others.
+    """
+
+    table: InputTable
+    chosen: Mapping[str, str]
+    named: Mapping[str, str]
+    parts: Mapping[str, list[int]]
+
+    @property
+    def assets_are_sure(self) -> bool:
+        if "asset" in self.chosen:
+            return True
+        return self.table.has("asset") and not may_be_a_group(self.table.header("asset"))
+
+
+class _Fates(NamedTuple):
+    """Marks for the lines that have a start, and for what is wrong or right with their stops."""
+
+    dated: Flags
+    ignored: Flags
+    open: Flags
+    backwards: Flags
+    closed: Flags
+
+
 def read_log(
     source: FilePath | DataFrame,
     options: LogOptions,
@@ -94,6 +128,72 @@ def read_log(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Log:
+    layout = _read_layout(source, options, sheet, columns, encoding)
+    table = layout.table
+    running = running_lines(table)
+    times = read_times(
+        table,
+        layout.named,
+        options.date_order,
+        options.duration_unit,
+        options.timezone,
+        has_states=bool(running.any()),
+    )
+    causes = _causes(layout)
+    kinds, kind_warnings = sort_stops(
+        table,
+        causes,
+        all_stops=options.all_stops,
+        planned=options.planned,
+        unplanned=options.unplanned,
+        only=options.only,
+        look_around="type" not in layout.chosen,
+    )
+    dated = _dated(times)
+    names, asset = number_assets(times, _texts(table, "asset", layout.parts), dated)
+    if running.any() and not (times.end > times.start)[dated & ~running].any():
+        _end_states(times, asset, dated & (asset >= 0))
+    fates = _close_stops(times, kinds, asset, dated)
+
+    usable = dated & ~fates.backwards & (asset >= 0)
+    window = find_window(times, usable, options.since, options.until)
+    inside = touching(times, window, fates.closed, end_is_given=bool(options.until))
+    failures = _stops(times, asset, fates.closed & inside & (kinds == Kind.FAILURE)).in_order()
+    planned = _stops(times, asset, fates.closed & inside & (kinds == Kind.PLANNED)).in_order()
+    check_failures(
+        times, failures, layout.parts.get("asset", ()), assets_are_sure=layout.assets_are_sure
+    )
+
+    begins_inside = usable & inside & (times.start >= window[0])
+    others = _stops(times, asset, begins_inside & (kinds != Kind.FAILURE))
+    used = _headers(times) | {name: layout.chosen[name] for name in layout.parts}
+    described = listing([f"{name} from {quote(header)}" for name, header in used.items()], 9)
+    return Log(
+        table=table,
+        headers=used,
+        assets=names,
+        causes=causes,
+        codes=table.texts("code"),
+        failures=failures,
+        planned=planned,
+        non_failures=others._replace(end=np.fmax(others.start, others.end)),
+        line_starts=np.sort(times.start[begins_inside]),
+        window=window,
+        window_is_given=(options.since is not None, options.until is not None),
+        zone=times.zone,
+        lines=_count_lines(fates, inside, planned, failures),
+        assumptions=(f"Columns: {described}.", *times.assumptions),
+        warnings=(*table.warnings, *times.warnings, *kind_warnings),
+    )
+
+
+def _read_layout(
+    source: FilePath | DataFrame,
+    options: LogOptions,
+    sheet: str | None,
+    columns: Mapping[str, str] | None,
+    encoding: str | None,
+) -> _Layout:
     chosen = chosen_fields(columns, log_fields())
     dropped = {name for name, header in chosen.items() if header.casefold() == NO_COLUMN}
     spread = {name: chosen[name] for name in ("asset", "cause") if "+" in chosen.get(name, "")}
@@ -104,31 +204,20 @@ def read_log(
     parts = {name: _spread_over(table, text) for name, text in spread.items()}
     table = replace(table, columns={**table.columns, **{name: at[0] for name, at in parts.items()}})
     overruled = options.planned or options.unplanned or options.only
-    if not ("type" in chosen or options.all_stops or (overruled and table.has("type"))):
+    type_is_settled = "type" in chosen or (overruled and table.has("type"))
+    if not type_is_settled and not options.all_stops:
         table = find_type(table)
-    running = running_lines(table)
-    times = read_times(
-        table,
-        named,
-        options.date_order,
-        options.duration_unit,
-        options.timezone,
-        has_states=bool(running.any()),
-    )
-    causes = _texts(table, "cause" if table.has("cause") else "code", parts)
-    kinds, guesses = sort_stops(
-        table,
-        causes,
-        all_stops=options.all_stops,
-        planned=options.planned,
-        unplanned=options.unplanned,
-        only=options.only,
-        look_around="type" not in chosen,
-    )
-    dated = _dated(times)
-    names, asset = _assets(times, _texts(table, "asset", parts), dated)
-    if running.any() and not (times.end > times.start)[dated & ~running].any():
-        _end_states(times, asset, dated & (asset >= 0))
+    return _Layout(table, chosen, named, parts)
+
+
+def _causes(layout: _Layout) -> list[str]:
+    if layout.table.has("cause"):
+        return _texts(layout.table, "cause", layout.parts)
+    return layout.table.texts("code")
+
+
+def _close_stops(times: Times, kinds: NDArray[np.int8], asset: Indices, dated: Flags) -> _Fates:
+    """Find the stops that have a start and a later end, and warn of the others."""
     _pass_over(times, kinds, dated & (asset < 0))
     stops = dated & (kinds != Kind.IGNORED)
     is_open, backwards = stops & np.isnan(times.end), stops & (times.end < times.start)
@@ -138,40 +227,18 @@ def read_log(
     if times.dates_only and times.has_durations:
         moved = end_to_end(_stops(times, asset, closed))
         times.start[moved.row], times.end[moved.row] = moved.start, moved.end
-    since, until = options.since, options.until
-    window = _window(times, dated & ~backwards & (asset >= 0), since, until)
-    inside = (times.start >= window[0]) | (times.end > window[0])
-    inside &= times.start < window[1] if until else times.start <= window[1]
-    failures, planned = (
-        _stops(times, asset, closed & inside & (kinds == kind)).in_order()
-        for kind in (Kind.FAILURE, Kind.PLANNED)
-    )
-    left_out = ~dated, dated & ~stops, is_open, backwards, closed & ~inside
-    lines = Lines._make(
-        [*(int(mask.sum()) for mask in left_out), len(planned.row), len(failures.row)]
-    )
-    if closed.any() and not (closed & inside).any():
-        times.doubt("No stop lies in the window", None, "Check --since and --until")
-    is_sure = "asset" in chosen or (
-        table.has("asset") and not may_be_a_group(table.header("asset"))
-    )
-    check_failures(times, failures, parts.get("asset", ()), assets_are_sure=is_sure)
-    used = _headers(times) | spread
-    described = listing([f"{name} from {quote(header)}" for name, header in used.items()], 9)
-    return Log(
-        table,
-        used,
-        names,
-        causes,
-        table.texts("code"),
-        failures,
-        planned,
-        window,
-        (since is not None, until is not None),
-        times.zone,
-        lines,
-        (f"Columns: {described}.", *times.assumptions),
-        (*table.warnings, *times.warnings, *guesses),
+    return _Fates(dated, dated & ~stops, is_open, backwards, closed)
+
+
+def _count_lines(fates: _Fates, inside: Flags, planned: Stops, failures: Stops) -> Lines:
+    return Lines(
+        unreadable=int((~fates.dated).sum()),
+        ignored=int(fates.ignored.sum()),
+        open=int(fates.open.sum()),
+        end_before_start=int(fates.backwards.sum()),
+        outside_window=int((fates.closed & ~inside).sum()),
+        planned=len(planned.row),
+        failure=len(failures.row),
     )
 
 
@@ -183,14 +250,18 @@ def _stops(times: Times, asset: Indices, among: Flags) -> Stops:
 def _headers(times: Times) -> dict[str, str]:
     """The header of each field that was read."""
     table = times.table
-    others = ("asset", "cause", "code", "type", *["duration"] * times.has_durations)
+    others = ["asset", "cause", "code", "type"]
+    if times.has_durations:
+        others.append("duration")
     used = {name: table.columns[name] for name in others if table.has(name)} | times.columns
     return {name: table.header(used[name]) for name in log_fields() if name in used}
 
 
 def _spread_over(table: InputTable, named: str) -> list[int]:
     """The columns of "Hardware+Software", unless one header is spelt so."""
-    names = [named] if columns_named(named, table.headers) else named.split("+")
+    names = named.split("+")
+    if columns_named(named, table.headers):
+        names = [named]
     return [find_column(name.strip(), table.headers, table.place()) for name in names]
 
 
@@ -198,12 +269,13 @@ def _texts(table: InputTable, field: str, parts: Mapping[str, list[int]]) -> lis
     """A field's texts. An asset's columns make one name, and a cause's keep their headers."""
     if len(parts.get(field, ())) < 2:
         return table.texts(field)
-    texts = [
-        [text and (text if field == "asset" else f"{table.header(at)}: {text}") for text in column]
-        for at in parts[field]
-        for column in [table.texts(at)]
-    ]
-    between = " " if field == "asset" else "; "
+    texts = [table.texts(column) for column in parts[field]]
+    between = " "
+    if field == "cause":
+        between = "; "
+        for column, cells in zip(parts[field], texts, strict=True):
+            header = table.header(column)
+            cells[:] = [text and f"{header}: {text}" for text in cells]
     return [between.join(filter(None, line)) for line in zip(*texts, strict=True)]
 
 
@@ -211,7 +283,9 @@ def _dated(times: Times) -> Flags:
     dated = ~np.isnan(times.start) & ~times.unreadable
     if not dated.any():
         problem = "No line has a start with both a date and a time"
-        raise InputError(problem, times.table.place(), "Check the columns, or name them: --column")
+        raise InputError(
+            problem, times.table.place(), f"Check the columns, or name them: {option('columns')}"
+        )
     times.warn(times.unreadable, "A line whose time cannot be read is left out", "Correct it")
     times.warn(~dated & ~times.unreadable, "A line with no start is left out", "Fill it in")
     return dated
@@ -222,7 +296,9 @@ def _end_states(times: Times, asset: Indices, among: Flags) -> None:
     states = until_the_next(_stops(times, asset, among))
     times.end[states.row], times.has_durations = states.end, False
     problem = "The lines are read as changes of state, each of which lasts until the asset's next"
-    times.doubt(problem, None, 'If a column has the ends, give --column end="HEADER"')
+    times.warn_of_column(
+        problem, None, f"If a column has the ends, give {option('columns', {'end': 'HEADER'})}"
+    )
 
 
 def _pass_over(times: Times, kinds: NDArray[np.int8], totals: Flags) -> None:
@@ -233,70 +309,3 @@ def _pass_over(times: Times, kinds: NDArray[np.int8], totals: Flags) -> None:
         empty = (times.end == times.start) & (kinds != Kind.IGNORED)
         times.warn(empty, "A line with a date and no downtime is taken as no stop")
         kinds[empty] = Kind.IGNORED
-
-
-def _assets(times: Times, texts: list[str], dated: Flags) -> tuple[tuple[str, ...], Indices]:
-    """Number the assets in order of appearance, whatever the case and spacing; totals get -1."""
-    table = times.table
-    if not table.has("asset"):
-        return ("All",), np.zeros(len(table), np.intp)
-    texts = _carry_names(times, texts)
-    names: dict[str, tuple[int, str]] = {}
-    numbers, respelt = {}, []
-    for text in dict.fromkeys(
-        text for text, kept in zip(texts, dated.tolist(), strict=True) if kept
-    ):
-        if is_total(text):
-            continue
-        numbers[text], first = names.setdefault(name_key(text), (len(names), text))
-        if first != text:
-            respelt.append(f"{quote(text)} as {quote(first)}")
-    if respelt:
-        problem = f"Names that are spelt almost alike are one asset: {listing(respelt)}"
-        times.doubt(problem, table.columns["asset"])
-    if not names:
-        problem = "Every line is one of totals"
-        raise InputError(problem, table.place(None, "asset"), "Give a line to each stop")
-    asset = np.array([numbers.get(text, -1) for text in texts], np.intp)
-    if "" in numbers:
-        problem = "Lines that name no asset are counted together as '(no asset)'"
-        times.warn(dated & (asset == numbers[""]), problem, "Fill it in", table.columns["asset"])
-    return tuple(text or "(no asset)" for _, text in names.values()), asset
-
-
-def _carry_names(times: Times, texts: list[str]) -> list[str]:
-    """A grouped report names each asset once, on the first of its lines."""
-    blanks = texts.count("")
-    if not texts[0] or 2 * blanks < len(texts) or len(set(texts)) <= len(texts) - blanks:
-        return texts
-    blank = np.array([not text for text in texts])
-    times.warn(blank, "A blank asset is read as the one above", "", times.table.columns["asset"])
-    above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(texts))))
-    return [texts[row] for row in above.tolist()]
-
-
-def _window(
-    times: Times, usable: Flags, since: str | date | None, until: str | date | None
-) -> tuple[float, float]:
-    if not usable.any():
-        problem = "Every stop ends before it starts"
-        raise InputError(problem, times.table.place(), "Check that the columns are not swapped")
-    starts = np.sort(times.start[usable])
-    first, last = float(starts[0]), float(np.fmax(times.start, times.end)[usable].max())
-    begin = first if since is None else flag_moment("--since", since, times.zone)
-    end = last if until is None else flag_moment("--until", until, times.zone, end_of_day=True)
-    if end <= begin and (since or until):
-        span = " to ".join(f"{to_datetime(at, times.zone):%Y-%m-%d}" for at in (first, last))
-        problem = f"The window ends before it begins; the log runs from {span}"
-        raise InputError(problem, times.table.grid.place(), "Check --since and --until")
-    gaps = np.diff(starts)
-    if len(starts) >= 10 and gaps.max() > max(0.5 * (starts[-1] - first), 90 * DAY):
-        at = int(gaps.argmax())
-        is_early = at < len(starts) / 2
-        stray = times.start <= starts[at] if is_early else times.start > starts[at]
-        times.warn(
-            stray & usable & ((since if is_early else until) is None),
-            f"A stop {gaps.max() / DAY:,.0f} days away from the rest stretches the window",
-            "Correct its date, or set the window with --since and --until",
-        )
-    return begin, end

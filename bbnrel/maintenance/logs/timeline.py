@@ -37,7 +37,7 @@ class Times:
     warnings: list[InputWarning] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
-    def doubt(self, problem: str, column: int | None, mend: str = "") -> None:
+    def warn_of_column(self, problem: str, column: int | None, mend: str = "") -> None:
         """Warn of a whole column, or of the table."""
         self.warnings.append(InputWarning(problem, self.table.place(None, column), mend))
 
@@ -45,11 +45,15 @@ class Times:
         self, among: Flags | Indices, problem: str, mend: str = "", column: int | None = None
     ) -> None:
         """Make one warning, with a count and the first places, of the lines marked or listed."""
-        rows = np.flatnonzero(among) if among.dtype == bool else np.sort(among)
+        if among.dtype == bool:
+            among = np.flatnonzero(among)
+        rows = np.sort(among)
         places = [self.table.place(row, column) for row in rows[:5].tolist()]
         if len(rows) > 1:
-            more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
-            problem += f" ({len(rows):,} places: {listing([at.spot for at in places])}{more})"
+            spots = listing([at.spot for at in places])
+            if len(rows) > len(places):
+                spots += f" and {len(rows) - len(places):,} more"
+            problem += f" ({len(rows):,} places: {spots})"
             self.warnings.append(InputWarning(problem, self.table.grid.place(), mend))
         elif places:
             self.warnings.append(InputWarning(problem, places[0], mend))

@@ -11,11 +11,10 @@ from bbnrel.errors import InputError, listing, quote
 from bbnrel.maintenance.logs import layout
 from bbnrel.maintenance.logs.durations import use_durations
 from bbnrel.maintenance.logs.timeline import Times
+from bbnrel.options import option
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats
 from bbnrel.tables.values.dates import Moments, find_zone, header_offset, read_moments, zone_offsets
-
-_DATE_MEND = "Write it as 2025-03-31 14:00, or name another column with --column"
 
 
 def read_times(
@@ -33,29 +32,36 @@ def read_times(
     """
     blank = np.full(len(table), np.nan)
     times = Times(table, blank, blank.copy(), np.zeros(len(table), bool))
-    times.zone = find_zone(zone) if zone else None
+    if zone:
+        times.zone = find_zone(zone)
     starts, ends = layout.moment_columns(times, named)
     times.has_durations = table.has("duration") and table.columns["duration"] not in starts
-    if bool(starts) + bool(ends) + (times.has_durations or (has_states and not ends)) < 2:
+    has_lengths = times.has_durations or (has_states and not ends)
+    if [bool(starts), bool(ends), has_lengths].count(True) < 2:
         raise layout.missing_column(table, has_start=bool(starts))
-    moments, doubts = read_moments(table, list(dict.fromkeys(starts + ends)), order=order)
-    times.warnings += doubts
+    moments, date_warnings = read_moments(table, list(dict.fromkeys(starts + ends)), order=order)
+    times.warnings += date_warnings
     start, start_columns = _join(times, starts, moments, is_end=False)
     end, end_columns = _join(times, ends, moments, is_end=True)
     times.columns = _fields("date", "start", start_columns) | _fields(
         "end_date", "end", end_columns
     )
-    if not (start if starts else end).has_days:
+    first = end
+    if starts:
+        first = start
+    if not first.has_days:
         raise InputError(
             "This column holds no dates",
             table.place(None, (starts or ends)[0]),
-            'Name the column of dates with --column date="HEADER"',
+            f"Name the column of dates with {option('columns', {'date': 'HEADER'})}",
         )
     by_clock = np.isnan(end.day) & ~np.isnan(end.clock)
     times.dates_only = not (start.has_clocks or end.has_clocks)
     if starts and by_clock.any() and np.isnan(start.clock).all():
         problem = "The ends have clock times, but the starts have none"
-        raise InputError(problem, table.place(None, starts[0]), 'Give --column start="HEADER"')
+        raise InputError(
+            problem, table.place(None, starts[0]), f"Give {option('columns', {'start': 'HEADER'})}"
+        )
     times.start = start.day + np.nan_to_num(start.clock)
     times.end = np.where(by_clock, start.day, end.day) + np.nan_to_num(end.clock)
     past_midnight = by_clock & (times.end < times.start)
@@ -71,8 +77,8 @@ def read_times(
         confirmed = use_durations(times, unit, by_clock, durations_rule=rules)
     elif bare and not times.dates_only:
         problem = "Only one of start and end has clock times; the other is taken at midnight"
-        mend = "Name its column of clock times with --column"
-        times.doubt(problem, None, mend)
+        mend = f"Name its column of clock times with {option('columns')}"
+        times.warn_of_column(problem, None, mend)
     for part, columns in ((start, start_columns), (end, end_columns)):
         _check_clocks(times, part, columns, confirmed)
     times.warn(
@@ -102,10 +108,13 @@ def _join(
     # A second column with days is another event, such as the report of the failure.
     clocks = [at for at in columns if at != dated and not moments[at].has_days]
     is_whole = dated == columns[0] and moments[dated].has_clocks
-    timed = dated if is_whole or not clocks else clocks[0]
+    timed = dated
+    if clocks and not is_whole:
+        timed = clocks[0]
     used = list(dict.fromkeys((dated, timed)))
+    mend = f"Write it as 2025-03-31 14:00, or name another column with {option('columns')}"
     for at in used:
-        times.refuse_many(moments[at].unreadable, at, "a date or a time", _DATE_MEND)
+        times.refuse_many(moments[at].unreadable, at, "a date or a time", mend)
     unreadable = moments[dated].unreadable | moments[timed].unreadable
     day, clock = moments[dated].day, moments[timed].clock
     if timed != dated and not np.isnan(clock).all():
@@ -158,7 +167,7 @@ def _to_utc(times: Times, *offsets: Floats) -> None:
     if times.zone is None and stated.size:
         times.zone = timezone(timedelta(seconds=stated[0]))
         bare = np.any([np.isnan(offset) & ~np.isnan(local) for local, offset in pairs], axis=0)
-        mend = "Name theirs, as in --timezone Europe/Tallinn"
+        mend = f"Name theirs, as in {option('timezone', 'Europe/Tallinn')}"
         if bare.any() and np.ptp(stated) > 0:
             problem = "Some times have no time zone, and the others have several"
             raise InputError(problem, times.table.place(int(bare.argmax())), mend)
@@ -174,20 +183,23 @@ def _check_unused(times: Times, used: set[int], *, by_clock: bool) -> None:
     """Say so where the times lack a part that another column may hold."""
     if not (by_clock or times.dates_only):
         return
-    table, holds = times.table, layout.holds_clocks if times.dates_only else layout.holds_dates
+    table, holds = times.table, layout.holds_dates
+    if times.dates_only:
+        holds = layout.holds_clocks
     spare = [
         quote(table.header(at)) for at in layout.unread_columns(table, used) if holds(table, at)
     ]
-    unread = f" These columns are not read: {listing(spare)}" if spare else ""
     if times.dates_only and times.has_durations:
         problem = "With no clock times, overlaps cannot be seen: each line is a stop of its own."
-        mend = 'If a column has them, give --column start="HEADER"'
+        mend = f"If a column has them, give {option('columns', {'start': 'HEADER'})}"
     elif times.dates_only:
         problem = "With no clock times, stops last whole days, and those within a day last 0 h."
-        mend = "Name the columns of clock times or durations with --column"
+        mend = f"Name the columns of clock times or durations with {option('columns')}"
     elif spare:
         problem = "The ends have no dates, so no stop lasts more than a day."
-        mend = 'If one has them, give --column end_date="HEADER"'
+        mend = f"If one has them, give {option('columns', {'end_date': 'HEADER'})}"
     else:
         return
-    times.doubt(problem + unread, None, mend)
+    if spare:
+        problem += f" These columns are not read: {listing(spare)}"
+    times.warn_of_column(problem, None, mend)

@@ -255,7 +255,9 @@ def plot_growth(result: Life, ax: Axes | None = None) -> Axes:
     if not isinstance(result, Life):
         raise wrong_type("result", result, "a Life from analyze_life")
     if result.repairable is None:
-        raise InputError("This plot is for repaired assets", mend=f"Give {option('repairable', True)}")
+        raise InputError(
+            "This plot is for repaired assets", mend=f"Give {option('repairable', True)}"
+        )
     ax, past, growth = style.axes(ax), result.repairable.histories, result.repairable.crow_amsaa
     ages, failures = past.mean_cumulative()
     drawn = thinned(len(ages))

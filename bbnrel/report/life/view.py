@@ -9,13 +9,13 @@ from functools import partial
 import numpy as np
 
 from bbnrel.life.analysis import Life, Repairable
-from bbnrel.results.columns import Columns, records
 from bbnrel.life.lifetimes import Bounds
 from bbnrel.life.models import Fit, Weibull
 from bbnrel.life.repairable import CrowAmsaa, Laplace
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.life import plots
+from bbnrel.results.columns import Columns, records
 
 _SIZE = 6.8, 4.4
 _PHASES = {
@@ -137,11 +137,15 @@ def _repairable(result: Life, trend: Repairable) -> Report:
     else:
         notes = ["No Crow-AMSAA fit exists: no failure comes before the end of observation."]
     if result.weibull:
-        notes.append("The life models are of the times between failures, and hold only with no trend.")
+        notes.append(
+            "The life models are of the times between failures, and hold only with no trend."
+        )
     steady = verdict == "none"
     figures = []
     if result.failures:
-        figures.append(Figure("growth", "Failures per asset, by age", partial(plots.plot_growth, result)))
+        figures.append(
+            Figure("growth", "Failures per asset, by age", partial(plots.plot_growth, result))
+        )
     if steady:
         figures += _figures(result)
     return Report(

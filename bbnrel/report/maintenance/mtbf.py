@@ -6,18 +6,22 @@ import math
 from functools import partial
 from typing import Any
 
-from bbnrel.life.frames import records
-from bbnrel.maintenance.mtbf import WEEK_HOURS, Mtbf, Observed
+from bbnrel.errors import listing
+from bbnrel.maintenance.exposure import WEEK_HOURS
+from bbnrel.maintenance.mtbf import Mtbf, Observed
+from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.life.view import counted, laplace_data, percent_level
 from bbnrel.report.maintenance import plots
 from bbnrel.report.writers.terminal import fit_screen
+from bbnrel.results.columns import records
 
 _DEFINITION = (
     "MTTF = uptime / failures, which many systems call MTBF. MTTR = downtime / failures. "
     "MTBF = MTTF + MTTR. Availability = MTTF / MTBF."
 )
+_LONGEST_NAME = 40
 _LEFT_OUT = {
     "planned": "planned",
     "open": "open",
@@ -31,32 +35,70 @@ _LEFT_OUT = {
 def report(result: Mtbf) -> Report:
     from bbnrel.convert.blocks import measured_blocks
 
-    observed, total = result._observed, result.total
-    figures = [Figure("availability", "Availability", partial(plots.plot_availability, result))]
-    if total.failures:
-        figures.append(Figure("trend", "Failures over time", partial(plots.plot_failures, result)))
+    observed = result.observed
     has_causes = observed is not None and any(observed.log.causes)
-    if total.downtime_hours and has_causes:
-        figures.insert(
-            0, Figure("pareto", "Downtime by cause", partial(plots.plot_downtime, result))
-        )
-    notes = [window_note(observed)] if observed else []
-    if observed and not has_causes:
-        notes.append('No causes are found. To rank them, give --column cause="HEADER".')
+    tables, figures, notes = [], [], []
+    if observed:
+        tables.append(_assets(result))
+        figures = _figures(result, has_causes=has_causes)
+        notes.append(window_note(observed))
+        if has_causes:
+            tables.append(_causes(result))
+        else:
+            notes.append(
+                f"No causes are found. To rank them, give {option('columns', {'cause': 'HEADER'})}."
+            )
     whole = Report(
         title="MTBF and availability",
-        answer=(_answer(result),),
+        answer=(_answer(result), *_worst_assets(result)),
         data=partial(_data, result),
         facts=_facts(result),
-        tables=tuple(make(result) for make in (_assets, _causes)[: bool(observed) + has_causes]),
-        figures=tuple(figures) if observed else (),
+        tables=tuple(tables),
+        figures=tuple(figures),
         notes=(*notes, _DEFINITION),
         assumptions=_assumptions(result),
         warnings=result.warnings,
-        sources=result._sources,
+        sources=result.sources,
         exports=dict.fromkeys((".yaml", ".yml"), partial(measured_blocks, result)),
     )
     return fit_screen(whole)
+
+
+def _figures(result: Mtbf, *, has_causes: bool) -> list[Figure]:
+    figures = []
+    if result.downtime_hours and has_causes:
+        figures.append(Figure("pareto", "Downtime by cause", partial(plots.plot_downtime, result)))
+    lost = partial(plots.plot_availability, result)
+    figures.append(Figure("availability", "Time lost to failures", lost))
+    if result.total.failures:
+        figures.append(Figure("trend", "Failures over time", partial(plots.plot_failures, result)))
+    return figures
+
+
+def _worst_assets(result: Mtbf) -> list[str]:
+    """Name the asset that loses the most, and those whose failures come ever more often."""
+    values = result.asset_columns
+    if result.observed is None or not result.observed.log.table.has("asset"):
+        return []
+    if not result.total.failures:
+        return []
+    name, hours = short_name(values["name"][0]), show(values["downtime_hours"][0])
+    if len(values["name"]) == 1:
+        return [f"All stops are of {name}."]
+    text = f"Most downtime: {name}, with {hours} h in {counted(values['failures'][0], 'failure')}."
+    worsening = values["name"][values["trend"] == "worsening"]
+    if len(worsening):
+        text += f" Getting worse: {listing([short_name(each) for each in worsening], 2)}."
+    return [text]
+
+
+def short_name(name: str) -> str:
+    """An asset's name for a sentence: not a bare number, nor so long as to fill the screen."""
+    if name.isdigit():
+        name = f"asset {name}"
+    if len(name) <= _LONGEST_NAME:
+        return name
+    return f"{name[: _LONGEST_NAME - 3]}..."
 
 
 def _answer(result: Mtbf) -> str:
@@ -80,20 +122,23 @@ def _answer(result: Mtbf) -> str:
 
 def _facts(result: Mtbf) -> tuple[Fact, ...]:
     total, level = result.total, percent_level(result.confidence)
-    trend = result.laplace
     facts = [
         Fact("MTBF, h", total.mtbf),
         Fact("MTTR, h", total.mttr),
         Fact("MTTF, h", total.mttf, note=f"{level}: {_span(total.mttf_lower, total.mttf_upper)}"),
         Fact("Failures/h", total.failure_rate, note=_span(total.rate_lower, total.rate_upper)),
     ]
-    if trend:
-        facts.append(Fact("Trend", trend.trend, "text", f"p = {trend.p_value:.2g}"))
+    if result.observed and result.observed.trend.test:
+        test, basis = result.observed.trend.test, result.observed.trend.basis
+        note = f"p = {test.p_value:.2g} {basis}".strip()
+        facts.append(Fact("Trend", test.trend, "text", note))
     return tuple(fact for fact in facts if show(fact.value))
 
 
 def _span(lower: float, upper: float) -> str:
-    return f"{show(lower)} to {show(upper)}" if show(lower) else "no bounds"
+    if math.isnan(lower):
+        return "no bounds"
+    return f"{show(lower)} to {show(upper)}"
 
 
 def window_note(observed: Observed) -> str:
@@ -101,7 +146,8 @@ def window_note(observed: Observed) -> str:
     since, until = (
         show(at.replace(tzinfo=None), "date") for at in (observed.since, observed.until)
     )
-    zone = f" {observed.log.zone}" if observed.log.zone else ""
+    if observed.log.zone:
+        until += f" {observed.log.zone}"
     source = {
         (False, False): "first to last stop",
         (True, False): "to the last stop",
@@ -110,12 +156,14 @@ def window_note(observed: Observed) -> str:
     }[observed.log.window_is_given]
     lines = observed.log.lines._asdict()
     others = [f"{lines[name]:,} {what}" for name, what in _LEFT_OUT.items() if lines[name]]
-    if joined := observed.log.lines.failure - len(observed.stops.row):
+    joined = observed.log.lines.failure - len(observed.stops.row)
+    if joined:
         others.insert(0, f"{joined:,} joined to an earlier stop")
     read = counted(sum(observed.log.lines), "line")
+    if others:
+        read += f": {', '.join(others)}"
     return (
-        f"Window: {since} to {until}{zone} ({source}), {observed.hours_per_week:g} h a week. "
-        f"Read {read}{': ' if others else ''}{', '.join(others)}."
+        f"Window: {since} to {until} ({source}), {observed.hours_per_week:g} h a week. Read {read}."
     )
 
 
@@ -124,25 +172,28 @@ def _assumptions(result: Mtbf) -> tuple[str, ...]:
         f"Bounds are two-sided at {percent_level(result.confidence)}, by chi-square, and assume a "
         "constant failure rate and a window that was not chosen by the failures."
     )
-    if not (observed := result._observed):
+    observed = result.observed
+    if observed is None:
         return bounds, "The hours are running hours, and exclude the downtime."
-    shifts = "All stops are taken to fall within the operating hours."
+    shifts = []
+    if observed.hours_per_week < WEEK_HOURS:
+        shifts.append("All stops are taken to fall within the operating hours.")
     return (
         *observed.log.assumptions,
         "Stops of an asset that overlap or touch are one failure. Open stops are left out.",
         f"Planned stops ({show(observed.planned_hours)} h) are neither uptime nor downtime.",
         "Every asset is taken to be in service for the whole window. An asset that never "
         "stopped is not in the log, and so not in the total.",
-        *([shifts] if observed.hours_per_week < WEEK_HOURS else []),
+        *shifts,
         bounds,
         "The trend is by the Laplace test on running hours, and unknown with under four failures.",
     )
 
 
 def _assets(result: Mtbf) -> ReportTable:
-    values = result._asset_columns
+    values = result.asset_columns
     has_trend = not {"worsening", "improving"}.isdisjoint(values["trend"])
-    columns = (
+    columns = [
         Column("Asset", values["name"]),
         Column("Failures", values["failures"], "integer"),
         Column("Down, h", values["downtime_hours"], "number"),
@@ -157,13 +208,15 @@ def _assets(result: Mtbf) -> ReportTable:
         Column("Rate, upper", values["rate_upper"], "number", terminal=False),
         Column("Up, h", values["uptime_hours"], "number", terminal=False),
         Column("Planned, h", values["planned_hours"], "number", terminal=False),
-    )
+    ]
+    if any(values["trend_basis"]):
+        columns.append(Column("Trend tested", values["trend_basis"], terminal=False))
     chart = Chart("bar", "Asset", ("Down, h",))
-    return ReportTable("assets", "Assets, by downtime", columns, lines=6, chart=chart)
+    return ReportTable("assets", "Assets, by downtime", tuple(columns), lines=6, chart=chart)
 
 
 def _causes(result: Mtbf) -> ReportTable:
-    values = result._cause_columns
+    values = result.cause_columns
     columns = (
         Column("Cause", values["cause"]),
         Column("Failures", values["failures"], "integer"),
@@ -182,15 +235,15 @@ def _paired(figures: dict[str, Any]) -> dict[str, Any]:
 
 
 def _data(result: Mtbf) -> dict[str, object]:
-    observed = result._observed
+    observed = result.observed
     data: dict[str, object] = {
         "events": result.events,
         "downtime_hours": result.downtime_hours,
         "confidence": result.confidence,
         "definition": _DEFINITION,
         "total": _paired(result.total._asdict()),
-        "assets": list(map(_paired, records(result._asset_columns))),
-        "causes": records(result._cause_columns),
+        "assets": list(map(_paired, records(result.asset_columns))),
+        "causes": records(result.cause_columns),
     }
     if observed:
         data |= {
@@ -199,6 +252,7 @@ def _data(result: Mtbf) -> dict[str, object]:
             "planned_hours": observed.planned_hours,
             "lines": result.lines,
             "columns": dict(observed.log.headers),
-            "laplace": laplace_data(observed.trend),
+            "laplace": laplace_data(observed.trend.test),
+            "trend_basis": observed.trend.basis,
         }
     return data

@@ -14,7 +14,7 @@ from scipy import integrate, stats
 
 from bbnrel.errors import InputError
 from bbnrel.maintenance import analyze_log, plan_maintenance
-from bbnrel.maintenance.intervals import costs, plan
+from bbnrel.maintenance.intervals import costs, schedule
 from bbnrel.maintenance.intervals.replacement import Item
 
 HEADER = "asset,cost_preventive,cost_corrective,shape,scale"
@@ -48,7 +48,7 @@ def test_running_to_failure_is_advised_where_replacing_cannot_pay(run, csv, line
 def test_a_target_sets_the_interval_but_only_with_wear_out(csv):
     worn, steady = plan_maintenance(
         csv(HEADER, "A,1,5,2,900", "B,1,5,1,900"), reliability=0.9
-    )._advice
+    ).advice
     assert stats.weibull_min.sf(worn.interval, 2, scale=900) == approx(0.9)
     assert steady.interval is None
 
@@ -67,7 +67,7 @@ def test_the_saving_and_the_dates_follow_the_operating_hours(csv):
     path = csv(f"{HEADER},last_replaced", "A,1,50,2,400,2025-12-25", "B,1,50,2,400,2025-01-01")
     options = {"reliability": 1 / math.e, "hours_per_week": 40, "days": 100}
     result = plan_maintenance(path, start="2026-01-01 12:00", **options)
-    first = result._advice[0]
+    first = result.advice[0]
     saved = 50 / (400 * math.gamma(1.5)) - integrated_cost_rate(first.item, 400)
     assert first.yearly_saving == approx(saved * 40 * 365 / 7)
     assert result.schedule[["date", "asset", "note"]].values.tolist() == [
@@ -95,13 +95,13 @@ def lives(shape, size=30):
 def test_a_log_is_fitted_as_scipy_fits_its_gaps():
     result = from_gaps(lives(3))
     shape, _, scale = stats.weibull_min.fit(lives(3), floc=0)
-    assert (result._advice[0].shape, result._advice[0].scale) == approx((shape, scale), rel=1e-4)
-    assert result._advice[0].interval < scale
+    assert (result.advice[0].shape, result.advice[0].scale) == approx((shape, scale), rel=1e-4)
+    assert result.advice[0].interval < scale
     assert result.warnings == ()
 
 
 def test_a_shape_above_one_is_not_enough_unless_its_bounds_are():
-    advice = from_gaps(lives(1.15))._advice[0]
+    advice = from_gaps(lives(1.15)).advice[0]
     assert advice.shape_lower < 1 < advice.shape
     assert (advice.interval, advice.reason) == (None, "wear-out not shown")
 
@@ -117,7 +117,7 @@ def test_a_shape_above_one_is_not_enough_unless_its_bounds_are():
 def test_an_unsound_fit_earns_a_warning(gaps, doubt, replaces):
     result = from_gaps(gaps)
     assert doubt in result.warnings[0].problem
-    assert (result._advice[0].interval is not None) is replaces
+    assert (result.advice[0].interval is not None) is replaces
 
 
 def test_names_that_the_log_and_the_costs_do_not_share_are_reported(csv, examples):
@@ -151,7 +151,7 @@ def test_messages_about_the_log_name_its_own_flags(run, csv, examples):
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        (["A,1,5,,"], "--log FILE"),
+        (["A,1,5,,"], "log='FILE'"),
         (["A,1,5,2,"], "go together"),
         (["A,,5,2,9"], "cell B2.*blank"),
         (["A,0,5,2,9"], "cannot be 0"),
@@ -167,12 +167,12 @@ def test_mistakes(csv, lines, message):
 
 def test_a_line_of_totals_is_no_asset(csv):
     result = plan_maintenance(csv(HEADER, "A,1,5,2,900", "Total,1,5,2,900"))
-    assert (len(result._advice), result.warnings[0].place.line) == (1, 3)
+    assert (len(result.advice), result.warnings[0].place.line) == (1, 3)
 
 
 def test_limits(csv, monkeypatch):
     path = csv(HEADER, "A,1,5,2,9", "B,1,5,2,9")
-    monkeypatch.setattr(plan, "MAX_SCHEDULE", 10)
+    monkeypatch.setattr(schedule, "MAX_SCHEDULE", 10)
     result = plan_maintenance(path)
     assert (len(result.schedule), "first 5" in result.warnings[0].problem) == (10, True)
     monkeypatch.setattr(costs, "MAX_ASSETS", 1)
@@ -182,7 +182,7 @@ def test_limits(csv, monkeypatch):
 
 def test_a_stored_table_of_costs():
     result = plan_maintenance(STORED / "costs.csv", start="2026-01-01")
-    assert result._advice[0].interval == approx(24 * 100 * math.sqrt(-math.log(0.9)))
+    assert result.advice[0].interval == approx(24 * 100 * math.sqrt(-math.log(0.9)))
     assert result.schedule["date"][0] == date(2026, 1, 2)
 
 

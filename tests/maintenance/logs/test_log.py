@@ -113,7 +113,7 @@ def test_a_stop_over_the_change_of_clocks(csv):
 
 def test_a_duration_with_no_unit_is_asked_for(csv):
     path = csv("start,duration", "2024-03-14 22:00,90")
-    with pytest.raises(InputError, match="--duration-unit"):
+    with pytest.raises(InputError, match="duration_unit="):
         analyze_log(path)
     assert analyze_log(path, duration_unit="min").downtime_hours == 1.5
 
@@ -278,7 +278,7 @@ GOOD = "start,end", "2024-03-01 08:00,2024-03-01 09:00"
             "--timezone",
         ),
         (GOOD, {"since": "2025-01-01"}, "the log runs from 2024-03-01"),
-        (GOOD, {"until": "01/02/2025"}, "--until cannot be"),
+        (GOOD, {"until": "01/02/2025"}, "until= cannot be"),
         (GOOD, {"date_order": "first"}, "date_order= cannot be"),
         (GOOD, {"planned": ["PM"]}, "no type or cause in the log"),
         (GOOD, {"hours_per_week": 169}, "up to 168"),
