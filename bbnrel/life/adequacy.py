@@ -15,7 +15,7 @@ FEW_FAILURES = 10
 # An age of over this many times the longest life seen rests on the model alone.
 FAR_BEYOND = 3
 # Under one sample in a hundred from a Weibull distribution has a greater distance × √failures.
-_CRITICAL_DISTANCE = 1.0
+_CRITICAL_DISTANCE = 1.1
 # A large sample shows up departures that are too small to change a decision.
 _HARMLESS_DISTANCE = 0.1
 

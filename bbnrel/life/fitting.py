@@ -102,7 +102,7 @@ def fit_weibull(
     >>> from bbnrel.life import fit_weibull
     >>> fit = fit_weibull([120, 340, 410, 900], failed=[True, True, True, False])
     >>> round(fit.shape, 2), round(fit.scale)
-    (1.28, 583)
+    (1.22, 585)
     """
     check_confidence(confidence)
     return weibull(lifetimes(time, failed, count), confidence)

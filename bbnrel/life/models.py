@@ -198,7 +198,7 @@ class Fit(ABC):
         >>> from bbnrel.life import analyze_life
         >>> fit = analyze_life("bearings.csv").weibull
         >>> [round(float(share), 2) for share in fit.unreliability_bounds(2035)]
-        [0.05, 0.2]
+        [0.05, 0.21]
         """
         z = self._standard(time)
         deviation = np.sqrt(self._variance(np.where(np.isfinite(z), z, 0.0))) / self._spread

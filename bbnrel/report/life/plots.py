@@ -119,7 +119,7 @@ def plot_weibull(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.life import analyze_life
     >>> from bbnrel.report import plot_weibull
     >>> ax = plot_weibull(analyze_life("bearings.csv").weibull)
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Weibull probability plot'
     """
     life = _subject(result)
@@ -168,7 +168,7 @@ def plot_hazard(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.life import analyze_life
     >>> from bbnrel.report import plot_hazard
     >>> ax = plot_hazard(analyze_life("bearings.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Failure rate by age'
     """
     life = _subject(result)
@@ -202,7 +202,7 @@ def plot_survival(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.life import analyze_life
     >>> from bbnrel.report import plot_survival
     >>> ax = plot_survival(analyze_life("bearings.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Share still working'
     """
     life = _subject(result)
@@ -249,7 +249,7 @@ def plot_growth(result: Life, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.life import analyze_life
     >>> from bbnrel.report import plot_growth
     >>> ax = plot_growth(analyze_life("repairs.csv", repairable=True))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Failures per asset, by age'
     """
     if not isinstance(result, Life):

@@ -88,7 +88,7 @@ def plot_downtime(result: Mtbf, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.maintenance import analyze_log
     >>> from bbnrel.report import plot_downtime
     >>> ax = plot_downtime(analyze_log("downtime.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Downtime by cause'
     """
     _observed(result)
@@ -121,7 +121,7 @@ def plot_availability(result: Mtbf, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.maintenance import analyze_log
     >>> from bbnrel.report import plot_availability
     >>> ax = plot_availability(analyze_log("downtime.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Time lost to failures'
     """
     _observed(result)
@@ -159,7 +159,7 @@ def plot_failures(result: Mtbf, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.maintenance import analyze_log
     >>> from bbnrel.report import plot_failures
     >>> ax = plot_failures(analyze_log("downtime.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Failures over time'
     """
     observed, ax = _observed(result), style.axes(ax)
@@ -199,7 +199,7 @@ def plot_intervals(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.maintenance import plan_maintenance
     >>> from bbnrel.report import plot_intervals
     >>> ax = plot_intervals(plan_maintenance("wear-parts.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Cost by replacement interval'
     """
     _check_plan(result)
@@ -242,7 +242,7 @@ def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.maintenance import plan_maintenance
     >>> from bbnrel.report import plot_schedule
     >>> ax = plot_schedule(plan_maintenance("wear-parts.csv"))
-    >>> ax.get_title(loc="left")
+    >>> ax.get_title()
     'Replacement dates'
     """
     _check_plan(result)

@@ -18,7 +18,7 @@ def draw(plot, result):
 
 def bars(ax):
     names = [label.get_text() for label in ax.get_yticklabels()]
-    return dict(zip(names, (bar.get_width() for bar in ax.patches), strict=True))
+    return dict(zip(names, (bar.get_width() for bar in ax.containers[0]), strict=True))
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def test_downtime_by_cause(log):
 def test_time_lost_is_called_so(log):
     ax = draw(report.plot_availability, log)
     assert bars(ax) == approx({"Fan": 24 / 240, "Saw": 12 / 240})
-    assert "Time lost" in ax.get_title("left") + ax.get_title()
+    assert "Time lost" in ax.get_title()
 
 
 def test_failures_step_up_on_their_dates(log):
