@@ -83,9 +83,9 @@ def command(
     from bbnrel.report.update.view import report
 
     mtbf = second_log(log, log_flags, log_sheet, log_columns, encoding=encoding)
-    if mtbf and mtbf._observed:
+    if mtbf and mtbf.observed:
         with spelling(_as_log_flag):
-            check_causes(mtbf._observed)
+            check_causes(mtbf.observed)
     with spelling(_as_own_flag):
         result = update_occurrence(
             worksheet,
