@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from bbnrel.cli import options, rating_options
-from bbnrel.cli.output import Outputs
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel concordance scores.csv"
@@ -35,7 +34,6 @@ def command(
     worksheet: rating_options.Target = None,
     worksheet_sheet: rating_options.TargetSheet = None,
     worksheet_columns: rating_options.TargetColumns = None,
-    outputs: Outputs = None,
 ) -> Report:
     """Test whether raters agree (Kendall's W), and give the ratings to adopt."""
     from bbnrel.ratings.agreement.analysis import concordance
@@ -53,4 +51,4 @@ def command(
         columns=options.pairs("--column", columns),
         encoding=encoding,
     )
-    return rating_options.with_copy_warnings(report(result), result.revision, outputs)
+    return report(result)

@@ -88,7 +88,7 @@ def command(
         columns=options.pairs("--column", columns),
         encoding=encoding,
     )
-    return rating_options.with_copy_warnings(report(result), result.revision, outputs)
+    return report(result)
 
 
 def _expanded(pattern: str) -> list[str]:

@@ -6,8 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bbnrel.cli import options, rating_options
-from bbnrel.cli.output import Outputs
+from bbnrel.cli import options
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel rate assembly.csv --tables evidence.yaml -o rated.xlsx"
@@ -25,7 +24,6 @@ def command(
     columns: options.Columns = None,
     encoding: options.Encoding = None,
     scale: options.Scale = None,
-    outputs: Outputs = None,
 ) -> Report:
     """Fill a worksheet's ratings from evidence: judgements, defect rates, catches and costs."""
     from bbnrel.ratings.evidence.rating import rate
@@ -40,4 +38,4 @@ def command(
         columns=options.pairs("--column", columns),
         encoding=encoding,
     )
-    return rating_options.with_copy_warnings(report(result), result.revision, outputs)
+    return report(result)

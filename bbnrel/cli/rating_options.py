@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,11 +11,9 @@ from bbnrel.cli.options import READING, pairs
 from bbnrel.cli.spelling import as_flag
 from bbnrel.errors import InputError
 from bbnrel.options import spelling
-from bbnrel.report.document import Report
 
 if TYPE_CHECKING:
     from bbnrel.fmea.worksheet import Worksheet
-    from bbnrel.ratings.sheet import Revision
 
 _COPY = "The worksheet"
 
@@ -93,12 +89,3 @@ def _as_worksheet_flag(name: str, value: object) -> str:
     """Beside a table of answers, the worksheet's sheet and columns have flags of their own."""
     own = {"sheet": "worksheet_sheet", "columns": "worksheet_column"}
     return as_flag(own.get(name, name), value)
-
-
-def with_copy_warnings(
-    report: Report, revision: Revision | None, outputs: Sequence[Path] | None
-) -> Report:
-    """Add what holds only of the worksheet's copy, if one is asked for."""
-    if revision is None or not any(path.suffix.lower() in report.exports for path in outputs or ()):
-        return report
-    return replace(report, warnings=(*report.warnings, *revision.copy_warnings()))

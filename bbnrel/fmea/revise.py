@@ -75,21 +75,11 @@ def make_copy(
         editor.add_columns(added, last_used[layout.sheet] + 1)
         editor.change(changes)
     copy = copier.copy(edits)
-    return Copy(copy.content, (*copy_warnings(worksheet), *copy.warnings))
+    return Copy(copy.content, (*_format_warnings(worksheet), *copy.warnings))
 
 
-def revised_copy(
-    worksheet: Worksheet,
-    suffix: str,
-    changes: Changes,
-    added: Mapping[str, str | Added] = MappingProxyType({}),
-) -> bytes:
-    """The content of `make_copy` alone."""
-    return make_copy(worksheet, suffix, changes, added).content
-
-
-def copy_warnings(worksheet: Worksheet) -> list[InputWarning]:
-    """What no copy of this worksheet can keep."""
+def _format_warnings(worksheet: Worksheet) -> list[InputWarning]:
+    """Only an xlsx is edited in place, and another kind of workbook loses its look."""
     from bbnrel.tables.editing.copy import keeps_layout
 
     book = _book(worksheet)

@@ -19,6 +19,8 @@ from bbnrel.tables.names import folded
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.tables.editing.edits import Copy
+
 LABEL_LENGTH = 100
 BASIS = "rating_basis"
 
@@ -98,19 +100,14 @@ class Revision:
     changes: Mapping[str, Mapping[str, float | str]]
     cautions: tuple[InputWarning, ...]
 
-    def copy_warnings(self) -> list[InputWarning]:
-        """What matters only once the copy is written."""
-        from bbnrel.fmea.revise import copy_warnings
-
-        return [*copy_warnings(self.worksheet), *self.cautions]
-
-    def content(self, suffix: str) -> bytes:
-        """The copy, as a file with this extension."""
-        from bbnrel.fmea.revise import revised_copy
+    def copy(self, suffix: str) -> Copy:
+        """The copy as a file with this extension, and what matters only once it is written."""
+        from bbnrel.fmea.revise import make_copy
 
         fields = {name for cells in self.changes.values() for name in cells}
         added = {name: header for name, header in _HEADERS.items() if name in fields}
-        return revised_copy(self.worksheet, suffix, self.changes, added)
+        copy = make_copy(self.worksheet, suffix, self.changes, added)
+        return copy._replace(warnings=(*copy.warnings, *self.cautions))
 
 
 def write_revision(revision: Revision | None, path: FilePath, inputs: Sequence[Source]) -> None:
@@ -126,8 +123,9 @@ def write_revision(revision: Revision | None, path: FilePath, inputs: Sequence[S
         problem = f"A worksheet cannot be written as {quote(suffix)}"
         raise InputError(problem, Place(str(path)), f"End the name in one of {listing(SUFFIXES)}")
     names = [revision.worksheet.name, *(source.name for source in inputs)]
-    write_file(path, revision.content(suffix), inputs=names)
-    announce(revision.copy_warnings())
+    copy = revision.copy(suffix)
+    write_file(path, copy.content, inputs=names)
+    announce(copy.warnings)
 
 
 def revise(

@@ -12,7 +12,7 @@ from bbnrel.ratings.agreement.analysis import VERDICTS, Concordance
 from bbnrel.ratings.agreement.kendall import CONSISTENT
 from bbnrel.ratings.records import Records
 from bbnrel.report.document import Column, Figure, Report, ReportTable
-from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies
+from bbnrel.report.ratings.parts import FIGURE_SIZE, column, with_revision
 from bbnrel.report.ratings.plots import plot_disagreement, plot_raters
 
 
@@ -31,7 +31,7 @@ def report(result: Concordance) -> Report:
     )
     if result.consistent is None:
         figures = ()
-    return Report(
+    whole = Report(
         title="Agreement among raters",
         answer=tuple(_answer(result)),
         data=lambda: {
@@ -57,8 +57,8 @@ def report(result: Concordance) -> Report:
         ),
         warnings=result.warnings,
         sources=result.sources,
-        exports=copies(result.revision),
     )
+    return with_revision(whole, result.revision)
 
 
 def _w(factor: Mapping[str, Any]) -> str:

@@ -11,7 +11,7 @@ from bbnrel.ratings.panels.pooling import Panel
 from bbnrel.ratings.panels.priority import COVERAGE_FACTOR
 from bbnrel.ratings.records import Records
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies, counted
+from bbnrel.report.ratings.parts import FIGURE_SIZE, column, counted, with_revision
 from bbnrel.report.ratings.plots import plot_additive, plot_panel, plot_weights
 
 # In simulation the bands hold 85% of the true ratings with 11 modes, and 51% with 44.
@@ -47,7 +47,7 @@ def report(result: Panel) -> Report:
                 "weights", "Ranks under other weights", partial(plot_weights, result), FIGURE_SIZE
             ),
         ]
-    return Report(
+    whole = Report(
         title="Ratings from a panel",
         answer=tuple(_answer(result, leader)),
         data=lambda: {**result.records, "weights": result.weights},
@@ -70,8 +70,8 @@ def report(result: Panel) -> Report:
         ),
         warnings=result.warnings,
         sources=result.sources,
-        exports=copies(result.revision),
     )
+    return with_revision(whole, result.revision)
 
 
 def _answer(result: Panel, leader: str) -> Iterator[str]:

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-
 from bbnrel.ratings.records import Records
 from bbnrel.ratings.sheet import Revision
-from bbnrel.report.document import Column, Kind
+from bbnrel.report.document import Column, Kind, Report
 
 FIGURE_SIZE = (7.0, 4.2)
 
@@ -24,10 +21,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}s"
 
 
-def copies(revision: Revision | None) -> dict[str, Callable[[], bytes]]:
+def with_revision(report: Report, revision: Revision | None) -> Report:
     """With a worksheet, a workbook or CSV output is that worksheet's copy."""
     if revision is None:
-        return {}
-    from bbnrel.fmea.revise import SUFFIXES
+        return report
+    from bbnrel.report.copies import with_copies
 
-    return {suffix: partial(revision.content, suffix) for suffix in SUFFIXES}
+    return with_copies(report, revision.copy)

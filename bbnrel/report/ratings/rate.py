@@ -12,7 +12,7 @@ from bbnrel.ratings.evidence.rating import Rated
 from bbnrel.ratings.vocabulary import FACTORS
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.ratings.parts import FIGURE_SIZE, column, copies, counted
+from bbnrel.report.ratings.parts import FIGURE_SIZE, column, counted, with_revision
 from bbnrel.report.ratings.plots import plot_rated
 
 _BANDS = ("very high", "high", "medium", "low")
@@ -44,7 +44,7 @@ def report(result: Rated) -> Report:
     figures = []
     if not math.isnan(rows[0]["rpn"]):
         figures.append(Figure("pareto", "Rows by RPN", partial(plot_rated, result), FIGURE_SIZE))
-    return Report(
+    whole = Report(
         title="Ratings from evidence",
         answer=tuple(_answer(result)),
         data=lambda: result.records,
@@ -71,8 +71,8 @@ def report(result: Rated) -> Report:
         ),
         warnings=result.warnings,
         sources=result.sources,
-        exports=copies(result.revision),
     )
+    return with_revision(whole, result.revision)
 
 
 def _answer(result: Rated) -> Iterator[str]:

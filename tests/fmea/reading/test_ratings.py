@@ -8,7 +8,7 @@ import pytest
 from bbnrel.errors import InputError
 from bbnrel.fmea import read_worksheet
 from bbnrel.fmea.reading.cells import rating
-from bbnrel.fmea.revise import revised_copy
+from bbnrel.fmea.revise import make_copy
 from tests.fmea.sheets import (
     BOTH,
     BURR,
@@ -208,7 +208,7 @@ def test_three_ratings_in_one_cell_are_checked_and_revised(tmp_path):
     assert "RPN is 100, but 9 × 2 × 6" in said(worksheet)
     assert "Row 5 is left out" in said(worksheet)
     with pytest.raises(InputError, match="share one cell"):
-        revised_copy(worksheet, ".csv", {"2": {"occurrence": 5}})
+        make_copy(worksheet, ".csv", {"2": {"occurrence": 5}})
 
 
 def test_revised_ratings_in_one_cell_after_separate_ones(tmp_path):
