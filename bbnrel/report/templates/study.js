@@ -1,27 +1,63 @@
 // The list to tick, and everything that follows a tick.
 const LEVERS_SHOWN = 60;
+const MORE_LEVERS = 200;
+
+const sameSet = (list, set) => list.length === set.size && list.every((one) => set.has(one));
+
+function relativeChange(drop, baseline) {
+  const size = percent(Math.abs(drop) / (baseline.top || 1));
+  if (drop < 0) return `+${size} worse`;
+  return `−${size}`;
+}
+
+// The terms of the plan: an action that it must take, or must not.
+function termMark(study, at) {
+  if (study.forced.includes(at)) return [" ", html("em", { class: "mark" }, "forced")];
+  if (study.excluded.includes(at)) return [" ", html("em", { class: "mark excluded" }, "excluded")];
+  return [];
+}
+
+function brokenTerms(study, ticked, cost, budget) {
+  const named = (places) => places.map((at) => shorten(study.levers[at].name, 60)).join("; ");
+  const found = [];
+  for (const group of study.exclusive) {
+    const together = group.filter((at) => ticked.has(at));
+    if (together.length > 1) found.push(`These exclude each other: ${named(together)}.`);
+  }
+  const excluded = study.excluded.filter((at) => ticked.has(at));
+  if (excluded.length) found.push(`Ticked, though excluded from the plan: ${named(excluded)}.`);
+  const missing = study.forced.filter((at) => !ticked.has(at));
+  if (missing.length && ticked.size) found.push(`Not ticked, though forced into the plan: ${named(missing)}.`);
+  if (budget !== null && !affordable(cost, budget)) found.push(`This is ${money(cost - budget)} over the budget of ${money(budget)}.`);
+  return found;
+}
 
 function explore(study) {
   const baseline = evaluate(study, []);
   const levers = study.levers;
+  const keys = leverKeys(levers);
   let ticked = new Set();
+  let budget = null;
+  let unknown = 0;
   let limit = LEVERS_SHOWN;
   const showNetwork = network(study, baseline);
-  const showBudget = study.curve.length ? budget(study, tick) : null;
+  const showBudget = study.curve.length ? budgetControls(study, tick, remember) : null;
   const search = byId("lever-search");
 
   function item(at) {
     const { name, cost, drop, note } = levers[at];
     const change = (event) => {
-      ticked[event.target.checked ? "add" : "delete"](at);
+      if (event.target.checked) ticked.add(at);
+      else ticked.delete(at);
       update();
+      remember();
     };
-    const price = !study.costed ? "" : cost === null ? "no cost given" : `costs ${money(cost)}`;
-    const size = percent(Math.abs(drop) / (baseline.top || 1));
+    const details = [note];
+    if (study.costed) details.push(cost === null ? "no cost given" : `costs ${money(cost)}`);
     return html("li", {}, html("label", { title: shorten(name, 400) },
       html("input", { type: "checkbox", value: at, checked: ticked.has(at), change }),
-      html("span", {}, shorten(name, 110), html("small", {}, [note, price].filter(Boolean).join(" · "))),
-      html("b", { class: "number" }, drop < 0 ? `+${size} worse` : `−${size}`)));
+      html("span", {}, shorten(name, 110), termMark(study, at), html("small", {}, details.filter(Boolean).join(" · "))),
+      html("b", { class: "number" }, relativeChange(drop, baseline))));
   }
 
   function list() {
@@ -30,19 +66,24 @@ function explore(study) {
     const found = [...levers.keys()].filter(matches);
     const shown = found.filter((at, place) => place < limit || ticked.has(at));
     const more = () => {
-      limit += 200;
+      limit += MORE_LEVERS;
       list();
-      byId("levers").querySelectorAll("input")[limit - 200].focus();
+      byId("levers").querySelectorAll("input")[limit - MORE_LEVERS].focus();
     };
+    byId("levers").replaceChildren(...shown.map(item));
     const rest = found.length - shown.length;
-    byId("levers").replaceChildren(...shown.map(item),
-      rest ? html("li", {}, html("button", { class: "plain", click: more }, `${rest.toLocaleString("en-US")} more`)) : "");
+    if (rest) byId("levers").append(html("li", {}, html("button", { class: "plain", click: more }, `${rest.toLocaleString("en-US")} more`)));
   }
 
-  function tick(chosen) {
+  function tick(chosen, amount) {
     ticked = new Set(chosen);
+    budget = amount;
     list();
     update();
+  }
+
+  function remember() {
+    writeAddress(encodeChoice(keys, ticked, budget));
   }
 
   function update() {
@@ -55,21 +96,56 @@ function explore(study) {
     byId("top-now").textContent = before;
     byId("top-after").textContent = after;
     byId("top-after").dataset.probability = state.top;
-    byId("change").textContent = change ? `${change > 0 ? "−" : "+"}${percent(Math.abs(change))}` : "none";
-    byId("cost").replaceChildren(study.costed ? money(cost) : chosen.length.toLocaleString("en-US"),
-      study.costed && uncosted ? html("small", {}, ` and ${uncosted} with no cost given`) : "");
-    const clash = study.exclusive.map((group) => group.filter((at) => ticked.has(at))).find((group) => group.length > 1);
-    byId("clash").hidden = !clash;
-    byId("clash").textContent = clash ? `These exclude each other: ${clash.map((at) => shorten(levers[at].name, 60)).join("; ")}.` : "";
+    byId("change").textContent = "none";
+    if (change) byId("change").textContent = `${change > 0 ? "−" : "+"}${percent(Math.abs(change))}`;
+
+    let summary = counted(chosen.length, study.acts ? "action" : "cause");
+    byId("cost").textContent = chosen.length.toLocaleString("en-US");
+    if (study.costed) {
+      byId("cost").textContent = money(cost);
+      summary += ` for ${money(cost)}`;
+    }
+    if (study.costed && uncosted) {
+      byId("cost").append(html("small", {}, ` and ${uncosted} with no cost given`));
+      summary += `, of which ${uncosted} with no cost given`;
+    }
+    summary += `. Process failure goes from ${before} to ${after}.`;
+
+    const cautions = brokenTerms(study, ticked, cost, budget);
+    if (unknown) cautions.unshift(`The choice in the address named ${counted(unknown, "item")} that this page does not have.`);
+    byId("clash").hidden = !cautions.length;
+    byId("clash").textContent = cautions.join(" ");
+
+    // The list at the head of the page grows, and must not move what is under the pointer.
+    const place = byId("explore").getBoundingClientRect().top;
+    showChoice(study, ticked, baseline, summary, cautions);
+    if (scrollY) scrollBy(0, byId("explore").getBoundingClientRect().top - place);
     showNetwork(state);
-    showBudget?.(ticked, cost, state.top);
+    showBudget?.(ticked, cost, state.top, budget);
+  }
+
+  function open() {
+    const choice = decodeChoice(keys, location.hash.slice(1)) ?? decodeChoice(keys, savedChoice.content);
+    unknown = choice?.unknown ?? 0;
+    byId("choice").classList.toggle("print-only", !choice);
+    if (choice) tick(choice.ticked, choice.budget);
+    else tick(study.plan, study.budget);
+  }
+
+  function reset(chosen, amount) {
+    unknown = 0;
+    tick(chosen, amount);
+    remember();
   }
 
   search?.addEventListener("input", () => { limit = LEVERS_SHOWN; list(); });
-  byId("clear").addEventListener("click", () => tick([]));
-  byId("tick-plan")?.addEventListener("click", () => tick(study.plan));
+  byId("clear").addEventListener("click", () => reset([], budget));
+  byId("tick-plan")?.addEventListener("click", () => reset(study.plan, study.budget));
+  byId("save-choice").addEventListener("click", () => saveCopy(encodeChoice(keys, ticked, budget)));
+  document.addEventListener("click", followLink);
+  addEventListener("hashchange", () => location.hash.startsWith("#ticked=") && open());
   byId("explore").hidden = false;
-  tick(study.plan);
+  open();
 }
 
 explore(JSON.parse(byId("study").textContent));

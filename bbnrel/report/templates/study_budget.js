@@ -1,4 +1,4 @@
-// The curve of best plans, and the slider that moves along it from plan to plan.
+// The curve of best plans, and the budget that is typed or slid along it.
 const PLOT = { left: 64, right: 388, top: 10, bottom: 128 };
 
 function roundSteps(low, high, count) {
@@ -9,7 +9,11 @@ function roundSteps(low, high, count) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => (first + at) * step);
 }
 
-function budget(study, pick) {
+// Sums of costs are rounded in their last digits.
+const affordable = (cost, budget) => cost <= budget * (1 + 1e-12);
+
+// Draws the curve, and gives the function that puts the mark on it.
+function drawCurve(study) {
   const plans = study.curve;
   const last = plans.at(-1);
   const margin = (plans[0].top - last.top) * 0.08;
@@ -32,35 +36,77 @@ function budget(study, pick) {
     svg("path", { class: "best", d: steps }),
     mark,
   );
+  return function placeMark(cost, top) {
+    mark.setAttribute("cx", x(Math.min(cost, last.cost)));
+    mark.setAttribute("cy", y(Math.max(low, Math.min(top, high))));
+  };
+}
 
+// `tick(actions, budget)` shows a choice, and `remember()` puts it in the address.
+function budgetControls(study, tick, remember) {
+  const plans = study.curve;
+  const placeMark = drawCurve(study);
   const slider = byId("budget");
+  const typed = byId("budget-amount");
+  const bestWithin = (amount) => plans.findLastIndex((plan) => affordable(plan.cost, amount));
   let at = 0;
-  const go = (to) => pick(plans[Math.max(0, Math.min(to, plans.length - 1))].actions);
-  slider.max = last.cost;
-  slider.addEventListener("input", () => {
-    const away = plans.map((plan) => Math.abs(plan.cost - slider.valueAsNumber));
-    go(away.lastIndexOf(Math.min(...away)));
-  });
+  let current = new Set();
+  let typing = false;
+
+  function go(to) {
+    const plan = plans[Math.max(0, Math.min(to, plans.length - 1))];
+    tick(plan.actions, plan.cost || null);
+  }
+
+  slider.max = plans.at(-1).cost;
+  slider.addEventListener("input", () => go(bestWithin(slider.valueAsNumber)));
+  // A browser allows only so many changes of the address, fewer than a drag makes.
+  for (const name of ["change", "pointerup", "keyup"]) slider.addEventListener(name, remember);
   slider.addEventListener("keydown", (event) => {
     const leap = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10, Home: -Infinity, End: Infinity }[event.key];
     if (!leap) return;
     event.preventDefault();
     go(at + leap);
   });
+  typed.addEventListener("input", () => {
+    const amount = typed.valueAsNumber;
+    typing = true;
+    // Forced actions are in every plan, even where they alone pass the budget.
+    if (amount >= 0) tick(plans[Math.max(0, bestWithin(amount))].actions, amount);
+    else tick(current, null);
+    typing = false;
+    remember();
+  });
+
+  function describe(plan, budget, leaves) {
+    let amount = plan.cost;
+    if (budget !== null && plans[bestWithin(budget)] === plan) amount = budget;
+    if (!plan.actions.length && !amount) return "Type or slide a budget to tick the best plan for it.";
+    let holds = `has ${counted(plan.actions.length, "action")}`;
+    if (amount > plan.cost) holds += `, costs ${money(plan.cost)}`;
+    const proven = study.complete || amount === plan.cost || amount === study.budget || plan === plans.at(-1);
+    if (!proven) {
+      return `Of the plans on this page, the best for ${money(amount)} ${holds} and leaves ${leaves}. `
+        + "A report made with this budget may find a better one.";
+    }
+    const gap = plan.gap ? `, to within ${percent(plan.gap)},` : "";
+    return `The best plan for ${money(amount)}${gap} ${holds} and leaves ${leaves}.`;
+  }
 
   // Ticks made by hand are set against the best plan that the same money buys.
-  return function update(ticked, cost, top) {
-    const own = plans.findIndex((plan) => plan.actions.length === ticked.size && plan.actions.every((one) => ticked.has(one)));
-    at = own >= 0 ? own : Math.max(0, plans.findLastIndex((plan) => plan.cost <= cost * (1 + 1e-12)));
+  return function update(ticked, cost, top, budget) {
+    current = ticked;
+    const own = plans.findIndex((plan) => sameSet(plan.actions, ticked));
+    at = own;
+    if (own < 0) at = Math.max(0, bestWithin(cost));
     const plan = plans[at];
     const [yours, best] = contrasted(top, plan.top, study.kind);
-    slider.value = plan.cost;
+    slider.value = Math.min(plan.cost, budget ?? Infinity);
     slider.setAttribute("aria-valuetext", `${money(plan.cost)}, leaving ${best}`);
-    mark.setAttribute("cx", x(Math.min(cost, last.cost)));
-    mark.setAttribute("cy", y(Math.max(low, Math.min(top, high))));
+    if (!typing) typed.value = budget === null ? "" : Number(budget.toPrecision(12));
+    placeMark(cost, top);
     let note = `Yours leaves ${yours}.`;
-    if (own >= 0 && !ticked.size) note = "Slide to tick the best plan for each budget.";
-    else if (own >= 0) note = `The best plan for ${money(plan.cost)}${plan.gap ? `, to within ${percent(plan.gap)},` : ""} has ${counted(ticked.size, "action")} and leaves ${best}.`;
+    if (own >= 0) note = describe(plan, budget, best);
     else if (plan.top < top && yours !== best) note += ` The best plan for ${money(plan.cost)} leaves ${best}.`;
     byId("budget-note").textContent = note;
   };
