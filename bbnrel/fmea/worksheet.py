@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from bbnrel.errors import InputWarning, Place
-
-if TYPE_CHECKING:
-    from bbnrel.tables.formats.book import Book
+from bbnrel.errors import InputError, InputWarning, Place, announce
+from bbnrel.files.reading import FilePath
+from bbnrel.tables.formats.book import Book
+from bbnrel.tables.grid import Cell, Grid
 
 _RATINGS = ("severity", "occurrence", "detection")
 # What a column may hold: the names that `columns` takes and `Layout.columns` gives.
@@ -84,11 +85,30 @@ class Layout:
     joined: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Worksheet:
     """The rated rows of every sheet that holds an FMEA.
 
-    `_book` holds the cells as they stand in the file, with nothing filled in.
+    Attributes
+    ----------
+    name : str
+        The file that was read.
+    rows : tuple of Row
+        Each has an `id`, its `place`, `ratings` and `revised` ratings, and its texts.
+    scale : (int, int)
+        The lowest and highest rating.
+    layouts : tuple of Layout
+        For each table, its header and the column that was chosen for each field.
+    warnings : tuple of InputWarning
+        What was left out or guessed.
+
+    Examples
+    --------
+    >>> from bbnrel.fmea import read_worksheet
+    >>> worksheet = read_worksheet("fmea.csv")
+    >>> worksheet.scale
+    (1, 10)
+    >>> worst = max(worksheet.rows, key=lambda row: row.ratings.rpn)
     """
 
     name: str
@@ -96,7 +116,58 @@ class Worksheet:
     scale: tuple[int, int] = (1, 10)
     layouts: tuple[Layout, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
+    # The cells as they stand in the file, with nothing filled in.
     _book: Book | None = field(default=None, compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        return f"<Worksheet {self.name!r}: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        from bbnrel.results.notebook import notebook_view
+
+        tables = {"rows": _plain_columns(self.rows, self.scale)}
+        return notebook_view(self.name, self._summary(), tables, self.warnings)
+
+    def _summary(self) -> str:
+        count = f"{len(self.rows):,} rows"
+        if len(self.rows) == 1:
+            count = "1 row"
+        return f"{count} on the scale {self.scale[0]}-{self.scale[1]}"
+
+    def save(self, path: FilePath) -> None:
+        """Write the rows as a plain table: a line to a row, under the usual English headers.
+
+        Only what was read is written. The source's other columns and its formats are not.
+
+        Parameters
+        ----------
+        path : str or path
+            A name that ends in .xlsx or .csv.
+
+        Raises
+        ------
+        InputError
+            If the name ends otherwise, is that of the source, or cannot be written.
+
+        Examples
+        --------
+        >>> from bbnrel.fmea import read_worksheet
+        >>> read_worksheet("fmea.xlsx").save("plain.csv")
+        """
+        from bbnrel.files.writing import write_file
+        from bbnrel.tables.editing.copy import Copier
+        from bbnrel.tables.editing.edits import SheetEdits
+
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".xlsx", ".csv"):
+            problem = "A worksheet cannot be saved as this kind of file"
+            raise InputError(problem, Place(str(path)), "End the name in .xlsx or .csv")
+        columns = _plain_columns(self.rows, self.scale)
+        lines: list[list[Cell]] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+        book = Book(self.name, (Grid(self.name, "FMEA", lines),))
+        copy = Copier(book, suffix).copy({"FMEA": SheetEdits()})
+        write_file(path, copy.content, inputs=[self.name])
+        announce(copy.warnings)
 
     def layout(self, row: Row) -> Layout | None:
         """The table that a row stands in."""
@@ -113,3 +184,46 @@ class Worksheet:
         if layout is None:
             return row.place._replace(column=None)
         return row.place._replace(column=layout.columns.get(field))
+
+
+def _plain_columns(rows: Sequence[Row], scale: tuple[int, int]) -> dict[str, list[Cell]]:
+    """The rows under headers that read back as the same fields, less the empty columns."""
+    columns: dict[str, list[Cell]] = {}
+    for row in rows:
+        for header, cell in _plain_line(row, scale).items():
+            is_missing = cell is None or (isinstance(cell, float) and math.isnan(cell))
+            columns.setdefault(header, []).append("" if is_missing else cell)
+    return {header: cells for header, cells in columns.items() if cells.count("") < len(cells)}
+
+
+def _plain_line(row: Row, scale: tuple[int, int]) -> dict[str, Any]:
+    def rated(header: str, ratings: Ratings | None) -> dict[str, float | None]:
+        headers = [header.format(name.capitalize()) for name in _RATINGS]
+        return dict(zip(headers, ratings or (None, None, None), strict=True))
+
+    status = ""
+    if row.done:
+        status = "Done"
+    elif row.action or row.revised:
+        status = "Open"
+    line: dict[str, Any] = {
+        "No": row.id,
+        "Process step": row.step,
+        "Failure mode": row.mode,
+        "Effect": row.effect,
+        "Cause": row.cause,
+        "Current controls": row.controls,
+        "Cause code": row.code,
+        "Failure class": row.failure_class,
+        **rated(f"{{}} ({scale[0]}-{scale[1]})", row.ratings),
+        "RPN": row.ratings.rpn,
+        "Recommended action": row.action,
+        "Cost": row.cost,
+        "Status": status,
+        **rated("Revised {}", row.revised),
+        "Measured rate": row.rate,
+        **rated("{} SD", row.sd),
+    }
+    for header, text in row.extra.items():
+        line.setdefault(header, text)
+    return line

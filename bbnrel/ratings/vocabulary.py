@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from bbnrel import locales
-from bbnrel.tables.headers.texts import key, without_brackets
+from bbnrel.tables.headers.fields import Field, Matcher
+from bbnrel.tables.headers.texts import without_brackets
 
 FACTORS = ("severity", "occurrence", "detection")
 
@@ -21,20 +22,16 @@ def vocabulary(section: str) -> dict[str, tuple[str, ...]]:
 
 
 @cache
-def _meanings(section: str) -> dict[str, tuple[str, int]]:
-    return {
-        key(word): (name, rank)
-        for name, known in vocabulary(section).items()
-        for rank, word in enumerate((name, *known))
-        if key(word)
-    }
+def _matcher(section: str) -> Matcher:
+    return Matcher({name: Field((name, *known)) for name, known in vocabulary(section).items()})
 
 
 @lru_cache(maxsize=4096)
 def meaning(section: str, text: str) -> tuple[str, int]:
     """What a word stands for ("" if nothing), and its rank among the words that do."""
-    known = _meanings(section)
-    return known.get(key(text)) or known.get(key(without_brackets(text)), ("", 0))
+    matcher = _matcher(section)
+    ranks = matcher.ranks(text) or matcher.ranks(without_brackets(text))
+    return next(reversed(list(ranks.items())), ("", 0))
 
 
 def factor_of(text: str) -> str:

@@ -7,8 +7,6 @@ from functools import cache
 from bbnrel import locales
 from bbnrel.tables.headers.texts import is_east_asian, key, words
 
-_MOST_WORDS = 4
-
 
 @cache
 def known_keys(section: str, kind: str) -> frozenset[str]:
@@ -22,20 +20,29 @@ def is_total(text: str) -> bool:
 
 
 @cache
-def _phrases(section: str, kind: str) -> tuple[frozenset[tuple[str, ...]], frozenset[str]]:
-    """A list's terms as words and, apart, those of scripts that leave no space between words."""
-    phrases = set(map(words, locales.terms(section, kind))) - {()}
-    unspaced = {word for word, *rest in phrases if not rest and is_east_asian(word)}
-    return frozenset(phrases), frozenset(unspaced)
+def _phrases(section: str, kind: str) -> dict[str, list[tuple[str, ...]]]:
+    """A list's terms as words, by their first word."""
+    phrases: dict[str, list[tuple[str, ...]]] = {}
+    for phrase in filter(None, map(words, locales.terms(section, kind))):
+        phrases.setdefault(phrase[0], []).append(phrase)
+    return phrases
+
+
+@cache
+def _unspaced(section: str, kind: str) -> tuple[str, ...]:
+    """The terms in scripts that leave no space between words."""
+    return tuple(filter(is_east_asian, known_keys(section, kind)))
 
 
 def find_terms(section: str, kind: str, text: str) -> list[int]:
     """The numbers, from 0, of the words of a text at which a term of this list begins."""
-    phrases, unspaced = _phrases(section, kind)
-    found = words(text)
+    phrases, found = _phrases(section, kind), words(text)
+    if text.isascii() and phrases.keys().isdisjoint(found):
+        return []
     starts = []
     for at, word in enumerate(found):
-        is_phrase = any(found[at : at + count] in phrases for count in range(1, _MOST_WORDS + 1))
-        if is_phrase or (is_east_asian(word) and any(term in word for term in unspaced)):
+        is_phrase = any(found[at : at + len(one)] == one for one in phrases.get(word, ()))
+        is_inside = is_east_asian(word) and any(term in word for term in _unspaced(section, kind))
+        if is_phrase or is_inside:
             starts.append(at)
     return starts
