@@ -145,6 +145,6 @@ def test_a_language_is_added_by_its_file_and_the_classifier_s_words(tmp_path):
     ratings, coded, costs, mttr = done.stdout.splitlines()
     assert (ratings, costs, mttr) == ("(8.0, 5.0, 3.0)", "[70.0]", "[2.0]")
     english = pd.DataFrame({"Cause": ["Worn"], "S": [8], "O": [5], "D": [3]})
-    code = bbnrel.fmea.classify(english).rows.iloc[0]["code"]
+    code = bbnrel.fmea.classify(english).rows.iloc[0]["cause_code"]
     assert code
-    assert f'"code":"{code}"' in coded
+    assert f'"cause_code":"{code}"' in coded

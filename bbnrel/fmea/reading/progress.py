@@ -6,7 +6,7 @@ import re
 from enum import Enum
 from functools import lru_cache
 
-from bbnrel.fmea.reading.words import mentions, positions
+from bbnrel.fmea.reading.words import is_one_of, mentions, positions
 from bbnrel.tables.headers.texts import words
 
 _TICKS = ("✓", "✔", "✅", "☑", "√")
@@ -43,6 +43,8 @@ def progress(taken: str) -> Progress:
     """Read the text of an action taken, which is done unless it says otherwise."""
     clauses = [text for text in _CLAUSE_END.split(taken[:_LONGEST]) if words(text)]
     said = [_clause_progress(clause) for clause in clauses]
+    if clauses and is_one_of("nothing", clauses[0]):
+        said[0] = Progress.OPEN
     if Progress.OPEN not in said and Progress.UNCLEAR not in said:
         return Progress.DONE
     if Progress.OPEN in said and Progress.DONE not in said:

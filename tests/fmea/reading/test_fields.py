@@ -58,6 +58,7 @@ def test_words_for_done(done, open_):
     [
         *("Not started, waiting for a quote", "planned for week 12", "Planned", "planned Q3 2025"),
         *("Waiting", "Guide not yet fitted", "Sensor has not been installed", "To be fitted"),
+        *("Started", "Work not started", "Due 12/2025", "None - risk accepted"),
         *("On hold", "50%", "80% complete", "Awaiting parts", "Nutrunner being installed"),
         *("Nicht begonnen", "geplant KW 12", "wartet auf Angebot", "Sensor noch nicht eingebaut"),
         *("Pas commencé", "En attente du devis", "Prévu", "No iniciado", "Planificado"),
