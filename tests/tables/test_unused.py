@@ -33,3 +33,15 @@ def test_a_worksheet_names_a_second_cost_and_an_efficiency():
     (warning,) = read_worksheet(sheet).warnings
     assert warning.problem == "These columns are not read: 'Running cost', 'Efficiency'"
     assert not read_worksheet(sheet, keep=["Running cost", "Efficiency"]).warnings
+
+
+@pytest.mark.parametrize(
+    ("currencies", "named"), [(["EUR", "USD"], 1), (["k€", "k€"], 1), (["EUR", "EUR"], 0)]
+)
+def test_a_worksheet_names_a_column_of_currencies_that_changes_its_costs(currencies, named):
+    ratings = {"Mode": ["Burr", "Pore"], "S": [7, 9], "O": [4, 2], "D": [3, 6]}
+    actions = {"Action": ["Regrind", "Dry"], "Cost": [90, 45], "Currency": currencies}
+    found = [
+        warning.problem for warning in read_worksheet(pd.DataFrame(ratings | actions)).warnings
+    ]
+    assert found == ["The column 'Currency' is not read"] * named

@@ -27,6 +27,7 @@ from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, key
 from bbnrel.tables.unused import not_read, suggests
+from bbnrel.tables.values.units import header_amount
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -161,7 +162,7 @@ def _unused_columns(table: FmeaTable, extra: Iterable[int | None]) -> list[Input
         header = column.label.text
         is_cost = is_action_cost(column) and "cost" not in table.chosen
         is_efficiency = suggests(header, ["efficiency"]) and holds_amounts(column)
-        is_currency = suggests(header, ["currency"]) and len(set(column.texts)) > 1
+        is_currency = suggests(header, ["currency"]) and _changes_costs(column.texts)
         if is_cost or is_efficiency or (is_currency and "cost" in table.fields):
             unused.append(column.index)
     headers = [column.label.text for column in table.columns]
@@ -170,6 +171,11 @@ def _unused_columns(table: FmeaTable, extra: Iterable[int | None]) -> list[Input
         "An efficiency belongs in a catalogue of actions"
     )
     return not_read(headers, unused, table.grid.place(table.heading.bottom), mend)
+
+
+def _changes_costs(currencies: Sequence[str]) -> bool:
+    """Whether a column of currencies has several, or one such as "k€"."""
+    return len(set(currencies)) > 1 or bool(header_amount(currencies[0]).power)
 
 
 def _usable(
