@@ -6,9 +6,9 @@ import math
 
 from bbnrel.errors import InputError, quote
 from bbnrel.files.yaml import dump_yaml
-from bbnrel.life.frames import records
 from bbnrel.maintenance.mtbf import Mtbf
 from bbnrel.options import option
+from bbnrel.results.columns import records
 
 _COMMENT = """Measured failure rates (per running hour) and repair times (hours).
 The system below puts every block in series. Change it, or name this file

@@ -12,8 +12,9 @@ import numpy as np
 from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.life import adequacy, fitting
+from bbnrel.life.distribution import Fit
 from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive
-from bbnrel.life.models import Exponential, Fit, Lognormal, Weibull
+from bbnrel.life.models import Exponential, Lognormal, Weibull
 from bbnrel.life.reading.reader import Records, histories, read_records
 from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.life.repairable import CrowAmsaa, Histories, Laplace, crow_amsaa, laplace

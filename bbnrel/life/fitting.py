@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bbnrel.life.lifetimes import Floats, Lifetimes, check_confidence, lifetimes
+from bbnrel.life.lifetimes import Floats, Lifetimes, also_times, check_confidence, lifetimes
 from bbnrel.life.models import LOG_ROOT_TWO_PI, Exponential, Lognormal, Weibull
 from bbnrel.life.rates import rate_bounds
 
@@ -62,6 +62,7 @@ def has_estimate(data: Lifetimes) -> bool:
     return bool(failures.size and failures.min() < data.time.max() * (1 - _SAME_TIME))
 
 
+@also_times
 def fit_weibull(
     time: ArrayLike,
     failed: ArrayLike | None = None,
@@ -74,7 +75,7 @@ def fit_weibull(
     Parameters
     ----------
     time : array_like
-        Each unit's age at its failure or suspension, in any one unit.
+        Each unit's age at its failure or suspension, in any one unit. Also taken as `times`.
     failed : array_like of bool, optional
         False for a suspension. By default every unit failed.
     count : array_like, optional

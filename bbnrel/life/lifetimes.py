@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
 from numbers import Real
 from statistics import NormalDist
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +19,9 @@ from bbnrel.options import option
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Bounds = tuple[float, float]
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +73,18 @@ def _or_ones(values: ArrayLike | None, times: Floats) -> Floats:
 
 def _all_positive(values: Floats) -> bool:
     return not values.size or bool(values.min() > 0 and values.max() < math.inf)
+
+
+def also_times(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Let the required argument `time` be given as `times` too."""
+
+    @wraps(function)
+    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        if "times" in keywords and "time" not in keywords:
+            keywords["time"] = keywords.pop("times")
+        return function(*arguments, **keywords)
+
+    return call
 
 
 def _check_number(name: str, value: object) -> None:

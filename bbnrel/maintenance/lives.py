@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ _CLEAR_GAP = 2.0
 _DECISIVE_GAP = 5.0
 # Each text of an asset's planned stops costs a fit, so only the commonest are tried.
 _MOST_TEXTS = 5
+# Fewer planned stops to a failure hide little wear-out, and are tried only for their words.
+_FEWEST_PER_FAILURE = 0.5
 
 
 class Events(NamedTuple):
@@ -58,6 +61,7 @@ class LogLives:
     def __init__(self, observed: Observed, renews: Sequence[str]) -> None:
         log, exposure = observed.log, observed.exposure
         self.uptime, self.causes, self.types = exposure.uptime, log.causes, log.table.texts("type")
+        self.texts = {*self.types, *self.causes}
         others = self._carried_out(log.non_failures)
         stops = together(exposure.failures, others)
         ages = np.concatenate((exposure.failure_ages, exposure.ages(others)))
@@ -67,15 +71,14 @@ class LogLives:
         self.edges = np.searchsorted(stops.asset[order], np.arange(len(log.assets) + 1))
         self.events = Events(stops.row[order], ages[order], stops.end[order], failed[order])
 
-        texts = {*self.types, *self.causes}
         self.none_renews = list(map(key, renews)) == [NO_RENEWALS]
         self.renewing: set[str] = set()
         if not self.none_renews:
-            self.renewing = matching("renews", renews, texts)
+            self.renewing = matching("renews", renews, self.texts)
 
     def _carried_out(self, stops: Stops) -> Stops:
         """A cancelled order replaced nothing."""
-        void = {text for text in {*self.types, *self.causes} if key(text) in known_words("void")}
+        void = {text for text in self.texts if key(text) in known_words("void")}
         return stops.take(~self._have(stops.row, void)).in_order()
 
     def _have(self, rows: np.ndarray, texts: set[str]) -> Flags:
@@ -103,10 +106,11 @@ class LogLives:
         rows = events.row[~events.failed].tolist()
         texts = Counter(self.causes[row] or self.types[row] for row in rows)
         del texts[""]
-        if not texts:
-            return ()
+        types = {self.types[row] for row in rows} - {*texts}
         worded = [text for text, _ in texts.most_common() if _speaks_of_replacing(text)]
-        worded += sorted(filter(_speaks_of_replacing, {self.types[row] for row in rows} - {*texts}))
+        worded += sorted(filter(_speaks_of_replacing, types))
+        if not worded and texts.total() <= _FEWEST_PER_FAILURE * events.failed.sum():
+            return ()
         baseline = _log_likelihood(events.take(events.failed), uptime)
         if baseline is None:
             return tuple(worded)
@@ -135,6 +139,7 @@ class LogLives:
         return ()
 
 
+@lru_cache(maxsize=4096)
 def _speaks_of_replacing(text: str) -> bool:
     found = set(words(text))
     return bool(found & known_words("renewal")) and not found & known_words("no_renewal")

@@ -5,48 +5,26 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bbnrel.errors import InputError, InputWarning, announce, listing, quote
 from bbnrel.files.reading import FilePath, Source
-from bbnrel.life.lifetimes import Floats, check_confidence, check_positive
-from bbnrel.life.rates import rate_bounds
+from bbnrel.life.lifetimes import check_confidence, check_positive
 from bbnrel.life.repairable import Laplace
 from bbnrel.maintenance.exposure import WEEK_HOURS, Exposure, measure
+from bbnrel.maintenance.figures import Figures, cause_columns, figure_columns, total_figures
 from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
 from bbnrel.maintenance.logs.stops import Stops, merge
 from bbnrel.maintenance.trends import Trend, find_trends
 from bbnrel.options import option
-from bbnrel.results.columns import Columns, frame, from_records, objects, only, records, take
+from bbnrel.results.columns import Columns, frame, from_records, objects, only, take
 from bbnrel.results.notebook import notebook_view
-from bbnrel.tables.names import name_key
-from bbnrel.tables.values.calendar import DAY, HOUR
+from bbnrel.tables.values.calendar import DAY
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-class Figures(NamedTuple):
-    """The figures of an asset or a fleet, in hours; NaN where one is undefined.
-
-    The bounds are two-sided, apart from `mttf_at_least`.
-    """
-
-    failures: int
-    uptime_hours: float
-    downtime_hours: float
-    mttf: float
-    mttr: float
-    mtbf: float
-    availability: float
-    failure_rate: float
-    rate_lower: float
-    rate_upper: float
-    mttf_lower: float
-    mttf_upper: float
-    mttf_at_least: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,23 +149,6 @@ class Mtbf:
         return frame(self.cause_columns)
 
 
-def _figures(failures: Floats, up: Floats, down: Floats, confidence: float) -> dict[str, Floats]:
-    lower, upper, one_sided = rate_bounds(failures, up, confidence)
-    some = np.where(failures > 0, failures, np.nan)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        means = up / some, down / some, (up + down) / some
-        availability = up / (up + down)
-        rates = np.where(up > 0, failures / up, np.nan), lower, upper
-        lives = 1 / upper, 1 / lower, 1 / one_sided
-    values = failures.astype(int), up, down, *means, availability, *rates, *lives
-    return dict(zip(Figures._fields, values, strict=True))
-
-
-def _total(failures: float, up: float, down: float, confidence: float) -> Figures:
-    columns = _figures(np.array([failures]), np.array([up]), np.array([down]), confidence)
-    return Figures(**records(columns)[0])
-
-
 def mtbf_from_totals(
     hours: float, failures: int, *, downtime: float | None = None, confidence: float = 0.95
 ) -> Mtbf:
@@ -230,7 +191,7 @@ def mtbf_from_totals(
     check_positive("downtime", downtime or 0, zero=True)
     if failures != int(failures):
         raise InputError(f"{option('failures')} cannot be {failures:g}", mend="Give a whole number")
-    total = _total(failures, hours, downtime or 0, confidence)
+    total = total_figures(failures, hours, downtime or 0, confidence)
     if downtime is None:
         total = total._replace(downtime_hours=np.nan, mttr=np.nan, availability=np.nan)
     columns = from_records([{"name": "All", **total._asdict()}])
@@ -328,17 +289,17 @@ def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
     planned = np.maximum(exposure.stopped - down, 0)
     columns = {
         "name": objects(log.assets),
-        **_figures(failures, up, down, confidence),
+        **figure_columns(failures, up, down, confidence),
         "planned_hours": planned,
         **_trend_columns(trends),
     }
     since, until = map(log.moment, log.window)
     return Mtbf(
-        _total(failures.sum(), up.sum(), down.sum(), confidence),
+        total_figures(failures.sum(), up.sum(), down.sum(), confidence),
         confidence,
         (*log.warnings, *_uptime_warnings(log, joined, exposure, hours_per_week), *trend_warnings),
         asset_columns=take(columns, np.lexsort((-failures, -down))),
-        cause_columns=_pareto(log, exposure.failures, parts.within(*log.window)),
+        cause_columns=cause_columns(log, exposure.failures, parts.within(*log.window)),
         observed=Observed(
             log, since, until, hours_per_week, float(planned.sum()), pooled, exposure
         ),
@@ -354,27 +315,6 @@ def _trend_columns(trends: list[Trend]) -> Columns:
         "laplace_u": np.array([test.u for test in tests]),
         "laplace_p": np.array([test.p_value for test in tests]),
         "trend_basis": objects(trend.basis for trend in trends),
-    }
-
-
-def _pareto(log: Log, failures: Stops, parts: Stops) -> Columns:
-    """Where stops overlap, the hours go to the one that began first."""
-    names: dict[str, tuple[int, str]] = {}
-    numbers = {
-        text: names.setdefault(name_key(text), (len(names), text or "(no cause)"))[0]
-        for text in dict.fromkeys(log.causes)
-    }
-    cause, size = np.array([numbers[text] for text in log.causes]), len(names)
-    hours = np.bincount(cause[parts.row], parts.end - parts.start, size) / HOUR
-    lines = np.bincount(cause[parts.row], minlength=size)
-    order = np.lexsort((-lines, -hours))[: np.count_nonzero(lines)]
-    share = hours[order] / (hours.sum() or np.nan)
-    return {
-        "cause": np.array([text for _, text in names.values()], object)[order],
-        "failures": np.bincount(cause[failures.row], minlength=size)[order],
-        "downtime_hours": hours[order],
-        "share": share,
-        "cumulative_share": np.minimum(np.cumsum(share), 1),
     }
 
 

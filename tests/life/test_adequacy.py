@@ -73,6 +73,11 @@ def test_a_saved_fit_is_read_back(tmp_path):
         fit.save(tmp_path / "fit.png")
 
 
+def test_time_may_be_spelt_times():
+    fit = fit_weibull(times=[120, 340, 410])
+    assert fit.reliability(times=fit.scale) == approx(1 / np.e)
+
+
 def test_a_wrong_type_names_the_right_one():
     with pytest.raises(TypeError, match="a number or a list"):
         analyze_life(FEW_WEAK, times="100")

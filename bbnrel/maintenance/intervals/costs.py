@@ -131,7 +131,7 @@ def _quantities(table: InputTable) -> tuple[list[int], list[InputWarning]]:
     """How many like units each line stands for. A blank is one."""
     cells = table.cells("quantity")
     try:
-        numbers = table.numbers("quantity", money=True)
+        numbers = table.amounts("quantity").counts()
     except InputError:
         numbers = [_number_or_nan(table, cell) for cell in cells]
     quantities, unreadable = [], []
@@ -165,16 +165,17 @@ def _hours_in_scale(table: InputTable) -> float:
 def _numbers(table: InputTable, field: str) -> list[float | None]:
     values = table.numbers(field, money=field.startswith("cost"))
     if field == "reliability" and header_share(table.header(field)) == 100:
-        values = [value / 100 if value and value > 1 else value for value in values]
+        for row, value in enumerate(values):
+            if value is not None and value > 1:
+                values[row] = value / 100
     least, most = _RANGES[field]
     for row, value in enumerate(values):
         if value is not None and not least <= value <= most:
             mend = f"Give a number from {least:g} to {most:g}"
-            raise InputError(
-                f"{quote(table.header(field))} cannot be {value:g}",
-                table.place(row, field),
-                "Give a fraction such as 0.9, or 90%" if field == "reliability" else mend,
-            )
+            if field == "reliability":
+                mend = "Give a fraction such as 0.9, or 90%"
+            problem = f"{quote(table.header(field))} cannot be {value:g}"
+            raise InputError(problem, table.place(row, field), mend)
     return values
 
 

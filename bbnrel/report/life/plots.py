@@ -8,7 +8,8 @@ import numpy as np
 
 from bbnrel.errors import InputError, wrong_type
 from bbnrel.life.analysis import Life
-from bbnrel.life.models import Fit, Weibull
+from bbnrel.life.distribution import Fit
+from bbnrel.life.models import Weibull
 from bbnrel.options import option
 from bbnrel.report.drawing import style
 

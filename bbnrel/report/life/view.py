@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 
 from bbnrel.life.analysis import Life, Repairable
+from bbnrel.life.distribution import Fit
 from bbnrel.life.lifetimes import Bounds
-from bbnrel.life.models import Fit, Weibull
+from bbnrel.life.models import Weibull
 from bbnrel.life.repairable import CrowAmsaa, Laplace
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show

@@ -1,4 +1,4 @@
-"""Plots of downtime logs, maintenance plans and updated occurrences."""
+"""Plots of downtime logs and maintenance plans."""
 
 from __future__ import annotations
 
@@ -17,7 +17,6 @@ from bbnrel.report.life.plots import thinned
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from bbnrel.convert.occurrence import OccurrenceUpdate
 
 _MOST_LINES = 6
 _MOST_ROWS = 20
@@ -93,7 +92,7 @@ def plot_downtime(result: Mtbf, ax: Axes | None = None) -> Axes:
     """
     _observed(result)
     names, hours = result.cause_columns["cause"], result.cause_columns["downtime_hours"]
-    ax = style.pareto(ax, names, hours, xlabel="Downtime, h", others="other causes")
+    ax = style.pareto(ax, list(names), list(hours), xlabel="Downtime, h", others="other causes")
     ax.set_title("Downtime by cause")
     return ax
 
@@ -129,7 +128,7 @@ def plot_availability(result: Mtbf, ax: Axes | None = None) -> Axes:
     available = np.nan_to_num(values["availability"], nan=1)
     worst = np.argsort(available, kind="stable")[:_MOST_ROWS]
     notes = [f"{show(1 - share, 'percent')} lost" for share in available[worst]]
-    style.bars(ax, values["name"][worst], (1 - available[worst]).tolist(), notes)
+    style.bars(ax, list(values["name"][worst]), (1 - available[worst]).tolist(), notes)
     style.ticks(ax.xaxis, "percent")
     xlabel = f"Share of operating time{_some(len(worst), len(available), 'worst')}"
     ax.set(title="Time lost to failures", xlabel=xlabel)
@@ -258,23 +257,4 @@ def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
     span = result.start - timedelta(days=result.days // 50), result.start + timedelta(result.days)
     ax.set(title="Replacement dates", xlim=span, xlabel=_some(len(names), len(dates), "first"))
     _dates(ax)
-    return ax
-
-
-def plot_update(result: OccurrenceUpdate, ax: Axes | None = None) -> Axes:
-    """Draw each row's rate as rated and as updated, with the bounds of the latter."""
-    ax, changes = style.axes(ax), result._changes[:_MOST_ROWS]
-    rows = range(len(changes))
-    before, after, lower, upper = np.array(
-        [(each.rate_before, each.rate, each.rate_lower, each.rate_upper) for each in changes]
-    ).T
-    ax.hlines(rows, lower, upper, style.BLUE, label=f"{result.confidence * 100:g}% bounds")
-    ax.plot(before, rows, "s", color=style.ORANGE, fillstyle="none", label="As rated")
-    ax.plot(after, rows, "o", color=style.BLUE, label="Updated")
-    _rows(ax, [f"{change.row} {change.cause}" for change in changes])
-    xlabel = f"Chance per unit{_some(len(changes), len(result._changes), 'largest changes')}"
-    ax.set(title="Rated and updated rates", xscale="log", xlabel=xlabel)
-    style.ticks(ax.xaxis, "ppm")
-    ax.tick_params(axis="x", which="minor", labelbottom=False)
-    _legend(ax)
     return ax
