@@ -169,15 +169,16 @@ def resolve_input(network: Graph, gate: Node, text: str) -> tuple[str, int]:
 
 
 def _parents_first(by_id: Mapping[str, Node]) -> list[str]:
-    parents = {id: node.parents for id, node in by_id.items() if node.parents}
+    if _is_in_order(by_id):
+        return list(by_id)
+    parents = {id: node.parents for id, node in by_id.items()}
     for id, names in parents.items():
         for name in names:
             if name not in by_id:
                 mend = nearest(name, by_id.keys() - {id}) or "Add it"
                 raise fault(by_id[id], f"has the unknown parent {quote(name)}", mend)
-    uses = dict.fromkeys(by_id, ()) | parents
     try:
-        return topological_order(by_id, uses, "nodes", lambda id: by_id[id].place)
+        return topological_order(by_id, parents, "nodes", lambda id: by_id[id].place)
     except CycleError as error:
         first = error.names[0]
         along_arcs = [first, *reversed(error.names)]
@@ -187,8 +188,20 @@ def _parents_first(by_id: Mapping[str, Node]) -> list[str]:
         raise InputError(problem, by_id[first].place, "Remove one of these arcs") from None
 
 
+def _is_in_order(by_id: Mapping[str, Node]) -> bool:
+    """Most networks are built with parents first, and a look costs far less than a sort."""
+    seen: set[str] = set()
+    for id, node in by_id.items():
+        if not seen.issuperset(node.rule.parents):
+            return False
+        seen.add(id)
+    return True
+
+
 def _check_row_count(network: Graph, node: Node, table: Table) -> None:
-    needed = row_count(network, node)
+    needed = 1
+    if table.parents:
+        needed = row_count(network, node)
     if len(table.rows) == needed:
         return
     rows = f"{len(table.rows):,} rows"

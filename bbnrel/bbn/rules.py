@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 RowStates = tuple[str, ...]
 
 _MOST_ROWS_SHOWN = 4
+_NO_PARENTS: tuple[str, ...] = ()
 
 
 def _parents_of(inputs: Iterable[str]) -> tuple[str, ...]:
@@ -42,8 +43,8 @@ def _names(given: Iterable[str], what: str) -> tuple[str, ...]:
 def _link_items(links: Any, wanted: str) -> Iterable[tuple[str, Any]]:
     if not hasattr(links, "items"):
         raise wrong_type("The links", links, f"a dict from each input to {wanted}")
-    items = list(links.items())
-    _names([name for name, _ in items], "The inputs")
+    _names(links.keys(), "The inputs")
+    items: Iterable[tuple[str, Any]] = links.items()
     return items
 
 
@@ -90,12 +91,14 @@ class Table:
     def __init__(
         self,
         rows: Iterable[Iterable[float]] | DataFrame,
-        parents: Sequence[str] = (),
+        parents: Sequence[str] = _NO_PARENTS,
         *,
         deterministic: bool = False,
     ) -> None:
         put = object.__setattr__
-        ids = _names(parents, "The parents")
+        ids: tuple[str, ...] = ()
+        if parents is not _NO_PARENTS:
+            ids = _names(parents, "The parents")
         numbers: Any = rows
         states: tuple[str, ...] = ()
         row_states: tuple[RowStates, ...] = ()

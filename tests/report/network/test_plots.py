@@ -24,8 +24,9 @@ def test_each_box_holds_its_nodes_posterior(ax):
     assert places["drip [Noisy-OR]"] == places["observed: present"] > places["seal"]
 
 
-def test_a_network_is_drawn_with_its_priors(ax):
-    report.plot_beliefs(PUMP, ax)
+@pytest.mark.parametrize("plot", ["plot_beliefs", "plot_network"])
+def test_a_network_is_drawn_with_its_priors(ax, plot):
+    getattr(report, plot)(PUMP, ax)
     assert {"present 0.1000", "present 0.1260"} <= set(texts(ax))
 
 
