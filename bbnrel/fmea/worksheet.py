@@ -108,7 +108,6 @@ class Worksheet:
     >>> worksheet = read_worksheet("fmea.csv")
     >>> worksheet.scale
     (1, 10)
-    >>> worst = max(worksheet.rows, key=lambda row: row.ratings.rpn)
     """
 
     name: str

@@ -69,7 +69,7 @@ def seen(headers: Sequence[str]) -> str:
 
 
 def chosen_fields(columns: Mapping[str, str] | None, known: Collection[str]) -> dict[str, str]:
-    """Check the field names of `--column`, which may be in any case, with spaces or hyphens."""
+    """Check the field names of `columns`, which may be in any case, with spaces or hyphens."""
     fields = {key(name): name for name in known}
     for name in columns or {}:
         if key(name) not in fields:

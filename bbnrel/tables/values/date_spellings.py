@@ -9,11 +9,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from bbnrel import locales
 from bbnrel.tables.headers.texts import key
 from bbnrel.tables.values.calendar import HOUR, Flags, Floats, calendar, means_blank
 
@@ -25,7 +26,6 @@ _ZEROS = str.maketrans("123456789−", "000000000-")
 _RESPELT = {"1 day, 0:00:00": "24:00"}
 _NUMBER = re.compile(r"0+(?:[.,]0+)?(?:e[-+]00)?")
 _HALF = r"[ap]\.? ?m\b\.?|[ap]\b"
-_HALF_BEFORE = {"上午": "a", "午前": "a", "오전": "a", "下午": "p", "午後": "p", "오후": "p"}
 _HALF_AFTER = {"noon": "pm", "midnight": "am"}
 # After an offset, JavaScript and Java add the zone's name, which says no more.
 _ZONE_NAME = re.compile(r"(?<=[-+]0000) \([^()]+\)$|(?:(?<=[-+]00:00)|(?<=0z))\[[^\[\]]+\]$")
@@ -121,7 +121,7 @@ def _parse(pattern: str) -> _Shape | None:
     text, half = _ZONE_NAME.sub("", text), ""
     for word, meaning in _HALF_AFTER.items():
         text = text.replace(word, meaning.ljust(len(word)))
-    for word, meaning in _HALF_BEFORE.items():
+    for word, meaning in _halves_before().items():
         if word in text:
             text, half = text.replace(word, " " * len(word)), meaning
     if shape := _date(text):
@@ -214,3 +214,10 @@ def _fill(parts: Parts, rows: np.ndarray, shape: _Shape, data: bytes) -> None:
     if shape.sign:
         parts.offset[rows] = zone
     parts.unreadable[rows] = wrong | (clock > 24 * HOUR) | (np.abs(zone) > 14 * HOUR)
+
+
+@cache
+def _halves_before() -> dict[str, str]:
+    """The words that stand before a clock time, each with "a" for a.m. or "p" for p.m."""
+    morning = dict.fromkeys(locales.terms("calendar.words", "before_am"), "a")
+    return morning | dict.fromkeys(locales.terms("calendar.words", "before_pm"), "p")
