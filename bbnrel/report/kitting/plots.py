@@ -16,7 +16,28 @@ _COLOURS = {"critical": style.ORANGE, "needs attention": style.BLUE}
 
 
 def plot_kitting(result: Kitting, ax: Axes | None = None, *, limit: int = 20) -> Axes:
-    """Draw the PCN of the `limit` most critical parts, each with its class."""
+    """Draw the PCN of the `limit` most critical parts, each with its class.
+
+    Parameters
+    ----------
+    result : Kitting
+        What `kitting` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 20
+        The most parts to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import kitting
+    >>> from bbnrel.report import plot_kitting
+    >>> plot_kitting(kitting("parts.csv")).get_xlabel()
+    'PCN = (S + O) × D'
+    """
     if not isinstance(result, Kitting):
         raise wrong_type("result", result, "the Kitting that kitting() returns")
     ax = style.axes(ax)

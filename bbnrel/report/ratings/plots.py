@@ -71,7 +71,28 @@ def _with_factor(records: Records, result: Concordance) -> list[str]:
 
 
 def plot_disagreement(result: Concordance, ax: Axes | None = None, *, limit: int = 15) -> Axes:
-    """The most disputed items, each with its lowest, median and highest answer."""
+    """The most disputed items, each with its lowest, median and highest answer.
+
+    Parameters
+    ----------
+    result : Concordance
+        What `concordance` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 15
+        The most items to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import concordance
+    >>> from bbnrel.report import plot_disagreement
+    >>> plot_disagreement(concordance("scores.csv")).get_xlabel()
+    'Rating (9 more are not shown)'
+    """
     _check(result, Concordance, "concordance")
     items = result.records["items"][:limit]
     xlabel = "Rating"
@@ -89,7 +110,28 @@ def plot_disagreement(result: Concordance, ax: Axes | None = None, *, limit: int
 
 
 def plot_raters(result: Concordance, ax: Axes | None = None, *, limit: int = 20) -> Axes:
-    """Each rater's mean rank correlation with the others, the lowest first."""
+    """Each rater's mean rank correlation with the others, the lowest first.
+
+    Parameters
+    ----------
+    result : Concordance
+        What `concordance` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 20
+        The most raters to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import concordance
+    >>> from bbnrel.report import plot_raters
+    >>> plot_raters(concordance("scores.csv")).get_xlabel()
+    'Mean Spearman correlation with the others'
+    """
     _check(result, Concordance, "concordance")
     raters = [each for each in result.records["raters"] if not math.isnan(each["correlation"])]
     xlabel = "Mean Spearman correlation with the others"
@@ -102,7 +144,28 @@ def plot_raters(result: Concordance, ax: Axes | None = None, *, limit: int = 20)
 
 
 def plot_panel(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
-    """The Pareto chart with ±2σ bands. Modes that cannot be told from the first are filled."""
+    """The Pareto chart with ±2σ bands. Modes that cannot be told from the first are filled.
+
+    Parameters
+    ----------
+    result : Panel
+        What `panel` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 25
+        The most failure modes to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import panel
+    >>> from bbnrel.report import plot_panel
+    >>> plot_panel(panel("rankings.csv")).get_xlabel()
+    'RPN'
+    """
     _check(result, Panel, "panel")
     key, modes = result.leader, result.records["modes"][:limit]
     xlabel = key.capitalize()
@@ -138,7 +201,33 @@ def _by_score(result: Panel) -> Records:
 
 
 def plot_additive(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
-    """The additive scores with ±2σ bands, each split into the parts of S, O and D."""
+    """The additive scores with ±2σ bands, each split into the parts of S, O and D.
+
+    Parameters
+    ----------
+    result : Panel
+        What `panel` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 25
+        The most failure modes to draw.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the panel has not answered on all three factors.
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import panel
+    >>> from bbnrel.report import plot_additive
+    >>> plot_additive(panel("rankings.csv")).get_xlabel()
+    'Weighted sum of S, O and D'
+    """
     modes = _by_score(result)[:limit]
     names = [mode["name"] for mode in modes]
     ax = _rows(ax, names, "Weighted sum of S, O and D", len(result.records["modes"]))
@@ -157,7 +246,33 @@ def plot_additive(result: Panel, ax: Axes | None = None, *, limit: int = _MODES)
 
 
 def plot_weights(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) -> Axes:
-    """Each mode's rank in the additive model, and how far other weights move it."""
+    """Each mode's rank in the additive model, and how far other weights move it.
+
+    Parameters
+    ----------
+    result : Panel
+        What `panel` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 25
+        The most failure modes to draw.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the panel has not answered on all three factors.
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import panel
+    >>> from bbnrel.report import plot_weights
+    >>> plot_weights(panel("rankings.csv")).get_xlabel()
+    'Rank'
+    """
     modes = _by_score(result)[:limit]
     ax = _rows(ax, [mode["name"] for mode in modes], "Rank", len(result.records["modes"]))
     lines = range(len(modes))
@@ -172,7 +287,28 @@ def plot_weights(result: Panel, ax: Axes | None = None, *, limit: int = _MODES) 
 
 
 def plot_rated(result: Rated, ax: Axes | None = None, *, limit: int = 15) -> Axes:
-    """The rows of highest RPN, each with its criticality band."""
+    """The rows of highest RPN, each with its criticality band.
+
+    Parameters
+    ----------
+    result : Rated
+        What `rate` returns.
+    ax : Axes, optional
+        Where to draw; by default in a new figure.
+    limit : int, default 15
+        The most rows to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from bbnrel.ratings import rate
+    >>> from bbnrel.report import plot_rated
+    >>> plot_rated(rate("assembly.csv", tables="evidence.yaml")).get_xlabel()
+    'RPN'
+    """
     # Imported here, since the other plots have no need of the YAML schemas.
     from bbnrel.ratings.evidence.rating import Rated
 

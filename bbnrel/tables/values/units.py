@@ -20,8 +20,10 @@ _POWERS = {
     "billion": 9,
 }
 _SHARES = {"percent": 100.0, "per_mille": 1000.0, "ppm": 1e6}
-# A number, a word or a sign. "T&M" is one word, and holds no million.
-_TOKEN = re.compile(r"[0-9](?:[0-9,.'’ ^]*[0-9]|e[0-9])?(?:'?s\b)?|(?:[^\W\d_]|&)+|[^\s._'’-]")
+# A number, a word or a sign. "T&M" and "won't" are one word each, and hold no multiplier.
+_TOKEN = re.compile(
+    r"[0-9](?:[0-9,.'’ ^]*[0-9]|e[0-9])?(?:'?s\b)?|(?:[^\W\d_]|&|(?<=n)['’](?=t))+|[^\s._'’-]"
+)
 _ROUND_NUMBER = re.compile(r"1?(000|0000|000000)s?|(?:10\^|1e)([3469])")
 _OPENING, _CLOSING = tuple("([【"), tuple(")]】")
 _BEFORE_A_MULTIPLE = (*_OPENING, "x", "×", "*", ",", ":")
@@ -101,7 +103,8 @@ def _taken_apart(word: str) -> list[str]:
         left, right = word[:cut], word[cut:]
         if left in known.powers and right in known.currencies:
             return [left, right]
-        if left in known.currencies and right in known.powers:
+        # "USDm" is millions, and "RPM" is no millions of rupiah.
+        if len(left) > 2 and left in known.currencies and right in known.powers:
             return [left, right]
     return [word]
 

@@ -23,7 +23,8 @@ def column(header, *cells):
 HEADERS = {
     1: """Cost | Cost (€) | Cost 2024 | Cost in Kč | Cost (KRW) | T&M cost ($) | Price (€/m)
         Price (€/t) | Cost per 1000 units | Cost (€/1000 pcs) | Cost of line B | Custo (R$)
-        Cost (kr) | Option B cost | 成本(元) | Cost incl. 19% VAT | Стоимость, руб.""",
+        Cost (kr) | Option B cost | 成本(元) | Cost incl. 19% VAT | Стоимость, руб.
+        Cost at full RPM | Cost if it won't start""",
     1e3: """Cost (k€) | Cost [K$] | Cost ($k) | Cost in thousands | Kosten (TEUR) | Kosten T€
         Kosten in Tsd. EUR | cost_keur | Cost / kEUR | Cost ($000) | Cost (£'000s) | Cost (k)
         Cost (x1000) | Kosten (in 1.000 €) | Cost (10³ €) | Coût (milliers d'euros) | Kostnad (tkr)
