@@ -27,6 +27,7 @@ from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, key
 from bbnrel.tables.unused import not_read, suggests
+from bbnrel.tables.values.amounts import check_one_currency
 from bbnrel.tables.values.units import header_amount
 
 if TYPE_CHECKING:
@@ -117,15 +118,17 @@ def _read(
     for _, of_sheet in groupby(rated, lambda pair: pair[0].grid.sheet):
         check_rpns(list(of_sheet), faults, stop=not unrated)
     rows: list[Row] = []
-    layouts = []
+    layouts, currencies = [], []
     for _, pairs in groupby(records, lambda pair: id(pair[0])):
         of_table = list(pairs)
         table = of_table[0][0]
         maker = RowMaker(table, extra[id(table)], scale, faults)
         rows += maker.rows([r for _, r in of_table], ids[len(rows) : len(rows) + len(of_table)])
         layouts.append(table.layout)
+        currencies += maker.currencies
         if not unrated:
             assumed += _unused_columns(table, extra[id(table)].values())
+    check_one_currency(currencies)
     warnings = (*book.warnings, *notes.warnings(), *assumed, *faults.warnings())
     return Worksheet(book.name, tuple(rows), scale, tuple(layouts), warnings, book)
 

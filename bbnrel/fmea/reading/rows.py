@@ -17,9 +17,9 @@ from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Ratings, Row
 from bbnrel.tables.grid import Cell, cell_text
-from bbnrel.tables.values.amounts import AmountColumn
+from bbnrel.tables.values.amounts import AmountColumn, Currency
 from bbnrel.tables.values.numbers import has_share_sign, is_number, read_numbers
-from bbnrel.tables.values.units import header_share
+from bbnrel.tables.values.units import header_share, is_unit
 
 # The most that each amount may be, and what to say of one that is not usable.
 _AMOUNTS = {
@@ -98,6 +98,7 @@ class RowMaker:
         self, table: FmeaTable, extra: Mapping[str, int | None], scale: Scale, notes: Notes
     ) -> None:
         self.table, self.extra, self.scale, self.notes = table, extra, scale, notes
+        self.currencies: list[Currency] = []
         self.columns = [
             (index, table.fields[name][0], table.column(f"revised_{name}"))
             for index, name in enumerate(FACTORS)
@@ -253,7 +254,7 @@ class RowMaker:
         numeric = {cell: _is_amount(cell, field) for cell in {cell for _, cell in found}}
         column = AmountColumn(
             [cell if numeric[cell] else None for _, cell in found],
-            self.table.columns[at].label.text,
+            self._header_with_unit(at, records[0].line.row),
             self.table.grid,
             self._place(self.table.heading.bottom, at),
             lambda index: self._place(found[index][0], at),
@@ -270,11 +271,21 @@ class RowMaker:
                 self.notes.add(problem, self._place(row, at), mend, detail)
         return values
 
+    def _header_with_unit(self, column: int, first_row: int) -> str:
+        """A column's header, with any unit that stands on a line of its own, as "(k€)" may."""
+        header = self.table.columns[column].label.text
+        for row in range(self.table.heading.top, first_row):
+            text = cell_text(self.table.grid.cell(row, column)).strip("()[]")
+            if text not in header and is_unit(text) and not is_number(text):
+                header += f" ({text})"
+        return header
+
     def _in_whole_units(self, field: str, column: AmountColumn) -> list[float | None]:
         """Apply what the header says: thousands for a cost, and per cent or ppm for a rate."""
         if field == "cost":
             for warning in column.unapplied_note():
                 self.notes.add(warning.problem, warning.place, warning.mend)
+            self.currencies += column.currencies()
             return column.money()
         values = read_numbers(column.cells, column.grid, column.place)
         whole = header_share(column.header)

@@ -128,9 +128,9 @@ def _states_multiple(text: str) -> bool:
 
 def check_one_currency(named: Iterable[Currency]) -> None:
     """Refuse amounts in two currencies. "$" agrees with "USD", and "kr" with "SEK"."""
-    earlier: list[Currency] = []
+    earlier: dict[frozenset[str], Currency] = {}
     for currency in named:
-        for other in earlier:
+        for other in earlier.values():
             if other.codes.isdisjoint(currency.codes):
                 where = str(other.place)
                 if other.place[:2] == currency.place[:2]:
@@ -141,4 +141,4 @@ def check_one_currency(named: Iterable[Currency]) -> None:
                     currency.place,
                     "Convert all amounts to one of them",
                 )
-        earlier.append(currency)
+        earlier.setdefault(currency.codes, currency)

@@ -57,6 +57,7 @@ def _plain(term: str) -> str:
     return "".join(key(piece) or piece for piece in re.findall(r"\w+|[^\w\s.]", term))
 
 
+@cache
 def _terms(name: str) -> set[str]:
     return set(map(_plain, locales.terms("amounts.words", name)))
 
@@ -185,15 +186,20 @@ def cell_amount(before: str, after: str) -> Unit | None:
     return Unit(known.powers[powers[0]], frozenset().union(*named))
 
 
+def is_unit(text: str) -> bool:
+    """Whether a text is a unit and no more: "in TEUR" or "%", but not "5-10 k€" or "1000"."""
+    if text.isdigit():
+        return text == "000"
+    known = _words()
+    words = {*known.powers, *known.currencies, *known.fillers, "x"}.union(*map(_terms, _SHARES))
+    return all(token in words or _round_number(token) for token in _tokens(text))
+
+
 @lru_cache(maxsize=1024)
 def without_unit(header: str) -> str:
     """The name in a header such as "Kosten in TEUR" or "Efficiency in percent"."""
-    known = _words()
-    unit_words = {*known.powers, *known.currencies, *known.fillers, *_terms("percent"), "x"}
     words = re.split(r"[\s_/]+", header[:MAX_HEADER_LENGTH].strip())
-    while len(words) > 1:
-        if not all(token in unit_words or _round_number(token) for token in _tokens(words[-1])):
-            break
+    while len(words) > 1 and is_unit(words[-1]):
         # A lone letter more often tells two columns apart, as in "Cost B".
         if len(words[-1]) == 1 and words[-1].isalpha() and len(words) == len(header.split()):
             break

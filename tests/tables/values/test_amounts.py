@@ -119,6 +119,21 @@ def test_a_worksheet_s_cost(tmp_path, header):
     assert read_worksheet(worksheet(tmp_path, header, "45")).rows[0].cost == 45_000
 
 
+@pytest.mark.parametrize("unit", ["(k€)", "TEUR", "in thousands"])
+def test_a_unit_on_a_line_of_its_own(tmp_path, unit):
+    assert read_worksheet(worksheet(tmp_path, f"Cost\n,,,,,{unit}", "45")).rows[0].cost == 45_000
+
+
+def test_the_sheets_of_a_workbook_share_a_currency(tmp_path):
+    row = {"Cause": ["Wear"], "Severity": 5, "Occurrence": 4, "Detection": 3, "Action": "Jig"}
+    with pd.ExcelWriter(tmp_path / "plants.xlsx") as book:
+        pd.DataFrame(row | {"Cost (€)": 5}).to_excel(book, sheet_name="Lyon", index=False)
+        row["Cause"] = ["Dirt"]
+        pd.DataFrame(row | {"Cost ($)": 7}).to_excel(book, sheet_name="Ohio", index=False)
+    with pytest.raises(InputError, match="two currencies"):
+        read_worksheet(tmp_path / "plants.xlsx")
+
+
 def test_a_worksheet_s_rate(tmp_path):
     assert read_worksheet(worksheet(tmp_path, "Measured rate (per cent)", "1")).rows[0].rate == 0.01
     assert read_worksheet(worksheet(tmp_path, "Measured rate (‰)", "1")).rows[0].rate == 0.001
