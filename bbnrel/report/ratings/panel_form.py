@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import PureWindowsPath
+
 from bbnrel.ratings.panels.form import Form
 from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.formats import clean
@@ -49,9 +51,9 @@ def _page(form: Form) -> bytes:
     factors = [
         {"name": name, "title": name.capitalize(), **_QUESTIONS[name]} for name in form.factors
     ]
-    return render(
-        "panel_form.html", worksheet=form.worksheet, data={"modes": modes, "factors": factors}
-    )
+    # The form is mailed, so it names the file without its folders.
+    name = PureWindowsPath(form.worksheet).name
+    return render("panel_form.html", worksheet=name, data={"modes": modes, "factors": factors})
 
 
 def report(form: Form) -> Report:
