@@ -1,3 +1,4 @@
+import pickle
 import shutil
 
 import numpy as np
@@ -170,3 +171,20 @@ def test_a_target_may_be_a_percentage(write):
     swept = "{name: b, sweep: {target: {from: 10%, to: 14%, step: 4%}}}"
     found = run_scenarios(write("{name: a, target: 10%}", swept)).scenarios
     assert list(found["cost"]) == [6400, 6400, 0]
+
+
+def test_a_data_frame_or_a_study_stands_for_the_worksheet(examples):
+    sheet, actions = pd.read_csv(examples / "fmea.csv"), pd.read_csv(examples / "actions.csv")
+    cases = [{"name": "fixture", "apply": "Poka-Yoke"}, {"name": "money", "budget": 5000}]
+    paths = {"worksheet": examples / "fmea.csv", "actions": examples / "actions.csv"}
+    expected = run_scenarios({**paths, "scenarios": cases})
+    study = bbnrel.analyze(sheet, actions=actions)
+    for given in ({"worksheet": sheet, "actions": actions}, {"worksheet": study}):
+        assert run_scenarios({**given, "scenarios": cases}).scenarios.equals(expected.scenarios)
+    assert repr(pickle.loads(pickle.dumps(expected))).startswith(
+        "<Comparison of 2: baseline 0.1371"
+    )
+    with pytest.raises(bbnrel.InputError, match="'model' is settled by the study"):
+        run_scenarios({"worksheet": study, "model": "occurrence", "scenarios": cases})
+    with pytest.raises(TypeError, match='a dict with "worksheet"'):
+        run_scenarios(study)

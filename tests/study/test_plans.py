@@ -1,12 +1,16 @@
 import random
+from types import SimpleNamespace
 from unittest.mock import patch
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 import bbnrel
+from bbnrel.decision.plans import Planner
+from bbnrel.decision.request import Request
 from tests.study.reference import CODES, MODELS, Plant, plants
 
 # With no room for the dynamic program, plans come from the mixed-integer one.
@@ -176,3 +180,38 @@ def test_an_action_that_achieves_nothing_never_ranks_first():
     study = plant.study(rank_by="drop-per-cost")
     assert list(study.actions["name"]) == ["Aid", "Idle"]
     assert list(study.stability(draws=5).actions["first"]) == [1, 0]
+
+
+@both_solvers
+def test_no_money_is_spent_while_a_failure_stays_certain(room):
+    rows = {"Cause": ["Always", "Worn"], "S": 6, "O": [10, 6], "D": 10, "Measured rate": [1, 0.01]}
+    actions = {"Action": ["Tool", "Cure"], "Row": [3, 2], "Efficiency": 0.5, "Cost": [5000, 9000]}
+    sheet = pd.DataFrame({"No": [2, 3], **rows})
+    study = bbnrel.analyze(sheet, model="occurrence", actions=pd.DataFrame(actions))
+    with solver(room):
+        futile, both = study.plan(5000), study.plan(14_000)
+        assert study.plan(target=1).actions == []
+        assert 5000 not in list(study.curve()["cost"])
+    assert (futile.actions, futile.cost, futile.top_after, futile.drop) == ([], 0, 1, 0)
+    assert both.top_after == approx(1 - 0.5 * 0.995)
+    assert list(study.actions["drop"]) == [approx(0.5 * 0.99), 0]
+
+
+def test_costs_too_large_to_add_up_are_refused(sheet):
+    study = bbnrel.analyze(sheet("1,Leak,1D,8,4,5,A,1e308,8,1,5", "2,Gap,3B,3,4,5,B,1e308,3,2,5"))
+    for ask in (lambda: study.plan(1000), study.curve, lambda: study.what_if(["A", "B"])):
+        with pytest.raises(bbnrel.InputError, match="too large to add up: 'A'"):
+            ask()
+
+
+@settings(max_examples=25)
+@given(plants(least_actions=3), MODELS, st.integers(0, 1200))
+def test_a_worksheet_is_planned_alike_without_its_separation(plant, model, budget):
+    study = plant.study(model=model)
+    effects = study.analysis.effects
+    members = {name: getattr(effects, name) for name in ("objective", "actions", "evaluate")}
+    opaque = SimpleNamespace(**members, monotone=False, separation=None)
+    plan = Planner(opaque, Request(budget)).plan(budget, None)
+    assert plan.top_after <= study.plan(budget).top_after * (1 + 1e-9)
+    if effects.monotone:
+        assert plan.top_after == approx(study.plan(budget).top_after)

@@ -91,3 +91,13 @@ def test_workers_leave_ctrl_c_to_the_command():
     blocked = partial(signal.pthread_sigmask, signal.SIG_BLOCK)
     assert all(signal.SIGINT in found for found in Workers(2).map(blocked, [[], []], ""))
     assert signal.SIGINT not in blocked([])
+
+
+def test_a_worker_without_the_package_is_named_as_the_cause(examples):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        with distributed.Client(cluster) as client:
+            client.run(exec, "import sys; sys.modules['bbnrel'] = None", {})
+        with pytest.raises(bbnrel.InputError, match="workers have this version of bbnrel"):
+            outcome(examples, scheduler=cluster.scheduler_address)

@@ -1,5 +1,8 @@
 """The published case (Kostina 2012), through the Python front door."""
 
+import dataclasses
+import json
+import pickle
 import re
 import runpy
 
@@ -8,6 +11,7 @@ import pytest
 from pytest import approx
 
 import bbnrel
+from bbnrel.report.study.view import report
 
 
 @pytest.fixture(scope="module", params=["fmea.csv", "fmea.xlsx"])
@@ -141,3 +145,37 @@ def test_an_unknown_action_suggests_the_nearest(study):
 def test_the_example_script(examples, capsys):
     runpy.run_path(str(examples / "what_if.py"))
     assert "For 5000: 0.1073 with 4 actions" in capsys.readouterr().out
+
+
+def test_results_pickle_are_frozen_and_have_a_short_repr(examples):
+    study = bbnrel.analyze(examples / "fmea.csv", budget=5000, by="Work Station")
+    plan = study.plan()
+    for result in (study, plan, study.what_if(plan), study.stability(draws=9), study.diagnose()):
+        assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
+        assert len(repr(result)) < 100
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            result.warnings = result.draws = result.cost = 0
+    assert json.loads(json.dumps(dataclasses.asdict(plan)))["cost"] == plan.cost
+
+
+def test_a_wrong_type_names_the_right_one(study):
+    with pytest.raises(TypeError, match="list of names"):
+        study.what_if(3)
+    with pytest.raises(TypeError, match="list of lists"):
+        study.what_if_many("Poka-Yoke")
+    with pytest.raises(TypeError, match="a dict"):
+        study.diagnose(["3B"])
+
+
+def test_ideas_are_only_for_a_given_code_and_never_an_action(tmp_path):
+    sheet = tmp_path / "sheet.csv"
+    sheet.write_text(
+        "Cause,Cause code,S,O,D\nWorn tool,1D,8,5,5\nOperator forgot the step,,7,5,5\n"
+    )
+    given, suggested = bbnrel.analyze(sheet).rows.itertuples()
+    assert given.ideas and suggested.suggested and not suggested.ideas
+    for table in report(bbnrel.analyze(sheet)).tables:
+        columns = {column.header: list(column.values) for column in table.columns}
+        assert not any(columns.get("Action", ()))
+        if table.name == "rows":
+            assert columns["Ideas"] == ["; ".join(given.ideas), ""]
