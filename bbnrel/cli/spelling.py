@@ -31,6 +31,8 @@ def as_flag(name: str, value: object) -> str:
 def _typed(value: object) -> str:
     """The value as it is typed in a shell. Double quotes work on Windows too."""
     text = str(value)
+    if isinstance(value, list | tuple):
+        text = "|".join(map(str, value))
     if text and all(letter.isalnum() or letter in "-_./:=%," for letter in text):
         return text
     return '"' + text.replace('"', '\\"') + '"'

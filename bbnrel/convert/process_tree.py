@@ -81,7 +81,7 @@ def process_tree(process: Process) -> FaultTree:
     from bbnrel.fta.model import Event, Gate
     from bbnrel.fta.tree import FaultTree
 
-    if process.model == "share":
+    if process.relative:
         link = "Its link, by RPN share"
     else:
         link = "It escapes the controls"
@@ -98,7 +98,7 @@ def process_tree(process: Process) -> FaultTree:
         for (code, name), inputs in zip(process.classes, failures, strict=True)
     }
     label = "Process failure"
-    if process.model == "share":
+    if process.relative:
         label += " (a relative figure)"
     top = {TOP: Gate("or", list(classes), label=label)}
     return FaultTree(top | classes | gates, events, top=TOP, name=f"FMEA_{process.model}_model")

@@ -90,7 +90,7 @@ def with_worksheet(
     if not linked:
         problem = "No event names a cause or a row, so the worksheet is not used"
         found.append(InputWarning(problem, file))
-    elif process.model == "share":
+    elif process.relative:
         problem = "The share model's figures are relative, and so is the tree's"
         found.append(InputWarning(problem, file, "The occurrence model gives absolute ones"))
     return replace(
@@ -126,7 +126,7 @@ class _Lookup:
         self._note(name, event, [row])
         if event.escaped:
             return min(float(process.risk[row] * process.weights[row]), 1.0)
-        if process.model == "share":
+        if process.relative:
             return min(float(process.risk[row] / process.rpn_total.item()), 1.0)
         return float(max(process.occurs[row], process.risk[row]))
 
