@@ -1,7 +1,8 @@
-"""A study's own page, on which a reader ticks actions and slides the budget."""
+"""A study's own page, on which a reader ticks actions and tries budgets."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -42,12 +43,25 @@ def study_page(study: Study, report: Report) -> bytes:
 def _data(study: Study) -> dict[str, object]:
     """What the script needs to repeat the library's arithmetic."""
     analysis = study.analysis
-    process, acts = analysis.now, len(analysis.actions["name"]) > 0
+    process, has_actions = analysis.now, len(analysis.actions["name"]) > 0
     place = {name: at for at, name in enumerate(analysis.actions["name"])}
 
-    def places(indices: list[int]) -> list[int]:
-        names = (analysis.effects.actions[index].name for index in indices)
+    def places(names: Iterable[str]) -> list[int]:
+        """A done action has no place in the list."""
         return [place[name] for name in names if name in place]
+
+    if has_actions:
+        levers = _actions(study)
+    else:
+        levers = _removals(process, analysis.causes["potential"])
+    planned = []
+    if study.requested_plan:
+        planned = places(study.requested_plan.actions)
+    effects = analysis.effects
+    exclusive = [
+        places(effects.actions[index].name for index in effects.names.find(names))
+        for names in study.request.exclusive_sets
+    ]
 
     return {
         "model": process.model,
@@ -62,18 +76,16 @@ def _data(study: Study) -> dict[str, object]:
         },
         "classes": outline.class_names(process),
         "branches": [branch._asdict() for branch in outline.branches(process)],
-        "acts": acts,
+        "acts": has_actions,
         "costed": bool(np.isfinite(analysis.actions["cost"]).any()),
-        "levers": _actions(study) if acts else _removals(process, analysis.causes["potential"]),
-        "exclusive": [places(analysis.effects.names.find(g)) for g in study.request.exclusive_sets],
-        "plan": [place[name] for name in study.requested_plan.actions]
-        if study.requested_plan
-        else [],
+        "levers": levers,
+        "exclusive": exclusive,
+        "plan": planned,
         "curve": _curve(study, place),
         "complete": study.has_curve and study.curve_is_complete,
         "budget": study.request.budget,
-        "forced": [place[name] for name in study.forced if name in place],
-        "excluded": [place[name] for name in study.excluded if name in place],
+        "forced": places(study.forced),
+        "excluded": places(study.excluded),
     }
 
 
@@ -104,7 +116,7 @@ def _actions(study: Study) -> list[dict[str, object]]:
             "cost": table["cost"][at],
             "drop": table["drop"][at],
             "rows": effects.row[pairs[index]],
-            "kept": effects.residual[pairs[index]],
+            "residual": effects.residual[pairs[index]],
             "occurs": effects.occurs[pairs[index]],
         }
         for at, index in enumerate(table["index"])
@@ -122,7 +134,7 @@ def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
             "cost": None,
             "drop": potential,
             "rows": rows,
-            "kept": [0] * len(rows),
+            "residual": [0] * len(rows),
             "occurs": [0] * len(rows),
         })  # fmt: skip
     return levers

@@ -7,10 +7,10 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 // What the chosen actions leave of each row's risk and occurrence. The strongest counts.
 function strongest(actions) {
   const left = new Map();
-  for (const { rows, kept, occurs } of actions) {
+  for (const { rows, residual, occurs } of actions) {
     rows.forEach((row, at) => {
       const held = left.get(row);
-      if (!held || (kept[at] - held.kept || occurs[at] - held.occurs) < 0) left.set(row, { kept: kept[at], occurs: occurs[at] });
+      if (!held || (residual[at] - held.residual || occurs[at] - held.occurs) < 0) left.set(row, { residual: residual[at], occurs: occurs[at] });
     });
   }
   return left;
@@ -19,7 +19,7 @@ function strongest(actions) {
 function evaluate(study, actions) {
   const left = strongest(actions);
   const { rows, causes } = study;
-  const risks = rows.risk.map((risk, row) => risk * (left.get(row)?.kept ?? 1));
+  const risks = rows.risk.map((risk, row) => risk * (left.get(row)?.residual ?? 1));
   const byCause = (each) => {
     const totals = causes.name.map(() => 0);
     risks.forEach((risk, row) => { totals[rows.cause[row]] += each(risk, row); });

@@ -131,7 +131,7 @@ function rowsOf(study, node, state) {
   const cells = (row) => [
     shorten(rows.id[row], 30), expandable(rows.mode[row], 90), expandable(rows.text[row], 90),
     ...rows.ratings[row].map(rating),
-    ...(acted ? [state.left.has(row) ? percent(1 - state.left.get(row).kept) : ""] : []),
+    ...(acted ? [state.left.has(row) ? percent(1 - state.left.get(row).residual) : ""] : []),
   ];
   const headers = ["Row", "Failure mode", "Cause", "S", "O", "D", "RPN", ...(acted ? ["Cut by"] : [])];
   return [html("h4", {}, counted(members.length, "row")), ...grid("Rows", headers, members, cells, 3)];

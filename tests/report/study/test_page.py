@@ -158,3 +158,21 @@ def test_awkward_text_breaks_no_layout_narrow_wide_or_printed(show, worksheet, a
         assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.locator("img").count() == 0
     assert page.locator("nav").is_hidden() and page.locator("#network").is_visible()
+
+
+def test_how_sure_is_about_the_action_that_leads_the_plan(show, examples):
+    page = show(content(bbnrel.analyze(examples / "fmea.csv", budget=3000)))
+    lead = page.inner_text(".first .big")
+    sure = page.locator("#answer .card").nth(2).inner_text()
+    # Poka-Yoke leads all actions, but costs 3,500.
+    assert lead != "Poka-Yoke" and lead in sure and "Poka-Yoke" not in sure
+
+
+def test_priority_and_criticality_sort_worst_first(show, example):
+    page = show(content(example))
+    rows = page.locator(".listing", has=page.get_by_role("button", name="Criticality"))
+    headers = [text.strip() for text in rows.locator("th").all_inner_texts()]
+    for header, grades in (("AP", "HML"), ("Criticality", ["very high", "high", "medium", "low"])):
+        rows.get_by_role("button", name=header, exact=True).click()
+        shown = rows.locator(f"td:nth-child({headers.index(header) + 1})").all_inner_texts()
+        assert len(set(shown)) > 1 and shown == sorted(shown, key=grades.index)
