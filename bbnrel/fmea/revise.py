@@ -240,6 +240,12 @@ class _TableEditor:
             problem = "The ratings share one cell, so none can be changed alone"
             place = self.rows[0].place._replace(column=column)
             raise InputError(problem, place, "Give each rating a column")
+        if column in self.edits.columns:
+            # No rows share a cell of a column that is only now added.
+            for row in self.rows:
+                if row.id in new:
+                    self.edits.put(_line(row), column, new[row.id])
+            return []
         parted = []
         for run in self.runs(name):
             if not any(row.id in new for row, _ in run):
@@ -277,7 +283,9 @@ class _TableEditor:
             if merge:
                 value = self.grid.cell(merge.top, merge.left)
                 continues = merge == merge_above
-            rating = row.ratings._asdict().get(name)
+            rating = None
+            if name in Ratings._fields:
+                rating = getattr(row.ratings, name)
             if rating is not None and not math.isnan(rating):
                 continues = continues or is_blank(value)
                 value = rating

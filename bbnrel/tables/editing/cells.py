@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from bbnrel.errors import column_letters
 from bbnrel.files.xml import escape
@@ -11,6 +12,8 @@ from bbnrel.tables.editing.markup import XmlPart, attribute, start_tag, with_att
 from bbnrel.tables.grid import column_index
 
 ADDRESS = re.compile(r"""<[^>]*?\sr\s*=\s*["']([A-Za-z]{1,3})(\d{0,7})""")
+# Every row has the same few letters.
+column_number = lru_cache(maxsize=2**10)(column_index)
 
 
 def numbered_rows(sheet: XmlPart, body: str) -> Iterator[tuple[int, str]]:
@@ -28,7 +31,7 @@ def cells_of(sheet: XmlPart, row: str, line: int) -> dict[int, str]:
     for cell in sheet.all("c", row):
         address = ADDRESS.match(cell)
         if address:
-            column = column_index(address[1])
+            column = column_number(address[1])
             cells[column] = cell
         else:
             column += 1

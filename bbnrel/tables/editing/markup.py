@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from html import unescape
 
 from bbnrel.tables.editing.edits import HIGHLIGHT
@@ -25,8 +26,13 @@ def start_tag(element: str) -> str:
     return found[0]
 
 
+@cache
+def _attribute_pattern(names: str) -> re.Pattern[str]:
+    return re.compile(rf"\s(?:{names}){_VALUE}")
+
+
 def attribute(element: str, name: str) -> str:
-    found = re.search(rf"\s{name}{_VALUE}", start_tag(element))
+    found = _attribute_pattern(name).search(start_tag(element))
     if not found:
         return ""
     return unescape(found[1] or found[2] or "")
@@ -35,7 +41,7 @@ def attribute(element: str, name: str) -> str:
 def with_attributes(element: str, **values: object) -> str:
     """Set attributes of an element, and remove those given as None."""
     start = start_tag(element)
-    others = re.sub(rf"\s(?:{'|'.join(values)}){_VALUE}", "", start).rstrip()
+    others = _attribute_pattern("|".join(values)).sub("", start).rstrip()
     added = "".join(f' {name}="{value}"' for name, value in values.items() if value is not None)
     return others + added + element[len(start) :]
 
@@ -63,8 +69,12 @@ class XmlPart:
         """Matches a whole element; its one group is the content."""
         if tag not in self._patterns:
             name = re.escape(self.prefix + tag)
+            content = ".*?"
+            if tag == "sheetData":
+                # It is long and there is only one, so its end is looked for from behind.
+                content = rf".*(?=</{name}\s*>)|.*"
             # An element that is never closed runs to the end, or each one would search that far.
-            pattern = rf"<{name}{_ATTRIBUTES}(?:/>|>(.*?)(?:</{name}\s*>|\Z))"
+            pattern = rf"<{name}{_ATTRIBUTES}(?:/>|>({content})(?:</{name}\s*>|\Z))"
             self._patterns[tag] = re.compile(pattern, re.DOTALL)
         return self._patterns[tag]
 

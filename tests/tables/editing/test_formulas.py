@@ -192,6 +192,12 @@ def test_only_the_formulas_that_read_a_change_lose_their_stored_values(source):
     assert [cell.value[1:] for cell in formulas(copy)["FMEA"]["K"][9:]] == texts
 
 
+@pytest.mark.parametrize(("formula", "value"), [("COUNTA(A2:I2)", None), ("COUNTA(A2:G2)", -1)])
+def test_a_formula_that_reaches_the_added_columns_is_calculated_anew(source, formula, value):
+    path = source(lambda book, sheet: sheet.write_formula("K9", formula, None, -1))
+    assert stored(classify(path).worksheet_copy(".xlsx"))["FMEA"]["K9"].value == value
+
+
 def test_shared_and_table_formulas_are_followed_row_by_row(source):
     def levels(book, sheet):
         sheet.add_table("A1:I4", {"columns": [{"header": name} for name in [*HEADER, "X", "Y"]]})

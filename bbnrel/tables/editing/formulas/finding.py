@@ -6,9 +6,9 @@ from html import unescape
 from typing import NamedTuple
 
 from bbnrel.tables.editing.areas import MAX_LINES, cell_count, cells_in, read_area
-from bbnrel.tables.editing.cells import ADDRESS, give_addresses
+from bbnrel.tables.editing.cells import ADDRESS, column_number, give_addresses
 from bbnrel.tables.editing.markup import XmlPart, attribute
-from bbnrel.tables.grid import Merge, column_index
+from bbnrel.tables.grid import Merge
 
 # A sheet's name, a line (from 1) and a column (from 0).
 Address = tuple[str, int, int]
@@ -47,7 +47,9 @@ def find_formulas(name: str, sheet: XmlPart) -> dict[Address, Formula]:
     room = max(len(sheet.text), 2 * MAX_LINES)
     for line, column, element, text in found:
         formula = Formula(name, Merge(line - 1, column, line - 1, column), text)
-        kind = attribute(element, "t")
+        kind = ""
+        if not element.startswith("<f>"):
+            kind = attribute(element, "t")
         if kind == "shared":
             group = attribute(element, "si")
             text, first_line, first_column = shared.setdefault(group, (text, line, column))
@@ -76,6 +78,6 @@ def _formula_elements(sheet: XmlPart) -> list[tuple[int, int, str, str]] | None:
         address = ADDRESS.match(text, start)
         if not address:
             return None
-        line, column = int(address[2]), column_index(address[1])
+        line, column = int(address[2]), column_number(address[1])
         found.append((line, column, element[0], unescape(element[1] or "")))
     return found

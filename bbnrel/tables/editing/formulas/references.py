@@ -22,6 +22,8 @@ _TOKEN = re.compile(
     rf'"[^"]*+"|(?:(?P<sheet>{_SHEET})!)?'
     rf"(?:(?P<area>{_AREA})(?![\w.(\[])|(?P<name>[\w.\\]++|:)(?P<specifier>{_SPECIFIER})?)"
 )
+# The digits after a column of one letter, which cannot be the end of a defined name.
+_LINE_OF_CELL = re.compile(r"(?<=[A-Z])(?<![\w.][A-Z])\d++(?![\w.])")
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)(\d+))?")
 # These make a reference while the workbook is calculated, as the colon of `A1:INDEX(…)` does.
 _COMPUTED = frozenset(("indirect", "offset", ":"))
@@ -78,6 +80,21 @@ class References:
                     from_corner = formula.area.top, formula.area.left
                     texts += [(meaning, from_corner) for meaning in self.names[name]]
         return Precedents(areas, complete)
+
+    def last_columns(self, formulas: Iterable[Formula]) -> dict[str, int]:
+        """The last column of each sheet that any of these formulas names."""
+        # Formulas that differ only in their lines name the same columns, so one stands for all.
+        samples = {}
+        for formula in formulas:
+            text = formula.text
+            if "!" not in text and "[" not in text:
+                text = _LINE_OF_CELL.sub("1", text)
+            samples[formula.sheet, formula.area.left, formula.shift[1], text] = formula
+        last: dict[str, int] = {}
+        for formula in samples.values():
+            for sheet, area in self.precedents(formula).areas:
+                last[sheet] = max(last.get(sheet, 0), area.right)
+        return last
 
     def copied_cell(self, formula: Formula) -> Address | None:
         """The one cell that a formula such as `=E3` repeats."""

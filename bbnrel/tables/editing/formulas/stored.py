@@ -6,7 +6,7 @@ that reads a changed cell gets its new value where that is known, and else is le
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.tables.editing.areas import area_name, cell_count, contains
@@ -40,6 +40,8 @@ class Recalculation:
         if not self.formulas:
             return {}
         changed = dict(self._changed_cells())
+        if self._are_unread(changed):
+            return {}
         affected = self._affected(changed)
         values: StoredValues = {cell: edit.value for cell, edit in changed.items()}
         for formula in affected:
@@ -109,6 +111,13 @@ class Recalculation:
             self._place(cell),
             "Paste that range over itself as values, or write a CSV file",
         )
+
+    def _are_unread(self, cells: Collection[Address]) -> bool:
+        """A short cut for changes in added columns alone, which formulas seldom reach."""
+        if not all(self._is_added(cell) and cell not in self.formulas for cell in cells):
+            return False
+        last = self.references.last_columns(self.formulas.values())
+        return all(column > last.get(sheet, -1) for sheet, _, column in cells)
 
     def _affected(self, changed: Mapping[Address, Edit]) -> list[Formula]:
         """The formulas whose values may change in a way that the edits do not give."""
