@@ -60,7 +60,10 @@ class LogLives:
 
     def __init__(self, observed: Observed, renews: Sequence[str]) -> None:
         log, exposure = observed.log, observed.exposure
-        self.uptime, self.causes, self.types = exposure.uptime, log.causes, log.table.texts("type")
+        self.uptime, self.causes = exposure.uptime, log.causes
+        self.types = [""] * len(log.causes)
+        if log.table.has("type"):
+            self.types = log.table.texts("type")
         self.texts = {*self.types, *self.causes}
         others = self._carried_out(log.non_failures)
         stops = together(exposure.failures, others)
