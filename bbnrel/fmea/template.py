@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bbnrel.errors import column_letters
+from bbnrel.files.characters import not_markup
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.classifier_file import load_classifier, read_shipped
@@ -194,7 +195,7 @@ class _Form:
                     formula = self.rpn_formula(line + 1, revised=name != "rpn")
                     self.sheet.write_formula(line, index, formula, result, value)
                 elif isinstance(value, str) and value:
-                    self.sheet.write_string(line, index, value, styles[name])
+                    self.sheet.write_string(line, index, not_markup(value), styles[name])
                 else:
                     self.sheet.write(line, index, value, styles[name])
             self.sheet.set_row(line, self.height(record))
@@ -270,7 +271,7 @@ def _write_lists(workbook: Any, classifier: Classifier) -> dict[str, str]:
     for index, (name, labels) in enumerate(lists.items()):
         sheet.write_string(0, index, COLUMNS[name].header, _heading(workbook))
         for line, label in enumerate(labels, 1):
-            sheet.write_string(line, index, label)
+            sheet.write_string(line, index, not_markup(label))
         if labels:
             letter = column_letters(index)
             ranges[name] = f"=Lists!${letter}$2:${letter}${len(labels) + 1}"

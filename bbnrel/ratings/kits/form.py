@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from typing import Any, NamedTuple
 
+from bbnrel.files.characters import not_markup
 from bbnrel.fmea.classifying.classifier_file import load_classifier
 from bbnrel.fmea.template import BLANK_ROWS, COLUMNS, FormColumn, form
 from bbnrel.ratings.kits.result import FMEA_HEADERS, Kitting
@@ -65,7 +66,7 @@ def blank_parts_list() -> bytes:
         if header == "Part":
             width = 28
         sheet.set_column(column, column, width)
-        sheet.write_string(0, column, header, heading)
+        sheet.write_string(0, column, not_markup(header), heading)
         sheet.write_column(1, column, [None] * BLANK_ROWS, plain)
         rule: dict[str, object] = {"validate": "any"}
         if choices:

@@ -12,7 +12,7 @@ from itertools import count
 from typing import Any
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
-from bbnrel.files.characters import without_controls
+from bbnrel.files.characters import not_markup, without_controls
 from bbnrel.options import option
 from bbnrel.tables.editing.areas import MAX_LINES
 from bbnrel.tables.editing.edits import Copy, SheetEdits
@@ -141,7 +141,7 @@ class ValuesWorkbook:
 
     def _write(self, sheet: Any, row: int, column: int, cell: Cell) -> None:
         if isinstance(cell, str):
-            sheet.write_string(row, column, cell, self._style)
+            sheet.write_string(row, column, not_markup(cell), self._style)
         elif isinstance(cell, float):
             sheet.write_number(row, column, cell, self._style)
         else:
