@@ -1,9 +1,9 @@
 from .blocks import measured_blocks as measured_blocks
 from .diagram_tree import diagram_to_tree as diagram_to_tree
-from .occurrence import OccurrenceUpdate as OccurrenceUpdate
 from .occurrence import update_occurrence as update_occurrence
 from .process_tree import worksheet_to_tree as worksheet_to_tree
 from .step_diagram import worksheet_to_diagram as worksheet_to_diagram
 from .tree_diagram import tree_to_diagram as tree_to_diagram
 from .tree_network import tree_to_network as tree_to_network
+from .updated import OccurrenceUpdate as OccurrenceUpdate
 from .worksheet_events import with_worksheet as with_worksheet

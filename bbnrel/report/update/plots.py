@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from bbnrel.convert.occurrence import OccurrenceUpdate
+from bbnrel.convert.updated import OccurrenceUpdate
 from bbnrel.errors import wrong_type
 from bbnrel.report.drawing import style
 

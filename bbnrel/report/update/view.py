@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from bbnrel.convert.occurrence import OccurrenceUpdate
+from bbnrel.convert.updated import OccurrenceUpdate
 from bbnrel.report.copies import with_copies
 from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.life.view import counted, percent_level
