@@ -92,14 +92,16 @@ def _without_options(name: str, value: object) -> str:
 
 
 def _without_totals(table: InputTable) -> InputTable:
-    """Leave out each line that begins with "Total" or the like, and names nothing to act on."""
+    """Leave out each line that begins with "Total", if it is the last or has nothing to act on."""
     totals, others = [], []
     targets = zip(table.texts("row"), table.texts("cause"), table.texts("action"), strict=True)
     for at, (row, cause, action) in enumerate(targets):
         cells = table.grid.rows[table.indices[at]]
         first = cell_text(cells[filled(cells)[0]])
         has_target = any(text and not _says_total(text) for text in (row, cause))
-        if not has_target and _says_total(action or first):
+        # A sum that is dragged across the last line adds up the row numbers too.
+        is_last = 0 < at == len(table) - 1
+        if _says_total(action or first) and (is_last or not has_target):
             totals.append(table.place(at))
         else:
             others.append(table.indices[at])

@@ -68,7 +68,9 @@ def test_the_worksheet_and_the_catalogue_share_a_currency(sheet, tmp_path):
         bbnrel.analyze(path, actions=tmp_path / "more.csv")
 
 
-@pytest.mark.parametrize("line", ["Total,,,,,,,3", ",,Summe:,,,,,3", "Total cost (€),,,,,,,3"])
+@pytest.mark.parametrize(
+    "line", ["Total,,,,,,,3", "Total,,67,1,,,,3", ",,Summe:,,,,,3", "Total cost (€),,,,,,,3"]
+)
 def test_a_line_of_totals_is_left_out(analyze, line):
     study = analyze("Total,,35,0.5,,,,1", "B,,32,0.5,,,,2", line)
     assert [action(study, name)["cost"] for name in ("Total", "B")] == [1, 2]
