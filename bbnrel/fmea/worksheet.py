@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +21,35 @@ FIELDS = (
     *(*_RATINGS, "rpn", "action", "action_taken", "status", "cost", "rate"),
     *(f"revised_{name}" for name in (*_RATINGS, "rpn")),
     *(f"{name}_sd" for name in _RATINGS),
+    *("structure", "prevention", "detection_control", "special", "failure_cost"),
+    *("owner", "due", "priority"),
 )
+
+Scale = tuple[int, int]
+
+
+class Scales(NamedTuple):
+    """The lowest and highest value of each rating."""
+
+    severity: Scale
+    occurrence: Scale
+    detection: Scale
+
+    @property
+    def widest(self) -> Scale:
+        return min(low for low, _ in self), max(high for _, high in self)
+
+
+class Effect(NamedTuple):
+    """One effect of a failure.
+
+    `level` says whom or what it affects, where the sheet tells levels apart. `severity` is None
+    where several effects share one severity, which is then only known to be that of the worst.
+    """
+
+    text: str
+    level: str = ""
+    severity: float | None = None
 
 
 class Ratings(NamedTuple):
@@ -45,6 +74,12 @@ class Row:
     and repeats the first rating where one is blank. `code` and `failure_class` are as typed.
     `rate` is a measured probability per unit, and `sd` holds the ratings' standard deviations,
     NaN where the sheet gives none. `extra` holds the columns that the caller asked to keep.
+
+    `structure` places the row in the product or process, outermost first. `effects` holds apart
+    what `effect` joins, as `prevention` and `detection_control` do for `controls`; a control that
+    the sheet does not class is in neither. `special` is the mark of a special characteristic.
+    `due` is None where `due_text` is blank or names no certain day. `typed_rpn`, `typed_priority`,
+    `status` and `action_taken` are as the sheet gives them.
     """
 
     id: str
@@ -64,6 +99,25 @@ class Row:
     rate: float | None = None
     sd: Ratings | None = None
     extra: Mapping[str, str] = field(default_factory=dict)
+    _: KW_ONLY
+    structure: tuple[str, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    prevention: str = ""
+    detection_control: str = ""
+    special: str = ""
+    failure_cost: float | None = None
+    owner: str = ""
+    due: date | None = None
+    due_text: str = ""
+    status: str = ""
+    action_taken: str = ""
+    typed_rpn: float | None = None
+    typed_priority: str = ""
+
+    @property
+    def location(self) -> str:
+        """The whole structure in one text, as in "Engine > Cooling > Water pump"."""
+        return " > ".join(self.structure) or self.step
 
     @property
     def rated(self) -> bool:
@@ -97,10 +151,16 @@ class Worksheet:
         Each has an `id`, its `place`, `ratings` and `revised` ratings, and its texts.
     scale : (int, int)
         The lowest and highest rating.
+    scales : Scales
+        The same for `severity`, `occurrence` and `detection`, each by itself.
+    scale_is_inferred : bool
+        Whether the scale was taken from the ratings, since nothing states it.
     layouts : tuple of Layout
         For each table, its header and the column that was chosen for each field.
     warnings : tuple of InputWarning
         What was left out or guessed.
+    notes : tuple of InputWarning
+        What could not be read and changes no figure, such as a due date. These are not issued.
 
     Examples
     --------
@@ -117,6 +177,15 @@ class Worksheet:
     warnings: tuple[InputWarning, ...] = ()
     # The cells as they stand in the file, with nothing filled in.
     _book: Book | None = field(default=None, compare=False, repr=False)
+    _: KW_ONLY
+    scale_is_inferred: bool = False
+    notes: tuple[InputWarning, ...] = ()
+    # None where all three ratings are on `scale`.
+    _scales: Scales | None = None
+
+    @property
+    def scales(self) -> Scales:
+        return self._scales or Scales(self.scale, self.scale, self.scale)
 
     def __repr__(self) -> str:
         return f"<Worksheet {self.name!r}: {self._summary()}>"
