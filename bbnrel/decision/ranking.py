@@ -54,6 +54,7 @@ def rank(model: RiskModel, by: RankBy | Floats = "drop") -> Columns:
         "worse": each.gains < 0,
         "index": np.arange(len(costs)),
     }
-    merit = table[by.replace("-", "_")] if isinstance(by, str) else by
+    if isinstance(by, str):
+        by = table[by.replace("-", "_")]
     # Whatever the ranking, an action that achieves nothing comes after all that do.
-    return take(table, descending(np.sign(each.gains), np.sign(each.drops), merit, each.drops))
+    return take(table, descending(np.sign(each.gains), np.sign(each.drops), by, each.drops))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bbnrel.decision.actions import total_cost
-from bbnrel.decision.arrays import Mask
+from bbnrel.decision.arrays import Mask, drop
 from bbnrel.decision.plans import change_in_words, count_of_actions
 from bbnrel.process.model import Process
 from bbnrel.results.columns import descending, frame, objects, only
@@ -82,11 +82,14 @@ def outcome(effects: Effects, chosen: Mask) -> Outcome:
     chosen = chosen & ~effects.done
     order = np.flatnonzero(chosen)[descending(effects.gains[chosen])]
     actions = [effects.actions[index] for index in order]
-    after = effects.after(chosen).process
+    before, after = effects.process, effects.after(chosen).process
+    top, fall = after.top_probability, 0.0
+    if top < 1 or not after.terms.certain.any():
+        fall = float(drop(before.hazard, before.hazard - after.hazard))
     return Outcome(
         [action.name for action in actions],
         total_cost(actions),
-        after.top_probability,
-        effects.separation.drop(chosen),
+        top,
+        fall,
         after,
     )

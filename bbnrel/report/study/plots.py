@@ -60,10 +60,9 @@ def plot_network(
     >>> ax = bbnrel.report.plot_network(bbnrel.analyze("fmea.xlsx"))
     """
     if isinstance(study, Network):
-        from bbnrel.bbn import query
         from bbnrel.report.network.plots import plot_beliefs
 
-        return plot_beliefs(query(study), ax)
+        return plot_beliefs(study, ax)
     from bbnrel.report.study.diagrams import draw_network
 
     process = analysis_of(study, "a Study or a Network").now
