@@ -23,7 +23,7 @@ def command(classifier: options.ClassifierName = "machinery", outputs: Outputs =
 
     With -o and an xdsl, bif or yaml file, write the classifier as a network.
     """
-    from bbnrel.bbn.formats.exchange import network_exports
+    from bbnrel.bbn.formats.exchange import network_export_warnings, network_exports
     from bbnrel.fmea.classifying.classifier_file import load_classifier
     from bbnrel.fmea.reading.reader import read_worksheet
     from bbnrel.fmea.template import blank_form
@@ -47,6 +47,7 @@ def command(classifier: options.ClassifierName = "machinery", outputs: Outputs =
         data=lambda: {"classifier": tree.name},
         warnings=tree.warnings,
         exports=exports,
+        export_warnings=network_export_warnings(network),
     )
 
 
