@@ -84,7 +84,7 @@ def test_what_is_no_whole_result_is_refused(tmp_path):
 
 def test_every_plot_is_public_and_takes_an_optional_axes():
     found = pkgutil.walk_packages(report.__path__, "bbnrel.report.")
-    modules = [module.name for module in found if module.name.endswith(".plots")]
+    modules = [module.name for module in found if "plots" in module.name.split(".")]
     names = {name for module in modules for name in vars(import_module(module))}
     plots = {name for name in names if name.startswith("plot_")}
     assert plots == set(report.__all__) - {"save"}

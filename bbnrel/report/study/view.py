@@ -9,8 +9,10 @@ from functools import partial
 from bbnrel.bbn.formats.exchange import network_exports
 from bbnrel.convert.process_tree import process_tree_exports
 from bbnrel.report.document import Figure, Report, ReportTable
-from bbnrel.report.study import advice, findings, plots, tables, words
+from bbnrel.report.study import findings, tables, words
 from bbnrel.report.study.json import study_json
+from bbnrel.report.study.plots import advice
+from bbnrel.report.study.plots import findings as plots
 from bbnrel.report.writers.terminal import WHOLE, fit_screen
 from bbnrel.study.study import Study
 

@@ -14,7 +14,7 @@ from bbnrel.report.drawing import style
 from bbnrel.report.drawing.style import BLUE, FONT_SIZE, INK, ORANGE
 from bbnrel.report.formats import chance_kind, contrasted, show
 from bbnrel.report.study import outline
-from bbnrel.report.study.plots import BARS, CHART, analysis_of, caveat
+from bbnrel.report.study.plots.findings import BARS, CHART, analysis_of, caveat
 from bbnrel.results.columns import Columns, descending
 from bbnrel.study.stability import Stability
 from bbnrel.study.study import Study
