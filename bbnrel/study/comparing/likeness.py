@@ -1,0 +1,169 @@
+"""How alike the texts of two rows are, and whether they could be the same failure."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import OSA
+
+from bbnrel.results.columns import Floats, Indices, objects
+from bbnrel.tables.headers.texts import is_east_asian
+
+# Unrelated sentences of one language score about 0.4.
+ALIKE = 0.62
+_WEIGHTS = np.array([0.2, 0.3, 0.15, 0.35])
+_LOCATION, _MODE, _EFFECT, _CAUSE = range(4)
+_ONE_BLANK = 0.65
+_WORDS_ADDED = 0.85
+_MOVED = 0.92
+# The time to compare two texts grows with the square of their length.
+_LONGEST = 1000
+_TYPING_SLIP = 0.9
+_NUMBERING = re.compile(r"^(?:op ?|step )?\d[\d ]*(?=\D)")
+
+
+class Wording(NamedTuple):
+    """A row's texts in their plain form. The first four say which failure it is."""
+
+    location: str
+    mode: str
+    effect: str
+    cause: str
+    controls: str
+    action: str
+
+    @property
+    def whole(self) -> str:
+        return " ".join(self[:4])
+
+
+class Likeness:
+    """Scores pairs of an old and a new row, given by their indices."""
+
+    def __init__(self, old: Sequence[Wording], new: Sequence[Wording]) -> None:
+        self.old, self.new = old, new
+        self.fields = [
+            _Field([row[at] for row in old], [row[at] for row in new])
+            for at in range(len(Wording._fields))
+        ]
+        self.is_retyped = cache(_is_retyped)
+
+    def scores(self, left: Indices, right: Indices) -> Floats:
+        """From 0 to 1, and 0 where the two cannot be the same failure."""
+        alike = np.array([field.likeness(left, right) for field in self.fields[:4]])
+        unlike = alike < ALIKE
+        possible = ~(unlike[_MODE] | unlike[_CAUSE] | (unlike[_LOCATION] & unlike[_EFFECT]))
+        for at in (_MODE, _CAUSE):
+            # "Too short" did not become "too long" if both revisions have both.
+            possible &= ~self.fields[at].both_stay(left, right) | (alike[at] >= _TYPING_SLIP)
+        used = np.array([field.is_used for field in self.fields[:4]])
+        weights = _WEIGHTS * used / (_WEIGHTS @ used or 1)
+        scores = np.where(possible, weights @ alike, 0.0)
+        # Controls and actions change from one review to the next, so they only break ties.
+        for field in self.fields[4:]:
+            scores[possible] -= 0.01 * (1 - field.likeness(left[possible], right[possible]))
+        return np.where(scores >= ALIKE + 0.06, scores, 0.0)
+
+    def moved_scores(self, left: Indices, right: Indices) -> Floats:
+        """The same for rows that have about the same words, but in other columns."""
+        alike = np.array([field.likeness(left, right) for field in self.fields[:4]])
+        moved = np.flatnonzero((alike < ALIKE).sum(axis=0) >= 2)
+        olds = [self.old[at].whole[:_LONGEST] for at in left[moved].tolist()]
+        news = [self.new[at].whole[:_LONGEST] for at in right[moved].tolist()]
+        scores = np.zeros(len(left))
+        scores[moved] = _scored(olds, news, fuzz.token_sort_ratio, _MOVED)
+        return scores
+
+    def is_only_retyped(self, old: int, new: int) -> bool:
+        """Whether no word of the failure's texts has given way to another word."""
+        pairs = zip(self.old[old][:4], self.new[new][:4], strict=True)
+        return all(one == other or self.is_retyped(one, other) for one, other in pairs)
+
+
+class _Field:
+    """One column of both revisions. Each distinct pair of texts is scored once in a call."""
+
+    def __init__(self, old: list[str], new: list[str]) -> None:
+        numbers = {text: at for at, text in enumerate(dict.fromkeys(["", *old, *new]))}
+        self.texts = objects(text[:_LONGEST] for text in numbers)
+        self.old = np.array([numbers[text] for text in old], np.intp)
+        self.new = np.array([numbers[text] for text in new], np.intp)
+        self.is_used = bool(self.old.any() and self.new.any())
+        self.in_both = np.bincount(self.old, minlength=len(numbers)) > 0
+        self.in_both &= np.bincount(self.new, minlength=len(numbers)) > 0
+        self.in_both[0] = False
+
+    def both_stay(self, left: Indices, right: Indices) -> np.ndarray:
+        return np.asarray(self.in_both[self.old[left]] & self.in_both[self.new[right]])
+
+    def likeness(self, left: Indices, right: Indices) -> Floats:
+        codes = self.old[left] * len(self.texts) + self.new[right]
+        distinct, back = np.unique(codes, return_inverse=True)
+        one, other = np.divmod(distinct, len(self.texts))
+        alike = np.where(one == other, 1.0, _ONE_BLANK)
+        differ = np.flatnonzero((one != other) & (one > 0) & (other > 0))
+        alike[differ] = _scored(self.texts[one[differ]], self.texts[other[differ]], fuzz.ratio)
+        far = differ[alike[differ] < _WORDS_ADDED]
+        by_words = _scored(self.texts[one[far]], self.texts[other[far]], fuzz.token_set_ratio, 0.85)
+        alike[far] = np.maximum(alike[far], _WORDS_ADDED * by_words + 0.1 * alike[far])
+        return alike[back]
+
+
+def _scored(
+    old: Sequence[str] | np.ndarray,
+    new: Sequence[str] | np.ndarray,
+    scorer: object,
+    least: float = 0,
+) -> Floats:
+    if not len(old):
+        return np.zeros(0)
+    found = process.cpdist(old, new, scorer=scorer, score_cutoff=100 * least)  # type: ignore[call-overload]
+    return np.asarray(found, float) / 100
+
+
+def _is_retyped(old: str, new: str) -> bool:
+    """Whether two texts differ only by slips, word order, numbering, or a few words more."""
+    if not (old and new):
+        return False
+    old, new = (_NUMBERING.sub("", text[:_LONGEST]) for text in (old, new))
+    if re.findall(r"\d+", old) != re.findall(r"\d+", new):
+        return False
+    if OSA.distance(old.replace(" ", ""), new.replace(" ", ""), score_cutoff=1) <= 1:
+        # One letter is a slip, unless it is a name, as in "pump a" and "pump b".
+        return _lone_letters(old) == _lone_letters(new) or len(old) != len(new)
+    old_words, new_words = _words(old), _words(new)
+    gone = [word for word in old_words - new_words if not _has_like(word, new_words - old_words)]
+    come = [word for word in new_words - old_words if not _has_like(word, old_words - new_words)]
+    if gone and come:
+        return False
+    return 2 * len(gone + come) <= max(len(old_words), len(new_words))
+
+
+def _lone_letters(text: str) -> set[str]:
+    return {word for word in text.split() if len(word) == 1}
+
+
+def _words(text: str) -> set[str]:
+    found = set()
+    for word in text.split():
+        if is_east_asian(word):
+            found.update(word)
+        else:
+            found.add(word)
+    return found
+
+
+def _has_like(word: str, others: set[str]) -> bool:
+    """Whether one of the others is the same word, misspelt, inflected or cut short."""
+    for other in others:
+        shorter, longer = sorted((word, other), key=len)
+        if len(shorter) >= 3 and longer.startswith(shorter):
+            return True
+        if len(longer) >= 3 and OSA.distance(word, other) <= 1 + len(shorter) // 8:
+            return True
+    return False
