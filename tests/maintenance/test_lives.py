@@ -11,7 +11,7 @@ from pytest import approx
 
 from bbnrel.errors import InputError
 from bbnrel.maintenance import analyze_log, plan_maintenance
-from bbnrel.maintenance.lives import LogLives
+from bbnrel.maintenance.lives.renewals import LogLives
 
 # Invented: a seal that is replaced every 1,500 hours, unless it leaks first.
 PM_LOG = Path(__file__).parent / "pm-log.csv"

@@ -14,8 +14,9 @@ from bbnrel.errors import InputError, InputWarning, announce, wrong_type
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.life.lifetimes import check_positive
 from bbnrel.maintenance.exposure import WEEK_HOURS
-from bbnrel.maintenance.intervals.advice import Advice, advise, life_models
+from bbnrel.maintenance.intervals.advice import Advice, advise
 from bbnrel.maintenance.intervals.costs import read_assets
+from bbnrel.maintenance.intervals.life_models import life_models
 from bbnrel.maintenance.intervals.schedule import make_schedule
 from bbnrel.maintenance.mtbf import Mtbf, Observed, analyze_log
 from bbnrel.options import option
@@ -201,7 +202,7 @@ def plan_maintenance(
             costs, date_order=date_order, sheet=sheet, columns=columns, encoding=encoding
         )
         sources = tuple(tracked())
-    lives, fit_warnings = life_models(assets, log, renews)
+    assets, lives, fit_warnings = life_models(assets, log, renews)
     duty = hours_per_week / WEEK_HOURS
     advice = [
         advise(asset, life, asset.reliability or reliability, duty * 24 * YEAR_DAYS)

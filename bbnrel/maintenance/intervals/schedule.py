@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.errors import InputWarning, gather
-from bbnrel.maintenance.intervals.advice import Advice, LifeModel
+from bbnrel.maintenance.intervals.advice import Advice
 from bbnrel.maintenance.intervals.costs import Asset
+from bbnrel.maintenance.intervals.life_models import LifeModel
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, objects
 from bbnrel.tables.values.calendar import DAY, HOUR

@@ -8,7 +8,7 @@ from functools import partial
 from bbnrel.errors import listing, quote
 from bbnrel.maintenance.intervals.advice import Advice
 from bbnrel.maintenance.intervals.plan import MaintenancePlan
-from bbnrel.maintenance.lives import NO_RENEWALS
+from bbnrel.maintenance.lives.renewals import NO_RENEWALS
 from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
 from bbnrel.report.formats import show
