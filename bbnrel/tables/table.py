@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, listing, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.options import option
-from bbnrel.tables.formats.book import open_book
+from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled, is_blank
 from bbnrel.tables.headers.fields import Field, Header, find_header, match_fields, table_fields
 from bbnrel.tables.headers.texts import chosen_fields
@@ -113,7 +113,7 @@ def _value(cell: Cell) -> Value:
 
 
 def read_table(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Book,
     fields: Mapping[str, Field] | None = None,
     *,
     sheet: str | None = None,
@@ -130,6 +130,15 @@ def read_table(
     book = open_book(source, sheet=sheet, encoding=encoding)
     headers = [find_header(grid, fields, chosen) for grid in book.grids]
     header = max(headers, key=lambda found: (found.merit, not found.grid.hidden))
+    table = table_under(header, fields, chosen)
+    warnings = (*book.warnings, *_passed_over(header, headers), *table.warnings)
+    return replace(table, warnings=warnings, source=book.source)
+
+
+def table_under(
+    header: Header, fields: Mapping[str, Field], chosen: Mapping[str, str]
+) -> InputTable:
+    """The table under one grid's header, for a reader that chooses among the sheets itself."""
     matched, warnings = match_fields(header, fields, chosen)
     _fill_merges(header)
     indices, left_out = _records(header)
@@ -139,9 +148,8 @@ def read_table(
     if not indices:
         raise InputError(left_out[0].problem, left_out[0].place, left_out[0].mend)
     _check_formulas(header, matched)
-    warnings = [*book.warnings, *_passed_over(header, headers), *warnings, *left_out]
     return InputTable(
-        header.grid, header.row, header.texts, matched, indices, tuple(warnings), book.source
+        header.grid, header.row, header.texts, matched, indices, (*warnings, *left_out)
     )
 
 

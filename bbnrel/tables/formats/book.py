@@ -40,9 +40,14 @@ class Book:
 
 
 def open_book(
-    source: FilePath | DataFrame, *, sheet: str | None = None, encoding: str | None = None
+    source: FilePath | DataFrame | Book, *, sheet: str | None = None, encoding: str | None = None
 ) -> Book:
-    """Read a workbook, a text file, standard input (`-`) or a DataFrame; `sheet` keeps one."""
+    """Read a workbook, a text file, standard input (`-`) or a DataFrame; `sheet` keeps one.
+
+    A book that is open already is given back, so that two readers can try one source.
+    """
+    if isinstance(source, Book):
+        return source
     file = None
     warnings: list[InputWarning] = []
     with building_rows():
