@@ -29,7 +29,28 @@ def _asked(part: _Shown | None, name: str, value: object) -> _Shown:
 
 
 def plot_fault_tree(result: TreeAnalysis, ax: Axes | None = None, *, columns: int = 16) -> Axes:
-    """The tree with its gate and event symbols. A large one is folded to `columns` boxes across."""
+    """The tree with its gate and event symbols. A large one is folded to `columns` boxes across.
+
+    Parameters
+    ----------
+    result : TreeAnalysis
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+    columns : int, default 16
+        The most boxes side by side.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel import fta
+    >>> from bbnrel.report import plot_fault_tree
+    >>> ax = plot_fault_tree(fta.analyze("press.yaml"))
+    >>> any("press" in text.get_text().lower() for text in ax.texts)
+    False
+    """
     from bbnrel.report.fta.drawing import draw_tree
 
     _check(result)
@@ -37,7 +58,33 @@ def plot_fault_tree(result: TreeAnalysis, ax: Axes | None = None, *, columns: in
 
 
 def plot_cut_sets(result: TreeAnalysis, ax: Axes | None = None, *, limit: int = 10) -> Axes:
-    """The likeliest minimal cut sets, as bars."""
+    """The likeliest minimal cut sets, as bars.
+
+    Parameters
+    ----------
+    result : TreeAnalysis
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+    limit : int, default 10
+        The most cut sets to draw.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the tree was analysed without `cut_sets`.
+
+    Examples
+    --------
+    >>> from bbnrel import fta
+    >>> from bbnrel.report import plot_cut_sets
+    >>> ax = plot_cut_sets(fta.analyze("press.yaml", cut_sets=5))
+    >>> ax.get_xlabel()
+    'Probability'
+    """
     from bbnrel.report.drawing import style
 
     _check(result)
@@ -52,7 +99,33 @@ def plot_cut_sets(result: TreeAnalysis, ax: Axes | None = None, *, limit: int = 
 
 
 def plot_importance(result: TreeAnalysis, ax: Axes | None = None, *, limit: int = 10) -> Axes:
-    """The events by criticality: the part of the top probability that goes if each is removed."""
+    """The events by criticality: the part of the top probability that goes if each is removed.
+
+    Parameters
+    ----------
+    result : TreeAnalysis
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+    limit : int, default 10
+        The most events to draw.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the tree was analysed without `importance`.
+
+    Examples
+    --------
+    >>> from bbnrel import fta
+    >>> from bbnrel.report import plot_importance
+    >>> ax = plot_importance(fta.analyze("press.yaml", importance=True))
+    >>> ax.get_xlabel()
+    'Criticality'
+    """
     from bbnrel.report.drawing import style
 
     _check(result)
@@ -70,7 +143,31 @@ def plot_importance(result: TreeAnalysis, ax: Axes | None = None, *, limit: int 
 
 
 def plot_top_curve(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
-    """The top event's probability over the mission, with its mean."""
+    """The top event's probability over the mission, with its mean.
+
+    Parameters
+    ----------
+    result : TreeAnalysis
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the tree was analysed without `curve`.
+
+    Examples
+    --------
+    >>> from bbnrel import fta
+    >>> from bbnrel.report import plot_top_curve
+    >>> ax = plot_top_curve(fta.analyze("press.yaml", curve=20))
+    >>> ax.get_xlabel()
+    'Hours'
+    """
     from bbnrel.report.drawing import style
 
     _check(result)
@@ -88,7 +185,31 @@ def plot_top_curve(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
 
 
 def plot_top_uncertainty(result: TreeAnalysis, ax: Axes | None = None) -> Axes:
-    """A histogram of the top probability over the draws, with its bounds and mean."""
+    """A histogram of the top probability over the draws, with its bounds and mean.
+
+    Parameters
+    ----------
+    result : TreeAnalysis
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If the tree was analysed without `samples`.
+
+    Examples
+    --------
+    >>> from bbnrel import fta
+    >>> from bbnrel.report import plot_top_uncertainty
+    >>> ax = plot_top_uncertainty(fta.analyze("press.yaml", samples=200))
+    >>> ax.get_xlabel()
+    'Probability of injury'
+    """
     import numpy as np
 
     from bbnrel.report.drawing import style

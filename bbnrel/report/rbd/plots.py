@@ -19,7 +19,26 @@ def _check(result: object) -> None:
 
 
 def plot_block_diagram(result: DiagramResult, ax: Axes | None = None) -> Axes:
-    """Draw the diagram with each block's reliability; the bottleneck has a heavy outline."""
+    """Draw the diagram with each block's reliability; the bottleneck has a heavy outline.
+
+    Parameters
+    ----------
+    result : DiagramResult
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel import rbd
+    >>> from bbnrel.report import plot_block_diagram
+    >>> ax = plot_block_diagram(rbd.analyze("pumps.yaml"))
+    >>> any("pump" in text.get_text().lower() for text in ax.texts)
+    True
+    """
     from bbnrel.report.rbd.drawing import draw_diagram
 
     _check(result)
@@ -27,7 +46,26 @@ def plot_block_diagram(result: DiagramResult, ax: Axes | None = None) -> Axes:
 
 
 def plot_system_reliability(result: DiagramResult, ax: Axes | None = None) -> Axes:
-    """Plot the system's reliability over time, with the mission time and the MTTF."""
+    """Plot the system's reliability over time, with the mission time and the MTTF.
+
+    Parameters
+    ----------
+    result : DiagramResult
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel import rbd
+    >>> from bbnrel.report import plot_system_reliability
+    >>> ax = plot_system_reliability(rbd.analyze("pumps.yaml"))
+    >>> ax.get_ylabel()
+    'Reliability'
+    """
     _check(result)
     ax = style.axes(ax)
     curve = result.curve_columns
@@ -59,7 +97,26 @@ def plot_system_reliability(result: DiagramResult, ax: Axes | None = None) -> Ax
 
 
 def plot_bottlenecks(result: DiagramResult, ax: Axes | None = None) -> Axes:
-    """Plot the share of the system's failures, or of its downtime, that each block decides."""
+    """Plot the share of the system's failures, or of its downtime, that each block decides.
+
+    Parameters
+    ----------
+    result : DiagramResult
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> from bbnrel import rbd
+    >>> from bbnrel.report import plot_bottlenecks
+    >>> ax = plot_bottlenecks(rbd.analyze("pumps.yaml"))
+    >>> ax.get_xlabel()
+    'Criticality'
+    """
     _check(result)
     blocks, by_downtime, shares, _ = result.ranking
     names, xlabel = [block.name for block in blocks], "Criticality"
