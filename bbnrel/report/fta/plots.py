@@ -48,8 +48,8 @@ def plot_fault_tree(result: TreeAnalysis, ax: Axes | None = None, *, columns: in
     >>> from bbnrel import fta
     >>> from bbnrel.report import plot_fault_tree
     >>> ax = plot_fault_tree(fta.analyze("press.yaml"))
-    >>> any("press" in text.get_text().lower() for text in ax.texts)
-    False
+    >>> any("injur" in text.get_text().lower() for text in ax.texts)
+    True
     """
     from bbnrel.report.fta.drawing import draw_tree
 
