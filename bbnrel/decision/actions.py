@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Generic, TypeVar
 
@@ -35,7 +36,8 @@ class Action(Generic[ChangeT]):
 
     Only the model reads the `changes`, so it may have its own kind in place of `Change`. `cost` is
     None where none is known. A plan takes at most one action of a `group`. `uses` holds further
-    costs by name, such as shutdown hours, which a plan may limit.
+    costs by name, such as shutdown hours, which a plan may limit. `due` is None where `due_text`
+    is blank or names no certain day, and `status` is as typed.
     """
 
     name: str
@@ -45,6 +47,11 @@ class Action(Generic[ChangeT]):
     done: bool = False
     group: str = ""
     uses: tuple[tuple[str, float], ...] = ()
+    _: KW_ONLY
+    owner: str = ""
+    due: date | None = None
+    due_text: str = ""
+    status: str = ""
 
 
 def total_cost(actions: Sequence[Action[object]]) -> float | None:
