@@ -111,7 +111,7 @@ class Row:
     due_text: str = ""
     status: str = ""
     action_taken: str = ""
-    typed_rpn: float | None = None
+    typed_rpn: float | None = field(default=None, compare=False)
     typed_priority: str = ""
 
     @property
@@ -269,27 +269,35 @@ def _plain_line(row: Row, scale: tuple[int, int]) -> dict[str, Any]:
         headers = [header.format(name.capitalize()) for name in _RATINGS]
         return dict(zip(headers, ratings or (None, None, None), strict=True))
 
-    status = ""
+    status = row.status
     if row.done:
-        status = "Done"
+        status = status or "Done"
     elif row.action or row.revised:
-        status = "Open"
+        status = status or "Open"
+    controls = {"Current controls": row.controls}
+    if row.prevention or row.detection_control:
+        controls = {"Current controls": ""}
+    controls |= {"Prevention controls": row.prevention, "Detection controls": row.detection_control}
     line: dict[str, Any] = {
         "No": row.id,
-        "Process step": row.step,
+        "Process step": row.location,
         "Failure mode": row.mode,
         "Effect": row.effect,
         "Cause": row.cause,
-        "Current controls": row.controls,
+        **controls,
+        "Special characteristic": row.special,
         "Cause code": row.code,
         "Failure class": row.failure_class,
         **rated(f"{{}} ({scale[0]}-{scale[1]})", row.ratings),
         "RPN": row.ratings.rpn,
         "Recommended action": row.action,
         "Cost": row.cost,
+        "Owner": row.owner,
+        "Due date": row.due or row.due_text,
         "Status": status,
         **rated("Revised {}", row.revised),
         "Measured rate": row.rate,
+        "Cost of failure": row.failure_cost,
         **rated("{} SD", row.sd),
     }
     for header, text in row.extra.items():

@@ -118,7 +118,7 @@ def _read(
     for _, of_sheet in groupby(rated, lambda pair: pair[0].grid.sheet):
         check_rpns(list(of_sheet), faults, stop=not unrated)
     rows: list[Row] = []
-    layouts, currencies = [], []
+    layouts, currencies, advice = [], [], []
     for _, pairs in groupby(records, lambda pair: id(pair[0])):
         of_table = list(pairs)
         table = of_table[0][0]
@@ -126,11 +126,14 @@ def _read(
         rows += maker.rows([r for _, r in of_table], ids[len(rows) : len(rows) + len(of_table)])
         layouts.append(table.layout)
         currencies += maker.currencies
+        advice += maker.advice.warnings()
         if not unrated:
             assumed += _unused_columns(table, extra[id(table)].values())
     check_one_currency(currencies)
     warnings = (*book.warnings, *notes.warnings(), *assumed, *faults.warnings())
-    return Worksheet(book.name, tuple(rows), scale, tuple(layouts), warnings, book)
+    return Worksheet(
+        book.name, tuple(rows), scale, tuple(layouts), warnings, book, notes=tuple(advice)
+    )
 
 
 def _extra_columns(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -28,8 +28,8 @@ class Record:
     """A row before its ratings are checked. `more` holds the further lines that it spans.
 
     `values` are S, O and, if there is such a column, D; `stated` is the sheet's own RPN. `effects`
-    lists those of the whole mode, if it takes their worst. `revision` is a later line that rates
-    the same cause again. `suspicion` says why it may be no row.
+    lists those of the whole mode, if it takes their worst, and `members` their records. `revision`
+    is a later line that rates the same cause again. `suspicion` says why it may be no row.
     """
 
     line: Line
@@ -38,6 +38,7 @@ class Record:
     section: str
     more: list[Line] = field(default_factory=list)
     effects: str = ""
+    members: Sequence[Record] = ()
     revision: Line | None = None
     suspicion: str = ""
 
@@ -284,7 +285,7 @@ class _Joiner:
             if takes_worst:
                 if texts is None:
                     texts = self.all_effects(members)
-                record.values[0], record.effects = worst, texts
+                record.values[0], record.effects, record.members = worst, texts, members
         self.records += [r for r in apart if texts is None or r.values[0] is None]
 
     def all_effects(self, members: list[Record]) -> str:

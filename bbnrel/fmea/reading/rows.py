@@ -9,6 +9,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from bbnrel.errors import Place, quote
 from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, stated_rpn
 from bbnrel.fmea.reading.checks import Scale, cell_fault
+from bbnrel.fmea.reading.details import priority_letter, special_marks
+from bbnrel.fmea.reading.duties import Duty, read_duties
+from bbnrel.fmea.reading.effects import effects_of
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.progress import Progress, is_done, progress
@@ -24,12 +27,15 @@ from bbnrel.tables.values.units import header_share, is_unit
 # The most that each amount may be, and what to say of one that is not usable.
 _AMOUNTS = {
     "cost": (math.inf, "cost", "Give an amount of 0 or more"),
+    "failure_cost": (math.inf, "cost of failure", "Give an amount of 0 or more"),
     "rate": (1.0, "measured rate", "Give a probability per unit, as in 0.002, 0.2% or 2000 ppm"),
     **{f"{name}_sd": (math.inf, "standard deviation", "Give a number") for name in FACTORS},
 }
 # In these, "None" and "-" are the same as a blank.
 _MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
-_TEXTS = ("step", "mode", "effect", "controls", "status", *_MAY_SAY_NOTHING)
+_CONTROLS = ("controls", "prevention", "detection_control")
+_TEXTS = ("step", "mode", "effect", "status", "priority", *_CONTROLS, *_MAY_SAY_NOTHING)
+_MONEY = ("cost", "failure_cost")
 
 
 def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str]) -> list[str]:
@@ -71,6 +77,12 @@ def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str
     return "; ".join([text for text in texts if not is_nothing(text)] or filter(None, texts))
 
 
+def _joined_cells(records: Sequence[Record], at: int | None) -> list[Cell]:
+    if at is None:
+        return [""] * len(records)
+    return [_text(record, (at,), whole=True) for record in records]
+
+
 def _said(text: str) -> str:
     if len(text) < 30 and is_nothing(text):
         return ""
@@ -98,6 +110,7 @@ class RowMaker:
         self, table: FmeaTable, extra: Mapping[str, int | None], scale: Scale, notes: Notes
     ) -> None:
         self.table, self.extra, self.scale, self.notes = table, extra, scale, notes
+        self.advice = Notes()
         self.currencies: list[Currency] = []
         self.columns = [
             (index, table.fields[name][0], table.column(f"revised_{name}"))
@@ -109,6 +122,8 @@ class RowMaker:
         texts = {name: self._texts(name, records) for name in _TEXTS}
         amounts = {name: self._amounts(name, records) for name in _AMOUNTS}
         spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
+        structures, marks = self._structures(records), self._special_marks(records)
+        duties = self._duties(records)
         rows = []
         for index, (record, sd) in enumerate(zip(records, spreads, strict=True)):
             first = self._first(record)
@@ -136,6 +151,19 @@ class RowMaker:
                     extra={
                         name: cell_text(record.line.cell(at)) for name, at in self.extra.items()
                     },
+                    structure=structures[index],
+                    effects=effects_of(record, self.table),
+                    prevention=texts["prevention"][index],
+                    detection_control=texts["detection_control"][index],
+                    special=marks[index],
+                    failure_cost=amounts["failure_cost"][index],
+                    owner=duties[index].owner,
+                    due=duties[index].due,
+                    due_text=duties[index].due_text,
+                    status=status,
+                    action_taken=taken,
+                    typed_rpn=record.stated,
+                    typed_priority=priority_letter(texts["priority"][index]),
                 )
             )
         return rows
@@ -166,6 +194,50 @@ class RowMaker:
             said = {text: _said(text) for text in set(texts)}
             return [said[text] for text in texts]
         return texts
+
+    def _structures(self, records: Sequence[Record]) -> list[tuple[str, ...]]:
+        columns = self.table.fields.get("structure") or self.table.fields.get("step", ())
+        keys = [(r.section, *map(r.line.cells.__getitem__, columns)) for r in records]
+        found = {}
+        for cells in dict.fromkeys(keys):
+            section, *parts = (" ".join(cell_text(cell).split()) for cell in cells)
+            parts = list(filter(_said, parts))
+            # A document's heading may be a mere title, where a line across the table is not.
+            if section and not (parts and cells[0] == self.table.grid.title):
+                parts.insert(0, section)
+            found[cells] = tuple(dict.fromkeys(parts))
+        return [found[cells] for cells in keys]
+
+    def _special_marks(self, records: Sequence[Record]) -> list[str]:
+        found = [""] * len(records)
+        for at in self.table.fields.get("special", ()):
+            texts = [_text(record, (at,), whole=True) for record in records]
+            marks = special_marks(self.table.columns[at], texts)
+            for index, text in enumerate(texts):
+                if marks[text]:
+                    found[index] = found[index] or text
+                elif marks[text] is None:
+                    self.advice.add(
+                        "A class that is not known marks no special characteristic",
+                        self._place(records[index].line.row, at),
+                        "To mark one, write CC or SC",
+                    )
+        return found
+
+    def _duties(self, records: Sequence[Record]) -> list[Duty]:
+        owner, due = self.table.column("owner"), self.table.column("due")
+        if owner is None and due is None:
+            return [Duty()] * len(records)
+        duties = read_duties(_joined_cells(records, owner), _joined_cells(records, due))
+        for record, duty in zip(records, duties, strict=True):
+            if duty.doubt:
+                self.advice.add(
+                    f"A due date {duty.doubt}, and is not used",
+                    self._place(record.line.row, owner if due is None else due),
+                    "Write it as in 2027-03-31",
+                    f"The due date {quote(duty.due_text)} {duty.doubt}, and is not used",
+                )
+        return duties
 
     def _further_controls(self, record: Record) -> str:
         line = record.revision
@@ -242,7 +314,7 @@ class RowMaker:
                 problem = "A revised RPN with no revised ratings is not used"
                 self.notes.add(problem, self._place(row, at), "Give the revised ratings")
 
-    def _place(self, row: int, column: int) -> Place:
+    def _place(self, row: int, column: int | None) -> Place:
         return self.table.grid.place(row, column)
 
     def _amounts(self, field: str, records: Sequence[Record]) -> list[float | None]:
@@ -282,7 +354,7 @@ class RowMaker:
 
     def _in_whole_units(self, field: str, column: AmountColumn) -> list[float | None]:
         """Apply what the header says: thousands for a cost, and per cent or ppm for a rate."""
-        if field == "cost":
+        if field in _MONEY:
             for warning in column.unapplied_note():
                 self.notes.add(warning.problem, warning.place, warning.mend)
             self.currencies += column.currencies()
@@ -302,7 +374,7 @@ class RowMaker:
 
 
 def _is_amount(cell: Cell, field: str) -> bool:
-    if isinstance(cell, str) and field == "cost":
+    if isinstance(cell, str) and field in _MONEY:
         return is_number(cell, amount=True) and not has_share_sign(cell)
     if isinstance(cell, str):
         return is_number(cell)

@@ -11,6 +11,7 @@ from itertools import islice
 from bbnrel.errors import InputError, Place
 from bbnrel.fmea.reading.cells import is_level, plain_number
 from bbnrel.fmea.reading.columns import Column, is_ladder, is_scale
+from bbnrel.fmea.reading.details import choose_details, effect_severities
 from bbnrel.fmea.reading.header import MAX_HEADER_COLUMNS, TITLE_LINES, Heading, Headings, Label
 from bbnrel.fmea.reading.product import confirms
 from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
@@ -64,6 +65,10 @@ class FmeaTable:
             if near and all(sum(map(bool, line)) < 2 for line in lines):
                 spread[at] = [column.index for column in near]
         return spread
+
+    @cached_property
+    def effect_severities(self) -> dict[int, int]:
+        return effect_severities(self.columns, self.fields)
 
     @cached_property
     def has_rpns(self) -> bool:
@@ -184,6 +189,11 @@ def _table(grid: Grid, heading: Heading, body: list[int], names: Mapping[str, st
         ratings = RatingColumns(columns, dict.fromkeys(RATINGS) | chosen)
         fields, structure = choose_texts(columns, ratings.found, chosen)
     fields |= {name: (at,) for name, at in ratings.found.items()}
+    if "controls" not in chosen:
+        kinds = [at for name in ("prevention", "detection_control") for at in fields.get(name, ())]
+        if kinds:
+            fields["controls"] = tuple(sorted({*kinds, *fields.get("controls", ())}))
+    fields |= choose_details(columns, fields, chosen)
     return FmeaTable(grid, heading, body, columns, ratings, fields, structure, chosen)
 
 

@@ -10,7 +10,7 @@ from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.values.numbers import readings
 
 # These may be spread over several columns, such as prevention and detection controls.
-JOINED = ("effect", "controls", "action")
+JOINED = ("effect", "controls", "action", "structure")
 _STRUCTURE = ("step", "item", "system", "function")
 
 
@@ -165,6 +165,7 @@ def choose_texts(
         "action": actions,
         "action_taken": take("action_taken"),
     }
+    found["structure"] = _structure(roles, found["step"][:1], chosen, last)
     found["row"] = [c for c in found["row"] if _is_varied(c)]
     factors = [columns[ratings[name]] for name in FACTORS if name in ratings]
     if not (found["mode"] or found["cause"] or is_scale(factors)) and len(ratings) > 2:
@@ -181,6 +182,24 @@ def choose_texts(
         else:
             fields[name] = (options[0].index,)
     return fields, sorted(column.index for column in structure if column.index < last)
+
+
+def _structure(
+    roles: Mapping[str, Sequence[Column]],
+    step: Sequence[Column],
+    chosen: Mapping[str, int | None],
+    last: int,
+) -> list[Column]:
+    """The columns that say where a failure arises, outermost first; none if the step alone does."""
+    if "step" in chosen:
+        return []
+    parts = {column for name in ("step", "item") for column in roles.get(name, ())}
+    systems, elements = roles.get("system", ()), roles.get("lower", ())
+    inner = sorted(parts.union(step).difference(systems, elements), key=lambda c: c.index)
+    found = [c for c in (*systems, *inner, *elements) if c in step or (c.texts and c.index < last)]
+    if len(found) < 2:
+        return []
+    return found
 
 
 def _is_label(column: Column) -> bool:

@@ -44,11 +44,11 @@ def _title(worksheet: Worksheet, layouts: Sequence[Layout], rows: int) -> str:
 
 
 def _table(name: str, title: str, layout: Layout) -> ReportTable:
-    chosen = sorted(
-        (at, field)
-        for field, column in layout.columns.items()
-        for at in (column, *layout.joined.get(field, ()))
-    )
+    fields: dict[int, list[str]] = {}
+    for field, column in layout.columns.items():
+        for at in (column, *layout.joined.get(field, ())):
+            fields.setdefault(at, []).append(field)
+    chosen = sorted((at, ", ".join(names)) for at, names in fields.items())
     columns = [at for at, _ in chosen]
     unused = [
         f"{column_letters(at)} {text}"

@@ -18,7 +18,8 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[0-9]+|[^\W\d_]+|#")
 _ACCENT = re.compile("[\u0300-\u036f\u00ad\u200b-\u200d]")
 _BRACKETS = re.compile(r"[(\[（【][^()\[\]（）【】]*[)\]）】]")
-_UMLAUT = re.compile("(?<=[aou])e")
+# "Due" must not become the French "du".
+_UMLAUT = re.compile(r"(?<=[aou])e(?!(?<=\bdue)\b)")
 
 
 def is_east_asian(text: str) -> bool:

@@ -140,10 +140,10 @@ def test_the_limit_on_tables(tmp_path, monkeypatch):
 
 
 def test_explain_and_strict(run, tmp_path):
-    text = "Our FMEA\nMode|Gravité|O|D|Owner\nBurr|7|4|3|Press shop\nPore|9||6|"
+    text = "Our FMEA\nMode|Gravité|O|D|Shift\nBurr|7|4|3|Press shop\nPore|9||6|"
     path = write_csv(tmp_path / "fmea.csv", text)
     shown = " ".join(run("analyze", path, "--explain").out.split())
-    for words in ("header in line 2", "severity B Gravité", "Not used: E Owner"):
+    for words in ("header in line 2", "severity B Gravité", "Not used: E Shift"):
         assert words in shown
     strict = run("analyze", path, "--strict")
     assert (strict.status, "Row 4 is left out" in " ".join(strict.err.split())) == (2, True)
