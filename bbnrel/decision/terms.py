@@ -33,6 +33,10 @@ class HazardTerms:
         return np.asarray(self.hazards.sum(axis=-1))
 
     @property
+    def objective(self) -> Floats:
+        return probability(self.total)
+
+    @property
     def certain(self) -> Mask:
         """The terms that, each alone, hold the objective at its worst."""
         return np.asarray(np.minimum(self.values, self.ceilings) >= 1)
@@ -76,6 +80,10 @@ class SumTerms:
     @cached_property
     def total(self) -> Floats:
         return np.asarray(self.values.sum(axis=-1))
+
+    @property
+    def objective(self) -> Floats:
+        return self.total
 
     @property
     def certain(self) -> Mask:

@@ -1,7 +1,7 @@
 """A worksheet as three layers, cause → class → process: what every model of it shares.
 
-The process's hazard is a sum over independent *terms*, and a term's probability is a weighted sum
-of its rows' risks. Each model says what a risk and a term are.
+The objective is made of independent *terms*, and a term is a weighted sum of its rows' risks. Each
+model says what a risk and a term are, and whether the terms are probabilities or losses.
 """
 
 from __future__ import annotations
@@ -10,15 +10,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from bbnrel.decision.arrays import Floats, Groups, Indices, Mask, hazard, probability, ratio
-from bbnrel.decision.terms import HazardTerms
+from bbnrel.decision.terms import Terms
 from bbnrel.errors import InputWarning, Place
+from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import Code
-from bbnrel.fmea.worksheet import Ratings, Row
+from bbnrel.fmea.worksheet import Ratings, Row, Scales, Worksheet
+from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.tables import RatingTables
 
 
@@ -27,6 +29,14 @@ class CodedName(NamedTuple):
 
     code: str
     name: str
+
+
+class ModelOptions(NamedTuple):
+    """What a user may give a model beside the worksheet."""
+
+    rating_tables: FilePath | None = None
+    failure_cost: float | None = None
+    volume: float | None = None
 
 
 def rating_array(ratings: Sequence[Ratings]) -> Floats:
@@ -52,6 +62,8 @@ class Process(ABC):
     relative: ClassVar[bool]
     # What the rows' risks add up to.
     risk_name: ClassVar[str]
+    # The name of `figure`, which actions are to lower.
+    objective: ClassVar[str] = "process probability"
 
     rows: tuple[Row, ...]
     codes: tuple[Code, ...]
@@ -59,7 +71,7 @@ class Process(ABC):
     classes: tuple[CodedName, ...]
     by_cause: Groups
     by_class: Groups
-    scale: tuple[int, int]
+    scales: Scales
     tables: RatingTables | None
     ratings: Floats
     rates: Floats
@@ -69,12 +81,13 @@ class Process(ABC):
     occurs: Floats
 
     @classmethod
+    @abstractmethod
+    def basis(cls, worksheet: Worksheet, options: ModelOptions) -> dict[str, Any]:
+        """The `tables`, and any other field that the model needs for `build`."""
+
+    @classmethod
     def build(
-        cls,
-        rows: Sequence[Row],
-        codes: Sequence[Code],
-        scale: tuple[int, int],
-        tables: RatingTables | None,
+        cls, rows: Sequence[Row], codes: Sequence[Code], scales: Scales, **basis: Any
     ) -> Self:
         """The process as first rated, with the classifier pruned to the causes that have rows."""
         first = {code.cause_code: code for code in reversed(codes)}
@@ -91,16 +104,40 @@ class Process(ABC):
             classes=tuple(CodedName(code, names[code]) for code in classes),
             by_cause=Groups([cause_index[code.cause_code] for code in codes]),
             by_class=Groups([class_index[code.class_code] for code in causes]),
-            scale=scale,
-            tables=tables,
+            scales=scales,
             ratings=unrated,
             rates=np.array([row.rate for row in rows], float),
             shares=unrated,
             rpn_total=unrated,
             risk=unrated,
             occurs=unrated,
+            **basis,
         )
-        return structure.rerated(rating_array([row.ratings for row in rows]))
+        return structure.prepared().rerated(rating_array([row.ratings for row in rows]))
+
+    def prepared(self) -> Self:
+        """With whatever the model works out from the rows, once for all their states."""
+        return self
+
+    @property
+    def scale(self) -> tuple[int, int]:
+        """The lowest and highest of all ratings."""
+        return self.scales.widest
+
+    def clipped(self, ratings: Floats) -> Floats:
+        """Ratings, each kept on its scale."""
+        lowest, highest = np.array(self.scales, float).T
+        return np.asarray(np.clip(ratings, lowest, highest))
+
+    @property
+    def loss_measure(self) -> LossMeasure | None:
+        """How the objective is measured, where it is a loss and no probability."""
+        return None
+
+    @property
+    def in_probabilities(self) -> Process:
+        """The same rows in the same state, under a model whose risks are probabilities."""
+        return self
 
     @property
     @abstractmethod
@@ -112,9 +149,25 @@ class Process(ABC):
     def assumption(self) -> str:
         """What the model takes for granted."""
 
+    @property
+    def notes(self) -> Iterator[str]:
+        """What a reader of this worksheet's figures should know beside their meaning."""
+        yield from ()
+
+    @property
+    def state(self) -> tuple[Floats, ...]:
+        """All that actions change in the rows: `risk`, `occurs`, and any more of the model's."""
+        return self.risk, self.occurs
+
+    def in_state(self, *state: Floats) -> Self:
+        risk, occurs = state
+        return replace(self, risk=risk, occurs=occurs)
+
     @abstractmethod
-    def rated(self, ratings: Floats, rates: Floats | None = None) -> tuple[Floats, Floats]:
-        """The risk of rows with these ratings and measured rates, and its part in occurrence."""
+    def rated(
+        self, ratings: Floats, rates: Floats | None = None, rows: Indices | None = None
+    ) -> tuple[Floats, ...]:
+        """The `state` of all rows, or those at these indices, at these ratings and rates."""
 
     @property
     @abstractmethod
@@ -124,10 +177,10 @@ class Process(ABC):
     @property
     @abstractmethod
     def weights(self) -> Floats:
-        """What a unit of each row's risk adds to its term's probability."""
+        """What a unit of each row's risk adds to its term."""
 
     @abstractmethod
-    def terms_at(self, risk: Floats) -> HazardTerms:
+    def terms_at(self, risk: Floats) -> Terms:
         """The terms, were the rows to have these risks."""
 
     @property
@@ -136,7 +189,7 @@ class Process(ABC):
         """What each cause adds to the process's hazard."""
 
     @abstractmethod
-    def presence(self, risk: Floats, occurs: Floats) -> Floats:
+    def presence(self, *state: Floats) -> Floats:
         """What rows in this state add to their cause; `prior` makes a probability of the sum."""
 
     @abstractmethod
@@ -149,8 +202,8 @@ class Process(ABC):
         """The chance that each cause, once present, fails its class."""
 
     @abstractmethod
-    def probability_of(self, revision: Process, matches: dict[int, int]) -> float:
-        """A later revision's probability, on this baseline. `matches` maps its causes to ours."""
+    def figure_of(self, revision: Process, matches: dict[int, int]) -> float:
+        """A later revision's figure, on this baseline. `matches` maps its causes to ours."""
 
     def warnings(self, place: Place) -> Iterator[InputWarning]:
         """What in this worksheet may distort the model's figure."""
@@ -171,9 +224,9 @@ class Process(ABC):
         """Whether each cause's class is only a suggestion."""
         return np.bincount(self.cause_of, [code.suggested for code in self.codes]) > 0
 
-    def scaled(self, residual: Floats, occurs: Floats) -> Self:
-        """The rows' risk and occurrence times these factors; the total RPN and links stay."""
-        return replace(self, risk=self.risk * residual, occurs=self.occurs * occurs)
+    def scaled(self, *factors: Floats) -> Self:
+        """Each part of the rows' `state` times its factor; the total RPN and links stay."""
+        return self.in_state(*(part * by for part, by in zip(self.state, factors, strict=True)))
 
     def rerated(self, ratings: Floats) -> Self:
         """A new baseline, with its own total RPN and links."""
@@ -181,20 +234,40 @@ class Process(ABC):
         total = by_rpn.sum(axis=-1, keepdims=True)
         # On a scale that starts at 0 every RPN can be 0; then every share is.
         total = np.where(total > 0, total, 1.0)
-        risk, occurs = self.rated(ratings, self.rates)
-        return replace(
-            self, ratings=ratings, shares=by_rpn / total, rpn_total=total, risk=risk, occurs=occurs
-        )
+        baseline = replace(self, ratings=ratings, shares=by_rpn / total, rpn_total=total)
+        return baseline.in_state(*self.rated(ratings, self.rates))
 
-    def residuals(self, before: Floats, after: Floats) -> tuple[Floats, Floats]:
-        """What revised ratings leave of a row's risk, and of its occurrence."""
-        risk, occurs = self.rated(before)
-        new_risk, new_occurs = self.rated(after)
-        return ratio(new_risk, risk, 1.0), ratio(new_occurs, occurs, 1.0)
+    def residuals(
+        self, before: Floats, after: Floats, rows: Indices | None = None
+    ) -> tuple[Floats, ...]:
+        """What revised ratings leave of each part of the `state` of all rows, or of these."""
+        parts = zip(self.rated(before, None, rows), self.rated(after, None, rows), strict=True)
+        return tuple(ratio(new, old, 1.0) for old, new in parts)
 
     @cached_property
-    def terms(self) -> HazardTerms:
+    def terms(self) -> Terms:
         return self.terms_at(self.risk)
+
+    @property
+    def figure(self) -> float:
+        """The objective: the process probability, or the loss."""
+        return float(self.terms.objective)
+
+    @property
+    def cause_gains(self) -> Floats:
+        """What would be gained, in the units of `terms`, if each cause were gone."""
+        return self.cause_hazards
+
+    def drop(self, gains: Floats) -> Floats:
+        """How far each of these gains lowers the objective."""
+        return self.terms.drop(gains)
+
+    def probabilities_after(self, action: Indices, row: Indices, *factors: Floats) -> Floats | None:
+        """The process probability after each action alone, where it is not the objective.
+
+        The arguments have an entry for each pair of an action and a row.
+        """
+        return None
 
     @cached_property
     def hazard(self) -> Floats:
@@ -203,7 +276,7 @@ class Process(ABC):
     @cached_property
     def priors(self) -> Floats:
         """The probability of each cause."""
-        return self.prior(self.by_cause.sum(self.presence(self.risk, self.occurs)))
+        return self.prior(self.by_cause.sum(self.presence(*self.state)))
 
     @cached_property
     def class_probabilities(self) -> Floats:

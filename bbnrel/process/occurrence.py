@@ -7,15 +7,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from bbnrel.decision.arrays import Floats, Indices, hazard, probability, ratio
 from bbnrel.decision.terms import HazardTerms
 from bbnrel.errors import quote
+from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.options import option
-from bbnrel.process.model import Process
-from bbnrel.process.tables import RatingTables
+from bbnrel.process.model import ModelOptions, Process
+from bbnrel.process.tables import RatingTables, load_tables
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +27,10 @@ class OccurrenceProcess(Process):
     risk_name = "escaping failures"
 
     tables: RatingTables
+
+    @classmethod
+    def basis(cls, worksheet: Worksheet, options: ModelOptions) -> dict[str, Any]:
+        return {"tables": load_tables(options.rating_tables, scale=worksheet.scales)}
 
     @property
     def meaning(self) -> str:
@@ -40,13 +46,10 @@ class OccurrenceProcess(Process):
             f"replace them with {option('rating_tables')}."
         )
 
-    def rated(self, ratings: Floats, rates: Floats | None = None) -> tuple[Floats, Floats]:
-        occurs = self.tables.occurrence.probability(ratings[..., 1])
-        if rates is not None:
-            occurs = np.where(np.isnan(rates), occurs, rates)
-        detection = ratings[..., 2]
-        escape = self.tables.escape.probability(np.nan_to_num(detection))
-        return occurs * np.where(np.isnan(detection), 1, escape), occurs
+    def rated(
+        self, ratings: Floats, rates: Floats | None = None, rows: Indices | None = None
+    ) -> tuple[Floats, ...]:
+        return self.tables.chances(ratings, rates)
 
     @cached_property
     def term_of(self) -> Indices:
@@ -61,9 +64,10 @@ class OccurrenceProcess(Process):
 
     @cached_property
     def cause_hazards(self) -> Floats:
-        return self.by_cause.sum(self.terms.hazards)
+        return self.by_cause.sum(hazard(self.risk))
 
-    def presence(self, risk: Floats, occurs: Floats) -> Floats:
+    def presence(self, *state: Floats) -> Floats:
+        risk, occurs = state
         return hazard(np.maximum(occurs, risk))
 
     def prior(self, presence: Floats) -> Floats:
@@ -73,5 +77,5 @@ class OccurrenceProcess(Process):
     def links(self) -> Floats:
         return np.minimum(ratio(probability(self.cause_hazards), self.priors, 0.0), 1)
 
-    def probability_of(self, revision: Process, matches: dict[int, int]) -> float:
+    def figure_of(self, revision: Process, matches: dict[int, int]) -> float:
         return revision.top_probability

@@ -14,16 +14,21 @@ from bbnrel.fmea.classifying.coding import Code, code_rows
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.options import option
-from bbnrel.process.model import Process, as_it_is_now
+from bbnrel.process.loss.measure import LossMeasure
+from bbnrel.process.loss.model import LossProcess
+from bbnrel.process.model import ModelOptions, Process, as_it_is_now
 from bbnrel.process.occurrence import OccurrenceProcess
 from bbnrel.process.share import ShareProcess
-from bbnrel.process.tables import RatingTables, load_tables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 # The one place where a model is chosen by its name.
-MODELS: dict[str, type[Process]] = {"share": ShareProcess, "occurrence": OccurrenceProcess}
+MODELS: dict[str, type[Process]] = {
+    "share": ShareProcess,
+    "occurrence": OccurrenceProcess,
+    "loss": LossProcess,
+}
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class CodedWorksheet:
     classifier: Classifier
     codes: tuple[Code, ...]
     model: type[Process]
-    tables: RatingTables | None
+    basis: Mapping[str, Any]
     included: tuple[int, ...]
     warnings: tuple[InputWarning, ...]
 
@@ -46,8 +51,15 @@ class CodedWorksheet:
         return self.model.build(
             [self.worksheet.rows[index] for index in chosen],
             [self.codes[index] for index in chosen],
-            self.worksheet.scale,
-            self.tables,
+            self.worksheet.scales,
+            **self.basis,
+        )
+
+    def by_loss_index(self, rating_tables: FilePath | None = None) -> CodedWorksheet:
+        """The same worksheet under the loss index, which every worksheet has."""
+        measure = LossMeasure.index(self.worksheet.scales, rating_tables)
+        return replace(
+            self, model=LossProcess, basis={"tables": measure.tables, "measure": measure}
         )
 
     def reopened(self) -> CodedWorksheet:
@@ -62,6 +74,8 @@ def read_coded(
     model: str = "share",
     classifier: FilePath | Classifier = "machinery",
     rating_tables: FilePath | None = None,
+    failure_cost: float | None = None,
+    volume: float | None = None,
     min_severity: float | None = None,
     suggest: bool = True,
     learn_from: Sequence[FilePath] = (),
@@ -86,12 +100,12 @@ def read_coded(
     )
     earlier = [read_worksheet(path) for path in learn_from]
     coding = code_rows(worksheet, tree, suggest=suggest, learn_from=earlier, group_by=group_by)
-    warnings, tables = (*worksheet.warnings, *coding.warnings), None
-    if not kind.relative:
-        tables = load_tables(rating_tables, scale=worksheet.scale)
+    warnings = (*worksheet.warnings, *coding.warnings)
+    basis = kind.basis(worksheet, ModelOptions(rating_tables, failure_cost, volume))
+    if tables := basis["tables"]:
         warnings += tables.warnings
     included = _severe_enough(worksheet, min_severity)
-    return CodedWorksheet(worksheet, tree, coding.codes, kind, tables, included, warnings)
+    return CodedWorksheet(worksheet, tree, coding.codes, kind, basis, included, warnings)
 
 
 def read_process(
@@ -99,7 +113,7 @@ def read_process(
 ) -> tuple[Process, tuple[InputWarning, ...]]:
     """A worksheet's process as it is now, with the warnings. Options are those of `read_coded`."""
     coded = read_coded(source, **options)
-    return as_it_is_now(coded.process()), coded.warnings
+    return as_it_is_now(coded.process()).in_probabilities, coded.warnings
 
 
 def _severe_enough(worksheet: Worksheet, least: float | None) -> tuple[int, ...]:

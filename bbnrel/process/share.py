@@ -7,14 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from bbnrel.decision.arrays import Floats, Indices, hazard, probability
 from bbnrel.decision.terms import HazardTerms
 from bbnrel.errors import InputWarning, Place, quote
+from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.options import option
-from bbnrel.process.model import Process, rpn
+from bbnrel.process.model import ModelOptions, Process, rpn
 
 FEW_CAUSES = 5
 
@@ -23,6 +25,10 @@ class ShareProcess(Process):
     model = "share"
     relative = True
     risk_name = "RPN"
+
+    @classmethod
+    def basis(cls, worksheet: Worksheet, options: ModelOptions) -> dict[str, Any]:
+        return {"tables": None}
 
     @property
     def meaning(self) -> str:
@@ -37,7 +43,9 @@ class ShareProcess(Process):
             "The figure cannot be compared between worksheets or with a scrap rate."
         )
 
-    def rated(self, ratings: Floats, rates: Floats | None = None) -> tuple[Floats, Floats]:
+    def rated(
+        self, ratings: Floats, rates: Floats | None = None, rows: Indices | None = None
+    ) -> tuple[Floats, ...]:
         risk = rpn(ratings)
         return risk, risk
 
@@ -53,11 +61,12 @@ class ShareProcess(Process):
         # A cause that is sure to occur fails its class with the chance of its link.
         return HazardTerms(self.shares * (self.by_cause.sum(risk) / self.rpn_total), self.shares)
 
-    @property
+    @cached_property
     def cause_hazards(self) -> Floats:
-        return self.terms.hazards
+        return self.terms_at(self.risk).hazards
 
-    def presence(self, risk: Floats, occurs: Floats) -> Floats:
+    def presence(self, *state: Floats) -> Floats:
+        risk, _ = state
         return risk / self.rpn_total
 
     def prior(self, presence: Floats) -> Floats:
@@ -67,7 +76,7 @@ class ShareProcess(Process):
     def links(self) -> Floats:
         return self.shares
 
-    def probability_of(self, revision: Process, matches: dict[int, int]) -> float:
+    def figure_of(self, revision: Process, matches: dict[int, int]) -> float:
         """This total RPN and these links count. A new cause's link is its RPN over that total."""
         links = np.minimum(revision.shares * (revision.rpn_total / self.rpn_total), 1)
         for new, old in matches.items():

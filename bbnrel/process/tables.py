@@ -1,28 +1,33 @@
-"""The tables that turn occurrence and detection ratings into probabilities."""
+"""The tables that turn ratings into probabilities, costs and the factors of the loss index."""
 
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from bbnrel.decision.arrays import Floats, ratio
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.schema import FileSchema, validate
-from bbnrel.files.yaml import read_yaml
+from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.fmea.worksheet import Scale, Scales
 from bbnrel.options import option
 from bbnrel.tables.values.numbers import readings
 
 DEFAULT_TABLES = "thesis"
 
 _SHIPPED = Path(__file__).parent / "data"
+_USUAL = (1, 10)
+# The scale of occurrences that a worksheet gives as probabilities.
+CHANCE_SCALE = (0, 1)
 
 
 def with_unit(value: Any) -> Any:
@@ -34,27 +39,39 @@ def with_unit(value: Any) -> Any:
     return value
 
 
+def _rising(what: str) -> AfterValidator:
+    def check(steps: dict[float, float]) -> dict[float, float]:
+        for (_, low), (rating, high) in pairwise(sorted(steps.items())):
+            if high < low:
+                raise ValueError(f"the {what} falls at rating {rating:g}; it must rise")
+        return steps
+
+    return AfterValidator(check)
+
+
 Chance = Annotated[float, Field(ge=0, le=1), BeforeValidator(with_unit)]
-_Steps = Annotated[dict[float, Chance], Field(min_length=2)]
+_Amount = Annotated[float, Field(ge=0, le=1e15)]
+_Chances = Annotated[dict[float, Chance], Field(min_length=2), _rising("probability")]
+_Amounts = Annotated[dict[float, _Amount], Field(min_length=2), _rising("figure")]
+
+
+class _Index(FileSchema):
+    severity: _Amounts | None = None
+    occurrence: _Amounts | None = None
+    detection: _Amounts | None = None
 
 
 class _File(FileSchema):
     name: str = ""
-    occurrence: _Steps
-    escape: _Steps | None = None
-
-    @field_validator("occurrence", "escape")
-    @classmethod
-    def _rising(cls, steps: dict[float, float] | None) -> dict[float, float] | None:
-        for (_, low), (rating, high) in pairwise(sorted((steps or {}).items())):
-            if high < low:
-                raise ValueError(f"the probability falls at rating {rating:g}; it must rise")
-        return steps
+    occurrence: _Chances | None = None
+    escape: _Chances | None = None
+    harm: _Amounts | None = None
+    index: _Index | None = None
 
 
 @dataclass(frozen=True)
 class RatingTable:
-    """Probabilities at rising ratings."""
+    """Probabilities, or other figures, at rising ratings."""
 
     ratings: tuple[float, ...]
     probabilities: tuple[float, ...]
@@ -81,53 +98,144 @@ class RatingTable:
         return self.ratings[-1]
 
 
+class IndexFactors(NamedTuple):
+    """What each rating multiplies a row's loss index by."""
+
+    severity: RatingTable
+    occurrence: RatingTable
+    detection: RatingTable
+
+
 @dataclass(frozen=True)
 class RatingTables:
-    """The chance that a cause occurs in a unit, and that its failure escapes the controls."""
+    """The chance that a cause occurs in a unit, and that its failure escapes the controls.
+
+    `harm` is the cost of a failure by its severity. `stretched` says that the chances were written
+    for the scale 1-10, and are laid on another. `occurrence_is_chance` says that the worksheet
+    gives probabilities in place of occurrence ratings.
+    """
 
     name: str
     occurrence: RatingTable
     escape: RatingTable
     warnings: tuple[InputWarning, ...] = ()
+    _: KW_ONLY
+    index: IndexFactors
+    harm: RatingTable | None = None
+    stretched: bool = False
+    occurrence_is_chance: bool = False
+
+    def chances(self, ratings: Floats, rates: Floats | None = None) -> tuple[Floats, Floats]:
+        """The chance that a failure occurs and escapes, and that it occurs, for S, O and D."""
+        occurs = ratings[..., 1]
+        if not self.occurrence_is_chance:
+            occurs = self.occurrence.probability(occurs)
+        if rates is not None:
+            occurs = np.where(np.isnan(rates), occurs, rates)
+        detection = ratings[..., 2]
+        escape = self.escape.probability(np.nan_to_num(detection))
+        return occurs * np.where(np.isnan(detection), 1, escape), occurs
 
 
-def load_tables(name: FilePath | None = None, *, scale: tuple[int, int] = (1, 10)) -> RatingTables:
-    """Load shipped tables by name, or a user's file, and check that they fit the scale."""
+def load_tables(
+    name: FilePath | None = None, *, scale: Scale | Scales = _USUAL, stretch: bool = False
+) -> RatingTables:
+    """Load shipped tables by name, or a user's file, and check that they fit the scale.
+
+    With `stretch`, a table for the scale 1-10 is laid linearly on any other.
+    """
+    scales = scale if isinstance(scale, Scales) else Scales(scale, scale, scale)
+    occurrence_is_chance = scales.occurrence == CHANCE_SCALE
+    if occurrence_is_chance:
+        scales = scales._replace(occurrence=_USUAL)
     given = os.fspath(name or DEFAULT_TABLES)
-    shipped = {path.stem: path for path in _SHIPPED.glob("*.yaml")}
-    low, high = scale
-    if path := shipped.get(given.casefold()):
-        if scale != (1, 10):
-            raise InputError(
-                f"The worksheet is rated {low}-{high}, and the shipped rating tables are for 1-10",
-                mend=f"Give tables for your scale with {option('rating_tables', 'FILE')}, "
-                "or use the share model",
-            )
-        document = read_yaml(Source(path.name, path.read_bytes()))
-    elif given.isalnum() and not Path(given).exists():
-        raise InputError(f"No rating tables are named {quote(given)}", mend=nearest(given, shipped))
-    else:
-        document = read_yaml(given)
-    if isinstance(document.data, dict) and "detection" in document.data:
-        mend = "Call it `escape`, and give the chance that a failure is not detected"
-        raise InputError("Unknown key 'detection'", document.place("detection"), mend)
+    document = _document(given)
     file = validate(_File, document)
+    if not (file.occurrence or file.harm or file.index):
+        mend = "Give the chance for each rating, as in `occurrence: {1: 1e-6, 10: 0.1}`"
+        raise InputError("The key 'occurrence' is missing", document.place(), mend)
+    unusual = [each for each in scales[1:] if each != _USUAL]
+    is_shipped = given.casefold() in _shipped_names() or file.occurrence is None
+    if unusual and is_shipped and not stretch:
+        low, high = unusual[0]
+        raise InputError(
+            f"The worksheet is rated {low}-{high}, and the shipped rating tables are for 1-10",
+            mend=f"Give tables for your scale with {option('rating_tables', 'FILE')}, "
+            "or use the share model",
+        )
+
+    def table(steps: dict[float, float], own: Scale, *path: str) -> RatingTable:
+        if stretch or path[0] == "index":
+            steps = _stretched(steps, own)
+        return _table(steps, own, document.place(*path))
+
+    occurrence = file.occurrence or _shipped(f"{DEFAULT_TABLES}.yaml").occurrence or {}
+    low, high = scales.detection
     escape = file.escape or {rating: rating / high for rating in range(low, high + 1)}
+    harm = None
+    if file.harm:
+        harm = table(file.harm, scales.severity, "harm")
+    factors = []
+    for rating, own in scales._asdict().items():
+        usual = getattr(_shipped("loss/index.yaml").index, rating)
+        factors.append(table(getattr(file.index, rating, None) or usual, own, "index", rating))
     return RatingTables(
         file.name or given,
-        _table(file.occurrence, scale, document.place("occurrence")),
-        _table(escape, scale, document.place("escape")),
+        table(occurrence, scales.occurrence, "occurrence"),
+        table(escape, scales.detection, "escape"),
         document.warnings,
+        index=IndexFactors(*factors),
+        harm=harm,
+        occurrence_is_chance=occurrence_is_chance,
+        stretched=_needs_stretching(occurrence, scales.occurrence)
+        or _needs_stretching(escape, scales.detection),
     )
 
 
-def _table(steps: dict[float, float], scale: tuple[int, int], place: Place) -> RatingTable:
+def _shipped_names() -> list[str]:
+    return sorted(path.stem for path in _SHIPPED.glob("*.yaml"))
+
+
+def _read_shipped(name: str) -> Document:
+    return read_yaml(Source(name, (_SHIPPED / name).read_bytes()))
+
+
+@cache
+def _shipped(name: str) -> _File:
+    return validate(_File, _read_shipped(name))
+
+
+def _document(given: str) -> Document:
+    if given.casefold() in _shipped_names():
+        return _read_shipped(f"{given.casefold()}.yaml")
+    if given.isalnum() and not Path(given).exists():
+        mend = nearest(given, _shipped_names())
+        raise InputError(f"No rating tables are named {quote(given)}", mend=mend)
+    document = read_yaml(given)
+    if isinstance(document.data, dict) and "detection" in document.data:
+        mend = "Call it `escape`, and give the chance that a failure is not detected"
+        raise InputError("Unknown key 'detection'", document.place("detection"), mend)
+    return document
+
+
+def _needs_stretching(steps: dict[float, float], scale: Scale) -> bool:
+    return (min(steps), max(steps)) == _USUAL and scale != _USUAL
+
+
+def _stretched(steps: dict[float, float], scale: Scale) -> dict[float, float]:
+    if not _needs_stretching(steps, scale):
+        return steps
+    low, high = scale
+    return {low + (rating - 1) * (high - low) / 9: value for rating, value in steps.items()}
+
+
+def _table(steps: dict[float, float], scale: Scale, place: Place) -> RatingTable:
     ratings = sorted(steps)
     if ratings[0] > scale[0] or ratings[-1] != scale[1]:
         raise InputError(
             f"The table runs from {ratings[0]:g} to {ratings[-1]:g}, "
             f"but the worksheet is rated {scale[0]}-{scale[1]}",
             place,
-            f"Give a probability for both ends of the scale, or set it with {option('scale')}",
+            f"Give a figure for both ends of the scale, or set it with {option('scale')}",
         )
     return RatingTable(tuple(ratings), tuple(steps[rating] for rating in ratings))

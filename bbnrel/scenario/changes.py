@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -28,14 +27,14 @@ def with_settings(process: Process, ratings: Floats, settings: Sequence[Setting]
     given = ~np.isnan(rates[at])
     measured = np.where(np.isnan(process.rates[at]), np.nan, process.occurs[at])
     # A measured rate moves as the table does between the two occurrence ratings.
-    moved = np.minimum(measured * process.residuals(ratings[at], after[at])[1], 1)
-    old = process.rated(ratings[at], measured)
-    new = process.rated(after[at], np.where(given, rates[at], moved))
-    risk, occurs = process.risk.copy(), process.occurs.copy()
-    for state, before, now in zip((risk, occurs), old, new, strict=True):
+    moved = np.minimum(measured * process.residuals(ratings[at], after[at], at)[1], 1)
+    old = process.rated(ratings[at], measured, at)
+    new = process.rated(after[at], np.where(given, rates[at], moved), at)
+    states = [part.copy() for part in process.state]
+    for state, before, now in zip(states, old, new, strict=True):
         # A done action that the ratings do not show keeps its efficiency.
         state[at] = now * np.where(given, 1, ratio(state[at], before, 1.0))
-    return replace(process, risk=risk, occurs=occurs)
+    return process.in_state(*states)
 
 
 def revised_probability(
@@ -56,7 +55,7 @@ def revised_probability(
         if names
     ]
     matches = {new[key]: old[key] for key in new.keys() & old.keys()}
-    return baseline.probability_of(revision, matches), warnings
+    return baseline.figure_of(revision, matches), warnings
 
 
 def _cause_keys(process: Process) -> dict[tuple[str, int], int]:

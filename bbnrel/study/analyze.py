@@ -138,13 +138,14 @@ def analyze(
     limits = Limits(max_probability, max_rpn, max_severity, max_occurrence, max_detection)
     request = Request(budget, target, max_actions, force, exclude, exclusive, time_limit)
     simulation = Simulation(draws, seed, Workers(workers, scheduler))
-    cost_model = CostModel.of(volume, failure_cost, MODELS[model])
     with tracking():
         coded = read_coded(
             worksheet,
             model=model,
             classifier=classifier,
             rating_tables=rating_tables,
+            failure_cost=failure_cost,
+            volume=volume,
             min_severity=min_severity,
             suggest=suggest,
             learn_from=learn_from,
@@ -157,6 +158,7 @@ def analyze(
         )
         reach, found = read_actions(coded, action_options)
         sources = tracked()
+    cost_model = CostModel.of(volume, failure_cost, reach.process)
     whole = Analysis(reach, rank_by, order_by, cost_model, limits)
     whole.check()
     warnings = (*coded.warnings, *found, *whole.warnings())

@@ -16,7 +16,6 @@ from bbnrel.decision.arrays import (
     Indices,
     Mask,
     mask,
-    probability,
     ratio,
 )
 from bbnrel.decision.model import action_costs
@@ -29,8 +28,8 @@ from bbnrel.study.actions.worksheet import Line
 class Effects:
     """A process, and every pair of an action and a row that it acts on, sorted by action.
 
-    `residual` is the part of the row's risk that the action leaves, and `occurs` the part of its
-    occurrence. They, the process and any `chosen` mask may carry a leading axis of cases.
+    `residual` is the part of the row's risk that the action leaves, and `chances` hold the same for
+    the rest of its state. They, the process and a `chosen` mask may carry a leading axis of cases.
     """
 
     process: Process
@@ -38,11 +37,11 @@ class Effects:
     action: Indices
     row: Indices
     residual: Floats
-    occurs: Floats
+    chances: tuple[Floats, ...]
 
     @property
     def objective(self) -> str:
-        return "process probability"
+        return self.process.objective
 
     @property
     def parameters(self) -> list[str]:
@@ -60,12 +59,13 @@ class Effects:
 
     def evaluate(self, chosen: Mask) -> Floats:
         size = max(1, BATCH_NUMBERS // max(len(self.row), len(self.process.rows)))
-        hazards = np.empty(len(chosen))
+        figures = np.empty(len(chosen))
         for start in range(0, len(chosen), size):
             taken = chosen[start : start + size, self.action]
             residual = _or_one(self._least(self.residual, taken))
-            hazards[start : start + size] = self.process.scaled(residual, residual).hazard
-        return probability(hazards)
+            terms = self.process.terms_at(self.process.risk * residual)
+            figures[start : start + size] = terms.objective
+        return figures
 
     @cached_property
     def names(self) -> NameFinder:
@@ -106,9 +106,10 @@ class Effects:
         if not taken.any():
             return self
         residual = self._least(self.residual, taken)
-        occurs = self._least(self.occurs, taken & (self.residual == residual[..., self.row]))
-        process = self.process.scaled(_or_one(residual), _or_one(occurs))
         strongest = residual[..., self.row]
+        counting = taken & (self.residual == strongest)
+        chances = [self._least(own, counting) for own in self.chances]
+        process = self.process.scaled(*map(_or_one, (residual, *chances)))
 
         def further(own: Floats, standing: Floats) -> Floats:
             part = ratio(own, _or_one(standing[..., self.row]), 1.0)
@@ -118,7 +119,7 @@ class Effects:
             self,
             process=process,
             residual=further(self.residual, residual),
-            occurs=further(self.occurs, occurs),
+            chances=tuple(map(further, self.chances, chances)),
         )
 
     def completing(self, chosen: Mask) -> Effects:
@@ -128,9 +129,18 @@ class Effects:
             actions[index] = replace(actions[index], done=True)
         return replace(self.after(chosen), actions=tuple(actions))
 
+    def within(self, rows: Mask) -> Effects:
+        """The same actions on a process in which only these rows carry any risk."""
+        factors = [rows.astype(float)] * len(self.process.state)
+        return replace(self, process=self.process.scaled(*factors))
+
+    def improved(self, chosen: Mask) -> Mask:
+        """The rows whose risk one of the chosen actions lowers."""
+        return mask(len(self.process.rows), self.row[chosen[self.action] & (self.residual < 1)])
+
     @property
     def gains(self) -> Floats:
-        """The hazard that each action saves alone."""
+        """The hazard, or the loss, that each action saves alone."""
         return self.separation.gains
 
     @cached_property

@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, Indices, drop
+from bbnrel.decision.arrays import Floats, Indices
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.coding import Code, text_key
-from bbnrel.fmea.priority import action_priority
+from bbnrel.fmea.critical import is_flagged, priority_of
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.model import Process, present_ratings, rating_array, rpn
 from bbnrel.ratings.evidence.criticality import criticality_band
@@ -19,22 +19,19 @@ from bbnrel.results.columns import Columns, descending, objects, take, whole
 
 OrderBy = Literal["sheet", "potential", "rpn", "s", "sxo", "sxd", "s-o-d", "ap"]
 
-# Severity 9 and 10, or as high on another scale.
-_SEVERE = 0.9
-
 
 def class_table(process: Process) -> Columns:
-    hazards = process.by_class.sum(process.cause_hazards)
+    gains = process.by_class.sum(process.cause_gains)
     table = {
         "code": objects(group.code for group in process.classes),
         "name": objects(group.name for group in process.classes),
         "probability": process.class_probabilities,
         "rpn": whole(process.by_class.sum(process.by_cause.sum(rpn(process.ratings)))),
         "causes": np.bincount(process.class_of),
-        "potential": drop(process.hazard, hazards),
+        "potential": process.drop(gains),
         "suggested": np.bincount(process.class_of, process.suggested) > 0,
     }
-    return take(table, descending(hazards))
+    return take(table, descending(gains))
 
 
 def cause_table(process: Process) -> Columns:
@@ -48,14 +45,14 @@ def cause_table(process: Process) -> Columns:
         "share": process.shares,
         "probability": process.priors,
         "link": process.links,
-        "potential": drop(process.hazard, process.cause_hazards),
+        "potential": process.drop(process.cause_gains),
     }
-    return take(table, descending(process.cause_hazards))
+    return take(table, descending(process.cause_gains))
 
 
 def row_potentials(process: Process) -> Floats:
     gains = process.terms.gain(process.term_of, process.weights * process.risk)
-    return drop(process.hazard, gains)
+    return process.drop(gains)
 
 
 def row_table(process: Process, classifier: Classifier) -> Columns:
@@ -63,13 +60,10 @@ def row_table(process: Process, classifier: Classifier) -> Columns:
     rows, codes = process.rows, process.codes
     present = [present_ratings(row) for row in rows]
     now, first_rpn = rating_array(present), rpn(process.ratings)
-    usual = process.scale == (1, 10)
 
     @cache
     def priority(ratings: Ratings) -> str | None:
-        if not usual or ratings.detection is None:
-            return None
-        return action_priority(ratings)
+        return priority_of(ratings, process.scales)
 
     @cache
     def band(ratings: Ratings) -> str | None:
@@ -78,8 +72,9 @@ def row_table(process: Process, classifier: Classifier) -> Columns:
         return criticality_band(ratings.rpn)
 
     priority_now = objects(map(priority, present))
+    flagged = np.array([is_flagged(ratings, process.scales) for ratings in present], bool)
     actions = [row.action if text_key(row.action) else "" for row in rows]
-    return {
+    table = {
         "row": objects(row.id for row in rows),
         "step": objects(row.step for row in rows),
         "mode": objects(row.mode for row in rows),
@@ -94,14 +89,18 @@ def row_table(process: Process, classifier: Classifier) -> Columns:
         "suggested": np.array([code.suggested for code in codes], bool),
         "potential": row_potentials(process),
         "rpn_rank": np.searchsorted(np.sort(-rpn(now)), -rpn(now)) + 1,
-        "flagged": (now[:, 0] >= _SEVERE * process.scale[1]) | (priority_now == "H"),
+        "flagged": flagged,
         "action": objects(actions),
         "done": np.array([row.done for row in rows], bool),
         "ideas": objects(_ideas(classifier, codes, actions)),
         **{f"{name}_now": whole(now[:, at]) for at, name in enumerate(Ratings._fields)},
         "rpn_now": whole(rpn(now)),
         "action_priority_now": priority_now,
+        "critical": flagged | np.array([bool(row.special) for row in rows], bool),
     }
+    if process.loss_measure:
+        table["loss"] = process.risk
+    return table
 
 
 def _ideas(
@@ -123,7 +122,7 @@ def row_order(rows: Columns, process: Process, order_by: OrderBy) -> Indices:
     if order_by == "sheet":
         return np.arange(len(severity))
     if order_by == "potential":
-        cause_rank = np.argsort(descending(process.cause_hazards))
+        cause_rank = np.argsort(descending(process.cause_gains))
         return descending(-cause_rank[process.cause_of], rows["potential"])
     priority = rows["action_priority_now"]
     keys = {

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, Groups, probability, ratio
+from bbnrel.decision.arrays import Floats, Groups, hazard, probability, ratio
 from bbnrel.decision.ranking import drop_per_cost, rank
 from bbnrel.errors import InputError, check_range
 from bbnrel.options import option
@@ -29,8 +29,11 @@ class CostModel:
 
     @classmethod
     def of(
-        cls, volume: float | None, failure_cost: float | None, model: type[Process]
+        cls, volume: float | None, failure_cost: float | None, model: Process
     ) -> CostModel | None:
+        if measure := model.loss_measure:
+            # A drop in a year's loss is itself the saving.
+            return None if measure.volume is None else cls(1.0, 1.0)
         check_range("The volume", volume)
         check_range("The cost of a failure", failure_cost)
         if volume is None and failure_cost is None:
@@ -82,6 +85,11 @@ def action_table(
         "done": effects.done[order],
         "index": order,
     }
+    tops = effects.process.probabilities_after(
+        effects.action, effects.row, effects.residual, *effects.chances
+    )
+    if tops is not None:
+        table["top_after"], table["loss_after"] = tops[order], ranking["after"]
     if cost_model:
         table["saving"] = cost_model.saving(table["drop"])
         table["payback_years"] = cost_model.payback(table["cost"], table["drop"])
@@ -99,13 +107,16 @@ def _main_cause(effects: Effects) -> Columns:
     np.add.at(gains, by_cause.of[first_pair], effects.separation.term_gains)
     main = Groups(action).argmin(-np.abs(gains))
 
-    present = process.presence(process.risk, process.occurs)
-    left = process.presence(
-        process.risk[row] * effects.residual, process.occurs[row] * effects.occurs
-    )
+    present = process.presence(*process.state)
+    factors = zip(process.state, (effects.residual, *effects.chances), strict=True)
+    left = process.presence(*(part[row] * factor for part, factor in factors))
     presence = process.by_cause.sum(present)[cause] - by_cause.sum(present[row] - left)
     by_class = Groups(action * classes + process.class_of[cause])
     group = process.class_of[cause[main]]
+    if process.loss_measure:
+        # The classes' figures are probabilities, which lose a hazard and no loss.
+        escapes = process.in_probabilities.risk[row]
+        gains = by_cause.sum(hazard(escapes) - hazard(escapes * effects.chances[-1]))
     class_gains = by_class.sum(gains)[by_class.of[main]]
     return {
         "cause_code": objects(process.causes[index].code for index in cause[main]),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.decision.arrays import BATCH_NUMBERS, Floats, Mask, probability
+from bbnrel.decision.arrays import BATCH_NUMBERS, Floats, Mask
 from bbnrel.decision.parallel import Workers
 from bbnrel.errors import check_range
 from bbnrel.fmea.worksheet import Ratings
@@ -50,11 +50,11 @@ class Stability:
     ----------
     draws, seed : int
     interval : tuple of float
-        Holds 90% of the process probabilities.
+        Holds 90% of the process probabilities or, under the loss model, of the losses.
     actions, causes : DataFrame
         Each one's chance of ranking `first` and in the `top_three`, in the order of the study.
     sensitivity : DataFrame
-        For each row, the rating that moves the probability most; the largest `swing` first.
+        For each row, the rating that moves that figure most; the largest `swing` first.
 
     Examples
     --------
@@ -119,7 +119,7 @@ def simulate(analysis: Analysis, simulation: Simulation, contenders: Mask) -> St
     tally = _total(simulation.workers.map(job, chunks, "Redrawing the ratings"))
     low, high = np.quantile(tally.tops, [0.05, 0.95]).tolist()
     actions = tally.actions[:, analysis.actions["index"]] / draws
-    causes = tally.causes[:, descending(analysis.now.cause_hazards)] / draws
+    causes = tally.causes[:, descending(analysis.now.cause_gains)] / draws
     contending = take(analysis.actions, contenders[analysis.actions["index"]])
     places = tally.contenders[:, contending["index"]] / draws
     return Stability(
@@ -154,8 +154,8 @@ def _run_chunk(
         among_contenders = np.zeros_like(actions)
         among_contenders[:, contenders] = _places(effects.gains[:, contenders])
         now = effects.process
-        causes = _places(now.cause_hazards)
-        tallies.append(_Tally(probability(now.hazard), actions, causes, among_contenders))
+        causes = _places(now.cause_gains)
+        tallies.append(_Tally(now.terms.objective, actions, causes, among_contenders))
     return _total(tallies)
 
 
@@ -164,7 +164,7 @@ def _redraw(process: Process, sd: Floats, random: np.random.Generator, count: in
     shift = np.array([-1.0, 0, 0, 1])[random.integers(4, size=(count, *sd.shape), dtype=np.uint8)]
     known = ~np.isnan(sd)
     shift[:, known] = random.standard_normal((count, int(known.sum()))) * sd[known]
-    return np.asarray(np.clip(process.ratings + shift, *process.scale))
+    return process.clipped(process.ratings + shift)
 
 
 def _places(merits: Floats) -> Floats:
@@ -183,16 +183,16 @@ def _places(merits: Floats) -> Floats:
 
 
 def sensitivity(analysis: Analysis) -> Columns:
-    """For each row, the rating whose step down and up moves the process probability most."""
+    """For each row, the rating whose step down and up moves the objective most."""
     process, rows, ratings = analysis.now, analysis.sheet_rows, analysis.ratings_now
     steps = np.array([-1, 1])[:, None, None, None] * np.eye(3)[:, None, :]
-    residual, _ = process.residuals(ratings, np.clip(ratings + steps, *process.scale))
+    residual, *_ = process.residuals(ratings, process.clipped(ratings + steps))
     if not process.relative:
         # A measured rate stands in place of the occurrence rating.
         residual[:, 1, ~np.isnan(process.rates)] = 1
     gains = process.terms.gain(process.term_of, process.weights * process.risk * (1 - residual))
     factor, each = (gains[0] - gains[1]).argmax(axis=0), np.arange(len(ratings))
-    low, high = probability(process.hazard - gains[:, factor, each])
+    low, high = process.terms.after(gains[:, factor, each])
     table = {
         "row": rows["row"],
         "mode": rows["mode"],

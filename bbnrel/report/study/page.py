@@ -117,7 +117,7 @@ def _actions(study: Study) -> list[dict[str, object]]:
             "drop": table["drop"][at],
             "rows": effects.row[pairs[index]],
             "residual": effects.residual[pairs[index]],
-            "occurs": effects.occurs[pairs[index]],
+            "occurs": effects.chances[0][pairs[index]],
         }
         for at, index in enumerate(table["index"])
     ]

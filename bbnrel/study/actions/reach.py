@@ -131,12 +131,13 @@ class Reach:
         if ratings is not None:
             shift = (ratings - process.ratings)[..., self._own_row, :]
             shift[..., self._own_row < 0, :] = 0
-            before, after = before + shift, np.clip(after + shift, *process.scale)
+            before, after = before + shift, process.clipped(after + shift)
             process = process.rerated(ratings)
-        residual, occurs = (
+        residual, *chances = (
             np.where(np.isnan(lines.efficiency), factor, 1 - lines.efficiency)[..., self._line]
-            for factor in process.residuals(before, after)
+            for factor in process.residuals(before, after, self._own_row)
         )
         least = self._pairs.min(residual)
-        occurs = self._pairs.min(np.where(residual == least[..., self._pairs.of], occurs, np.inf))
-        return Effects(process, self._actions, self._action, self._row, least, occurs)
+        counting = residual == least[..., self._pairs.of]
+        left = tuple(self._pairs.min(np.where(counting, own, np.inf)) for own in chances)
+        return Effects(process, self._actions, self._action, self._row, least, left)

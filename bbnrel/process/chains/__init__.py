@@ -1,0 +1,1 @@
+"""The chain network: cause → failure → effect → process."""
