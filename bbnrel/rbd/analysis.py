@@ -45,6 +45,8 @@ from bbnrel.rbd.standby import MAX_REPAIRED_MEMBERS
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.rbd.plant.losses import Plant
+
 MAX_SETS = 100_000
 
 _USUAL_SETS = 10
@@ -138,9 +140,29 @@ def _solve(
         unrepaired = _unrepaired(diagram, units)
         availability_at_time = point_availability(logic, laws, mission or 0.0)
     long_run, downtime = long_run_of(logic, cycles)
+    plant, figures, output_shares = None, None, {}
+    warnings = [*diagram.warnings, *checked.warnings, *_irrelevant(diagram, units, logic)]
+    if diagram.crews is not None or diagram.has_capacities:
+        # Only these need SciPy, which takes longer to load than most diagrams to solve.
+        from bbnrel.rbd.plant.figures import plant_figures, plant_warnings
+        from bbnrel.rbd.plant.losses import Plant
+
+        with _placed(diagram):
+            plant = Plant(diagram, checked, diagram.crews, _end_of_mission(mission, cycles))
+            figures, shared = plant_figures(plant, downtime)
+        warnings += plant_warnings(plant)
+        if shared:
+            long_run, cycles, downtime = shared
+            availability_at_time = math.nan
+        if diagram.has_capacities:
+            output_shares = figures.output_shares
     rows = block_figures(diagram, units, logic, (failed, working), cycles, downtime)
     is_plant = not time_is_given and _runs_on_repair(diagram, units)
-    ranking = rank(rows, reliability, is_plant=is_plant and not unrepaired)
+    if plant and cycles:
+        is_plant = True
+    ranking = rank(
+        rows, reliability, is_plant=is_plant and not unrepaired, output_shares=output_shares
+    )
     failure_rate = math.nan
     if mission is not None and all(row.single_point for row in rows):
         failure_rate = math.fsum(row.rate for row in rows)
@@ -151,7 +173,8 @@ def _solve(
         minimal_paths = _likeliest(_family(logic, paths, value=False), units, paths, working)
         if ranking.by_downtime:
             long_run_cuts = _likeliest(cuts, units, cut_sets, [cycle.down for cycle in cycles])
-    warnings = [*diagram.warnings, *checked.warnings, *_irrelevant(diagram, units, logic)]
+            if plant and plant.needs_chain:
+                long_run_cuts = _down_together(long_run_cuts, plant)
     warnings += _unknown_standby(diagram, units, cycles)
     # On a mission a spare may well go unrepaired, as long as the rest can be up.
     if unrepaired and (is_plant or ranking.by_downtime or not long_run.up > 0):
@@ -177,6 +200,7 @@ def _solve(
         unrepaired=unrepaired,
         outline=checked,
         logic=logic,
+        plant=figures,
     )
 
 
@@ -205,6 +229,13 @@ def mission_time(diagram: BlockDiagram, time: float | None, units: Sequence[Unit
         mend = f"Add 'time' to the file, or give {option('time')}"
         raise InputError(problem, diagram.place, mend)
     return DEFAULT_TIME
+
+
+def _end_of_mission(mission: float | None, cycles: Sequence[Cycle]) -> float | None:
+    """When the output counts: None for the long run, if anything is repaired."""
+    if cycles:
+        return None
+    return mission or 0.0
 
 
 def _unrepaired(diagram: BlockDiagram, units: Sequence[Unit]) -> tuple[str, ...]:
@@ -240,6 +271,17 @@ def _likeliest(
         for members in family.likeliest(wanted, chances)
     ]
     return Sets(family.total(), listed)
+
+
+def _down_together(cuts: Sets, plant: Plant) -> Sets:
+    """Blocks that share crews are not independent, so a set's chance is no product."""
+    from bbnrel.rbd.plant.figures import all_down
+
+    numbers = {unit.name: number for number, unit in enumerate(plant.units)}
+    listed = [
+        (names, all_down(plant, [numbers[name] for name in names])) for names, _ in cuts.likeliest
+    ]
+    return Sets(cuts.total, sorted(listed, key=lambda cut: -cut[1]))
 
 
 def _irrelevant(diagram: BlockDiagram, units: Sequence[Unit], logic: Diagram) -> list[InputWarning]:

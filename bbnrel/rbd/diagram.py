@@ -27,6 +27,9 @@ class BlockDiagram(DiagramDefinition):
         The mission time.
     time_unit : str
         A label for all rates and times; nothing is converted.
+    crews : int, optional
+        How many repairs can go on at once; by default any number. Crews take the failed blocks
+        in the order of `blocks`, and leave a repair for a more urgent one.
     notes : tuple of str
         Where the figures come from.
 

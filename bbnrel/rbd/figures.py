@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bbnrel.boolean.diagram import Diagram, probability
@@ -43,6 +43,7 @@ class Ranking(NamedTuple):
     by_downtime: bool
     shares: list[float]
     bottlenecks: list[str]
+    by_output: bool = False
 
 
 def long_run_of(logic: Diagram, cycles: Sequence[Cycle]) -> tuple[Cycle, list[float]]:
@@ -104,27 +105,41 @@ def block_figures(
     return rows
 
 
-def rank(rows: Sequence[BlockFigures], reliability: float, *, is_plant: bool) -> Ranking:
-    """Rank by criticality or, for a plant or a repaired system that hardly lasts, by downtime."""
+def rank(
+    rows: Sequence[BlockFigures],
+    reliability: float,
+    *,
+    is_plant: bool,
+    output_shares: Mapping[str, float],
+) -> Ranking:
+    """Rank by lost output if there are capacities, and otherwise by criticality.
+
+    A plant, or a repaired system that hardly lasts, is ranked by downtime.
+    """
     has_downtime = any(row.downtime_criticality > 0 for row in rows)
     by_downtime = has_downtime and (is_plant or reliability < _HOPELESS)
-    key = "criticality"
-    if by_downtime:
-        key = "downtime_criticality"
+    by_output = any(share > 0 for share in output_shares.values())
+
+    def share_of(row: BlockFigures) -> float:
+        if by_output:
+            return output_shares[row.name]
+        if by_downtime:
+            return row.downtime_criticality
+        return row.criticality
 
     def weight(row: BlockFigures) -> list[float]:
         """Rounded, so that equal blocks keep the file's order."""
-        figures = (getattr(row, key), row.downtime_criticality, row.birnbaum)
+        figures = (share_of(row), row.downtime_criticality, row.birnbaum)
         return [0.0 if math.isnan(figure) else -float(f"{figure:.10e}") for figure in figures]
 
     ranked = sorted(rows, key=weight)
-    shares = [getattr(row, key) for row in ranked]
+    shares = [share_of(row) for row in ranked]
     worst = [
         r.name for r, share in zip(ranked, shares, strict=True) if share >= shares[0] * _TIE > 0
     ]
     if len(worst) == len(rows):
         worst = []
-    return Ranking(ranked, by_downtime, shares, worst)
+    return Ranking(ranked, by_downtime, shares, worst, by_output)
 
 
 def _ratio(part: float, whole: float) -> float:

@@ -29,6 +29,7 @@ _RANGES = {
     "mttr": (_SMALLEST, LARGEST),
     "quantity": (1, 1e12),
     "duty": (_SMALLEST, 1),
+    "capacity": (1e-9, 1),
 }
 _MAY_BE_ZERO = ("rate", "mttr", "duty")
 
@@ -89,6 +90,11 @@ class Life:
         if self.failed or any(shape != 1 for shape, _, _ in self.wear):
             return math.nan
         return math.fsum(count / scale for _, scale, count in self.wear)
+
+    @property
+    def mean_rate(self) -> float:
+        """The constant rate that gives each part its mean life."""
+        return math.fsum(n / (scale * math.gamma(1 + 1 / shape)) for shape, scale, n in self.wear)
 
     def hazards(self, times: Vector) -> list[Vector]:
         with np.errstate(over="ignore"):
@@ -175,7 +181,9 @@ def check_block(name: str, block: Block) -> None:
         if value is None or (may_be_zero and value == 0):
             continue
         if not low <= value <= high:
-            if high == 1:
+            if key == "capacity":
+                mend = "It is a share of full output, above 0 and at most 1: write half as 0.5"
+            elif high == 1:
                 mend = "It should be from 0 to 1: write 95% as 0.95"
             elif may_be_zero:
                 mend = f"It should be 0, or from {low:g} to {high:g}"

@@ -50,6 +50,8 @@ class Block:
         So many like parts make up the block, and all of them must work.
     duty : float
         The share of the time in which the block runs and ages.
+    capacity : float, optional
+        The share of the system's full output that the block can carry; by default all.
     label : str
         A description.
 
@@ -69,6 +71,7 @@ class Block:
     mttr: float | None = None
     quantity: int = 1
     duty: float = 1.0
+    capacity: float | None = None
     label: str = ""
     place: Place = field(default=_NOWHERE, compare=False, repr=False)
 
@@ -232,9 +235,15 @@ class DiagramDefinition:
     name: str = ""
     time: float | None = None
     time_unit: str = "hours"
+    crews: int | None = None
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
     sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
     warnings: tuple[InputWarning, ...] = field(default=(), compare=False, repr=False)
     place: Place = field(default=_NOWHERE, compare=False, repr=False)
     # A parts list is a prediction of reliability, whatever repair times it gives.
     is_parts_list: bool = field(default=False, compare=False, repr=False)
+
+    @property
+    def has_capacities(self) -> bool:
+        """Whether any block says what share of the output it carries."""
+        return any(block.capacity is not None for block in self.blocks.values())

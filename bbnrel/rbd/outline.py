@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from numbers import Real
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, listing, nearest, quote, wrong_type
@@ -34,6 +36,14 @@ class Unit(NamedTuple):
     law: Law
     blocks: tuple[str, ...]
 
+    @property
+    def trains(self) -> list[tuple[str, ...]]:
+        """The blocks of each member of a standby group; a block is its own only member."""
+        if not isinstance(self.law, StandbyLaw):
+            return [self.blocks]
+        names = iter(self.blocks)
+        return [tuple(islice(names, len(member))) for member in self.law.members]
+
 
 class Vote(NamedTuple):
     """Works if `need` of the earlier parts numbered in `members` do."""
@@ -41,6 +51,8 @@ class Vote(NamedTuple):
     name: str
     need: int
     members: tuple[int, ...]
+    # A series carries the least of its members' outputs, and any other vote their sum.
+    is_series: bool = False
 
 
 class Mesh(NamedTuple):
@@ -76,6 +88,7 @@ def outline(diagram: DiagramDefinition) -> Outline:
         if name in diagram.groups:
             place = diagram.groups[name].place
             raise InputError(f"{quote(name)} is both a block and a group", place, "Rename one")
+    _check_crews(diagram.crews, diagram.place)
     builder = _Builder(diagram)
     builder.add(diagram.system)
     defined = {
@@ -91,6 +104,16 @@ def outline(diagram: DiagramDefinition) -> Outline:
         problem = f"The system does not use {listing([quote(name) for name in idle])}"
         builder.warnings.append(InputWarning(problem, defined[idle[0]], "Place or remove each"))
     return Outline(tuple(builder.parts), tuple(builder.warnings))
+
+
+def _check_crews(crews: object, place: Place) -> None:
+    if crews is None:
+        return
+    if not isinstance(crews, Real):
+        raise wrong_type("crews", crews, "a whole number")
+    if crews < 1 or crews % 1 != 0:
+        mend = "Give a whole number from 1, or leave it out if no repair ever waits"
+        raise InputError(f"'crews' cannot be {crews}", place, mend)
 
 
 def _place(member: Member, around: Place) -> Place:
@@ -193,7 +216,8 @@ class _Builder:
             problem = f"One list repeats {listing(twice)}; a repeat is the same block, not a copy"
             mend = "For like but separate blocks, give each a name of its own"
             self.warnings.append(InputWarning(problem, group.place, mend))
-        return Vote(name, need, tuple(self.numbers[self.key(member)] for member in group.members))
+        members = tuple(self.numbers[self.key(member)] for member in group.members)
+        return Vote(name, need, members, isinstance(group, Series))
 
     def standby(self, name: str, group: Standby) -> Unit:
         if not 0 <= group.switch <= 1:

@@ -58,6 +58,7 @@ class _Block(Schema):
     mttr: float | None = None
     quantity: int = 1
     duty: float = 1.0
+    capacity: float | None = None
     label: str = ""
 
 
@@ -65,6 +66,7 @@ class _File(FileSchema):
     name: str = ""
     time: float | None = Field(default=None, ge=0, le=LARGEST)
     time_unit: str = "hours"
+    crews: int | None = Field(default=None, ge=1)
     blocks_from: Annotated[
         list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
     ] = Field(default_factory=list)
@@ -131,6 +133,7 @@ def from_document(document: Document) -> BlockDiagram:
         name=file.name,
         time=file.time,
         time_unit=file.time_unit,
+        crews=file.crews,
         sources=tracked(),
         warnings=tuple(warnings),
         place=Place(document.name),

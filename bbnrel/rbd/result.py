@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -18,6 +18,7 @@ from bbnrel.rbd.laws import LARGEST, Cycle, Vector
 from bbnrel.rbd.lifetime import system_chances
 from bbnrel.rbd.model import DEFAULT_TIME
 from bbnrel.rbd.outline import Outline
+from bbnrel.rbd.plant.summary import PlantFigures
 from bbnrel.results.columns import Columns, frame, from_records, only
 from bbnrel.results.notebook import notebook_view
 
@@ -56,6 +57,14 @@ class DiagramResult:
         In the long run, with repair.
     availability_at_time : float
         At the mission time, with repair.
+    mean_output : float
+        The share of full output in the long run or, if nothing is repaired, at the mission's end.
+    hours_lost : float
+        The hours of full output that a year loses, in the long run.
+    mttf_with_repair : float
+        The mean time to the first stop, for a diagram with crews or capacities.
+    error_bound : float
+        How far availability and mean output may be off, if a large plant shares crews; else 0.
     blocks, cut_sets, paths : DataFrame
     cut_set_count, path_count : int or None
     diagram : BlockDiagram
@@ -92,6 +101,38 @@ class DiagramResult:
     unrepaired: tuple[str, ...]
     outline: Outline
     logic: Diagram
+    # Only for a diagram with crews or capacities.
+    plant: PlantFigures | None = field(default=None, kw_only=True)
+
+    @property
+    def mean_output(self) -> float:
+        """The mean share of full output. With no capacities, a system carries all or nothing."""
+        if self.plant:
+            return 1 - self.plant.lost_output
+        if self.cycles:
+            return self.availability
+        return self.reliability
+
+    @property
+    def hours_lost(self) -> float:
+        """The hours of full output that a year loses, in the long run."""
+        if self.plant and self.plant.is_long_run:
+            return self.plant.hours_lost
+        return self.downtime_per_year
+
+    @property
+    def mttf_with_repair(self) -> float:
+        """The mean time from all new until the system first stops, with repair going on."""
+        if self.plant:
+            return self.plant.first_failure
+        return math.nan
+
+    @property
+    def error_bound(self) -> float:
+        """The most by which states that were left out can change availability or mean output."""
+        if self.plant:
+            return self.plant.error_bound
+        return 0.0
 
     @property
     def cut_set_count(self) -> int | None:
@@ -115,7 +156,13 @@ class DiagramResult:
 
     @cached_property
     def block_columns(self) -> Columns:
-        return from_records([row._asdict() for row in self.ranking.blocks], BlockFigures._fields)
+        rows = [row._asdict() for row in self.ranking.blocks]
+        if self.plant is None:
+            return from_records(rows, BlockFigures._fields)
+        for row in rows:
+            row["hours_lost"] = self.plant.output_shares[row["name"]] * self.hours_lost
+            row["output_criticality"] = self.plant.output_shares[row["name"]]
+        return from_records(rows, (*BlockFigures._fields, "output_criticality", "hours_lost"))
 
     @cached_property
     def cut_sets(self) -> DataFrame:
@@ -187,6 +234,8 @@ class DiagramResult:
             "mttf": self.mttf,
             "availability": self.availability,
         }
+        if self.diagram.has_capacities:
+            figures["mean_output"] = self.mean_output
         known = [
             f"{name}={value:.6g}"
             for name, value in figures.items()
@@ -206,5 +255,8 @@ class DiagramResult:
                 note = (
                     f"That is over {self.time:,g} {self.diagram.time_unit}, without repair. {note}"
                 )
+        if self.ranking.by_output:
+            lead += f" The mean output is {self.mean_output:.6g}."
+            shown = (shown[0], "output_criticality")
         blocks = only(self.block_columns, "name", *shown, "single_point")
         return notebook_view(lead, note, {"blocks": blocks}, self.warnings)

@@ -5,18 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from bbnrel.rbd.laws import Cycle, Life, Vector, Wear, in_series, time_span
+from bbnrel.rbd.repair_cycles import RepairCycle, standby_cycle
 
 MAX_MEMBERS = 12
 MAX_SHAPE = 20
 MAX_REPAIRED_MEMBERS = 6
 
 Chances = Callable[[Vector], tuple[Vector, Vector]]
-# The member that runs, or None, and the members that are being repaired.
-_State = tuple[int | None, frozenset[int]]
 
 _UNKNOWN = Cycle(math.nan, math.nan, math.nan)
 _WORKING_VALUES = 2**19
@@ -68,15 +68,55 @@ class StandbyLaw:
     def cycle(self) -> Cycle:
         if not self.repaired:
             return Cycle(*self.point(math.inf), 0.0)
-        lives = [life for member in self.members for life in member]
-        if len(self.members) > MAX_REPAIRED_MEMBERS or not all(
-            life.rate > 0 and life.mttr for life in lives
-        ):
+        if not self._has_long_run:
             return _UNKNOWN
-        rates = [sum(life.rate for life in member) for member in self.members]
-        outages = [sum(life.rate * (life.mttr or 0) for life in member) for member in self.members]
-        repairs = [rate / outage for rate, outage in zip(rates, outages, strict=True)]
-        return _with_repair(rates, repairs, self.switch)
+        shares, flow = self._with_repair
+        down = np.array([member is None for member in self._repair_cycle.running])
+        frequency = shares[~down] @ flow[~down][:, down].sum(axis=1)
+        return Cycle(float(shares[down].sum()), float(shares[~down].sum()), float(frequency))
+
+    def running(self, time: float | None) -> list[float]:
+        """The chance that each member runs: at a time with no repair, or else in the long run."""
+        members = range(len(self.members))
+        if time is None and self.repaired:
+            if not self._has_long_run:
+                return [math.nan for _ in members]
+            shares, running = self._with_repair[0], np.array(self._repair_cycle.running)
+            return [float(shares[running == member].sum()) for member in members]
+        if time is None:
+            time = math.inf
+        # A member runs if the group would have failed without it and those after it.
+        shorter = (StandbyLaw(self.members[: member + 1], self.switch) for member in members)
+        failed = [1.0, *(float(law.chances(np.array([time]))[0][0]) for law in shorter)]
+        return [max(without - with_it, 0.0) for without, with_it in pairwise(failed)]
+
+    @property
+    def _has_long_run(self) -> bool:
+        lives = [life for member in self.members for life in member]
+        is_small = len(self.members) <= MAX_REPAIRED_MEMBERS
+        return is_small and all(life.rate > 0 and life.mttr for life in lives)
+
+    @property
+    def _repair_cycle(self) -> RepairCycle:
+        return standby_cycle(len(self.members), self.switch)
+
+    @cached_property
+    def _with_repair(self) -> tuple[Vector, Vector]:
+        """The states' long-run chances, and the rates between them, with a crew for each member."""
+        rates, mttr = zip(*map(mean_rates, self.members), strict=True)
+        cycle = self._repair_cycle
+        flow = np.zeros((len(cycle.running), len(cycle.running)))
+        for tail, head, member, factor in cycle.failures:
+            flow[tail, head] += factor * rates[member]
+        for tail, head, member, _ in cycle.repairs:
+            flow[tail, head] += 1 / mttr[member]
+        return _balance(flow.copy()), flow
+
+
+def mean_rates(member: Sequence[Life]) -> tuple[float, float]:
+    """The failure rate of blocks in series, and their repair time weighted by their rates."""
+    rate = sum(life.mean_rate for life in member)
+    return rate, sum(life.mean_rate * (life.mttr or 0) for life in member) / rate
 
 
 def _followed_by(first: Life, rest: Chances, switch: float, wear: Sequence[Wear]) -> Chances:
@@ -170,36 +210,6 @@ def _interpolated(exact: Chances, wear: Sequence[Wear]) -> Chances:
         return failed, working
 
     return chances
-
-
-def _with_repair(rates: Sequence[float], repairs: Sequence[float], switch: float) -> Cycle:
-    """Each member has its own repair. A group that is down starts the next one to be repaired."""
-    states: list[_State] = [(0, frozenset())]
-    index, moves = {states[0]: 0}, []
-    for number, (running, broken) in enumerate(states):
-        after: list[tuple[_State, float]] = [
-            ((member if running is None else running, broken - {member}), repairs[member])
-            for member in broken
-        ]
-        if running is not None:
-            lost = broken | {running}
-            spare = min(set(range(len(rates))) - lost, default=None)
-            after += [((spare, lost), rates[running] * switch)]
-            after += [((None, lost), rates[running] * (1 - switch))]
-        for state, rate in after:
-            if not rate:
-                continue
-            if state not in index:
-                index[state] = len(states)
-                states.append(state)
-            moves.append((number, index[state], rate))
-    flow = np.zeros((len(states), len(states)))
-    for tail, head, rate in moves:
-        flow[tail, head] += rate
-    down = np.array([running is None for running, _ in states])
-    shares = _balance(flow.copy())
-    frequency = shares[~down] @ flow[~down][:, down].sum(axis=1)
-    return Cycle(float(shares[down].sum()), float(shares[~down].sum()), float(frequency))
 
 
 def _balance(flow: Vector) -> Vector:

@@ -25,6 +25,8 @@ def to_yaml(diagram: DiagramDefinition) -> bytes:
         data["time"] = float(diagram.time)
     if diagram.time_unit != "hours":
         data["time_unit"] = diagram.time_unit
+    if diagram.crews is not None:
+        data["crews"] = int(diagram.crews)
     data["blocks"] = {str(name): _block(block) for name, block in diagram.blocks.items()}
     if structures.named:
         data["groups"] = structures.groups()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -74,6 +73,8 @@ class _Sheet:
         else:
             span = f"{show(self.result.time)} {self.result.diagram.time_unit}"
             caption = f"Bold figures are reliabilities over {span}."
+        if self.result.diagram.has_capacities:
+            caption += " Capacities are in brackets."
         if self.worst:
             caption += " A heavy outline marks the bottleneck."
         return caption
@@ -97,7 +98,15 @@ class _Sheet:
             name = f"{block.quantity} × {part.name}"
         else:
             name = part.name
+        name += self.capacity(part.blocks)
         return self.marked(key, name, self.figure(part.name), heavy)
+
+    def capacity(self, names: Sequence[str]) -> str:
+        """That of blocks in series, if it is less than full output."""
+        least = min(self.result.diagram.blocks[name].capacity or 1 for name in names)
+        if least == 1:
+            return ""
+        return f" ({least * 100:.3g}%)"
 
     def marked(self, key: int, name: str, detail: str, heavy: bool) -> Node:
         if heavy:
@@ -133,13 +142,13 @@ class _Sheet:
         return pieces
 
     def standby(self, unit: Unit, law: StandbyLaw) -> _Piece:
-        names, heavy, trains = iter(unit.blocks), unit.name in self.worst, []
-        for position, member in enumerate(law.members):
-            blocks = list(islice(names, len(member)))
+        heavy, trains = unit.name in self.worst, []
+        for position, blocks in enumerate(unit.trains):
             role = "main"
             if position:
                 role = "spare"
-            trains.append(self.box(self.marked(0, " + ".join(blocks), role, heavy)))
+            name = " + ".join(blocks) + self.capacity(blocks)
+            trains.append(self.box(self.marked(0, name, role, heavy)))
         branches = self.branches(trains)
 
         def switch(x: float, y: float) -> None:

@@ -97,7 +97,7 @@ def plot_system_reliability(result: DiagramResult, ax: Axes | None = None) -> Ax
 
 
 def plot_bottlenecks(result: DiagramResult, ax: Axes | None = None) -> Axes:
-    """Plot the share of the system's failures, or of its downtime, that each block decides.
+    """Plot the share of the system's failures, downtime or lost output that each block decides.
 
     Parameters
     ----------
@@ -118,8 +118,10 @@ def plot_bottlenecks(result: DiagramResult, ax: Axes | None = None) -> Axes:
     'Criticality'
     """
     _check(result)
-    blocks, by_downtime, shares, _ = result.ranking
+    blocks, by_downtime, shares, _, by_output = result.ranking
     names, xlabel = [block.name for block in blocks], "Criticality"
-    if by_downtime:
+    if by_output:
+        xlabel = "Lost output"
+    elif by_downtime:
         xlabel = "Downtime"
     return style.pareto(ax, names, shares, kind="percent", xlabel=xlabel, cumulative=False)

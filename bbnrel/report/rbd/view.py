@@ -12,8 +12,8 @@ from bbnrel.rbd.result import DiagramResult, Sets
 from bbnrel.rbd.writing import to_yaml
 from bbnrel.report.document import Chart, Column, Fact, Figure, Kind, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.rbd import plots
-from bbnrel.results.columns import as_list
+from bbnrel.report.rbd import plant, plots
+from bbnrel.results.columns import as_list, records
 
 _SIZE = (6.8, 4.2)
 _MISSION_FIGURES = (
@@ -56,9 +56,9 @@ def report(
             ),
         ),
         figures=tuple(_figures(result)),
-        notes=(*diagram.notes, *_notes(result)),
+        notes=(*diagram.notes, *plant.notes(result), *_notes(result)),
         assumptions=(
-            "Blocks fail independently, start new, and are each repaired by a crew of their own.",
+            *plant.assumptions(result),
             "Criticality is the chance, given that the system has failed, that it would work if "
             "this block did. Downtime is the same for the long run with repair.",
         ),
@@ -68,7 +68,7 @@ def report(
             **dict.fromkeys([".yaml", ".yml"], partial(to_yaml, diagram)),
             ".xml": partial(_fault_tree, result),
         },
-        export_warnings={".xml": partial(_lost_repair, result)},
+        export_warnings={".xml": lambda: [*_lost_repair(result), *plant.lost_in_tree(result)]},
     )
 
 
@@ -99,14 +99,18 @@ def _answer(result: DiagramResult) -> Iterator[str]:
         yield f"The system ends up down for good, since there is no mttr for {names}."
     else:
         yield _reliability(result)
+    yield from plant.output_sentence(result)
     worst = [quote(name, 30) for name in ranking.bottlenecks]
     subject = "The"
-    if ranking.by_downtime:
+    if ranking.by_output:
+        subject = "By lost output, the"
+    elif ranking.by_downtime:
         subject = "By downtime, the"
     if len(worst) == 1:
         yield f"{subject} bottleneck is {worst[0]}."
     elif worst:
         yield f"{subject} bottlenecks are {listing(worst, 3)}."
+    yield from plant.crew_sentence(result)
     if leads_with_uptime and result.time_is_given:
         yield _reliability(result)
 
@@ -138,6 +142,7 @@ def _facts(result: DiagramResult) -> Iterator[Fact]:
     if result.unrepaired:
         run_note += ", with some blocks never repaired"
     life = [
+        Fact("Time to first failure", result.mttf_with_repair, note=f"{unit}, with repair"),
         Fact("MTTF", result.mttf, note=life_note),
         Fact("Failure rate", result.failure_rate * 1e6, note=per_million),
     ]
@@ -150,7 +155,7 @@ def _facts(result: DiagramResult) -> Iterator[Fact]:
         facts = [*long_run, Fact("Downtime", result.downtime_per_year, note="hours a year"), *life]
     else:
         facts = [Fact("Unreliability", result.unreliability, "probability"), *life, *long_run]
-    return (fact for fact in facts if show(fact.value))
+    return (fact for fact in (*plant.facts(result), *facts) if show(fact.value))
 
 
 def _notes(result: DiagramResult) -> Iterator[str]:
@@ -172,6 +177,8 @@ def _notes(result: DiagramResult) -> Iterator[str]:
 
 def _blocks(result: DiagramResult) -> ReportTable:
     values = {name: as_list(column) for name, column in result.block_columns.items()}
+    if not result.diagram.has_capacities:
+        values.pop("output_criticality", None)
     by_downtime = result.ranking.by_downtime
     is_series = not math.isnan(result.failure_rate)
     marked = partial(_without_repair, result)
@@ -183,6 +190,8 @@ def _blocks(result: DiagramResult) -> ReportTable:
         ("rate", "Failure rate", "number", is_series),
         ("availability", "Availability", "probability", by_downtime),
         ("criticality", marked("Criticality"), "percent", not by_downtime),
+        ("output_criticality", "Lost output", "percent", True),
+        ("hours_lost", "Hours lost a year", "number", True),
         ("downtime_criticality", "Downtime", "percent", True),
         ("birnbaum", marked("Birnbaum"), "probability", not is_series and not by_downtime),
         ("diagnostic", marked("Diagnostic"), "probability", False),
@@ -196,9 +205,12 @@ def _blocks(result: DiagramResult) -> ReportTable:
         wanted = [
             column for column in wanted if column[0] not in _MISSION_FIGURES or result.time_is_given
         ]
+    if result.ranking.by_output:
+        ranked_by = "Lost output"
     columns = tuple(
         Column(header, values[key], kind, terminal)
         for key, header, kind, terminal in wanted
+        if key in values
         if key in ("name", "criticality") or any(show(value, kind) for value in values[key])
     )
     lines = 6
@@ -240,8 +252,9 @@ def _figures(result: DiagramResult) -> Iterator[Figure]:
 def _data(result: DiagramResult) -> dict[str, object]:
     return {
         **{key: getattr(result, key) for key in _KEYS},
+        **plant.data(result),
         "time_unit": result.diagram.time_unit,
-        "blocks": [block._asdict() for block in result.ranking.blocks],
+        "blocks": records(result.block_columns),
         **{
             key: [{"blocks": blocks, "probability": chance} for blocks, chance in sets.likeliest]
             for key, sets in (("cut_sets", result.minimal_cuts), ("paths", result.minimal_paths))
