@@ -117,7 +117,7 @@ class TreeAnalysis:
         return self.over_time.mean
 
     def gate_probability(self, name: str) -> float:
-        """The exact probability of a gate under the top, solved as a tree of its own.
+        """The exact probability of a gate under the top, solved when it is first asked for.
 
         Parameters
         ----------
@@ -142,10 +142,18 @@ class TreeAnalysis:
         if name not in self.logic.gates:
             problem = f"There is no gate {quote(name)} under {quote(self.top)}"
             raise InputError(problem, mend=nearest(name, self.logic.gates))
-        formula, terms, _ = structure_of(self.logic)
-        failed = list(self.event_probabilities.values())
-        diagram = compile_formula(formula, terms[name])
-        return probability(diagram, failed, [1 - chance for chance in failed])[0]
+        if name not in self._solved_gates:
+            formula, terms, _ = structure_of(self.logic)
+            failed = list(self.event_probabilities.values())
+            diagram = compile_formula(formula, terms[name])
+            working = [1 - chance for chance in failed]
+            self._solved_gates[name] = probability(diagram, failed, working)[0]
+        return self._solved_gates[name]
+
+    @cached_property
+    def _solved_gates(self) -> dict[str, float]:
+        """A drawing asks for a gate wherever it repeats, and again for each output."""
+        return {}
 
     def _cut_set_columns(self) -> Columns:
         from bbnrel.results.columns import from_records
