@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -13,12 +11,11 @@ from bbnrel.files.reading import FilePath
 from bbnrel.options import option
 from bbnrel.rbd.diagram import BlockDiagram
 from bbnrel.rbd.model import Block, Series
-from bbnrel.tables.headers.texts import key
 from bbnrel.tables.headers.vocabulary import is_total
+from bbnrel.tables.stated_units import RATES, TIMES, stated_factor
 from bbnrel.tables.table import InputTable, read_table, table_fields
 from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.shares import read_percentages
-from bbnrel.tables.values.units import header_amount, header_share
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,12 +26,10 @@ _PER_CENT = 0.01
 _UNLIKELY_RATE = 0.01
 
 # For each field, the units that its header may state, and the factor to hours or a fraction.
-_RATES = {"per_hour": 1, "per_million_hours": 1e-6, "per_billion_hours": 1e-9, "per_year": 1 / 8760}
-_TIMES = {"hour": 1, "minute": 1 / 60, "day": 24, "week": 168, "month": 730, "year": 8760}
 _SHARES = {"fraction": 1, "percent": _PER_CENT}
 _UNITS: dict[str, Mapping[str, float]] = {
-    "rate": _RATES,
-    **dict.fromkeys(("mttf", "mttr", "scale"), _TIMES),
+    "rate": RATES,
+    **dict.fromkeys(("mttf", "mttr", "scale"), TIMES),
     **dict.fromkeys(("reliability", "unreliability", "duty"), _SHARES),
     "quantity": {"pieces": 1},
 }
@@ -134,7 +129,9 @@ def _block(given: Mapping[str, float | None], label: str, place: Place) -> Block
 
 
 def _scaled(table: InputTable, field: str, warnings: list[InputWarning]) -> list[float | None]:
-    factor = _factor(table, field)
+    factor = stated_factor(
+        table, field, _UNITS.get(field, {}), locales.terms("parts.headers", field)
+    )
     if factor == _PER_CENT:
         values, found = read_percentages(table, field)
         warnings += found
@@ -147,36 +144,3 @@ def _scaled(table: InputTable, field: str, warnings: list[InputWarning]) -> list
             "End the header in (FIT), (FPMH), (/year) or (/h)",
         )
     return [None if value is None else value * (factor or 1) for value in values]
-
-
-def _factor(table: InputTable, field: str) -> float | None:
-    """What turns a column into hours or fractions, if its header states a unit."""
-    units = _UNITS.get(field, {})
-    known = locales.section("parts.units")
-    factors = {spelling: factor for unit, factor in units.items() for spelling in known[unit]}
-    header = unicodedata.normalize("NFKC", re.sub("(?=[⁶⁹])", "^", table.header(field))).casefold()
-    words = re.findall(r"[%/]|[^\s_,()\[\]%/]+", header)
-    spellings = ["".join(words[start:]) for start in range(len(words))]
-    stated = re.search(r"[(\[,/\d]|\bper\b", header)
-    tail = ""
-    if stated:
-        tail = re.sub(r"[\s_,()\[\]]", "", header[stated.start() :])
-    # Brackets may also hold another name for the field, as in "Failure rate (λ)".
-    names = {key(name) for name in (field, *locales.terms("parts.headers", field))}
-    is_unit = bool(tail) and key(tail) not in names
-    if is_unit:
-        # All of it must be known: "1e-3/h" is not "/h".
-        spellings = [*(one for one in spellings if len(one) >= len(tail)), tail.lstrip("/")]
-    else:
-        spellings += words
-    factor = next((factors[spelling] for spelling in spellings if spelling in factors), None)
-    if header_amount(table.header(field)).power:
-        problem = f"The unit in the header {quote(table.header(field))} is not known"
-        raise InputError(problem, table.place(None, field), "Write the numbers in full")
-    if factor is None and factors and (is_unit or header_share(header)):
-        raise InputError(
-            f"The unit in the header {quote(table.header(field))} is not known",
-            table.place(None, field),
-            f"End the header in one of {listing([f'({known[unit][0]})' for unit in units])}",
-        )
-    return factor

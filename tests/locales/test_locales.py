@@ -13,7 +13,7 @@ from bbnrel.tables.headers.texts import key
 from bbnrel.tables.table import read_table, table_fields
 
 FILES = sorted(locales.FOLDER.glob("*.toml"))
-TABLES = ("catalogue", "counts", "costs", "life", "parts", "kitting", "log")
+TABLES = ("catalogue", "counts", "costs", "life", "parts", "kitting", "log", "spares")
 WORKSHEET = pd.DataFrame(
     {"No": [1, 2], "Cause": ["Worn tool", "Loose clamp"], "S": [6, 5], "O": [6, 4], "D": [5, 3]}
 )
