@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
@@ -78,7 +77,7 @@ def command(
     from bbnrel.boolean.nodes import MAX_NODES
     from bbnrel.convert.worksheet_events import with_worksheet
     from bbnrel.fta.analysis import analyze
-    from bbnrel.report.fta.view import NETWORK_FORMATS, report
+    from bbnrel.report.fta.view import report
 
     columns = options.pairs("--column", column)
     tree = with_worksheet(
@@ -106,12 +105,4 @@ def command(
         overview=overview,
         max_nodes=max_nodes,
     )
-    found = report(result, cut_sets=cut_sets, importance=importance, curve=curve is not None)
-    for path in outputs or ():
-        if path.suffix.lower() in NETWORK_FORMATS:
-            from bbnrel.bbn.formats.exchange import export_warnings
-            from bbnrel.convert.tree_network import tree_to_network
-
-            changes = export_warnings(tree_to_network(tree, top=top, time=time), path)
-            found = replace(found, warnings=(*found.warnings, *changes))
-    return found
+    return report(result, cut_sets=cut_sets, importance=importance, curve=curve is not None)

@@ -67,7 +67,10 @@ def report(
             **tree_exports(result.tree, top=result.top, time=result.time),
             **{extension: _network(result, extension) for extension in NETWORK_FORMATS},
         },
-        export_warnings={".xml": partial(_mef_warnings, result)},
+        export_warnings={
+            ".xml": partial(_mef_warnings, result),
+            **{kind: partial(_network_warnings, result, kind) for kind in NETWORK_FORMATS},
+        },
     )
     return fit_screen(found)
 
@@ -76,6 +79,14 @@ def _mef_warnings(result: TreeAnalysis) -> list[InputWarning]:
     from bbnrel.fta.formats.mef_writer import mef_warnings
 
     return mef_warnings(result.tree, top=result.top, time=result.time)
+
+
+def _network_warnings(result: TreeAnalysis, extension: str) -> list[InputWarning]:
+    from bbnrel.bbn.formats.exchange import network_export_warnings
+    from bbnrel.convert.tree_network import tree_to_network
+
+    network = partial(tree_to_network, result.tree, top=result.top, time=result.time)
+    return network_export_warnings(network)[extension]()
 
 
 def _network(result: TreeAnalysis, extension: str) -> Callable[[], bytes]:

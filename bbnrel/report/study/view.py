@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from bbnrel.bbn.formats.exchange import network_exports
+from bbnrel.bbn.formats.exchange import network_export_warnings, network_exports
 from bbnrel.convert.process_tree import process_tree_exports
 from bbnrel.report.document import Figure, Report, ReportTable
 from bbnrel.report.study import findings, tables, words
@@ -45,7 +45,8 @@ def report(
         exceeded=len(analysis.over_limits["row"]) > 0,
     )
     found = fit_screen(found)
-    return replace(found, exports=_exports(study, found))
+    export_warnings = network_export_warnings(lambda: study.network)
+    return replace(found, exports=_exports(study, found), export_warnings=export_warnings)
 
 
 def study_figures(study: Study) -> tuple[Figure, ...]:
