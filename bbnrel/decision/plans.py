@@ -46,6 +46,16 @@ class Plan:
     by_rpn : Plan or None
         What taking the rows of highest RPN first reaches for the same money.
     warnings : tuple of InputWarning
+    after : float
+        The objective that the plan leaves: `loss_after` under the loss model, else `top_after`.
+    loss_after : float or None
+        The expected loss, under that model. `drop` is then that of the loss.
+    critical_left : list of str
+        A worksheet's critical rows that neither the plan nor a done action touches.
+    critical_after : float or None
+        Under safety first, the objective in the critical rows alone.
+    without_safety_first : Plan or None
+        Under safety first, the plan for the same budget or target without it.
 
     Examples
     --------
@@ -65,11 +75,22 @@ class Plan:
     warnings: tuple[InputWarning, ...] = ()
     _: KW_ONLY
     objective: str = field(default="objective", compare=False)
+    loss_after: float | None = None
+    critical_left: list[str] = field(default_factory=list)
+    critical_after: float | None = None
+    without_safety_first: Plan | None = None
     # No field, so that `dataclasses.asdict` gives the plan without the whole model.
     planner: InitVar[Planner | None] = None
 
     def __post_init__(self, planner: Planner | None) -> None:
         object.__setattr__(self, "_planner", planner)
+
+    @property
+    def after(self) -> float:
+        """The objective that the plan leaves."""
+        if self.loss_after is None:
+            return self.top_after
+        return self.loss_after
 
     @property
     def curve_table(self) -> Columns | None:
@@ -80,14 +101,14 @@ class Plan:
         return planner.curve
 
     def __repr__(self) -> str:
-        change = change_in_words(self.top_after, self.drop, self.cost)
+        change = change_in_words(self.after, self.drop, self.cost)
         return f"<Plan of {count_of_actions(self.actions)}: {self.objective} {change}>"
 
     def _repr_html_(self) -> str:
-        lead = f"The {self.objective} goes {change_in_words(self.top_after, self.drop, self.cost)}."
+        lead = f"The {self.objective} goes {change_in_words(self.after, self.drop, self.cost)}."
         note = ""
         if self.by_rpn:
-            note = f"Picking by highest RPN would reach {self.by_rpn.top_after:.4g}."
+            note = f"Picking by highest RPN would reach {self.by_rpn.after:.4g}."
         tables = {"Actions": {"name": objects(self.actions)}}
         return notebook_view(lead, note, tables, self.warnings)
 
@@ -125,9 +146,8 @@ class Planner:
         self.eligibility = Eligibility(model, request, NameFinder(model.actions))
         self._forced = self.eligibility.forced
         self._paid = float(np.nansum(self.eligibility.costs[self._forced]))
-        # The fast solvers take one objective.
         self._separation = None
-        if priority is None:
+        if priority is None or priority.separation:
             self._separation = model.separation
         useful = ~self.eligibility.barred
         if self._separation:
@@ -144,7 +164,10 @@ class Planner:
         seconds = self.request.time_limit
         if self._separation:
             separation = self._separation.after(self._forced).only(self.candidates)
-            return SeparableSolver(Problem.of(self._constraints, separation), seconds)
+            first = None
+            if self._priority and self._priority.separation:
+                first = self._priority.separation.after(self._forced).only(self.candidates)
+            return SeparableSolver(Problem.of(self._constraints, separation), seconds, first)
         models = [model for model in (self._priority, self.model) if model is not None]
         return ExhaustiveSolver(models, self._forced, self.candidates, self._constraints, seconds)
 
@@ -172,12 +195,16 @@ class Planner:
             plan = replace(self._plan(chosen), gap=gap)
             if not plans or self._is_step(plan, plans[-1]):
                 plans.append(plan)
-        return {
+        table = {
             "cost": np.array([plan.cost for plan in plans], float),
             "top_after": np.array([plan.top_after for plan in plans]),
             "gap": np.array([plan.gap for plan in plans]),
             "actions": objects(plan.actions for plan in plans),
         }
+        for name in ("loss_after", "critical_after"):
+            if getattr(plans[0], name) is not None:
+                table[name] = np.array([getattr(plan, name) for plan in plans])
+        return table
 
     @property
     def curve_is_complete(self) -> bool:
@@ -227,7 +254,17 @@ class Planner:
         else:
             drop = self._before - after
         names = [action.name for action in actions]
-        return Plan(names, total_cost(actions), after, drop, objective=self.model.objective)
+        plan = Plan(names, total_cost(actions), after, drop, objective=self.model.objective)
+        return self.described(plan, taken)
+
+    def described(self, plan: Plan, taken: Mask) -> Plan:
+        """The plan with whatever else a kind of model says of it."""
+        return plan
+
+    def out_of_reach(self, plan: Plan, target: float) -> InputWarning:
+        best = "found in the time limit" if plan.gap else "reachable"
+        problem = f"The target of {target:g} is out of reach; the best {best} is"
+        return InputWarning(f"{problem} {plan.after:.6g}", self.request.place)
 
     def _by_rpn(self, budget: float) -> Plan | None:
         if self._rpns is None:
@@ -247,10 +284,8 @@ class Planner:
         elif self.eligibility.done.all():
             mend = f"Give a catalogue with {option('actions')}, or revised ratings in a worksheet"
             yield InputWarning("There are no open actions to plan", place, mend)
-        if not plan.reached:
-            best = "found in the time limit" if plan.gap else "reachable"
-            problem = f"The target of {target:g} is out of reach; the best {best} is"
-            yield InputWarning(f"{problem} {plan.top_after:.6g}", place)
+        if target is not None and not plan.reached:
+            yield self.out_of_reach(plan, target)
         if plan.gap:
             yield InputWarning(
                 f"The time limit came first; the plan is within {plan.gap:.3%} of the best",

@@ -67,6 +67,12 @@ class Separation:
         counts = self._terms_by_action.sum(relieved.astype(float))
         return np.where(counts < certain.sum(axis=-1, keepdims=True), 0.0, drops)
 
+    @cached_property
+    def bearing(self) -> Mask:
+        """The actions that reach an item which any action changes."""
+        changed = self.by_item.max(np.abs(self.reduction))[self.by_item.of]
+        return self.by_action.max(changed) > 0
+
     def gain(self, chosen: Mask) -> float:
         """What the chosen actions gain together."""
         terms = self._items_by_term

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats
+from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
@@ -51,7 +51,7 @@ class Analysis:
 
     @property
     def meaning(self) -> str:
-        """What the process probability is, in one line."""
+        """What the model's figure is, in one line."""
         return self.now.meaning
 
     @cached_property
@@ -78,6 +78,16 @@ class Analysis:
     def sheet_rows(self) -> Columns:
         """The rows in the order of `now.rows`."""
         return row_table(self.now, self.coded.classifier)
+
+    @cached_property
+    def critical_effects(self) -> Effects:
+        """The actions on the critical rows alone."""
+        return self.effects.within(self.sheet_rows["critical"])
+
+    def critical_left(self, taken: Mask) -> Mask:
+        """The critical rows that neither these actions nor a done one touch."""
+        touched = self.rated.improved(taken | self.rated.done)
+        return np.asarray(self.sheet_rows["critical"] & ~touched)
 
     @property
     def ratings_now(self) -> Floats:

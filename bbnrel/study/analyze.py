@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, get_args
 
 from bbnrel.decision.parallel import Workers
 from bbnrel.decision.request import TIME_LIMIT, Request
-from bbnrel.errors import announce, check_choice, check_range
+from bbnrel.errors import announce, check_choice
 from bbnrel.files.reading import FilePath, tracked, tracking
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.process.reading import MODELS, read_coded
 from bbnrel.study.actions.reach import ActionOptions, Scope, read_actions
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.limits import Limits
+from bbnrel.study.plans import target_in_units
 from bbnrel.study.potentials import OrderBy
 from bbnrel.study.ranking import CostModel, RankBy
 from bbnrel.study.stability import DRAWS, Simulation
@@ -42,12 +44,13 @@ def analyze(
     volume: float | None = None,
     failure_cost: float | None = None,
     budget: float | None = None,
-    target: float | None = None,
+    target: float | str | None = None,
     max_actions: int | None = None,
     force: Sequence[str] = (),
     exclude: Sequence[str] = (),
     exclusive: Sequence[Sequence[str]] = (),
     time_limit: float = TIME_LIMIT,
+    safety_first: bool = False,
     draws: int = DRAWS,
     seed: int = 0,
     workers: int = 1,
@@ -69,8 +72,9 @@ def analyze(
     Parameters
     ----------
     worksheet : path or DataFrame
-    model : {"share", "occurrence"}
-        A relative figure from shares of the RPN, or the chance per unit of an escaped failure.
+    model : {"share", "occurrence", "loss"}
+        A relative figure from shares of the RPN, the chance per unit of an escaped failure, or the
+        expected loss, which weighs each failure by its harm.
     classifier : str, path or fmea.Classifier
         The tree of classes and causes: a shipped one by name, or your own.
     actions : path or DataFrame, optional
@@ -91,12 +95,13 @@ def analyze(
     learn_from : list of path
         Earlier, coded worksheets for the suggestions to learn from.
     rating_tables : str or path, optional
-        For the occurrence model: "thesis", "noe" or a YAML file.
+        For the occurrence and loss models: "thesis", "noe" or a YAML file.
     min_severity : float, optional
         Keep the rows of this severity or more.
     volume, failure_cost : float, optional
         The units made in a year and the cost of one escaped failure, for savings and payback.
-    budget, target, max_actions, force, exclude, exclusive, time_limit
+        Under the loss model they put the loss in money.
+    budget, target, max_actions, force, exclude, exclusive, time_limit, safety_first
         The defaults of `Study.plan`, and the plan that a saved report shows.
     draws, seed : int
         The defaults of `Study.stability`.
@@ -133,10 +138,9 @@ def analyze(
     check_choice("model", model, list(MODELS))
     check_choice("rank_by", rank_by, get_args(RankBy))
     check_choice("order_by", order_by, get_args(OrderBy))
-    check_range("The target probability", target, 1)
     action_options = ActionOptions(actions, action_scope, include_done)
     limits = Limits(max_probability, max_rpn, max_severity, max_occurrence, max_detection)
-    request = Request(budget, target, max_actions, force, exclude, exclusive, time_limit)
+    request = Request(budget, None, max_actions, force, exclude, exclusive, time_limit)
     simulation = Simulation(draws, seed, Workers(workers, scheduler))
     with tracking():
         coded = read_coded(
@@ -161,10 +165,11 @@ def analyze(
     cost_model = CostModel.of(volume, failure_cost, reach.process)
     whole = Analysis(reach, rank_by, order_by, cost_model, limits)
     whole.check()
+    request = replace(request, target=target_in_units(target, whole.now))
     warnings = (*coded.warnings, *found, *whole.warnings())
     groups = {}
     if by:
         for name, part in whole.split(by).items():
             groups[name] = Study(part, Request(), simulation, sources, tuple(part.warnings()))
     announce(warnings)
-    return Study(whole, request, simulation, sources, warnings, groups)
+    return Study(whole, request, simulation, sources, warnings, groups, safety_first=safety_first)

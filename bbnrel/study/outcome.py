@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bbnrel.decision.actions import total_cost
-from bbnrel.decision.arrays import Mask, drop
+from bbnrel.decision.arrays import Mask
 from bbnrel.decision.plans import change_in_words, count_of_actions
 from bbnrel.process.model import Process
 from bbnrel.results.columns import descending, frame, objects, only
@@ -34,7 +34,9 @@ class Outcome:
     cost : float or None
         None if one of the actions has no cost.
     top_probability, drop : float
-        The process probability after them, and how far it falls.
+        The process probability after them, and how far the model's objective falls.
+    loss : float or None
+        The expected loss after them, under that model.
     classes, causes : DataFrame
         As those of a `Study`, after the actions.
     network : bbn.Network
@@ -51,6 +53,8 @@ class Outcome:
     top_probability: float
     drop: float
     _process: Process
+    _: KW_ONLY
+    loss: float | None = None
 
     @cached_property
     def classes(self) -> DataFrame:
@@ -67,14 +71,14 @@ class Outcome:
         return process_network(self._process)
 
     def __repr__(self) -> str:
-        change = change_in_words(self.top_probability, self.drop, self.cost)
-        return f"<Outcome of {count_of_actions(self.actions)}: process probability {change}>"
+        change = change_in_words(self._process.figure, self.drop, self.cost)
+        return f"<Outcome of {count_of_actions(self.actions)}: {self._process.objective} {change}>"
 
     def _repr_html_(self) -> str:
         classes = only(class_table(self._process), "code", "name", "probability")
         tables = {"Actions": {"name": objects(self.actions)}, "Classes": classes}
-        change = change_in_words(self.top_probability, self.drop, self.cost)
-        return notebook_view(f"The process probability goes {change}.", "", tables)
+        change = change_in_words(self._process.figure, self.drop, self.cost)
+        return notebook_view(f"The {self._process.objective} goes {change}.", "", tables)
 
 
 def outcome(effects: Effects, chosen: Mask) -> Outcome:
@@ -85,11 +89,15 @@ def outcome(effects: Effects, chosen: Mask) -> Outcome:
     before, after = effects.process, effects.after(chosen).process
     top, fall = after.top_probability, 0.0
     if top < 1 or not after.terms.certain.any():
-        fall = float(drop(before.hazard, before.hazard - after.hazard))
+        fall = float(before.drop(np.array([before.terms.total - after.terms.total]))[0])
+    loss = None
+    if after.loss_measure:
+        loss = after.figure
     return Outcome(
         [action.name for action in actions],
         total_cost(actions),
         top,
         fall,
         after,
+        loss=loss,
     )

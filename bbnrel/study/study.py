@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,15 +11,16 @@ import numpy as np
 
 from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import evaluate_sets
-from bbnrel.decision.plans import Plan, Planner
+from bbnrel.decision.plans import Plan
 from bbnrel.decision.request import Request
-from bbnrel.errors import InputError, InputWarning, announce, check_range, quote, wrong_type
+from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
 from bbnrel.files.reading import Source
 from bbnrel.results.columns import Columns, frame, only, take, without
 from bbnrel.results.notebook import notebook_view
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.diagnosis import Diagnosis, diagnose_process
 from bbnrel.study.outcome import Outcome, outcome
+from bbnrel.study.plans import Cover, WorksheetPlanner, target_in_units
 from bbnrel.study.stability import Simulation, Stability, simulate
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ class Study:
         The probability that the process fails.
     top_first_rated : float
         The same before the done actions.
+    loss : float or None
+        The expected loss, under that model.
     model : str
     classes, causes : DataFrame
         Worst first, each with its `potential`: the drop if it were eliminated.
@@ -68,16 +71,25 @@ class Study:
     sources: tuple[Source, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
     groups: Mapping[str, Study] = field(default_factory=dict)
+    _: KW_ONLY
+    safety_first: bool = False
 
     @property
     def model(self) -> str:
-        """`share` or `occurrence`."""
+        """`share`, `occurrence` or `loss`."""
         return self.analysis.now.model
 
     @property
     def top_probability(self) -> float:
         """The probability that the process fails."""
         return self.analysis.now.top_probability
+
+    @property
+    def loss(self) -> float | None:
+        """The expected loss, under that model."""
+        if self.analysis.now.loss_measure:
+            return self.analysis.now.figure
+        return None
 
     @property
     def top_first_rated(self) -> float:
@@ -144,7 +156,7 @@ class Study:
         return outcome(self.analysis.effects, self.analysis.effects.mask(self._indices(actions)))
 
     def what_if_many(self, choices: Iterable[Iterable[str]]) -> Floats:
-        """The process probability for each list of names; far quicker than `what_if` in a loop.
+        """The process probability, or the loss, for each list of names. It is quick for many.
 
         Parameters
         ----------
@@ -182,22 +194,23 @@ class Study:
         self,
         budget: float | None = None,
         *,
-        target: float | None = None,
+        target: float | str | None = None,
         max_actions: int | None = None,
         force: Sequence[str] | None = None,
         exclude: Sequence[str] | None = None,
         exclusive: Sequence[Sequence[str]] | None = None,
         time_limit: float | None = None,
+        safety_first: bool | None = None,
     ) -> Plan:
-        """The actions with the lowest probability within a budget, or the cheapest for a target.
+        """The actions with the lowest risk within a budget, or the cheapest for a target.
 
         What is not given here is as it was given to `analyze`.
 
         Parameters
         ----------
         budget : float, optional
-        target : float, optional
-            The process probability to reach.
+        target : float or str, optional
+            The process probability or the loss to reach. "70%" of a loss is that share of today's.
         max_actions : int, optional
         force, exclude : list of str, optional
             Actions to take always, or never.
@@ -205,6 +218,8 @@ class Study:
             Of each set, one action at most is taken.
         time_limit : float, optional
             The seconds after which the best plan so far is given, with its gap.
+        safety_first : bool, optional
+            Take the critical rows as low as they can go before any other.
 
         Returns
         -------
@@ -221,7 +236,9 @@ class Study:
         >>> bbnrel.analyze("fmea.xlsx").plan(target=0.10).cost
         6400.0
         """
-        check_range("The target probability", target, 1)
+        target = target_in_units(target, self.analysis.now)
+        if safety_first is None:
+            safety_first = self.safety_first
         request = _amended(
             self.request, force=force, exclude=exclude, exclusive=exclusive, time_limit=time_limit
         )
@@ -229,7 +246,8 @@ class Study:
             request = replace(request, budget=budget, target=target, max_actions=max_actions)
         if not request.asks_for_plan:
             raise InputError("A plan needs a limit", mend="Give a budget, target or max_actions")
-        plan = self._planner_for(request).plan(request.budget, request.target)
+        planner = WorksheetPlanner(self.analysis, request, safety_first=safety_first)
+        plan = planner.plan(request.budget, request.target)
         announce(plan.warnings)
         return plan
 
@@ -299,7 +317,9 @@ class Study:
             given = {}
         if not hasattr(given, "items"):
             raise wrong_type("given", given, 'a dict such as {"3B": "absent"}')
-        found = diagnose_process(self.analysis.now, self.analysis.coded.classifier, given)
+        found = diagnose_process(
+            self.analysis.now.in_probabilities, self.analysis.coded.classifier, given
+        )
         return replace(found, warnings=self.warnings, sources=self.sources)
 
     # What follows is for reports. Each is found when it is first read, since most need none.
@@ -310,6 +330,13 @@ class Study:
         if not self.request.asks_for_plan:
             return None
         return self._planner.plan(self.request.budget, self.request.target)
+
+    @cached_property
+    def cover(self) -> Cover | None:
+        """What it would cost to cover the critical rows that this plan leaves."""
+        if self.requested_plan is None:
+            return None
+        return self._planner.cover(self.requested_plan)
 
     @cached_property
     def forced(self) -> list[str]:
@@ -349,23 +376,25 @@ class Study:
         return [self.analysis.effects.actions[index].name for index in self._indices(given)]
 
     @cached_property
-    def _planner(self) -> Planner:
-        return self._planner_for(self.request)
-
-    def _planner_for(self, request: Request) -> Planner:
-        effects = self.analysis.effects
-        return Planner(effects, request, rpns=effects.highest_rpns)
+    def _planner(self) -> WorksheetPlanner:
+        return WorksheetPlanner(self.analysis, self.request, safety_first=self.safety_first)
 
     def __repr__(self) -> str:
         analysis = self.analysis
+        figure = f"P = {self.top_probability:.4g}"
+        if self.loss is not None:
+            figure = f"loss = {self.loss:.5g}"
         return (
             f"<Study of {analysis.title!r}: {self.model} model, {len(analysis.now.rows)} rows, "
-            f"{len(analysis.actions['name'])} open actions, P = {self.top_probability:.4g}>"
+            f"{len(analysis.actions['name'])} open actions, {figure}>"
         )
 
     def _repr_html_(self) -> str:
         analysis = self.analysis
         lead = f"The process fails with probability {self.top_probability:.4g}."
+        after = "top_after"
+        if self.loss is not None:
+            lead, after = f"The expected loss is {self.loss:.5g}.", "loss_after"
         if name := analysis.best_action:
             lead += f" Do first: {quote(name)}."
         else:
@@ -373,7 +402,7 @@ class Study:
         rows = analysis.sheet_rows
         flagged = take(rows, rows["flagged"])
         tables = {
-            "Actions": only(analysis.actions, "name", "efficiency", "cost", "top_after", "drop"),
+            "Actions": only(analysis.actions, "name", "efficiency", "cost", after, "drop"),
             "Causes": only(analysis.causes, "code", "name", "class_code", "suggested", "potential"),
             "Flagged rows": only(flagged, "row", "mode", "severity_now", "rpn_now", "action"),
         }

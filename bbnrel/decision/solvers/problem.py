@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,10 +13,31 @@ from bbnrel.decision.solvers.constraints import Constraints
 
 
 @dataclass(frozen=True, eq=False)
-class Problem(Constraints):
-    """Candidates that each gain something, with the limits on them."""
+class Floor:
+    """A second objective that must gain as much as it does with the actions in `start`.
+
+    Every such choice takes the actions that `lowest` marks, and none that `highest` does not.
+    """
 
     separation: Separation
+    start: Mask
+    lowest: Mask
+    highest: Mask
+
+    @cached_property
+    def gain(self) -> float:
+        return self.separation.gain(self.start) * (1 - TIE)
+
+    def holds(self, chosen: Mask) -> bool:
+        return self.separation.gain(chosen) >= self.gain
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Constraints):
+    """Candidates with what they gain, and the limits on them."""
+
+    separation: Separation
+    floor: Floor | None = None
 
     @classmethod
     def of(cls, limits: Constraints, separation: Separation) -> Problem:
@@ -26,19 +48,31 @@ class Problem(Constraints):
     def gain(self, chosen: Mask) -> float:
         return self.separation.gain(chosen)
 
+    def keeps_floor(self, chosen: Mask) -> bool:
+        return self.floor is None or self.floor.holds(chosen)
+
     def greedy(self, budget: float) -> Mask:
         """A fair first choice: the most gain for the money first."""
         worth = self.separation.gains
         if not np.isinf(budget):
             worth = worth / np.maximum(self.costs, 1e-100)
-        return self.in_order(np.argsort(-worth, kind="stable").tolist(), budget)
+        order = np.argsort(-worth, kind="stable")[: np.sum(worth > 0)]
+        if self.floor is None:
+            return self.in_order(order.tolist(), budget)
+        start = self.floor.start
+        chosen = self.in_order([*np.flatnonzero(start), *order[~start[order]]], budget)
+        if self.floor.holds(chosen):
+            return chosen
+        return start
 
     def topped_up(self, chosen: Mask, budget: float) -> Mask:
         """Add, one by one, the actions that still fit and gain something, however little."""
-        chosen = chosen.copy()
+        first, chosen = chosen, chosen.copy()
         while (fits := self.fitting(chosen, budget)).any():
             gains = np.where(fits, self.separation.after(chosen).gains, 0)
             if gains.max() <= TIE * self.gain(chosen):
                 break
             chosen[gains.argmax()] = True
-        return chosen
+        if self.keeps_floor(chosen):
+            return chosen
+        return first

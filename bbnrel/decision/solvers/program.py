@@ -17,6 +17,7 @@ import numpy as np
 
 from bbnrel._progress import Advance
 from bbnrel.decision.arrays import TIE, Floats, Mask
+from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import Choice
 from bbnrel.decision.solvers.problem import Problem
 
@@ -34,6 +35,16 @@ class _Term(NamedTuple):
     gain: int  # The variable for its gain,
     reduction: int  # and for its reduction, as a part of `span`.
     span: float
+
+
+class _Gain:
+    """An objective's gain as a `total` of variables, in a `unit` that suits the solver."""
+
+    def __init__(self, separation: Separation) -> None:
+        self.separation = separation
+        self.unit = float(np.abs(separation.gains).max()) / _SCALE or 1.0
+        self.total: _Sum = {}
+        self.terms: list[_Term] = []
 
 
 class _Relaxed(NamedTuple):
@@ -54,15 +65,17 @@ class Program:
 
     def __init__(self, problem: Problem, advance: Advance) -> None:
         self.problem, self.advance = problem, advance
-        self.gain_of = problem.separation.terms.gain
-        self.gain_unit = float(problem.separation.gains.max()) / _SCALE
         self.cost_unit = float(problem.costs.max()) / _SCALE or 1.0
         self.bounds = [(0.0, 1.0)] * len(problem)
         self.pending: list[tuple[_Sum, float, float]] = []
-        self.terms: list[_Term] = []
-        self.objective: _Sum = {}
-        for term, items in _merged_items(problem).items():
-            self._add_term(term, items)
+        self.gain = self._add_gain(problem.separation)
+        self.objective, self.gain_unit = self.gain.total, self.gain.unit
+        self.floor: _Gain | None = None
+        if problem.floor:
+            self.floor = self._add_gain(problem.floor.separation)
+            self.pending.append((self.floor.total, problem.floor.gain / self.floor.unit, _INF))
+        # The actions that each plan as good as the last one found must take, and may take.
+        self.lowest, self.highest = self._widest()
         self.spending = dict(enumerate((problem.costs / self.cost_unit).tolist()))
         self.pending[:0] = [(self.spending, -_INF, _INF), (self.objective, -_INF, _INF)]
         self.pending += [(dict.fromkeys(g.tolist(), 1.0), 0, 1) for g in problem.exclusive]
@@ -98,7 +111,13 @@ class Program:
                 self.pending.append((dict.fromkeys(picks, 1.0) | {action: -1.0}, 0, _INF))
         return picks
 
-    def _add_term(self, index: int, items: dict[tuple[int, ...], Floats]) -> None:
+    def _add_gain(self, separation: Separation) -> _Gain:
+        gain = _Gain(separation)
+        for term, items in _merged_items(separation).items():
+            self._add_term(gain, term, items)
+        return gain
+
+    def _add_term(self, gain: _Gain, index: int, items: dict[tuple[int, ...], Floats]) -> None:
         total: _Sum = {}
         for actions, reductions in items.items():
             for variable, reduction in zip(
@@ -107,35 +126,40 @@ class Program:
                 total[variable] = total.get(variable, 0.0) + reduction
         if len(items) == 1:
             # One action counts at a time, so the gains are plain coefficients.
-            gains = self.gain_of(np.array([index]), np.array(list(total.values())))
-            for variable, gain in zip(total, gains / self.gain_unit, strict=True):
-                self.objective[variable] = self.objective.get(variable, 0.0) + gain
+            gains = gain.separation.terms.gain(np.array([index]), np.array(list(total.values())))
+            for variable, own in zip(total, gains / gain.unit, strict=True):
+                gain.total[variable] = gain.total.get(variable, 0.0) + own
             return
         low = sum(min(reductions.min(), 0) for reductions in items.values())
         high = sum(max(reductions.max(), 0) for reductions in items.values())
         span = max(map(abs, total.values())) or 1.0
         term = _Term(index, self._variable(-_INF, _INF), self._variable(-_INF, _INF), span)
-        self.terms.append(term)
-        self.objective[term.gain] = 1.0
+        gain.terms.append(term)
+        gain.total[term.gain] = 1.0
         parts = {variable: reduction / span for variable, reduction in total.items()}
         self.pending.append((parts | {term.reduction: -1.0}, 0, 0))
         for reduction in np.linspace(low, high, _FIRST_TANGENTS):
-            self._add_tangent(term, reduction)
+            self._add_tangent(gain, term, reduction)
 
-    def _add_tangent(self, term: _Term, reduction: float) -> None:
-        height, slope = self.problem.separation.terms.tangent(term.number, reduction)
-        weights = {term.gain: 1.0, term.reduction: -slope * term.span / self.gain_unit}
-        self.pending.append((weights, -_INF, height / self.gain_unit))
+    def _add_tangent(self, gain: _Gain, term: _Term, reduction: float) -> None:
+        height, slope = gain.separation.terms.tangent(term.number, reduction)
+        weights = {term.gain: 1.0, term.reduction: -slope * term.span / gain.unit}
+        self.pending.append((weights, -_INF, height / gain.unit))
 
     def _cut(self, values: Floats, tolerance: float) -> bool:
         """Add a tangent for each term whose gain this solution overrates."""
         slack = tolerance * sum(values[at] * weight for at, weight in self.objective.items())
-        for term in self.terms:
-            reduction = values[term.reduction] * term.span
-            true = self.gain_of(np.array(term.number), np.array(reduction)) / self.gain_unit
-            if values[term.gain] - true > max(slack / len(self.terms), 1e-7):
-                self._add_tangent(term, reduction)
+        self._cut_gain(self.gain, values, slack)
+        if self.floor:
+            self._cut_gain(self.floor, values, 0.0)
         return bool(self.pending)
+
+    def _cut_gain(self, gain: _Gain, values: Floats, slack: float) -> None:
+        for term in gain.terms:
+            reduction = values[term.reduction] * term.span
+            true = gain.separation.terms.gain(np.array(term.number), np.array(reduction))
+            if values[term.gain] - true / gain.unit > max(slack / len(gain.terms), 1e-7):
+                self._add_tangent(gain, term, reduction)
 
     def _ask(self, aim: _Sum, sign: float, budget: float, need: float, tolerance: float) -> None:
         """Minimise `sign` × `aim`."""
@@ -199,30 +223,50 @@ class Program:
             settled = np.flatnonzero(relaxed.prices > known - relaxed.bound + 1e-4)
             values = np.round(relaxed.parts[settled])
             self.highs.changeColsBounds(len(settled), settled, values, values)
+            self.lowest[settled] = self.highest[settled] = values > 0
+
+    def _widest(self) -> tuple[Mask, Mask]:
+        if floor := self.problem.floor:
+            return floor.lowest.copy(), floor.highest.copy()
+        return np.zeros(len(self.problem), bool), np.ones(len(self.problem), bool)
 
     def _free(self) -> None:
         count = len(self.problem)
-        self.highs.changeColsBounds(count, np.arange(count), np.zeros(count), np.ones(count))
+        self.lowest, self.highest = self._widest()
+        bounds = self.lowest.astype(float), self.highest.astype(float)
+        self.highs.changeColsBounds(count, np.arange(count), *bounds)
 
     def _chosen(self, values: Floats) -> Mask:
         return values[: len(self.problem)] > 0.5
 
-    def _forbid(self, chosen: Mask) -> None:
-        """Rule out a set that is over a limit by less than the solver's tolerance."""
-        taken = np.flatnonzero(chosen).tolist()
-        self.pending.append((dict.fromkeys(taken, 1.0), 0, len(taken) - 1))
+    def _admits(self, chosen: Mask, budget: float) -> bool:
+        """Whether a set truly keeps to the limits. If the solver was wrong, it is ruled out."""
+        problem = self.problem
+        if not problem.within_limits(chosen, budget):
+            taken = np.flatnonzero(chosen).tolist()
+            self.pending.append((dict.fromkeys(taken, 1.0), 0, len(taken) - 1))
+            return False
+        if problem.floor and not problem.floor.holds(chosen):
+            # One of the actions that bear on the floor must be chosen otherwise.
+            bearing = np.flatnonzero(problem.floor.separation.bearing)
+            signs = dict(zip(bearing.tolist(), np.where(chosen[bearing], 1.0, -1.0), strict=True))
+            self.pending.append((signs, -_INF, int(chosen[bearing].sum()) - 1))
+            return False
+        return True
 
     def most_gain(self, budget: float, deadline: float, tolerance: float = EXACT) -> Choice:
         """The best plan within the budget. The program is left narrowed to it and its ties."""
         problem = self.problem
-        best, bound = problem.greedy(budget), float(problem.separation.gains.sum())
+        best, bound = problem.greedy(budget), float(np.maximum(problem.separation.gains, 0).sum())
         self._free()
-        if not best.any():
+        if not bound or not problem.fitting(np.zeros(len(problem), bool), budget).any():
             return Choice(best)
         self._ask(self.objective, -1, budget, -_INF, tolerance)
         if relaxed := self._relax(deadline, tolerance / 4):
             rounded = problem.topped_up(problem.in_order(relaxed.order, budget), budget)
-            best, bound = max(rounded, best, key=problem.gain), -relaxed.bound * self.gain_unit
+            bound = -relaxed.bound * self.gain_unit
+            if problem.keeps_floor(rounded):
+                best = max(rounded, best, key=problem.gain)
         while True:
             self._fix(relaxed, -problem.gain(best) / self.gain_unit)
             if problem.gain(best) >= bound * (1 - tolerance):
@@ -232,10 +276,8 @@ class Program:
                 break
             bound = min(bound, -self.highs.getInfo().mip_dual_bound * self.gain_unit)
             chosen = self._chosen(values)
-            if problem.within_limits(chosen, budget):
+            if self._admits(chosen, budget):
                 best = max(best, chosen, key=problem.gain)
-            else:
-                self._forbid(chosen)
             if not self._cut(values, tolerance / 2):
                 break
         best = problem.topped_up(best, budget)
@@ -248,14 +290,14 @@ class Program:
         self._ask(self.spending, 1, problem.cost(start), need, EXACT)
         if relaxed := self._relax(deadline, EXACT):
             rounded, bound = problem.in_order(relaxed.order, _INF), relaxed.bound * self.cost_unit
-            if problem.gain(rounded) >= need:
+            if problem.gain(rounded) >= need and problem.keeps_floor(rounded):
                 best = min(best, rounded, key=problem.cost)
         self._fix(relaxed, problem.cost(best) / self.cost_unit)
         while (values := self._solve(deadline)) is not None:
             bound = max(bound, self.highs.getInfo().mip_dual_bound * self.cost_unit)
             chosen = self._chosen(values)
-            if not problem.within_limits(chosen, _INF):
-                self._forbid(chosen)
+            if not self._admits(chosen, _INF):
+                self._cut(values, 0.0)
                 continue
             if problem.gain(chosen) >= need:
                 best = min(best, chosen, key=problem.cost)
@@ -289,13 +331,14 @@ def _gap(low: float, high: float) -> float:
     return 1 - low / high
 
 
-def _merged_items(problem: Problem) -> dict[int, dict[tuple[int, ...], Floats]]:
+def _merged_items(separation: Separation) -> dict[int, dict[tuple[int, ...], Floats]]:
     """Each term's reductions, added up where the same actions reach its items in one order."""
-    separation = problem.separation
     order = np.lexsort((-separation.reduction, separation.item))
     starts = np.flatnonzero(np.diff(separation.item[order], prepend=-1))
     terms: dict[int, dict[tuple[int, ...], Floats]] = {}
     for pairs in np.split(order, starts[1:]):
+        if not separation.reduction[pairs].any():
+            continue
         items = terms.setdefault(int(separation.term_of[separation.item[pairs[0]]]), {})
         actions = tuple(separation.action[pairs].tolist())
         items[actions] = items.get(actions, 0.0) + separation.reduction[pairs]

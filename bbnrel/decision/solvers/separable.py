@@ -5,15 +5,21 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel._progress import progress
+from bbnrel._progress import Advance, progress
 from bbnrel.decision.arrays import TIE, Mask
+from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import CURVE_POINTS, Choice, Curve, curve_budgets
 from bbnrel.decision.solvers.front import Front, find_front
-from bbnrel.decision.solvers.problem import Problem
+from bbnrel.decision.solvers.problem import Floor, Problem
+
+if TYPE_CHECKING:
+    from bbnrel.decision.solvers.program import Program
 
 # A curve that needs the integer program has fewer points, each proven to within this gap.
 _SOLVED_POINTS = 16
@@ -21,28 +27,47 @@ _SOLVED_GAP = 1e-2
 
 
 class SeparableSolver:
-    def __init__(self, problem: Problem, seconds: float) -> None:
-        self._problem, self._seconds = problem, seconds
+    """The gain in `priority` is made as high as possible first. A target is for the other."""
+
+    def __init__(
+        self, problem: Problem, seconds: float, priority: Separation | None = None
+    ) -> None:
+        if priority and not priority.reduction.any():
+            priority = None
+        self._problem, self._seconds, self._priority = problem, seconds, priority
         self._terms = problem.separation.terms
         self._nothing = np.zeros(len(problem), bool)
 
     @cached_property
     def _front(self) -> Front | None:
-        return find_front(self._problem)
+        return find_front(self._problem, self._priority)
 
     def best(self, budget: float, target: float | None) -> Choice:
         need = math.inf
         if target is not None:
             need = self._terms.need(target)
-        if need <= 0 or not len(self._problem):
+        if (need <= 0 and not self._priority) or not len(self._problem):
             return Choice(self._nothing)
         if self._front:
             return self._unless_futile(self._front.best(budget, need))
-        from bbnrel.decision.solvers.program import Program
-
         with progress("Planning, up to the time limit", self._seconds) as advance:
-            program = Program(self._problem, advance)
-            return self._unless_futile(program.best(budget, need, time.monotonic() + self._seconds))
+            deadline = time.monotonic() + self._seconds
+            program, first_gap = self._program(budget, self._seconds / 2, advance)
+            chosen, gap = program.best(budget, need, deadline)
+            return self._unless_futile(Choice(chosen, max(gap, first_gap)))
+
+    def _program(
+        self, budget: float, seconds: float, advance: Advance, tolerance: float | None = None
+    ) -> tuple[Program, float]:
+        """The program among the plans that are best for the priority, and the gap in that."""
+        from bbnrel.decision.solvers.program import EXACT, Program
+
+        if not self._priority:
+            return Program(self._problem, advance), 0.0
+        first = Program(replace(self._problem, separation=self._priority), advance)
+        start, gap = first.most_gain(budget, time.monotonic() + seconds, tolerance or EXACT)
+        floor = Floor(self._priority, start, first.lowest & start, first.highest | start)
+        return Program(replace(self._problem, floor=floor), advance), gap
 
     def reaches(self, chosen: Mask, target: float) -> bool:
         return self._problem.gain(chosen) >= self._terms.need(target) * (1 - TIE)
@@ -59,19 +84,25 @@ class SeparableSolver:
         return Curve([self.best(budget, None) for budget in budgets], complete)
 
     def _solved_curve(self) -> Iterator[Choice]:
-        from bbnrel.decision.solvers.program import Program
-
         seconds = self._seconds / _SOLVED_POINTS
         budgets = curve_budgets(float(self._problem.costs.sum()), _SOLVED_POINTS)
         with progress("Tracing the curve of best plans", len(budgets)) as advance:
-            program = Program(self._problem, lambda _: None)
+            program, first_gap = None, 0.0
             # Downwards, since a set that is forbidden as too dear stays forbidden.
             for budget in budgets[::-1]:
-                yield program.most_gain(budget, time.monotonic() + seconds, _SOLVED_GAP)
+                deadline = time.monotonic() + seconds
+                if program is None or self._priority:
+                    program, first_gap = self._program(
+                        budget, seconds / 2, lambda _: None, _SOLVED_GAP
+                    )
+                chosen, gap = program.most_gain(budget, deadline, _SOLVED_GAP)
+                yield Choice(chosen, max(gap, first_gap))
                 advance(1)
 
     def _unless_futile(self, choice: Choice) -> Choice:
         """While a failure stays certain, no action is as good as any, and cheaper."""
+        if self._priority and self._priority.drop(choice.chosen) > 0:
+            return choice
         if self._problem.separation.stays_certain(choice.chosen):
             return Choice(self._nothing, choice.gap)
         return choice
