@@ -50,6 +50,9 @@ def command(
 ) -> Report:
     """Solve a reliability block diagram exactly, and find its bottlenecks.
 
+    With `crews` or a block's `capacity` in the file, it also gives the mean output, the hours
+    lost, each block's part in them, and the time to first failure with repair.
+
     -o diagram.yaml writes the diagram, and -o tree.xml its fault tree.
     """
     from bbnrel.convert.any_diagram import read_as_diagram

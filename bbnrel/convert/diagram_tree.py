@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from bbnrel.errors import InputError, quote
+from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fta.model import DEFAULT_TIME, Event, Gate
 from bbnrel.fta.tree import FaultTree
@@ -112,7 +112,19 @@ def diagram_to_tree(
         name=diagram.name,
         time=tree_time,
         sources=diagram.sources,
+        warnings=tuple(left_out(diagram, repair=repair)),
     )
+
+
+def left_out(diagram: BlockDiagram, *, repair: bool) -> Iterator[InputWarning]:
+    """What of a plant its fault tree cannot hold."""
+    mend = "Keep the diagram for those figures"
+    if repair and diagram.crews is not None:
+        problem = "The fault tree leaves out the crews, so in it no repair waits"
+        yield InputWarning(problem, diagram.place, mend)
+    if diagram.has_capacities:
+        problem = "The fault tree leaves out the capacities, so its top event is having no output"
+        yield InputWarning(problem, diagram.place, mend)
 
 
 def _event(unit: Unit, diagram: BlockDiagram, time: float) -> Event:

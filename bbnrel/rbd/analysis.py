@@ -85,7 +85,7 @@ def analyze(
     cut_sets: int | None = None,
     paths: int | None = None,
 ) -> DiagramResult:
-    """Solve a block diagram exactly.
+    """Solve a block diagram exactly, with its repair crews and capacities if it has any.
 
     Parameters
     ----------
@@ -110,6 +110,8 @@ def analyze(
     >>> from bbnrel.rbd import analyze
     >>> round(analyze("pumps.yaml", time=2000).reliability, 4)
     0.9149
+    >>> round(analyze("dairy.yaml").mean_output, 4)
+    0.9711
     """
     check_range("The number of cut sets", cut_sets, MAX_SETS)
     check_range("The number of paths", paths, MAX_SETS)
@@ -166,15 +168,18 @@ def _solve(
     failure_rate = math.nan
     if mission is not None and all(row.single_point for row in rows):
         failure_rate = math.fsum(row.rate for row in rows)
-    long_run_cuts = None
+    long_run_cuts = long_run_paths = None
     with _placed(diagram):
         cuts = _family(logic, cut_sets, value=True)
         minimal_cuts = _likeliest(cuts, units, cut_sets, failed)
-        minimal_paths = _likeliest(_family(logic, paths, value=False), units, paths, working)
+        routes = _family(logic, paths, value=False)
+        minimal_paths = _likeliest(routes, units, paths, working)
         if ranking.by_downtime:
             long_run_cuts = _likeliest(cuts, units, cut_sets, [cycle.down for cycle in cycles])
-            if plant and plant.needs_chain:
-                long_run_cuts = _down_together(long_run_cuts, plant)
+            long_run_cuts = _together(long_run_cuts, plant, are_down=True)
+        if ranking.by_downtime and not time_is_given:
+            long_run_paths = _likeliest(routes, units, paths, [cycle.up for cycle in cycles])
+            long_run_paths = _together(long_run_paths, plant, are_down=False)
     warnings += _unknown_standby(diagram, units, cycles)
     # On a mission a spare may well go unrepaired, as long as the rest can be up.
     if unrepaired and (is_plant or ranking.by_downtime or not long_run.up > 0):
@@ -200,6 +205,7 @@ def _solve(
         unrepaired=unrepaired,
         outline=checked,
         logic=logic,
+        long_run_paths=long_run_paths,
         plant=figures,
     )
 
@@ -273,15 +279,12 @@ def _likeliest(
     return Sets(family.total(), listed)
 
 
-def _down_together(cuts: Sets, plant: Plant) -> Sets:
-    """Blocks that share crews are not independent, so a set's chance is no product."""
-    from bbnrel.rbd.plant.figures import all_down
-
-    numbers = {unit.name: number for number, unit in enumerate(plant.units)}
-    listed = [
-        (names, all_down(plant, [numbers[name] for name in names])) for names, _ in cuts.likeliest
-    ]
-    return Sets(cuts.total, sorted(listed, key=lambda cut: -cut[1]))
+def _together(sets: Sets, plant: Plant | None, *, are_down: bool) -> Sets:
+    """Blocks that share crews are not independent, so a set's chance is then no product."""
+    if plant is None or not plant.needs_chain:
+        return sets
+    listed = [(names, plant.chance_that_all(names, are_down)) for names, _ in sets.likeliest]
+    return Sets(sets.total, sorted(listed, key=lambda one: -one[1]))
 
 
 def _irrelevant(diagram: BlockDiagram, units: Sequence[Unit], logic: Diagram) -> list[InputWarning]:

@@ -288,6 +288,8 @@ class _Structures:
         for key in keys:
             if key not in _KEYS:
                 mend = nearest(key, _KEYS)
+                if key == "capacity":
+                    mend = "Give it to a block: a series carries what its smallest block does"
                 if key.isdigit():
                     mend = "If this is the rest of a number, write it with a decimal point"
                 raise self.error((*path, key), f"Unknown key {quote(key)}", mend)

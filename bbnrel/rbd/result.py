@@ -101,6 +101,8 @@ class DiagramResult:
     unrepaired: tuple[str, ...]
     outline: Outline
     logic: Diagram
+    # The paths by their chance in the long run, for a plant with no mission.
+    long_run_paths: Sets | None = field(default=None, kw_only=True)
     # Only for a diagram with crews or capacities.
     plant: PlantFigures | None = field(default=None, kw_only=True)
 
@@ -217,6 +219,18 @@ class DiagramResult:
         if self.time:
             until = max(1.1 * self.time, min(until, 10 * self.time))
         return self._at(np.linspace(0, min(until or DEFAULT_TIME, LARGEST), _CURVE_POINTS + 1))
+
+    @property
+    def has_mission(self) -> bool:
+        """False for a repaired plant that was given no time: nobody expects it to last a year."""
+        return self.time is not None and (self.time_is_given or not self.ranking.by_downtime)
+
+    @cached_property
+    def plotted_curve(self) -> Columns:
+        """The curve that a report shows, which for a plant with no mission spans only its life."""
+        if self.has_mission or not 0 < self.mttf < math.inf:
+            return self.curve_columns
+        return self._at(np.linspace(0, min(4 * self.mttf, LARGEST), _CURVE_POINTS + 1))
 
     def _at(self, times: Vector) -> Columns:
         for time in times.tolist():

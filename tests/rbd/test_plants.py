@@ -9,6 +9,7 @@ import pytest
 
 from bbnrel import InputError, InputWarning, convert, fta, life, rbd
 from bbnrel.rbd import Block, BlockDiagram, Series
+from bbnrel.report import plot_system_reliability
 
 PLANT = """blocks:
   boiler: {mttf: 8000, mttr: 36}
@@ -27,6 +28,16 @@ system:
 def plant(tmp_path):
     (tmp_path / "plant.yaml").write_text(PLANT, encoding="utf-8")
     return tmp_path / "plant.yaml"
+
+
+def test_a_plants_page_shows_no_mission_that_nobody_asked_for(run, plant):
+    assert run("rbd", plant, "-o", plant.with_suffix(".html")).status == 0
+    assert "All are up" in plant.with_suffix(".html").read_text(encoding="utf-8")
+    result = rbd.analyze(plant)
+    up = result.blocks.set_index("name")["availability"]
+    assert result.long_run_paths.likeliest[0][1] == pytest.approx(up.drop("filler2").prod())
+    assert plot_system_reliability(result).get_xlim()[1] == pytest.approx(4 * result.mttf)
+    assert plot_system_reliability(rbd.analyze(plant, time=8760)).get_xlim()[1] > 8760
 
 
 def test_a_plant_is_shown_by_its_availability(run, plant):

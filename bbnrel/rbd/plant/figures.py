@@ -39,12 +39,14 @@ def plant_figures(plant: Plant, downtime: list[float]) -> tuple[PlantFigures, Sh
         remaining = _remaining_with_crews(plant)
         shared = _shared_repair(plant, _shares(down, remaining[0]))
         output_shares = _shares(lost, remaining[1])
-        one_more = _lost_with(plant, (plant.crews or 0) + 1)
-        no_waiting = _lost_with(plant, None)
         if error_bound:
             most_failures = plant.chain.most
     elif plant.diagram.has_capacities:
         output_shares = _shares(lost, _remaining_alone(plant))
+    if plant.repairs_wait:
+        no_waiting = _lost_with(plant, None)
+        # Leaving out states lowers a loss a little, and must not put it below that.
+        one_more = max(_lost_with(plant, (plant.crews or 0) + 1), no_waiting)
     perfect = [plant.perfect(number) for number in range(len(plant.units))]
     first_failure = _first_failure(plant)
     at_mean: tuple[str, ...] = ()
@@ -56,12 +58,13 @@ def plant_figures(plant: Plant, downtime: list[float]) -> tuple[PlantFigures, Sh
         full_output=1 - float(plant.flow.losses(perfect)[1, 0]),
         output_shares={u.name: share for u, share in zip(plant.units, output_shares, strict=True)},
         first_failure=first_failure,
-        repairs_wait=plant.crews is not None and plant.crews < plant.parts,
+        repairs_wait=plant.repairs_wait,
         lost_with_one_more_crew=one_more,
         lost_without_waiting=no_waiting,
         error_bound=error_bound,
         most_failures=most_failures,
         at_mean=at_mean,
+        means_bear_on_long_run=plant.needs_chain,
     )
     return figures, shared
 
@@ -79,14 +82,6 @@ def plant_warnings(plant: Plant) -> list[InputWarning]:
         problem = "'crews' has no effect, since no block has an mttr"
         return [InputWarning(problem, plant.diagram.place, "Give each block its mttr")]
     return []
-
-
-def all_down(plant: Plant, numbers: Sequence[int]) -> float:
-    """The long-run chance that these units are down together, which waiting makes likelier."""
-    chances = plant.chain.chances
-    for number in numbers:
-        chances = chances * sum(np.where(o.output, 0.0, o.chance) for o in plant.spreads[number])
-    return float(chances.sum())
 
 
 def _lost_with(plant: Plant, crews: int | None) -> float:

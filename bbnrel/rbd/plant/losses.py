@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
@@ -25,6 +26,9 @@ USUAL_STATES = 2**16
 MAX_STATES = 300_000
 
 _MAX_VALUES = 20_000_000
+# Standby groups give so few blocks more than the usual number of states.
+_SMALL_PLANT = 14
+_ROUNDING = 1e-12
 
 
 class Losses(NamedTuple):
@@ -64,23 +68,29 @@ class Plant:
             self.customers = customers(diagram, self.units)
         self.parts = sum(m.parts for one in self.customers.values() for m in one.members)
 
+    @property
+    def repairs_wait(self) -> bool:
+        return self.crews is not None and self.crews < self.parts
+
     @cached_property
     def needs_chain(self) -> bool:
-        """Whether a repair can have to wait, or the chain alone knows a standby group."""
-        if self.crews is None:
-            return False
+        """Whether a repair can have to wait, or a standby group must be taken at its means."""
         unknown = (math.isnan(self.units[number].law.cycle().up) for number in self.customers)
-        return self.crews < self.parts or any(unknown)
+        return self.repairs_wait or any(unknown)
 
     @cached_property
     def chain(self) -> CrewChain:
-        """A chain of the usual size or, if that leaves a notable error, of the largest."""
+        """A chain of the usual size or, if that leaves too much error, of the largest."""
         chain = self._chain(USUAL_STATES)
-        if self.needs_chain and chain.error_bound:
-            stopped = self.flow.losses(self._spreads_in(chain), chain.size)[0]
-            limit = min(MAX_STATES, _MAX_VALUES // len(self.customers))
-            if chain.error_bound > NOTABLE_ERROR * (stopped @ chain.chances) and limit > chain.size:
-                return self._chain(limit)
+        limit = min(MAX_STATES, _MAX_VALUES // len(self.customers))
+        if not (self.needs_chain and chain.error_bound and limit > USUAL_STATES):
+            return chain
+        tolerated = NOTABLE_ERROR
+        if len(chain.members) <= _SMALL_PLANT:
+            tolerated = _ROUNDING
+        stopped = self.flow.losses(self._spreads_in(chain), chain.size)[0]
+        if chain.error_bound > tolerated * (stopped @ chain.chances):
+            return self._chain(limit)
         return chain
 
     def _chain(self, limit: int) -> CrewChain:
@@ -124,6 +134,15 @@ class Plant:
     def _spreads_in(self, chain: CrewChain) -> list[Spread]:
         known = {number: [Outcome(output, 1.0)] for number, output in self.carried(chain).items()}
         return [known.get(number) or self.alone(number) for number in range(len(self.units))]
+
+    def chance_that_all(self, names: Collection[str], are_down: bool) -> float:
+        """The long-run chance that these units of the chain are all down, or all up."""
+        chances = self.chain.chances
+        for unit, spread in zip(self.units, self.spreads, strict=True):
+            if unit.name in names:
+                matching = (np.where((o.output == 0) == are_down, o.chance, 0.0) for o in spread)
+                chances = chances * sum(matching)
+        return float(chances.sum())
 
     @cached_property
     def state_losses(self) -> Vector:

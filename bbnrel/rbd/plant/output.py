@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -103,26 +104,17 @@ class Flow:
         return known[len(self.parts) - 1]
 
     def _vote(self, vote: Vote, members: Sequence[Spread]) -> Spread:
-        def least(one: Outcome, other: Outcome) -> Outcome:
-            return Outcome(np.minimum(one.output, other.output), one.chance * other.chance)
-
-        def added(one: Outcome, other: Outcome) -> Outcome:
-            working = np.minimum(one.working + np.sign(other.output), vote.need)
-            output = np.minimum(one.output + other.output, 1.0)
-            return Outcome(output, one.chance * other.chance, working)
-
-        def pairs(rule: Callable[[Outcome, Outcome], Outcome], first: Outcome) -> Spread:
-            spread = [first]
-            for member in members:
-                spread = self._merged(rule(one, other) for one in spread for other in member)
-            return spread
-
         if vote.is_series:
-            return pairs(least, Outcome(1.0, 1.0))
-        return self._merged(
-            Outcome(np.where(working < vote.need, 0.0, output), chance)
-            for output, chance, working in pairs(added, Outcome(0.0, 1.0))
-        )
+            spread = [Outcome(1.0, 1.0)]
+            for member in members:
+                spread = self._merged(_least(*pair) for pair in product(spread, member))
+            return spread
+        spread = [Outcome(0.0, 1.0)]
+        for counted, member in enumerate(members, 1):
+            to_come = len(members) - counted
+            pairs = product(spread, member)
+            spread = self._merged(_added(*pair, vote.need, to_come) for pair in pairs)
+        return spread
 
     def _graph(self, number: int, members: Mapping[int, Spread]) -> Spread:
         downs = {vertex: _stopped(spread) for vertex, spread in members.items()}
@@ -147,6 +139,19 @@ class Flow:
                 problem = "The system can run at too many different outputs to follow them all"
                 raise InputError(problem, self.place, "Round the capacities to whole per cent")
         return list(merged.values())
+
+
+def _least(one: Outcome, other: Outcome) -> Outcome:
+    return Outcome(np.minimum(one.output, other.output), one.chance * other.chance)
+
+
+def _added(so_far: Outcome, member: Outcome, need: int, to_come: int) -> Outcome:
+    """A vote with one more member counted. One that can no longer be won carries nothing."""
+    working = np.minimum(so_far.working + np.sign(member.output), need)
+    output = np.minimum(so_far.output + member.output, 1.0)
+    is_lost = working + to_come < need
+    chance = so_far.chance * member.chance
+    return Outcome(np.where(is_lost, 0.0, output), chance, np.where(is_lost, 0.0, working))
 
 
 def _stopped(spread: Spread) -> Vector:

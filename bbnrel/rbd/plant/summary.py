@@ -24,12 +24,22 @@ class PlantFigures(NamedTuple):
     error_bound: float
     # The most failures at once that are followed, if any states are left out.
     most_failures: int | None
+    # The units whose laws are taken as constant rates: for the time to first failure, at least.
     at_mean: tuple[str, ...]
+    means_bear_on_long_run: bool
 
     @property
     def hours_lost(self) -> float:
         """Hours of full output in a year."""
         return self.lost_output * DEFAULT_TIME
+
+    @property
+    def waiting_is_within_error(self) -> bool:
+        return self.lost_output - self.lost_without_waiting < self.error_bound
+
+    @property
+    def most_hours_lost_by_waiting(self) -> float:
+        return (self.lost_output + self.error_bound - self.lost_without_waiting) * DEFAULT_TIME
 
     @property
     def hours_lost_with_one_more_crew(self) -> float:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
-from bbnrel.errors import InputWarning, listing, quote
+from bbnrel.errors import listing, quote
 from bbnrel.rbd.result import DiagramResult
 from bbnrel.report.document import Fact
 from bbnrel.report.formats import show
@@ -16,7 +15,7 @@ def output_sentence(result: DiagramResult) -> Iterator[str]:
         return
     share = show(result.mean_output, "percent")
     if result.plant.is_long_run:
-        hours = show(result.hours_lost, "rough")
+        hours = show(result.hours_lost)
         yield f"Its mean output is {share}, so it loses {hours} hours of full output a year."
     elif result.time is None:
         yield f"Its mean output is {share}."
@@ -28,20 +27,17 @@ def crew_sentence(result: DiagramResult) -> Iterator[str]:
     plant, crews = result.plant, result.diagram.crews
     if plant is None or crews is None or not plant.is_long_run or not result.mean_output > 0:
         return
-    if math.isnan(plant.lost_with_one_more_crew):
-        if not plant.repairs_wait:
-            yield f"With {_crews(crews)}, no repair ever waits."
-        return
-    hours = (
-        result.hours_lost,
-        plant.hours_lost_with_one_more_crew,
-        plant.hours_lost_without_waiting,
-    )
-    now, one_more, no_waiting = (show(figure) for figure in hours)
-    sentence = f"A year loses {now} hours with {_crews(crews)}, {one_more} with {crews + 1:,g}"
-    if no_waiting and no_waiting != one_more:
-        sentence += f", and {no_waiting} if no repair waits"
-    yield f"{sentence}."
+    now = f"A year loses {show(result.hours_lost)} hours with {_crews(crews)}"
+    one_more = show(plant.hours_lost_with_one_more_crew)
+    no_waiting = show(plant.hours_lost_without_waiting)
+    if not plant.repairs_wait:
+        yield f"With {_crews(crews)}, no repair ever waits."
+    elif plant.error_bound and plant.waiting_is_within_error:
+        yield f"{now}; more would save at most {show(plant.most_hours_lost_by_waiting, 'rough')}."
+    elif one_more and no_waiting not in ("", one_more):
+        yield f"{now}, {one_more} with {crews + 1:,g}, and {no_waiting} if no repair waits."
+    elif one_more:
+        yield f"{now}, and {one_more} with {crews + 1:,g}."
 
 
 def _crews(count: int) -> str:
@@ -68,11 +64,11 @@ def notes(result: DiagramResult) -> Iterator[str]:
     if plant.at_mean:
         names = listing([quote(name, 30) for name in plant.at_mean], 3)
         purpose = "the time to first failure"
-        if plant.repairs_wait:
-            purpose = f"the crews and {purpose}"
+        if plant.means_bear_on_long_run:
+            purpose = f"the long run and {purpose}"
         yield (
-            f"Taken at their mean, as constant rates, for {purpose}: the Weibull lives and the "
-            f"standby members of several blocks in {names}."
+            f"For {purpose}, a Weibull life, or the repair of a standby member of several "
+            f"blocks, is taken at its mean in {names}."
         )
     if plant.most_failures is not None:
         yield (
@@ -97,17 +93,6 @@ def assumptions(result: DiagramResult) -> Iterator[str]:
             "the system at most 1. A block's lost output is the share of the system's that would "
             "go if the block never failed. Such shares overlap, so they need not add up to 100%."
         )
-
-
-def lost_in_tree(result: DiagramResult) -> Iterator[InputWarning]:
-    """What a fault tree made of the diagram does not hold."""
-    place, mend = result.diagram.place, "Keep the diagram for these figures"
-    if result.plant and result.plant.repairs_wait:
-        problem = "The fault tree leaves out the crews, so in it no repair waits"
-        yield InputWarning(problem, place, mend)
-    if result.diagram.has_capacities:
-        problem = "The fault tree leaves out the capacities, so its top event is having no output"
-        yield InputWarning(problem, place, mend)
 
 
 def data(result: DiagramResult) -> dict[str, object]:

@@ -68,7 +68,7 @@ def plot_system_reliability(result: DiagramResult, ax: Axes | None = None) -> Ax
     """
     _check(result)
     ax = style.axes(ax)
-    curve = result.curve_columns
+    curve = result.plotted_curve
     times = curve["time"]
     # Near 1, a reliability would be a flat line.
     if 0 < curve["unreliability"][-1] < 0.01:
@@ -76,7 +76,7 @@ def plot_system_reliability(result: DiagramResult, ax: Axes | None = None) -> Ax
     else:
         name, value, highest = "Reliability", result.reliability, 1.02
     ax.plot(times, curve[name.lower()], label=name)
-    if result.time is not None:
+    if result.time is not None and result.has_mission:
         label = f"At {show(result.time)}: {show(value, 'probability')}"
         ax.plot([result.time], [value], "o", color=style.ORANGE, label=label, clip_on=False)
     if result.mttf <= times[-1]:

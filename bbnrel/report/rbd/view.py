@@ -47,13 +47,7 @@ def report(
         tables=(
             _blocks(result),
             _cut_sets(result, cut_sets),
-            _sets(
-                "paths",
-                "paths",
-                _without_repair(result, "All work"),
-                result.minimal_paths,
-                paths or 0,
-            ),
+            _paths(result, paths or 0),
         ),
         figures=tuple(_figures(result)),
         notes=(*diagram.notes, *plant.notes(result), *_notes(result)),
@@ -68,7 +62,7 @@ def report(
             **dict.fromkeys([".yaml", ".yml"], partial(to_yaml, diagram)),
             ".xml": partial(_fault_tree, result),
         },
-        export_warnings={".xml": lambda: [*_lost_repair(result), *plant.lost_in_tree(result)]},
+        export_warnings={".xml": partial(_lost_in_tree, result)},
     )
 
 
@@ -78,6 +72,12 @@ def _fault_tree(result: DiagramResult) -> bytes:
 
     repair = result.ranking.by_downtime
     return to_mef(diagram_to_tree(result.diagram, time=result.time, repair=repair))
+
+
+def _lost_in_tree(result: DiagramResult) -> list[InputWarning]:
+    from bbnrel.convert.diagram_tree import left_out
+
+    return [*_lost_repair(result), *left_out(result.diagram, repair=result.ranking.by_downtime)]
 
 
 def _lost_repair(result: DiagramResult) -> list[InputWarning]:
@@ -231,6 +231,12 @@ def _cut_sets(result: DiagramResult, lines: int | None) -> ReportTable:
     return _sets("cut_sets", "cut sets", "All have failed", result.minimal_cuts, lines)
 
 
+def _paths(result: DiagramResult, lines: int) -> ReportTable:
+    if result.long_run_paths is not None:
+        return _sets("paths", "paths", "All are up", result.long_run_paths, lines)
+    return _sets("paths", "paths", _without_repair(result, "All work"), result.minimal_paths, lines)
+
+
 def _sets(name: str, what: str, meaning: str, sets: Sets, lines: int) -> ReportTable:
     columns = (
         Column("Blocks", [", ".join(blocks) or "(none)" for blocks, _ in sets.likeliest]),
@@ -242,11 +248,11 @@ def _sets(name: str, what: str, meaning: str, sets: Sets, lines: int) -> ReportT
 
 def _figures(result: DiagramResult) -> Iterator[Figure]:
     yield Figure("diagram", "Block diagram", partial(plots.plot_block_diagram, result))
+    if result.ranking.shares[0] > 0:
+        yield Figure("importance", "Bottlenecks", partial(plots.plot_bottlenecks, result), _SIZE)
     if result.time is not None:
         title = "Reliability over time, with no repair"
         yield Figure("reliability", title, partial(plots.plot_system_reliability, result), _SIZE)
-    if result.ranking.shares[0] > 0:
-        yield Figure("importance", "Bottlenecks", partial(plots.plot_bottlenecks, result), _SIZE)
 
 
 def _data(result: DiagramResult) -> dict[str, object]:
