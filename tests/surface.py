@@ -25,6 +25,7 @@ RUNS = (
     "--model occurrence --volume 60000 --failure-cost 400 --explain",
     "network coolant.yaml --given scrap=present --do pump_a=absent --explain --cpt scrap",
     "fta press.yaml --cut-sets 2 --importance --curve 3 --samples 20",
+    "rbd dairy.yaml",
     "life repairs.csv --repairable --time 100",
     "mtbf --hours 10000 --failures 7 --downtime 30",
 )

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import random
 
 import numpy as np
 
@@ -69,11 +68,11 @@ def simulated(diagram, hours, seed):
 
     Gives the shares of time down and of output lost or, with no `hours`, the time of the first stop.
     """
-    draw = random.Random(seed).expovariate
-    chance = random.Random(-seed - 1).random
+    random = np.random.default_rng(seed)
+    draw, chance = random.exponential, random.random
     blocks = diagram.blocks
     parts = [(name, copy) for name, block in blocks.items() for copy in range(block.quantity)]
-    life = {part: draw(1 / blocks[part[0]].mttf) for part in parts}
+    life = {part: draw(blocks[part[0]].mttf) for part in parts}
     work = {}
     groups = [group for group in diagram.groups.values() if isinstance(group, Standby)]
     group_of = {name: group for group in groups for name in group.members}
@@ -96,12 +95,12 @@ def simulated(diagram, hours, seed):
         name, group = part[0], group_of.get(part[0])
         if part in work:
             del work[part]
-            life[part] = draw(1 / blocks[name].mttf)
+            life[part] = draw(blocks[name].mttf)
             if group and running[group.members[0]] is None:
                 running[group.members[0]] = name
         else:
             del life[part]
-            work[part] = draw(1 / blocks[name].mttr)
+            work[part] = draw(blocks[name].mttr)
             if group:
                 spares = [m for m in group.members if (m, 0) not in work]
                 takes_over = spares and chance() < group.switch
