@@ -66,7 +66,7 @@ def solved(diagram, first_failure=True):
 def simulated(diagram, hours, seed):
     """One run, event by event. Each part keeps its own remaining life and repair work.
 
-    Gives the shares of time down and of output lost or, with no `hours`, the time of the first stop.
+    Gives the shares of time down and of output lost or, with no `hours`, when it first stops.
     """
     random = np.random.default_rng(seed)
     draw, chance = random.exponential, random.random
