@@ -15,6 +15,9 @@ from .errors import InputWarning as InputWarning
 from .study.analyze import analyze as analyze
 from .study.diagnosis import Diagnosis as Diagnosis
 from .study.outcome import Outcome as Outcome
+from .study.register.lines import Register as Register
+from .study.register.lines import RegisterLine as RegisterLine
+from .study.register.reading import read_register as read_register
 from .study.stability import Stability as Stability
 from .study.study import Study as Study
 

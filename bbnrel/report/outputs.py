@@ -46,6 +46,11 @@ def write_outputs(
     if check:
         check(report)
     for path, kind in kinds.items():
+        if kind in (".xlsx", ".csv") and Path(path).exists():
+            from bbnrel.report.register.seal import check_replaceable
+
+            check_replaceable(path, contents[kind])
+    for path, kind in kinds.items():
         write_file(path, contents[kind], inputs=inputs)
     return report
 

@@ -24,6 +24,7 @@ VIEWS = {
     "Panel": "ratings.panel",
     "Posterior": "network.view",
     "Rated": "ratings.rate",
+    "Register": "register.view",
     "Study": "study.view",
     "TreeAnalysis": "fta.view",
 }

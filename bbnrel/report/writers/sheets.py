@@ -104,13 +104,13 @@ class Book:
         if isinstance(value, date) and value.year >= 1900:
             sheet.write_datetime(row, column, value, style)
             return
-        text = self._fitted(show(value))
+        text = self.fitted(show(value))
         if text:
             sheet.write_string(row, column, not_markup(text), style)
         else:
             sheet.write_blank(row, column, None, style)
 
-    def _fitted(self, text: str) -> str:
+    def fitted(self, text: str) -> str:
         if len(text) > MAX_CHARACTERS:
             problem = f"The text {quote(text)} is longer than a cell can hold, and is cut short"
             self.warnings.append(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from datetime import datetime
+from typing import Any
 
 import xlsxwriter
 
@@ -21,12 +22,23 @@ _WIDTHS = (34, 18, 62)
 
 def to_workbook(report: Report) -> tuple[bytes, list[InputWarning]]:
     """Give the workbook, and warn of anything that does not fit in one."""
-    report = without_folders(report)
+    stream, workbook = new_workbook(without_folders(report).title)
+    book = Book(workbook)
+    add_report(book, report)
+    workbook.close()
+    return stream.getvalue(), book.warnings
+
+
+def new_workbook(title: str) -> tuple[io.BytesIO, Any]:
     stream = io.BytesIO()
     workbook = xlsxwriter.Workbook(stream, {"in_memory": True, "remove_timezone": True})
     # A fixed date, so that the same result gives the same file.
-    workbook.set_properties({"title": clean(report.title)[:250], "created": datetime(2000, 1, 1)})
-    book = Book(workbook)
+    workbook.set_properties({"title": clean(title)[:250], "created": datetime(2000, 1, 1)})
+    return stream, workbook
+
+
+def add_report(book: Book, report: Report) -> None:
+    report = without_folders(report)
     summary = _Summary(book)
     names = {table.name for table in report.tables}
     further = [table for table in report.slow_tables() if table.name not in names]
@@ -38,8 +50,6 @@ def to_workbook(report: Report) -> tuple[bytes, list[InputWarning]]:
         summary.chart(charts.of(table, sheet.name))
     summary.contents(sheets)
     summary.trace(report)
-    workbook.close()
-    return stream.getvalue(), book.warnings
 
 
 def _warnings(report: Report) -> ReportTable:

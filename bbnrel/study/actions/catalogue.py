@@ -1,68 +1,46 @@
-"""A catalogue of actions: a table whose lines each act on a row or a cause."""
+"""The actions of a catalogue or register, together with the worksheet's own."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 from bbnrel.decision.actions import Action
-from bbnrel.errors import InputError, InputWarning, gather, nearest, quote
-from bbnrel.files.reading import FilePath
+from bbnrel.errors import InputError, nearest, quote
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.progress import is_done
-from bbnrel.fmea.worksheet import Ratings, Worksheet
-from bbnrel.options import spelling
+from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.process.reading import CodedWorksheet
-from bbnrel.study.actions.worksheet import Line, named_uniquely
-from bbnrel.study.lookup import RowFinder
-from bbnrel.tables.grid import cell_text, filled
-from bbnrel.tables.headers import texts
-from bbnrel.tables.headers.vocabulary import is_total, known_keys
-from bbnrel.tables.table import InputTable, read_table, table_fields
-from bbnrel.tables.unused import not_read, unused_columns
-from bbnrel.tables.values.amounts import AmountColumn, Currency, check_one_currency
-from bbnrel.tables.values.currencies import currencies_of
-from bbnrel.tables.values.numbers import has_share_sign, is_number
-from bbnrel.tables.values.units import header_share
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-_HEADERS = (
-    "Head a catalogue's columns Action, Row, Cause code, Efficiency, Severity, Occurrence, "
-    "Detection, Cost and Status"
+from bbnrel.study.actions.estimates import Estimator
+from bbnrel.study.actions.worksheet import (
+    Assignment,
+    Line,
+    assigned,
+    assignment,
+    named_uniquely,
+    together,
 )
-# A catalogue has no options of its own, so the table reader's advice names these in their place.
-_IN_PLACE_OF = {
-    "sheet": "a workbook that holds the catalogue alone",
-    "encoding": "a copy of the catalogue that is saved as UTF-8",
-}
+from bbnrel.study.register.listing import Entry, Listing
+from bbnrel.study.register.prefilled import filled_in, prefilled, recommends, without_row
+from bbnrel.tables.values.amounts import AmountColumn, Currency, check_one_currency
 
 
 def with_catalogue(
-    own: Sequence[Action[Line]],
-    source: FilePath | DataFrame,
-    coded: CodedWorksheet,
-    *,
-    include_done: bool,
-) -> tuple[list[Action[Line]], tuple[InputWarning, ...]]:
+    own: Sequence[Action[Line]], listing: Listing, coded: CodedWorksheet
+) -> list[Action[Line]]:
     """The worksheet's own actions and the catalogue's, with unique names.
 
-    A catalogue action with the name of an open one in the worksheet extends it, or gives it its
-    cost. At another cost it is another action.
+    What is typed in a register for one of the worksheet's actions goes before the worksheet. Any
+    other action with the name of an open one in the worksheet extends it, or gives it its cost.
+    At another cost it is another action.
     """
-    with spelling(_without_options):
-        table = read_table(source, table_fields("catalogue", required=["action"]))
-    table = _without_totals(table)
-    currencies = currencies_of(table, ["cost"])
-    if currencies:
+    if currencies := listing.register.currencies:
         check_one_currency([*_worksheet_currencies(coded.worksheet), *currencies])
-    reader = _Reader(table, coded)
-    listed = reader.actions(include_done)
+    merger = _Merger(own, listing, coded)
+    for entry in listing.entries:
+        merger.add(entry)
+    own, listed = merger.own_actions(), merger.listed_actions()
     open_names = Counter(text_key(action.name) for action in own if not action.done)
     joined = []
     for action in own:
@@ -74,48 +52,20 @@ def with_catalogue(
     taken = [action.name for action in listed.values() if action.changes]
     actions = {text_key(a.name): a for a in named_uniquely(joined, coded.worksheet, taken)}
     for key, action in listed.items():
-        if not action.changes:
-            actions[key] = _priced(action, actions)
-        elif key in actions:
+        if key in actions and (action.changes or listing.register.is_plain):
             actions[key] = _joined(actions[key], action)
-        else:
+        elif action.changes:
             actions[key] = action
-    note = table.amounts("cost").unapplied_note()
-    return list(actions.values()), (*table.warnings, *reader.warnings, *note, *_unread(table))
+        elif key not in merger.placed:
+            raise _unknown(action, coded.worksheet, list(actions.values()))
+    return list(actions.values())
 
 
-def _without_options(name: str, value: object) -> str:
-    if isinstance(value, Mapping):
-        headers = " and ".join(quote(field.capitalize()) for field in value)
-        return f"the header {headers} on one column"
-    return _IN_PLACE_OF.get(name, "another header")
-
-
-def _without_totals(table: InputTable) -> InputTable:
-    """Leave out each line that begins with "Total", if it is the last or has nothing to act on."""
-    totals, others = [], []
-    targets = zip(table.texts("row"), table.texts("cause"), table.texts("action"), strict=True)
-    for at, (row, cause, action) in enumerate(targets):
-        cells = table.grid.rows[table.indices[at]]
-        first = cell_text(cells[filled(cells)[0]])
-        has_target = any(text and not _says_total(text) for text in (row, cause))
-        # A sum that is dragged across the last line adds up the row numbers too.
-        is_last = 0 < at == len(table) - 1
-        if _says_total(action or first) and (is_last or not has_target):
-            totals.append(table.place(at))
-        else:
-            others.append(table.indices[at])
-    warnings = (*table.warnings, *gather("A line of totals is left out", totals))
-    return replace(table, indices=others, warnings=warnings)
-
-
-def _says_total(text: str) -> bool:
-    """True of "Total" and "Total cost (€)", and not of "Total productive maintenance"."""
-    words = texts.without_brackets(text).split()
-    if is_total(" ".join(words)):
-        return True
-    names_cost = any(texts.key(word) in known_keys("catalogue.headers", "cost") for word in words)
-    return len(words) == 2 and names_cost and any(map(is_total, words))
+def name_of(entry: Entry, worksheet: Worksheet) -> str:
+    """A register's line may be estimated before anyone has named its action."""
+    if text_key(entry.line.action) or not entry.rows:
+        return entry.line.action
+    return f"Action on row {worksheet.rows[entry.rows[0]].id}"
 
 
 def _worksheet_currencies(worksheet: Worksheet) -> list[Currency]:
@@ -151,174 +101,135 @@ def _joined(action: Action[Line], more: Action[Line]) -> Action[Line]:
     cost = action.cost
     if cost is None:
         cost = more.cost
+    action = assigned(action, together([assignment(action), assignment(more)]))
     return replace(action, cost=cost, changes=action.changes + more.changes)
 
 
-def _priced(price: Action[Line], actions: dict[str, Action[Line]]) -> Action[Line]:
-    if known := actions.get(text_key(price.name)):
-        return _joined(known, price)
-    mend = nearest(price.name, (action.name for action in actions.values()))
-    raise InputError(
+def _unknown(price: Action[Line], worksheet: Worksheet, known: list[Action[Line]]) -> InputError:
+    names = [action.name for action in known] + [row.action for row in worksheet.rows if row.action]
+    return InputError(
         f"{quote(price.name)} names no row or cause, and is no action of the worksheet",
         price.place,
-        f"Give it a row or a cause code. {mend}".strip(),
+        f"Give it a row or a cause code. {nearest(price.name, names)}".strip(),
     )
 
 
-def _unread(table: InputTable) -> list[InputWarning]:
-    """A column of numbers that is not read may be the cost or a rating under another header."""
-    suggestive = unused_columns(table, ["cost", "efficiency", "quantity", "exclusion"])
-    columns = [
-        column
-        for column in unused_columns(table)
-        if column in suggestive or any(is_number(text, amount=True) for text in table.texts(column))
-    ]
-    return not_read(table.headers, columns, table.place(), _HEADERS)
+class _Merger:
+    """Sorts the lines into those that amend an action of the worksheet, and further actions."""
 
+    def __init__(
+        self, own: Sequence[Action[Line]], listing: Listing, coded: CodedWorksheet
+    ) -> None:
+        self.own, self.listing, self.worksheet = own, listing, coded.worksheet
+        self.estimator = Estimator(listing, coded)
+        self.action_of = {line.row: at for at, action in enumerate(own) for line in action.changes}
+        # By the index of a worksheet's action, or by the key of a further action's name.
+        self.heads: dict[int | str, Action[Line]] = {}
+        self.lines: dict[int | str, list[Line]] = {}
+        self.rejected: set[int | str] = set()
+        # The names that have rows or a cause, though perhaps no estimate yet.
+        self.placed: set[str] = set()
 
-class _Reader:
-    def __init__(self, table: InputTable, coded: CodedWorksheet) -> None:
-        self.table, self.rows, self.codes = table, coded.worksheet.rows, coded.codes
-        self.scale = coded.worksheet.scale
-        self.finder = RowFinder(self.rows, self.codes, coded.classifier)
-        self.texts = {name: table.texts(name) for name in ("action", "cause", "row", "status")}
-        self.numbers = {
-            name: table.numbers(name, money=name == "cost")
-            for name in table_fields("catalogue")
-            if name not in self.texts
+    def add(self, entry: Entry) -> None:
+        if entry.is_void:
+            self.placed.add(text_key(entry.line.action))
+            return
+        name = entry.line.action
+        if entry.amends:
+            name = name_of(entry, self.worksheet)
+        if not text_key(name):
+            place = self.listing.register.cell(entry.line, "action")
+            raise InputError("The action has no name", place, "Name it on every line")
+        if entry.rows or entry.line.cause:
+            self.placed.add(text_key(name))
+        amended = self._amended(entry)
+        lines = self.estimator.lines(entry)
+        if not amended:
+            self._note(text_key(name), name, self._with_worksheet_cells(entry))
+            self.lines[text_key(name)] += lines
+            return
+        for index in dict.fromkeys(amended.values()):
+            self._note(index, name, entry)
+        first = next(iter(amended.values()))
+        for line in lines:
+            self.lines[amended.get(line.row, first)].append(line)
+
+    def _amended(self, entry: Entry) -> dict[int, int]:
+        """The worksheet's estimated actions that a line stands for, by the rows that they share."""
+        if not entry.amends:
+            return {}
+        return {
+            row: self.action_of[row]
+            for row in entry.rows
+            if row in self.action_of and recommends(self.worksheet.rows[row], entry.origin)
         }
-        self.efficiency_texts = table.texts("efficiency")
-        self.worst: dict[str, int] = {}
-        self.warnings: list[InputWarning] = []
 
-    def actions(self, include_done: bool) -> dict[str, Action[Line]]:
-        heads: dict[str, Action[Line]] = {}
-        lines: dict[str, list[Line]] = {}
-        for at, text in enumerate(self.texts["action"]):
-            key = text_key(text)
-            if not key:
-                raise self.error(at, "action", "The action has no name", "Name it on every line")
-            cost = self.number(at, "cost", 0, float("inf"), "Give 0 or more, or leave it blank")
-            place = self.table.place(at, "action")
-            if cost is not None:
-                place = self.table.place(at, "cost")
-            status = self.texts["status"][at]
-            if include_done:
-                status = ""
-            head: Action[Line] = Action(" ".join(text.split()), cost, (), place, is_done(status))
-            if status and key in heads and heads[key].done != head.done:
-                problem = f"{quote(text)} is done on one line and open on another"
-                raise self.error(at, "status", problem, "Give an action one status")
-            if key in heads:
-                head = _joined(heads[key], head)
-            heads[key] = head
-            lines.setdefault(key, []).extend(self.line(at))
-        return {key: replace(head, changes=tuple(lines[key])) for key, head in heads.items()}
+    def _with_worksheet_cells(self, entry: Entry) -> Entry:
+        """An action that is only estimated here keeps the worksheet's cost, owner and date."""
+        rows = [self.worksheet.rows[index] for index in entry.rows]
+        own = [row for row in rows if recommends(row, entry.origin)]
+        if not (entry.amends and own):
+            return entry
+        given = prefilled(own, entry.origin)
+        line = filled_in(entry.line, replace(given, status=""))
+        if all(row.done for row in own):
+            line = replace(line, status=given.status or "Done")
+        elif not line.status and not is_done(given.status):
+            line = replace(line, status=given.status)
+        return replace(entry, line=line)
 
-    def error(self, at: int, field: str, problem: str, mend: str) -> InputError:
-        return InputError(problem, self.table.place(at, field), mend)
+    def _note(self, key: int | str, name: str, entry: Entry) -> None:
+        """Take a line's cost, owner, date and status into the head of its action."""
+        line, register = entry.line, self.listing.register
+        place = register.cell(line, "action")
+        if line.cost is not None:
+            place = register.cell(line, "cost")
+        head: Action[Line] = Action(name, line.cost, (), place, is_done(line.status))
+        head = assigned(head, Assignment(line.owner, line.due, line.status))
+        if entry.is_rejected:
+            self.rejected.add(key)
+        if key in self.heads:
+            earlier = self.heads[key]
+            if entry.amends and not earlier.status:
+                earlier = replace(earlier, done=head.done)
+            if line.status and earlier.done != head.done:
+                problem = f"{quote(name)} is done on one line and open on another"
+                raise InputError(
+                    problem, register.cell(line, "status"), "Give an action one status"
+                )
+            head = _joined(earlier, head)
+        self.heads[key] = head
+        self.lines.setdefault(key, [])
 
-    def number(self, at: int, field: str, low: float, high: float, mend: str) -> float | None:
-        value = self.numbers[field][at]
-        if value is not None and not low <= value <= high:
-            raise self.error(at, field, f"The {field} cannot be {value:,.15g}", mend)
-        return value
+    def own_actions(self) -> list[Action[Line]]:
+        actions = []
+        for index, action in enumerate(self.own):
+            if index in self.rejected and not action.done:
+                continue
+            if index in self.heads:
+                action = _amend(action, self.heads[index], self.lines[index])
+            actions.append(action)
+        return actions
 
-    def line(self, at: int) -> list[Line]:
-        """The line's work, or nothing if it only gives a cost."""
-        low, high = self.scale
-        efficiency = self.efficiency(at)
-        given = [
-            self.number(at, field, low, high, f"The worksheet is rated {low}-{high}")
-            for field in Ratings._fields
-        ]
-        rerated = given != [None] * 3
-        if not (self.texts["row"][at] or self.texts["cause"][at]):
-            if rerated or efficiency is not None:
-                raise self.error(at, "row", "The line names no row or cause", "Give one of them")
-            return []
-        if rerated == (efficiency is not None):
-            problem = "The line has neither an efficiency nor revised ratings"
-            if rerated:
-                problem = "The line has both an efficiency and revised ratings"
-            raise self.error(at, "efficiency", problem, "Give one or the other")
-        lines = []
-        for row in self.named_rows(at):
-            before = self.rows[row].ratings
-            if before.detection is None and given[2] is not None:
-                problem = "The worksheet has no detection"
-                raise self.error(at, "detection", problem, "Leave it blank")
-            revised = None
-            if rerated:
-                stated = zip(Ratings._fields, given, strict=True)
-                revised = before._replace(**{name: new for name, new in stated if new is not None})
-            lines.append(Line(row, efficiency, revised, whole_cause=not self.texts["row"][at]))
-        return lines
+    def listed_actions(self) -> dict[str, Action[Line]]:
+        return {
+            key: replace(head, changes=tuple(self.lines[key]))
+            for key, head in self.heads.items()
+            if isinstance(key, str) and key not in self.rejected
+        }
 
-    def efficiency(self, at: int) -> float | None:
-        # Under a header such as "Efficiency (%)", a bare 50 is a half.
-        if self.in_percent and not has_share_sign(self.efficiency_texts[at]):
-            value = self.number(at, "efficiency", -1e5, 100, "Give at most 100%")
-            if value is not None and 0 < value < 1:
-                problem = f"Among percentages, {value:g} may mean {value:g}% or {value * 100:g}%"
-                raise self.error(at, "efficiency", problem, "Write the whole column in one way")
-            return value and value / 100
-        return self.number(at, "efficiency", -1e3, 1, "Give a fraction of at most 1, or write 50%")
 
-    @cached_property
-    def in_percent(self) -> bool:
-        """Whether the efficiencies with no sign are per cent, as their header may say."""
-        header = self.table.header("efficiency")
-        pairs = enumerate(zip(self.numbers["efficiency"], self.efficiency_texts, strict=True))
-        bare = {at: value for at, (value, text) in pairs if value and not has_share_sign(text)}
-        if not bare or header_share(header) != 100:
-            return False
-        if max(bare.values()) > 1:
-            return True
-        has_fractions = any(value % 1 for value in bare.values())
-        # A workbook stores a cell that shows 90% as 0.9, and its format is not read.
-        if has_fractions and self.table.grid.sheet:
-            return False
-        in_percent = not has_fractions and not self.table.grid.sheet
-        at, value = next(iter(bare.items()))
-        meant = value * 100
-        if in_percent:
-            meant = value
-        problem = f"Under {quote(header)}, {value:g} and the like are read as {meant:g}%"
-        mend = "To settle it, type a % sign in each cell, or take it out of the header"
-        self.warnings.append(InputWarning(problem, self.table.place(at, "efficiency"), mend))
-        return in_percent
-
-    def listed_rows(self, at: int) -> list[int]:
-        """Read "35,32" as two rows, unless the worksheet has a row of that name."""
-        name, place = self.texts["row"][at], self.table.place(at, "row")
-        try:
-            return self.finder.rows(name, place)
-        except InputError:
-            # In a file with decimal commas, 3,5 may also be the missing row 3.5.
-            if not re.search(r",\S", name) or self.has_dotted_rows:
-                raise
-        return self.finder.rows(name.replace(",", ", "), place)
-
-    @cached_property
-    def has_dotted_rows(self) -> bool:
-        return any(re.fullmatch("[0-9]+[.,][0-9]+", row.id) for row in self.rows)
-
-    def named_rows(self, at: int) -> list[int]:
-        """The rows that the line names, or else the worst of its cause."""
-        name, cause = self.texts["row"][at], self.texts["cause"][at]
-        place = self.table.place(at, "cause")
-        if not name:
-            if cause not in self.worst:
-                members = self.finder.cause(cause, place)
-                self.worst[cause] = max(members, key=lambda row: self.rows[row].ratings.rpn)
-            return [self.worst[cause]]
-        rows = self.listed_rows(at)
-        for row in rows:
-            own = self.codes[row].cause_code
-            # Beside a row, a cause is often its text, copied from the worksheet.
-            copied = not cause or text_key(cause) == text_key(self.rows[row].cause)
-            if not copied and own != self.codes[self.finder.cause(cause, place)[0]].cause_code:
-                problem = f"Row {quote(self.rows[row].id)} has the cause {own}, not {quote(cause)}"
-                raise InputError(problem, place, "Correct one of them, or give the row alone")
-        return rows
+def _amend(action: Action[Line], typed: Action[Line], lines: Sequence[Line]) -> Action[Line]:
+    """The worksheet's action with what is typed over it. What is done there stays done."""
+    if text_key(action.name) not in (text_key(typed.name), without_row(typed.name)):
+        action = replace(action, name=typed.name)
+    if typed.cost is not None:
+        action = replace(action, cost=typed.cost, place=typed.place)
+    own, new = assignment(action), assignment(typed)
+    status = new.status or own.status
+    if action.done:
+        status = own.status
+    action = assigned(action, Assignment(new.owner or own.owner, new.due or own.due, status))
+    estimated = {line.row for line in lines}
+    kept = [line for line in action.changes if line.row not in estimated]
+    return replace(action, changes=(*kept, *lines), done=action.done or typed.done)

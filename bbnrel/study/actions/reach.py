@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
@@ -12,12 +13,17 @@ from bbnrel.decision.actions import Action
 from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
 from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
+from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.options import option
 from bbnrel.process.model import rating_array
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.study.actions.catalogue import with_catalogue
+from bbnrel.study.actions.proposals import Proposal, proposals
 from bbnrel.study.actions.worksheet import Line, named_uniquely, worksheet_actions
 from bbnrel.study.effects import Effects
+from bbnrel.study.register.lines import Register
+from bbnrel.study.register.listing import Listing, lay
+from bbnrel.study.register.reading import read_lines
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,9 +35,14 @@ MAX_PAIRS = 5_000_000
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The lines of all actions as arrays, ready to be laid on any of a worksheet's rows."""
+    """The lines of all actions as arrays, ready to be laid on any of a worksheet's rows.
+
+    `listing` is the catalogue as it was typed, and `applied` the same as it counts here.
+    """
 
     coded: CodedWorksheet
+    listing: Listing
+    applied: Listing
     actions: tuple[Action[Line], ...]
     action: Indices
     row: Indices
@@ -41,12 +52,21 @@ class Lines:
     after: Floats
 
     @classmethod
-    def of(cls, actions: Sequence[Action[Line]], coded: CodedWorksheet, scope: Scope) -> Lines:
+    def of(
+        cls,
+        actions: Sequence[Action[Line]],
+        coded: CodedWorksheet,
+        scope: Scope,
+        listing: Listing,
+        applied: Listing,
+    ) -> Lines:
         lines = [line for action in actions for line in action.changes]
         before = [coded.worksheet.rows[line.row].ratings for line in lines]
         after = [line.revised or first for line, first in zip(lines, before, strict=True)]
         return cls(
             coded,
+            listing,
+            applied,
             tuple(actions),
             np.repeat(np.arange(len(actions)), [len(action.changes) for action in actions]),
             np.array([line.row for line in lines], np.intp),
@@ -56,12 +76,22 @@ class Lines:
             rating_array(after),
         )
 
+    @cached_property
+    def proposals(self) -> tuple[Proposal, ...]:
+        """The open actions with no estimate, on any of the worksheet's rows."""
+        return proposals(self.applied, self.coded.worksheet)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a report should say of the catalogue, though it puts no figure in doubt."""
+        return tuple(map(str, self.listing.notes))
+
 
 @dataclass(frozen=True, eq=False)
 class ActionOptions:
     """A catalogue of further actions, what an action on a row reaches, and whether to reopen."""
 
-    catalogue: FilePath | DataFrame | None = None
+    catalogue: FilePath | DataFrame | Register | None = None
     scope: Scope = "row"
     include_done: bool = False
 
@@ -73,17 +103,24 @@ def read_actions(
     coded: CodedWorksheet, options: ActionOptions
 ) -> tuple[Reach, tuple[InputWarning, ...]]:
     """The worksheet's own actions and the catalogue's, laid on its process."""
+    listing = applied = _listing(options.catalogue, coded.worksheet)
     if options.include_done:
-        coded = coded.reopened()
+        coded, applied = coded.reopened(), listing.reopened()
     own = worksheet_actions(coded.worksheet)
-    warnings: tuple[InputWarning, ...] = ()
     if options.catalogue is None:
         actions = named_uniquely(own, coded.worksheet)
     else:
-        actions, warnings = with_catalogue(
-            own, options.catalogue, coded, include_done=options.include_done
-        )
-    return Reach(Lines.of(actions, coded, options.scope), coded.included), warnings
+        actions = with_catalogue(own, applied, coded)
+    lines = Lines.of(actions, coded, options.scope, listing, applied)
+    return Reach(lines, coded.included), listing.warnings
+
+
+def _listing(catalogue: FilePath | DataFrame | Register | None, worksheet: Worksheet) -> Listing:
+    if catalogue is None:
+        return Listing(worksheet)
+    if not isinstance(catalogue, Register):
+        catalogue = read_lines(catalogue)
+    return lay(catalogue, worksheet)
 
 
 class Reach:

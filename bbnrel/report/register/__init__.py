@@ -1,0 +1,1 @@
+"""The action register as a workbook to fill in."""
