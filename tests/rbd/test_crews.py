@@ -208,6 +208,14 @@ def test_a_weibull_spare_is_taken_at_its_mean():
     assert (worn.plant.at_mean, constant.plant.at_mean) == (("standby(a, b)",), ())
 
 
+def test_a_standby_group_with_an_unrepaired_member_leaves_the_losses_unknown():
+    blocks = {"a": SLOW, "b": Block(mttf=70), "c": SLOW, "d": SLOW, "bypass": Block(1.0)}
+    diagram = BlockDiagram(blocks, Parallel([Standby(["a", "b"]), "c", "d", "bypass"]), crews=1)
+    result = quietly(diagram)
+    assert np.isnan([*losses(diagram)[:2], result.availability, result.mean_output]).all()
+    assert "No availability is given" in str(result.warnings[0])
+
+
 def test_a_gain_from_more_crews_that_is_within_the_error_is_given_as_a_bound(run, tmp_path):
     blocks = {f"b{number}": Block(mttf=10_000, mttr=5) for number in range(100)}
     BlockDiagram(blocks, Series(list(blocks)), crews=2).save(tmp_path / "line.yaml")

@@ -142,7 +142,7 @@ def _shared_repair(plant: Plant, downtime: list[float]) -> SharedRepair:
         down, up = chain.chances[is_down].sum(), chain.chances[~is_down].sum()
         cycles[number] = Cycle(float(down), float(up), chain.frequency(is_down.astype(float)))
     frequency = chain.frequency(stopped) + float(chain.chances @ _sudden(plant, plant.spreads))
-    unavailability = min(plant.losses.unavailability, 1.0)
+    unavailability = plant.losses.unavailability
     return SharedRepair(Cycle(unavailability, 1 - unavailability, frequency), cycles, downtime)
 
 

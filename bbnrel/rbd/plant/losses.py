@@ -150,13 +150,15 @@ class Plant:
 
     @cached_property
     def losses(self) -> Losses:
+        if any(np.isnan(outcome.chance) for spread in self.spreads for outcome in spread):
+            return Losses(math.nan, math.nan)
         if self.needs_chain:
             if self.chain.error_bound > MAX_ERROR:
                 raise too_large(self.diagram.place)
-            down, lost = (self.state_losses @ self.chain.chances).tolist()
+            down, lost = np.minimum(self.state_losses @ self.chain.chances, 1).tolist()
             return Losses(down, lost, self.chain.error_bound)
         if self.diagram.has_capacities:
-            down, lost = self.flow.losses(self.spreads)[:, 0].tolist()
+            down, lost = np.minimum(self.flow.losses(self.spreads)[:, 0], 1).tolist()
             return Losses(down, lost)
         # A decision diagram follows any number of repeated blocks.
         downs = [sum(float(o.chance) for o in spread if not o.output) for spread in self.spreads]
