@@ -27,7 +27,7 @@ def command(
     log_flags: LogFlags,
     log: Annotated[
         str | None,
-        typer.Argument(metavar="LOG", help="A line per stop, with its start, and end or duration."),
+        typer.Argument(metavar="LOG", help="A line per stop or work order, with its date."),
     ] = None,
     hours_per_week: HoursPerWeek = 168,
     confidence: Confidence = 0.95,
@@ -46,7 +46,8 @@ def command(
 ) -> Report:
     """MTBF, MTTR, availability and the costliest causes, from a downtime log.
 
-    The fields for --column are asset, date, start, end_date, end, duration, cause, code and type.
+    The fields for --column are asset, date, start, end_date, end, duration, cause, code, type
+    and cost.
     -o blocks.yaml writes the measured rates as blocks for bbnrel rbd.
     """
     from bbnrel.maintenance.mtbf import analyze_log, mtbf_from_totals

@@ -9,8 +9,8 @@ import numpy as np
 from bbnrel.life.lifetimes import Floats
 from bbnrel.life.rates import rate_bounds
 from bbnrel.maintenance.logs.reader import Log
-from bbnrel.maintenance.logs.stops import Stops
-from bbnrel.results.columns import Columns, records
+from bbnrel.maintenance.logs.stops import Indices, Stops
+from bbnrel.results.columns import Columns, objects, records, take
 from bbnrel.tables.names import name_key
 from bbnrel.tables.values.calendar import HOUR
 
@@ -36,6 +36,10 @@ class Figures(NamedTuple):
     mttf_at_least: float
 
 
+# What cannot be known from a log with no ends or durations.
+NEED_DOWNTIME = "downtime_hours", "mttr", "availability"
+
+
 def figure_columns(
     failures: Floats, up: Floats, down: Floats, confidence: float
 ) -> dict[str, Floats]:
@@ -55,22 +59,54 @@ def total_figures(failures: float, up: float, down: float, confidence: float) ->
     return Figures(**records(columns)[0])
 
 
-def cause_columns(log: Log, failures: Stops, parts: Stops) -> Columns:
-    """Where stops overlap, the hours go to the one that began first."""
+def number_causes(log: Log) -> tuple[list[str], Indices]:
+    """The causes' names, whatever the case and spacing, and each row's number among them."""
     names: dict[str, tuple[int, str]] = {}
     numbers = {
         text: names.setdefault(name_key(text), (len(names), text or "(no cause)"))[0]
         for text in dict.fromkeys(log.causes)
     }
-    cause, size = np.array([numbers[text] for text in log.causes]), len(names)
+    cause = np.fromiter(map(numbers.__getitem__, log.causes), np.intp, len(log.causes))
+    return [text for _, text in names.values()], cause
+
+
+def failure_costs(log: Log) -> Floats:
+    """What each of the log's failure lines cost; one that began before the window is left out."""
+    if log.costs is None:
+        return np.zeros(len(log.failures.row))
+    return np.where(log.failures.start >= log.window[0], log.costs[log.failures.row], 0.0)
+
+
+def cause_columns(log: Log, failures: Stops, parts: Stops) -> Columns:
+    """Where stops overlap, the hours go to the one that began first.
+
+    The shares are of the downtime, or if that is unknown of the cost, or else of the failures.
+    """
+    names, cause = number_causes(log)
+    size = len(names)
     hours = np.bincount(cause[parts.row], parts.end - parts.start, size) / HOUR
     lines = np.bincount(cause[parts.row], minlength=size)
-    order = np.lexsort((-lines, -hours))[: np.count_nonzero(lines)]
-    share = hours[order] / (hours.sum() or np.nan)
-    return {
-        "cause": np.array([text for _, text in names.values()], object)[order],
-        "failures": np.bincount(cause[failures.row], minlength=size)[order],
-        "downtime_hours": hours[order],
-        "share": share,
-        "cumulative_share": np.minimum(np.cumsum(share), 1),
+    columns: Columns = {
+        "cause": objects(names),
+        "failures": np.bincount(cause[failures.row], minlength=size),
+        "downtime_hours": hours,
     }
+    if log.costs is not None:
+        columns["cost"] = np.bincount(cause[log.failures.row], failure_costs(log), size)
+    if not log.has_downtime:
+        columns["downtime_hours"] = np.full(size, np.nan)
+    harm = columns[ranking_field(log)]
+    order = np.lexsort((-lines, -harm))
+    order = order[lines[order] > 0]
+    share = harm[order] / (harm.sum() or np.nan)
+    cumulative = np.minimum(np.cumsum(share), 1)
+    return take(columns, order) | {"share": share, "cumulative_share": cumulative}
+
+
+def ranking_field(log: Log) -> str:
+    """The figure by which assets and causes are put in order."""
+    if log.has_downtime:
+        return "downtime_hours"
+    if log.costs is not None:
+        return "cost"
+    return "failures"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,13 +15,23 @@ from bbnrel.files.reading import FilePath, Source
 from bbnrel.life.lifetimes import check_confidence, check_positive
 from bbnrel.life.repairable import Laplace
 from bbnrel.maintenance.exposure import WEEK_HOURS, Exposure, measure
-from bbnrel.maintenance.figures import Figures, cause_columns, figure_columns, total_figures
+from bbnrel.maintenance.figures import (
+    NEED_DOWNTIME,
+    Figures,
+    cause_columns,
+    failure_costs,
+    figure_columns,
+    ranking_field,
+    total_figures,
+)
+from bbnrel.maintenance.history import cross_columns, stop_columns
 from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
 from bbnrel.maintenance.logs.stops import Stops, merge
 from bbnrel.maintenance.trends import Trend, find_trends
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, frame, from_records, objects, only, take
 from bbnrel.results.notebook import notebook_view
+from bbnrel.tables.formats.book import Book
 from bbnrel.tables.values.calendar import DAY
 
 if TYPE_CHECKING:
@@ -54,11 +65,16 @@ class Mtbf:
     total : named tuple
         `failures`, `mttf`, `mttr`, `mtbf`, `availability` and `failure_rate`, with bounds.
     assets : DataFrame
-        The same for each asset, with its `trend`; the one with the most downtime first.
+        The same for each asset, with its `trend`; the one with the most downtime first. With
+        no downtime in the log, the `cost` or else the failures set the order.
     causes : DataFrame
         The Pareto table of downtime by cause.
+    stops : DataFrame
+        The cleaned stops by their start, with those of an asset that overlap made one.
+    assets_by_causes : DataFrame
+        The `failures` and `downtime_hours` of each `asset` and `cause` that go together.
     downtime_hours : float
-        The unplanned downtime, with no hour counted twice.
+        The unplanned downtime, with no hour counted twice. NaN if the log has no durations.
     events : int
         The lines read.
     lines : dict
@@ -148,6 +164,28 @@ class Mtbf:
         """The Pareto table, whose hours add up to `downtime_hours`."""
         return frame(self.cause_columns)
 
+    @cached_property
+    def stop_columns(self) -> Columns:
+        if self.observed is None:
+            return {}
+        return stop_columns(self.observed.log, self.observed.exposure)
+
+    @cached_property
+    def cross_columns(self) -> Columns:
+        if self.observed is None:
+            return {}
+        return cross_columns(self.observed.log, self.observed.exposure)
+
+    @property
+    def stops(self) -> DataFrame:
+        """A row for each cleaned stop, planned ones too."""
+        return frame(self.stop_columns)
+
+    @property
+    def assets_by_causes(self) -> DataFrame:
+        """A row for each asset and cause that go together, the worst first."""
+        return frame(self.cross_columns)
+
 
 def mtbf_from_totals(
     hours: float, failures: int, *, downtime: float | None = None, confidence: float = 0.95
@@ -199,7 +237,7 @@ def mtbf_from_totals(
 
 
 def analyze_log(
-    log: FilePath | DataFrame,
+    log: FilePath | DataFrame | Book,
     *,
     hours_per_week: float = WEEK_HOURS,
     confidence: float = 0.95,
@@ -224,7 +262,8 @@ def analyze_log(
     Parameters
     ----------
     log : str, path or DataFrame
-        A line to a stop, with two of its start, end and duration.
+        A line to a stop, with two of its start, end and duration. With a start alone, as in
+        work orders, the figures that need the downtime are NaN.
     hours_per_week : float
         The operating hours in a week.
     confidence : float
@@ -293,15 +332,28 @@ def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
         "planned_hours": planned,
         **_trend_columns(trends),
     }
+    total = total_figures(failures.sum(), up.sum(), down.sum(), confidence)
+    if log.costs is not None:
+        columns["cost"] = np.bincount(log.failures.asset, failure_costs(log), len(log.assets))
+    if not log.has_downtime:
+        unknown = np.full(len(log.assets), np.nan)
+        columns |= dict.fromkeys((*NEED_DOWNTIME, "planned_hours"), unknown)
+        total = total._replace(downtime_hours=np.nan, mttr=np.nan, availability=np.nan)
     since, until = map(log.moment, log.window)
     return Mtbf(
-        total_figures(failures.sum(), up.sum(), down.sum(), confidence),
+        total,
         confidence,
         (*log.warnings, *_uptime_warnings(log, joined, exposure, hours_per_week), *trend_warnings),
-        asset_columns=take(columns, np.lexsort((-failures, -down))),
+        asset_columns=take(columns, np.lexsort((-failures, -columns[ranking_field(log)]))),
         cause_columns=cause_columns(log, exposure.failures, parts.within(*log.window)),
         observed=Observed(
-            log, since, until, hours_per_week, float(planned.sum()), pooled, exposure
+            log,
+            since,
+            until,
+            hours_per_week,
+            float(columns["planned_hours"].sum()),
+            pooled,
+            exposure,
         ),
         sources=tuple(filter(None, [log.table.source])),
     )

@@ -7,7 +7,7 @@ from functools import cache
 
 from bbnrel import locales
 from bbnrel.tables.headers.texts import key, words
-from bbnrel.tables.headers.vocabulary import known_keys
+from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 from bbnrel.tables.table import Field
 
 
@@ -42,6 +42,11 @@ def is_total(text: str) -> bool:
 
 def known_words(kind: str) -> frozenset[str]:
     return known_keys("log.words", kind)
+
+
+def hints_at(kind: str, text: str) -> bool:
+    """Whether a header or a cell has a term of one list of clues among its words."""
+    return bool(find_terms("log.clues", kind, text))
 
 
 def twin_headers(header: str) -> set[str]:

@@ -21,7 +21,8 @@ def check_failures(
     times: Times, failures: Stops, asset_columns: Collection[int], *, assets_are_sure: bool
 ) -> None:
     """`failures` must be in order."""
-    _check_lengths(times, failures)
+    if times.has_downtime:
+        _check_lengths(times, failures)
     _check_counts(times)
     mend = f"Choose lines with {option('only')}, and give the hours with {option('hours_per_week')}"
     times.warnings += warn_of_unused(times.table, mend, ["exclusion", "duty"])

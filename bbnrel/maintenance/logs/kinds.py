@@ -43,7 +43,7 @@ def meaning(text: str) -> Kind | None:
         if word in known_words("trouble"):
             return Kind.FAILURE
         # "3 PM" is a time of day, and each plant decides what SAP's order type PM01 is for.
-        if word == "pm" and (before.isdigit() or re.fullmatch("z?pm0[0-9]", whole)):
+        if word == "pm" and (before.isdigit() or re.fullmatch("z?pm[0-9]{2}", whole)):
             continue
         if word in known_words("planned"):
             return Kind.PLANNED
@@ -177,10 +177,12 @@ def sort_stops(
     unplanned: Sequence[str],
     only: Sequence[str],
     look_around: bool,
+    causes_speak: bool,
 ) -> tuple[NDArray[np.int8], list[InputWarning]]:
     """Give each line its `Kind`. The user's word goes first, then the type's, then the cause's.
 
-    With `look_around`, an unread column that says otherwise earns a warning.
+    With `look_around`, an unread column that says otherwise earns a warning. Unless
+    `causes_speak`, a cause counts only where the user names it.
     """
     types = table.texts("type")
     numbers: dict[tuple[str, str], int] = {}
@@ -195,6 +197,7 @@ def sort_stops(
     of_cause: dict[str, Kind | None] = {}
     if not all_stops:
         of_type = _meanings({pair[0] for pair in pairs}, table.header("type"))
+    if not all_stops and causes_speak:
         of_cause = _meanings({pair[1] for pair in pairs}, "")
     kinds: dict[tuple[str, str], Kind] = {}
     guessed = {Kind.PLANNED: Counter[str](), Kind.IGNORED: Counter[str]()}

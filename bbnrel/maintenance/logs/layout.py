@@ -15,10 +15,14 @@ from bbnrel.tables.values.date_spellings import Parts, take_apart
 from bbnrel.tables.values.dates import FIRST_YEAR
 
 
-def sample_texts(table: InputTable, column: int) -> list[str]:
+def sample_of(table: InputTable) -> InputTable:
+    """Some lines from all along a table."""
+    return replace(table, indices=table.indices[:: len(table) // 200 + 1])
+
+
+def sample_texts(table: InputTable, column: str | int) -> list[str]:
     """Filled cells from all along a column."""
-    some = replace(table, indices=table.indices[:: len(table) // 200 + 1])
-    return list(filter(None, some.texts(column)))
+    return list(filter(None, sample_of(table).texts(column)))
 
 
 def unread_columns(table: InputTable, used: Collection[int] = ()) -> list[int]:
@@ -156,14 +160,13 @@ def _clock_beside(times: Times, main: str, dated: str, column: int) -> list[int]
     return [beside]
 
 
-def missing_column(table: InputTable, *, has_start: bool) -> InputError:
-    missing, field = "the start of each stop", "start"
-    if has_start:
-        missing, field = "an end or a duration", "end"
-    flag = option("columns", {field: "HEADER"})
-    mend = f"Name it, as in {flag}; other fields are date, end_date and duration"
+def missing_start(table: InputTable) -> InputError:
+    flag = option("columns", {"start": "HEADER"})
+    mend = f"Name it, as in {flag}; other fields are date, end, end_date and duration"
     dated = [quote(table.header(at)) for at in unread_columns(table) if holds_dates(table, at)]
     if dated:
         mend += f". There are dates under {listing(dated)}"
-    problem = f"No column is found for {missing}. The headers are: {seen(table.headers)}"
+    problem = (
+        f"No column is found for the start of each stop. The headers are: {seen(table.headers)}"
+    )
     return InputError(problem, table.place(), mend)

@@ -14,16 +14,20 @@ from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.logs.assets import number_assets
 from bbnrel.maintenance.logs.checks import check_failures
+from bbnrel.maintenance.logs.clues import find_asset, find_cause, find_work_type
+from bbnrel.maintenance.logs.costs import find_costs, read_costs
+from bbnrel.maintenance.logs.fillers import is_filler, is_line_of_totals
 from bbnrel.maintenance.logs.kinds import Kind, find_type, running_lines, sort_stops
-from bbnrel.maintenance.logs.layout import settle_fields
+from bbnrel.maintenance.logs.sheets import Request, log_table
 from bbnrel.maintenance.logs.stops import Indices, Stops, end_to_end, until_the_next
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.logs.times import read_times
 from bbnrel.maintenance.logs.window import find_window, touching
 from bbnrel.maintenance.vocabulary import log_fields, may_be_a_group
 from bbnrel.options import option
+from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, find_column
-from bbnrel.tables.table import InputTable, read_table
+from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import Flags, Floats
 from bbnrel.tables.values.dates import to_datetime
 
@@ -65,7 +69,8 @@ class Log:
 
     Stops point by `row` into `causes` and `codes`, and by `asset` into `assets`. `non_failures`
     are all other lines that begin in the window, planned or not, and `line_starts` the starts of
-    the lines of every kind in it, in order.
+    the lines of every kind in it, in order. Without `has_downtime`, the stops have no length.
+    `costs` are by row.
     """
 
     table: InputTable
@@ -83,6 +88,10 @@ class Log:
     lines: Lines
     assumptions: tuple[str, ...]
     warnings: tuple[InputWarning, ...]
+    has_downtime: bool
+    costs: Floats | None
+    sheets: tuple[str, ...]
+    notes: tuple[str, ...]
 
     @property
     def place(self) -> Place:
@@ -102,6 +111,9 @@ class _Layout(NamedTuple):
     chosen: Mapping[str, str]
     named: Mapping[str, str]
     parts: Mapping[str, list[int]]
+    sheets: tuple[str, ...]
+    notes: tuple[str, ...]
+    cause_is_guessed: bool
 
     @property
     def assets_are_sure(self) -> bool:
@@ -113,6 +125,7 @@ class _Layout(NamedTuple):
 class _Fates(NamedTuple):
     """Marks for the lines that have a start, and for what is wrong or right with their stops."""
 
+    events: Flags
     dated: Flags
     ignored: Flags
     open: Flags
@@ -121,14 +134,14 @@ class _Fates(NamedTuple):
 
 
 def read_log(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Book,
     options: LogOptions,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Log:
-    layout = _read_layout(source, options, sheet, columns, encoding)
+    layout = _read_layout(open_book(source, sheet=sheet, encoding=encoding), options, columns)
     table = layout.table
     running = running_lines(table)
     times = read_times(
@@ -148,12 +161,14 @@ def read_log(
         unplanned=options.unplanned,
         only=options.only,
         look_around="type" not in layout.chosen,
+        # "Cooler needs cleaning" in a free text must not overrule a plant's own types.
+        causes_speak=not (layout.cause_is_guessed and table.has("type")),
     )
-    dated = _dated(times)
+    dated, events = _dated(times)
     names, asset = number_assets(times, _texts(table, "asset", layout.parts), dated)
     if running.any() and not (times.end > times.start)[dated & ~running].any():
         _end_states(times, asset, dated & (asset >= 0))
-    fates = _close_stops(times, kinds, asset, dated)
+    fates = _close_stops(times, kinds, asset, dated, events)
 
     usable = dated & ~fates.backwards & (asset >= 0)
     window = find_window(times, usable, options.since, options.until)
@@ -166,7 +181,12 @@ def read_log(
 
     begins_inside = usable & inside & (times.start >= window[0])
     others = _stops(times, asset, begins_inside & (kinds != Kind.FAILURE))
-    used = _headers(times) | {name: layout.chosen[name] for name in layout.parts}
+    used = _headers(times) | {
+        name: "+".join(map(table.header, columns)) for name, columns in layout.parts.items()
+    }
+    costs, cost_warnings = read_costs(
+        table, layout.parts.get("cost", ()), are_named="cost" in layout.chosen
+    )
     described = listing([f"{name} from {quote(header)}" for name, header in used.items()], 9)
     return Log(
         table=table,
@@ -183,31 +203,51 @@ def read_log(
         zone=times.zone,
         lines=_count_lines(fates, inside, planned, failures),
         assumptions=(f"Columns: {described}.", *times.assumptions),
-        warnings=(*table.warnings, *times.warnings, *kind_warnings),
+        warnings=(*table.warnings, *times.warnings, *kind_warnings, *cost_warnings),
+        has_downtime=times.has_downtime,
+        costs=costs,
+        sheets=layout.sheets,
+        notes=layout.notes,
     )
 
 
-def _read_layout(
-    source: FilePath | DataFrame,
-    options: LogOptions,
-    sheet: str | None,
-    columns: Mapping[str, str] | None,
-    encoding: str | None,
-) -> _Layout:
-    chosen = chosen_fields(columns, log_fields())
+def _read_layout(book: Book, options: LogOptions, columns: Mapping[str, str] | None) -> _Layout:
+    chosen = chosen_fields(columns, [*log_fields(), "cost"])
     dropped = {name for name, header in chosen.items() if header.casefold() == NO_COLUMN}
     spread = {name: chosen[name] for name in ("asset", "cause") if "+" in chosen.get(name, "")}
+    if "cost" in chosen and "cost" not in dropped:
+        spread["cost"] = chosen["cost"]
     plain = {name: field for name, field in log_fields().items() if name not in {*dropped, *spread}}
     named = {name: header for name, header in chosen.items() if name in plain}
-    table = read_table(source, plain, sheet=sheet, columns=named, encoding=encoding)
-    table = settle_fields(table, chosen)
+    table, sheets = log_table(book, Request(plain, named, chosen))
     parts = {name: _spread_over(table, text) for name, text in spread.items()}
+    if "cost" not in chosen and (costs := find_costs(table)):
+        parts["cost"] = costs
     table = replace(table, columns={**table.columns, **{name: at[0] for name, at in parts.items()}})
+    if "type" not in chosen:
+        table = find_work_type(table)
     overruled = options.planned or options.unplanned or options.only
     type_is_settled = "type" in chosen or (overruled and table.has("type"))
     if not type_is_settled and not options.all_stops:
         table = find_type(table)
-    return _Layout(table, chosen, named, parts)
+    if "asset" not in chosen:
+        table = find_asset(table)
+    notes = []
+    if len(book.grids) > 1 and sheets:
+        notes.append(f"The log is read from {_sheet_names(sheets)}.")
+    has_known_cause = table.has("cause")
+    if "cause" not in chosen:
+        table = find_cause(table)
+    cause_is_guessed = table.has("cause") and not has_known_cause
+    if cause_is_guessed:
+        notes.append(f"Causes are taken from {quote(table.header('cause'))}.")
+    return _Layout(table, chosen, named, parts, sheets, tuple(notes), cause_is_guessed)
+
+
+def _sheet_names(sheets: Sequence[str]) -> str:
+    if len(sheets) == 1:
+        return f"the sheet {quote(sheets[0])}"
+    return f"{len(sheets)} sheets, {quote(sheets[0])} to {quote(sheets[-1])}"
 
 
 def _causes(layout: _Layout) -> list[str]:
@@ -216,23 +256,26 @@ def _causes(layout: _Layout) -> list[str]:
     return layout.table.texts("code")
 
 
-def _close_stops(times: Times, kinds: NDArray[np.int8], asset: Indices, dated: Flags) -> _Fates:
+def _close_stops(
+    times: Times, kinds: NDArray[np.int8], asset: Indices, dated: Flags, events: Flags
+) -> _Fates:
     """Find the stops that have a start and a later end, and warn of the others."""
-    _pass_over(times, kinds, dated & (asset < 0))
+    totals = dated & (asset < 0)
+    _pass_over(times, kinds, totals)
     stops = dated & (kinds != Kind.IGNORED)
     is_open, backwards = stops & np.isnan(times.end), stops & (times.end < times.start)
     times.warn(is_open, "An open stop, which has no end, is left out", "Fill it in once it is over")
     times.warn(backwards, "A stop that ends before it starts is left out", "Correct its times")
     closed = stops & ~is_open & ~backwards
-    if times.dates_only and times.has_durations:
+    if times.dates_only and (times.has_durations or not times.has_downtime):
         moved = end_to_end(_stops(times, asset, closed))
         times.start[moved.row], times.end[moved.row] = moved.start, moved.end
-    return _Fates(dated, dated & ~stops, is_open, backwards, closed)
+    return _Fates(events & ~totals, dated, dated & ~stops & ~totals, is_open, backwards, closed)
 
 
 def _count_lines(fates: _Fates, inside: Flags, planned: Stops, failures: Stops) -> Lines:
     return Lines(
-        unreadable=int((~fates.dated).sum()),
+        unreadable=int((fates.events & ~fates.dated).sum()),
         ignored=int(fates.ignored.sum()),
         open=int(fates.open.sum()),
         end_before_start=int(fates.backwards.sum()),
@@ -279,16 +322,24 @@ def _texts(table: InputTable, field: str, parts: Mapping[str, list[int]]) -> lis
     return [between.join(filter(None, line)) for line in zip(*texts, strict=True)]
 
 
-def _dated(times: Times) -> Flags:
+def _dated(times: Times) -> tuple[Flags, Flags]:
+    """Mark the lines that have a start, and all that are meant as events."""
     dated = ~np.isnan(times.start) & ~times.unreadable
     if not dated.any():
         problem = "No line has a start with both a date and a time"
         raise InputError(
             problem, times.table.place(), f"Check the columns, or name them: {option('columns')}"
         )
-    times.warn(times.unreadable, "A line whose time cannot be read is left out", "Correct it")
-    times.warn(~dated & ~times.unreadable, "A line with no start is left out", "Fill it in")
-    return dated
+    fillers, totals = np.zeros((2, len(dated)), bool)
+    for row in np.flatnonzero(~dated).tolist():
+        totals[row] = is_line_of_totals(times.table, row)
+        fillers[row] = is_filler(times.table, row)
+    events = ~(fillers | totals)
+    unreadable = times.unreadable & events
+    times.warn(totals, "A line of totals is left out")
+    times.warn(unreadable, "A line whose time cannot be read is left out", "Correct it")
+    times.warn(events & ~dated & ~unreadable, "A line with no start is left out", "Fill it in")
+    return dated, events
 
 
 def _end_states(times: Times, asset: Indices, among: Flags) -> None:

@@ -23,7 +23,8 @@ class Times:
     """Each line's moments, NaN where unknown. They are in UTC if there is a `zone`.
 
     `dates_only` says that the starts have no clock time, so that overlaps cannot be seen.
-    `columns` holds the fields that were read.
+    Without `has_downtime`, as in a list of work orders, each stop ends as it starts. `columns`
+    holds the fields that were read.
     """
 
     table: InputTable
@@ -33,6 +34,7 @@ class Times:
     zone: tzinfo | None = None
     dates_only: bool = False
     has_durations: bool = False
+    has_downtime: bool = True
     columns: dict[str, int] = field(default_factory=dict)
     warnings: list[InputWarning] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
@@ -51,6 +53,8 @@ class Times:
         places = [self.table.place(row, column) for row in rows[:5].tolist()]
         if len(rows) > 1:
             spots = listing([at.spot for at in places])
+            if places[0].sheet != self.table.grid.sheet:
+                spots = listing([f"{at.spot} of {quote(at.sheet)}" for at in places])
             if len(rows) > len(places):
                 spots += f" and {len(rows) - len(places):,} more"
             problem += f" ({len(rows):,} places: {spots})"

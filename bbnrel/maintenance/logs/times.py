@@ -15,6 +15,7 @@ from bbnrel.options import option
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY, HOUR, Flags, Floats
 from bbnrel.tables.values.dates import Moments, find_zone, header_offset, read_moments, zone_offsets
+from bbnrel.tables.values.durations import header_unit
 
 
 def read_times(
@@ -37,8 +38,9 @@ def read_times(
     starts, ends = layout.moment_columns(times, named)
     times.has_durations = table.has("duration") and table.columns["duration"] not in starts
     has_lengths = times.has_durations or (has_states and not ends)
-    if [bool(starts), bool(ends), has_lengths].count(True) < 2:
-        raise layout.missing_column(table, has_start=bool(starts))
+    if not starts and not (ends and has_lengths):
+        raise layout.missing_start(table)
+    times.has_downtime = bool(ends) or has_lengths
     moments, date_warnings = read_moments(table, list(dict.fromkeys(starts + ends)), order=order)
     times.warnings += date_warnings
     start, start_columns = _join(times, starts, moments, is_end=False)
@@ -71,7 +73,9 @@ def read_times(
         times.assumptions.append(f"Stops that run past midnight: {past_midnight.sum():,}.")
     confirmed = np.zeros_like(by_clock)
     bare = [part for part in (start, end) if part.has_days and np.isnan(part.clock).all()]
-    if times.has_durations:
+    if not times.has_downtime:
+        times.end = times.start.copy()
+    elif times.has_durations:
         chosen = "duration" in named and {"end", "end_date"}.isdisjoint(named)
         rules = times.dates_only or chosen or bool(bare)
         confirmed = use_durations(times, unit, by_clock, durations_rule=rules)
@@ -86,7 +90,10 @@ def read_times(
         "An end before its start is read as on the next day, over 12 hours later",
         "Correct it if it is a slip, or a 12-hour clock with no AM or PM",
     )
-    _check_unused(times, {*starts, *ends}, by_clock=bool((by_clock & ~confirmed).any()))
+    if times.has_downtime:
+        _check_unused(times, {*starts, *ends}, by_clock=bool((by_clock & ~confirmed).any()))
+    else:
+        _warn_of_no_downtime(times, starts)
     return times
 
 
@@ -124,7 +131,8 @@ def _join(
             day = np.where(np.isnan(clock), np.nan, day)
         else:
             day = _carry_days(times, day, np.isnan(day) & (clock > 0) & ~unreadable, dated)
-            day = np.where(np.isnan(clock) & (not times.has_durations), np.nan, day)
+            if times.has_downtime and not times.has_durations:
+                day = np.where(np.isnan(clock), np.nan, day)
     times.unreadable |= unreadable
     return Moments(day, clock, moments[timed].offset, unreadable), used
 
@@ -177,6 +185,24 @@ def _to_utc(times: Times, *offsets: Floats) -> None:
             bare = np.isnan(offset)
             local[bare] -= zone_offsets(local[bare], times.zone)
             local[~bare] -= offset[~bare]
+
+
+def _warn_of_no_downtime(times: Times, used: Collection[int]) -> None:
+    table = times.table
+    problem = (
+        "No column gives an end or a duration, so the downtime, the MTTR and the availability are "
+        "unknown, and repairs count as running time"
+    )
+    flags = f"{option('columns', {'end': 'HEADER'})} or {option('columns', {'duration': 'HEADER'})}"
+    mend = f"If one does, give {flags}"
+    spare = [
+        quote(table.header(at))
+        for at in layout.unread_columns(table, used)
+        if layout.holds_dates(table, at) or header_unit(table.header(at))
+    ]
+    if spare:
+        mend += f". There are dates or times under {listing(spare)}"
+    times.warn_of_column(problem, None, mend)
 
 
 def _check_unused(times: Times, used: set[int], *, by_clock: bool) -> None:

@@ -8,20 +8,29 @@ from typing import Any
 
 from bbnrel.errors import listing
 from bbnrel.maintenance.exposure import WEEK_HOURS
+from bbnrel.maintenance.figures import ranking_field
 from bbnrel.maintenance.mtbf import Mtbf, Observed
 from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.life.view import counted, laplace_data, percent_level
 from bbnrel.report.maintenance import plots
+from bbnrel.report.maintenance.stops import workbook_tables
 from bbnrel.report.writers.terminal import fit_screen
-from bbnrel.results.columns import records
+from bbnrel.results.columns import Columns, descending, records, take
 
 _DEFINITION = (
     "MTTF = uptime / failures, which many systems call MTBF. MTTR = downtime / failures. "
     "MTBF = MTTF + MTTR. Availability = MTTF / MTBF."
 )
 _LONGEST_NAME = 40
+# For each figure that may set the order: its column, and its name in a title.
+_RANKINGS = {
+    "downtime_hours": ("Down, h", "downtime"),
+    "cost": ("Cost", "cost"),
+    "failures": ("Failures", "failures"),
+}
+_NEED_DOWNTIME = "Down, h", "MTTR, h", "MTBF, h", "Available", "Planned, h"
 _LEFT_OUT = {
     "planned": "planned",
     "open": "open",
@@ -39,11 +48,13 @@ def report(result: Mtbf) -> Report:
     has_causes = observed is not None and any(observed.log.causes)
     tables, figures, notes = [], [], []
     if observed:
-        tables.append(_assets(result))
-        figures = _figures(result, has_causes=has_causes)
-        notes.append(window_note(observed))
+        tables.append(_assets(result, observed))
+        figures = _figures(result, observed, has_causes=has_causes)
+        notes += [window_note(observed), *observed.log.notes]
+        if observed.log.has_downtime and observed.log.costs is not None:
+            tables.append(_costs(result))
         if has_causes:
-            tables.append(_causes(result))
+            tables.append(_causes(result, observed))
         else:
             notes.append(
                 f"No causes are found. To rank them, give {option('columns', {'cause': 'HEADER'})}."
@@ -59,17 +70,21 @@ def report(result: Mtbf) -> Report:
         assumptions=_assumptions(result),
         warnings=result.warnings,
         sources=result.sources,
+        slow_tables=partial(workbook_tables, result),
         exports=dict.fromkeys((".yaml", ".yml"), partial(measured_blocks, result)),
     )
     return fit_screen(whole)
 
 
-def _figures(result: Mtbf, *, has_causes: bool) -> list[Figure]:
+def _figures(result: Mtbf, observed: Observed, *, has_causes: bool) -> list[Figure]:
     figures = []
-    if result.downtime_hours and has_causes:
-        figures.append(Figure("pareto", "Downtime by cause", partial(plots.plot_downtime, result)))
-    lost = partial(plots.plot_availability, result)
-    figures.append(Figure("availability", "Time lost to failures", lost))
+    field = ranking_field(observed.log)
+    if has_causes and result.cause_columns[field].sum() > 0:
+        title = f"{_RANKINGS[field][1].capitalize()} by cause"
+        figures.append(Figure("pareto", title, partial(plots.plot_downtime, result)))
+    if observed.log.has_downtime:
+        lost = partial(plots.plot_availability, result)
+        figures.append(Figure("availability", "Time lost to failures", lost))
     if result.total.failures:
         figures.append(Figure("trend", "Failures over time", partial(plots.plot_failures, result)))
     return figures
@@ -85,7 +100,16 @@ def _worst_assets(result: Mtbf) -> list[str]:
     name, hours = short_name(values["name"][0]), show(values["downtime_hours"][0])
     if len(values["name"]) == 1:
         return [f"All stops are of {name}."]
-    text = f"Most downtime: {name}, with {hours} h in {counted(values['failures'][0], 'failure')}."
+    failures = counted(values["failures"][0], "failure")
+    sentences = []
+    if result.observed.log.has_downtime:
+        sentences.append(f"Most downtime: {name}, with {hours} h in {failures}.")
+    if "cost" in values:
+        worst = int(values["cost"].argmax())
+        cost, count = show(values["cost"][worst], "money"), values["failures"][worst]
+        costliest = short_name(values["name"][worst])
+        sentences.append(f"Costliest: {costliest}, with {cost} in {counted(count, 'failure')}.")
+    text = " ".join(sentences) or f"Most failures: {name}, with {failures}."
     worsening = values["name"][values["trend"] == "worsening"]
     if len(worsening):
         text += f" Getting worse: {listing([short_name(each) for each in worsening], 2)}."
@@ -112,6 +136,8 @@ def _answer(result: Mtbf) -> str:
             f"{text}: with {level} confidence the MTTF is at least {show(total.mttf_at_least)} h."
         )
     failures = counted(total.failures, "failure")
+    if not total.uptime_hours and math.isnan(total.downtime_hours):
+        return f"{failures}, with no time between them."
     if math.isnan(total.downtime_hours):
         return f"{failures} in {show(total.uptime_hours)} h: one every {show(total.mttf)} h."
     return (
@@ -178,10 +204,17 @@ def _assumptions(result: Mtbf) -> tuple[str, ...]:
     shifts = []
     if observed.hours_per_week < WEEK_HOURS:
         shifts.append("All stops are taken to fall within the operating hours.")
+    stops = ["Each order that is not planned is a failure, and takes no time."]
+    if observed.log.has_downtime:
+        stops = [
+            "Stops of an asset that overlap or touch are one failure. Open stops are left out.",
+            f"Planned stops ({show(observed.planned_hours)} h) are neither uptime nor downtime.",
+        ]
+    if observed.log.costs is not None:
+        stops.append("Costs are those of the failures; planned work is left out.")
     return (
         *observed.log.assumptions,
-        "Stops of an asset that overlap or touch are one failure. Open stops are left out.",
-        f"Planned stops ({show(observed.planned_hours)} h) are neither uptime nor downtime.",
+        *stops,
         "Every asset is taken to be in service for the whole window. An asset that never "
         "stopped is not in the log, and so not in the total.",
         *shifts,
@@ -190,12 +223,13 @@ def _assumptions(result: Mtbf) -> tuple[str, ...]:
     )
 
 
-def _assets(result: Mtbf) -> ReportTable:
+def _assets(result: Mtbf, observed: Observed) -> ReportTable:
     values = result.asset_columns
     has_trend = not {"worsening", "improving"}.isdisjoint(values["trend"])
     columns = [
         Column("Asset", values["name"]),
         Column("Failures", values["failures"], "integer"),
+        *_cost_column(values, terminal=not observed.log.has_downtime),
         Column("Down, h", values["downtime_hours"], "number"),
         Column("MTTF, h", values["mttf"], "number"),
         Column("MTTR, h", values["mttr"], "number"),
@@ -211,21 +245,47 @@ def _assets(result: Mtbf) -> ReportTable:
     ]
     if any(values["trend_basis"]):
         columns.append(Column("Trend tested", values["trend_basis"], terminal=False))
-    chart = Chart("bar", "Asset", ("Down, h",))
-    return ReportTable("assets", "Assets, by downtime", tuple(columns), lines=6, chart=chart)
+    return _ranked("assets", columns, observed, lines=6)
 
 
-def _causes(result: Mtbf) -> ReportTable:
-    values = result.cause_columns
+def _cost_column(values: Columns, *, terminal: bool) -> list[Column]:
+    if "cost" not in values:
+        return []
+    return [Column("Cost", values["cost"], "money", terminal=terminal)]
+
+
+def _ranked(name: str, columns: list[Column], observed: Observed, *, lines: int) -> ReportTable:
+    header, figure = _RANKINGS[ranking_field(observed.log)]
+    if not observed.log.has_downtime:
+        columns = [column for column in columns if column.header not in _NEED_DOWNTIME]
+    chart = Chart("bar", columns[0].header, (header,))
+    title = f"{name.capitalize()}, by {figure}"
+    return ReportTable(name, title, tuple(columns), lines=lines, chart=chart)
+
+
+def _costs(result: Mtbf) -> ReportTable:
+    values = take(result.asset_columns, descending(result.asset_columns["cost"]))
     columns = (
+        Column("Asset", values["name"]),
+        Column("Cost", values["cost"], "money"),
+        Column("Failures", values["failures"], "integer"),
+        Column("Down, h", values["downtime_hours"], "number"),
+    )
+    chart = Chart("bar", "Asset", ("Cost",))
+    return ReportTable("costs", "Assets, by cost", columns, lines=3, chart=chart)
+
+
+def _causes(result: Mtbf, observed: Observed) -> ReportTable:
+    values = result.cause_columns
+    columns = [
         Column("Cause", values["cause"]),
         Column("Failures", values["failures"], "integer"),
+        *_cost_column(values, terminal=True),
         Column("Down, h", values["downtime_hours"], "number"),
         Column("Share", values["share"], "percent"),
         Column("Running share", values["cumulative_share"], "percent"),
-    )
-    chart = Chart("bar", "Cause", ("Down, h",))
-    return ReportTable("causes", "Causes, by downtime", columns, lines=4, chart=chart)
+    ]
+    return _ranked("causes", columns, observed, lines=4)
 
 
 def _paired(figures: dict[str, Any]) -> dict[str, Any]:
@@ -252,6 +312,7 @@ def _data(result: Mtbf) -> dict[str, object]:
             "planned_hours": observed.planned_hours,
             "lines": result.lines,
             "columns": dict(observed.log.headers),
+            "sheets": observed.log.sheets,
             "laplace": laplace_data(observed.trend.test),
             "trend_basis": observed.trend.basis,
         }

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bbnrel.errors import InputError, wrong_type
+from bbnrel.maintenance.figures import ranking_field
 from bbnrel.maintenance.intervals.plan import MaintenancePlan
 from bbnrel.maintenance.mtbf import Mtbf, Observed
 from bbnrel.report.drawing import style
@@ -20,6 +21,11 @@ if TYPE_CHECKING:
 
 _MOST_LINES = 6
 _MOST_ROWS = 20
+_PARETO_LABELS = {
+    "downtime_hours": ("Downtime", "Downtime, h"),
+    "cost": ("Cost", "Cost"),
+    "failures": ("Failures", "Failures"),
+}
 
 
 def _observed(result: Mtbf) -> Observed:
@@ -65,7 +71,7 @@ def _dates(ax: Axes) -> None:
 
 
 def plot_downtime(result: Mtbf, ax: Axes | None = None) -> Axes:
-    """Draw the Pareto chart of downtime by cause.
+    """Draw the Pareto chart of downtime by cause, or if that is unknown of cost or failures.
 
     Parameters
     ----------
@@ -90,10 +96,11 @@ def plot_downtime(result: Mtbf, ax: Axes | None = None) -> Axes:
     >>> ax.get_title()
     'Downtime by cause'
     """
-    _observed(result)
-    names, hours = result.cause_columns["cause"], result.cause_columns["downtime_hours"]
-    ax = style.pareto(ax, list(names), list(hours), xlabel="Downtime, h", others="other causes")
-    ax.set_title("Downtime by cause")
+    field = ranking_field(_observed(result).log)
+    figure, xlabel = _PARETO_LABELS[field]
+    names, values = result.cause_columns["cause"], result.cause_columns[field]
+    ax = style.pareto(ax, list(names), list(values), xlabel=xlabel, others="other causes")
+    ax.set_title(f"{figure} by cause")
     return ax
 
 
@@ -123,7 +130,8 @@ def plot_availability(result: Mtbf, ax: Axes | None = None) -> Axes:
     >>> ax.get_title()
     'Time lost to failures'
     """
-    _observed(result)
+    if not _observed(result).log.has_downtime:
+        raise InputError("The log has no downtime to draw", mend="Give one with ends or durations")
     ax, values = style.axes(ax), result.asset_columns
     available = np.nan_to_num(values["availability"], nan=1)
     worst = np.argsort(available, kind="stable")[:_MOST_ROWS]

@@ -82,6 +82,13 @@ def read_moments(
     return found, warnings
 
 
+def are_dates(texts: Sequence[str]) -> bool:
+    """Whether most of these filled cells are dates, in any order of day and month."""
+    parts = take_apart(texts)
+    is_dated = ~np.isnan(_midnights(parts, "dmy")) | ~np.isnan(_midnights(parts, "mdy"))
+    return bool(2 * is_dated.sum() > len(texts))
+
+
 def header_offset(header: str) -> float | None:
     """The offset from UTC of a zone that ends a header, as in "Start (CET)"."""
     return calendar().zones.get("".join(words(header)[-1:]))

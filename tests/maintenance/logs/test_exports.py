@@ -3,7 +3,6 @@
 import pytest
 from pytest import approx
 
-from bbnrel.errors import InputError
 from bbnrel.maintenance import analyze_log
 
 # Two failures each time: 14 March 22:00 for 3.5 h, and 20 March 08:00 for 26 h.
@@ -170,5 +169,5 @@ def test_what_may_spoil_the_total_is_pointed_out(csv, doubt, lines):
 
 
 def test_a_missing_end_is_met_with_the_columns_that_hold_dates(csv):
-    with pytest.raises(InputError, match="There are dates under 'seen again'"):
-        analyze_log(csv("start,seen again,crew", f"{FIRST},B"))
+    result = analyze_log(csv("start,due again,crew", f"{FIRST},B"))
+    assert "There are dates or times under 'due again'" in problems(result)
