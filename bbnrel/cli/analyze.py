@@ -55,7 +55,10 @@ def command(
     failure_cost: Annotated[_Number, amount(ACTIONS, "What one failure costs.")] = None,
     budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
     target: Annotated[
-        _Number, chance(PLAN, "Find the cheapest actions that reach this, as 10% or 300ppm.")
+        str | None,
+        flag(
+            PLAN, "X", "Find the cheapest actions that reach this: 10%, 300ppm, or 70% of a loss."
+        ),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
     force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,
@@ -64,6 +67,9 @@ def command(
         _Names, flag(PLAN, '"A|B"', "Take at most one of these actions. Repeatable.")
     ] = None,
     time_limit: Annotated[float, flag(PLAN, "SECONDS", "Settle for the best plan by then.")] = 60,
+    safety_first: Annotated[
+        bool, switch(PLAN, "--safety-first", "Take the critical rows as low as they go first.")
+    ] = False,
     curve: Annotated[bool, switch(PLAN, "--curve", "Show the best plan for each sum.")] = False,
     stability: Annotated[
         bool, switch(SURE, "--stability", "Redraw the ratings, and show what holds.")
@@ -121,6 +127,7 @@ def command(
         exclude=exclude or (),
         exclusive=[[name.strip() for name in names.split("|")] for names in exclusive or ()],
         time_limit=time_limit,
+        safety_first=safety_first,
         draws=draws,
         seed=seed,
         workers=workers,

@@ -50,12 +50,17 @@ def _parser(most: float, forms: str) -> Callable[[str], float]:
     return number
 
 
+Model = Literal["share", "occurrence", "loss"]
 ModelName = Annotated[
-    Literal["share", "occurrence"],
-    flag(MODEL, "NAME", "share is relative, from RPNs; occurrence is a chance per unit."),
+    Model,
+    flag(
+        MODEL,
+        "NAME",
+        "share is relative, from RPNs; occurrence is a chance per unit; loss weighs each failure by its harm.",
+    ),
 ]
 RatingTables = Annotated[
-    str | None, flag(MODEL, "NAME|FILE", "For the occurrence model: thesis, noe or a YAML file.")
+    str | None, flag(MODEL, "NAME|FILE", "For occurrence and loss: thesis, noe or a YAML file.")
 ]
 MinSeverity = Annotated[float | None, flag(MODEL, "N", "Keep the rows of this severity or more.")]
 Suggest = Annotated[

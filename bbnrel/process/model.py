@@ -291,12 +291,17 @@ class Process(ABC):
         """The sum of each cause's rows' risks."""
         return self.by_cause.sum(self.risk)
 
-    def probability_through(self, causes: Sequence[int]) -> float:
-        """The probability that the process fails through any of these causes."""
+    def figure_through(self, causes: Sequence[int]) -> float:
+        """The objective, were these the only causes."""
         return float(probability(self.cause_hazards[list(causes)].sum()))
 
-    def probability_of_any(self, causes: Sequence[int]) -> float:
-        """The probability that any of these causes is present."""
+    @property
+    def class_figures(self) -> Floats:
+        """The objective, were each class the only one."""
+        return self.class_probabilities
+
+    def figure_of_any(self, causes: Sequence[int]) -> float:
+        """What stands on a box of these causes: the probability that any is present."""
         return float(probability(hazard(self.priors[list(causes)]).sum()))
 
 

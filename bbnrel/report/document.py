@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 # How a value is shown. Values stay raw: `percent` and `ppm` hold fractions of 1, `probability`
 # keeps small values readable, `rough` is an estimate that deserves no more than whole units or
-# two digits, and None or NaN is an empty cell.
+# two digits, `loss` one that deserves three, and None or NaN is an empty cell.
 Kind = Literal[
-    "text", "integer", "number", "rough", "probability", "percent", "ppm", "money", "date"
+    "text", "integer", "number", "rough", "probability", "percent", "ppm", "money", "loss", "date"
 ]
 
 

@@ -72,6 +72,8 @@ def show(value: object, kind: Kind = "number") -> str:
         return f"{_significant(value * 1e6, 3)} ppm"
     if kind == "rough":
         return _significant(value, 2, padded=True)
+    if kind == "loss":
+        return _significant(value, 3, padded=True)
     if kind == "integer" and abs(value) < 1e15:
         return f"{round(value):,}"
     if kind == "money" and 0.1 <= abs(value) < 1e15:
@@ -81,11 +83,18 @@ def show(value: object, kind: Kind = "number") -> str:
     return _significant(value, 4, padded=kind == "probability" and value not in (0, 1))
 
 
-def chance_kind(model: str) -> Kind:
-    """How a worksheet's probabilities are shown under the share or the occurrence model."""
-    if model == "share":
+def chance_kind(relative: bool) -> Kind:
+    """How a worksheet's probabilities are shown: relative ones, or chances per unit."""
+    if relative:
         return "percent"
     return "ppm"
+
+
+def share(part: float) -> str:
+    """Write a share for a sentence, with two digits: 30%, 2.4%, over 99%."""
+    if 0.995 <= part < 1 - 1e-12:
+        return "over 99%"
+    return f"{_significant(part * 100, 2)}%"
 
 
 def duration(years: float) -> str:
@@ -100,11 +109,13 @@ def duration(years: float) -> str:
 
 
 def contrasted(before: float, after: float, kind: Kind) -> tuple[str, str]:
-    """Write two probabilities, in percent or ppm, with enough digits to tell them apart."""
+    """Write two figures, as losses, in percent or in ppm, with enough digits to tell them apart."""
     texts = show(before, kind), show(after, kind)
     factor, unit = 100.0, "%"
     if kind == "ppm":
         factor, unit = 1e6, " ppm"
+    elif kind == "loss":
+        factor, unit = 1.0, ""
     for digits in range(3, 7):
         if texts[0] != texts[1]:
             return texts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,6 +12,7 @@ import numpy as np
 
 from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.fmea.critical import is_severe
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
 from bbnrel.process.model import Process, rpn
@@ -53,6 +55,26 @@ class Analysis:
     def meaning(self) -> str:
         """What the model's figure is, in one line."""
         return self.now.meaning
+
+    @property
+    def notes(self) -> Iterator[str]:
+        """What a reader should know, though it puts no figure in doubt."""
+        yield from self.now.notes
+        worksheet = self.coded.worksheet
+        if worksheet.scale_is_inferred and not self.sheet_rows["flagged"].any():
+            low, high = worksheet.scales.severity
+            highest = math.ceil(self.now.ratings[:, 0].max())
+            if low < highest and not is_severe(highest, worksheet.scales):
+                scale = option("scale", f"severity={low}-{highest}")
+                yield (
+                    f"No row is flagged, on an inferred scale of {low}-{high}. "
+                    f"If severity ends at {highest}, add {scale}."
+                )
+
+    def by_loss_index(self) -> Analysis:
+        """The same rows and actions under the loss index."""
+        lines = replace(self.reach.lines, coded=self.coded.by_loss_index())
+        return Analysis(Reach(lines, self.reach.indices))
 
     @cached_property
     def rated(self) -> Effects:

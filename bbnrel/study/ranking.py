@@ -96,6 +96,11 @@ def action_table(
     return table
 
 
+def figures_after(table: Columns) -> Floats:
+    """The objective that each line of a table of actions or plans leaves."""
+    return table.get("loss_after", table["top_after"])
+
+
 def _main_cause(effects: Effects) -> Columns:
     """The cause that each action changes most, and its class, before and after."""
     process, row = effects.process, effects.row

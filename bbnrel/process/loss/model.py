@@ -163,5 +163,15 @@ class LossProcess(Process):
         )
         return probability(self.hazard - saved)
 
+    def figure_through(self, causes: Sequence[int]) -> float:
+        return float(self.cause_risks[list(causes)].sum())
+
+    def figure_of_any(self, causes: Sequence[int]) -> float:
+        return self.figure_through(causes)
+
+    @property
+    def class_figures(self) -> Floats:
+        return self.by_class.sum(self.cause_risks)
+
     def figure_of(self, revision: Process, matches: dict[int, int]) -> float:
         return revision.figure

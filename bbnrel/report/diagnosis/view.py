@@ -18,7 +18,7 @@ def report(diagnosis: Diagnosis) -> Report:
     causes, classes, kind = (
         diagnosis.cause_table,
         diagnosis.class_table,
-        chance_kind(diagnosis.model),
+        chance_kind(diagnosis.relative),
     )
 
     def described(at: int) -> str:

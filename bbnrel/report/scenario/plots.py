@@ -38,7 +38,7 @@ def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(comparison, Comparison):
         raise wrong_type("comparison", comparison, "a Comparison from run_scenarios")
-    ax, kind = style.axes(ax), chance_kind(comparison.model)
+    ax, kind = style.axes(ax), chance_kind(comparison.relative)
     names, tops = comparison.table["name"], comparison.table["top_probability"]
     shown = np.sort(np.argsort(tops, kind="stable")[:_MOST_BARS])
     values = [comparison.baseline, *tops[shown]]

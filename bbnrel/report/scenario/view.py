@@ -13,7 +13,7 @@ from bbnrel.scenario.running import Comparison
 
 
 def report(comparison: Comparison) -> Report:
-    table, kind = dict(comparison.table), chance_kind(comparison.model)
+    table, kind = dict(comparison.table), chance_kind(comparison.relative)
     names, tops = table.pop("name"), table.pop("top_probability")
     plans, best = table.pop("actions"), int(tops.argmin())
     columns = (

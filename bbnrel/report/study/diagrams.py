@@ -16,8 +16,9 @@ from bbnrel.decision.arrays import Floats
 from bbnrel.process.model import Process
 from bbnrel.report.drawing.canvas import finish, fitted, text_size, write
 from bbnrel.report.drawing.style import BLUE, GREY, INK, MUTED, NAVY, PALE_BLUE, PALE_GREY
-from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.formats import show
 from bbnrel.report.study import outline
+from bbnrel.report.study.notation import Notation
 
 _SMALL = 8.0
 _EDGE = "#8fa1b3"
@@ -49,7 +50,7 @@ def _line(ax: Axes, *points: tuple[float, float], colour: str, width: float) -> 
 
 
 def draw_network(ax: Axes, process: Process, limit: int) -> None:
-    kind = chance_kind(process.model)
+    notation = Notation.of(process)
     names, marks = outline.cause_names(process), process.suggested
     branches = outline.branches(process, limit)
     lines = sum(branch.lines for branch in branches)
@@ -64,7 +65,7 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
         causes: list[int],
         **look: Any,
     ) -> None:
-        (x, width), value = layer, show(chance, kind)
+        (x, width), value = layer, show(chance * notation.factor, notation.kind)
         if marks[causes].any():
             look["linestyle"] = "--"
         _box(ax, x, y, width, _BOX, **look)
@@ -75,7 +76,7 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
     def arrow(tail: tuple[float, float], y: float, x: float, to: float, part: float) -> None:
         start, end = sum(tail), x - 8
         bend = (start + end) / 2
-        width = 0.7 + 5 * min(part / (process.top_probability or 1), 1)
+        width = 0.7 + 5 * min(part / (notation.today or 1), 1)
         _line(ax, (start, y), (bend, y), (bend, to), (end, to), colour=_EDGE, width=width)
         ax.add_artist(Polygon([(x, to), (end, to - 5), (end, to + 5)], color=_EDGE, linewidth=0))
 
@@ -83,28 +84,39 @@ def draw_network(ax: Axes, process: Process, limit: int) -> None:
     for branch in branches:
         centre = y + (branch.lines - 1) * _PITCH / 2
         for cause in branch.shown:
-            node(_CAUSES, y, names[cause], process.priors[cause], [cause], facecolor="white")
-            arrow(_CAUSES, y, _CLASSES[0], centre, process.probability_through([cause]))
+            node(
+                _CAUSES, y, names[cause], process.figure_of_any([cause]), [cause], facecolor="white"
+            )
+            arrow(_CAUSES, y, _CLASSES[0], centre, process.figure_through([cause]))
             y += _PITCH
         if branch.folded:
-            any_of = process.probability_of_any(branch.folded)
+            any_of = process.figure_of_any(branch.folded)
             node(
                 _CAUSES, y, branch.rest, any_of, branch.folded, facecolor=PALE_GREY, edgecolor=GREY
             )
-            arrow(_CAUSES, y, _CLASSES[0], centre, process.probability_through(branch.folded))
+            arrow(_CAUSES, y, _CLASSES[0], centre, process.figure_through(branch.folded))
             y += _PITCH
-        chance = process.probability_through(branch.shown + branch.folded)
+        chance = process.figure_through(branch.shown + branch.folded)
         node(_CLASSES, centre, branch.name, chance, branch.shown + branch.folded)
         arrow(_CLASSES, centre, _PROCESS[0], middle, chance)
     x, width = _PROCESS
     _box(ax, x, middle, width, 40, edgecolor=NAVY, linewidth=1.8)
-    write(ax, x + width / 2, middle - 8, "Process fails")
-    write(ax, x + width / 2, middle + 7, show(process.top_probability, kind), 10, weight="bold")
+    write(ax, x + width / 2, middle - 8, notation.top)
+    write(
+        ax,
+        x + width / 2,
+        middle + 7,
+        show(notation.today * notation.factor, notation.kind),
+        10,
+        weight="bold",
+    )
     for layer, title in ((_CAUSES, "CAUSE"), (_CLASSES, "CLASS"), (_PROCESS, "PROCESS")):
         write(ax, layer[0], 5, title, _SMALL, ha="left", color=MUTED)
     caption = "A thicker arrow carries more of the risk."
     if any(marks):
         caption += " A dashed box marks a class that was only suggested from the wording."
+    if notation.is_loss:
+        caption += f" Each box: {notation.axis.lower()}."
     if process.relative:
         caption += f" {outline.RELATIVE}."
     finish(ax, x + width, head + lines * _PITCH, caption)

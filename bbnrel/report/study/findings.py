@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from bbnrel.errors import listing
+from bbnrel.fmea.critical import USUAL_SCALES
 from bbnrel.report.document import Chart, Column, Kind, ReportTable
 from bbnrel.report.formats import chance_kind
+from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.words import counted, plural
 from bbnrel.results.columns import Columns, descending, take
 from bbnrel.study.analysis import Analysis
@@ -57,7 +59,7 @@ def for_files(header: str, values: Any, kind: Kind = "text") -> Column:
 
 
 def cause_table(analysis: Analysis) -> ReportTable:
-    causes, kind = analysis.causes, chance_kind(analysis.now.model)
+    causes, kind = analysis.causes, chance_kind(analysis.now.relative)
     rows = analysis.rows_by("potential")
     starts = np.cumsum(causes["rows"]) - causes["rows"]
     worst = take(rows, starts)
@@ -67,7 +69,7 @@ def cause_table(analysis: Analysis) -> ReportTable:
         Column("Class", marked(causes["class_code"], causes["suggested"])),
         for_files("Code", causes["code"]),
         Column("Cause", analysis.cause_labels),
-        Column("Potential", causes["potential"], kind),
+        Notation.of(analysis.now).column("Potential", causes["potential"]),
         Column(
             "Worst rows", [", ".join(rows["row"][a:b]) for a, b in zip(starts, ends, strict=True)]
         ),
@@ -86,16 +88,17 @@ def cause_table(analysis: Analysis) -> ReportTable:
 
 
 def class_table(analysis: Analysis) -> ReportTable:
-    classes, kind = analysis.classes, chance_kind(analysis.now.model)
+    classes, kind = analysis.classes, chance_kind(analysis.now.relative)
     columns = (
         Column("Class", marked(classes["code"], classes["suggested"])),
         Column("Name", classes["name"]),
         Column("Causes", classes["causes"], "integer"),
         Column("RPN", classes["rpn"], "number"),
         Column("Probability", classes["probability"], kind),
-        Column("Potential", classes["potential"], kind),
+        Notation.of(analysis.now).column("Potential", classes["potential"]),
     )
-    return ReportTable("classes", "Classes", columns, chart=Chart("bar", "Name", ("Probability",)))
+    charted = "Potential" if analysis.now.loss_measure else "Probability"
+    return ReportTable("classes", "Classes", columns, chart=Chart("bar", "Name", (charted,)))
 
 
 def _ratings(rows: Columns, suffix: str) -> list[Column]:
@@ -114,10 +117,10 @@ def _described(rows: Columns) -> list[str]:
 
 
 def watch_table(analysis: Analysis) -> ReportTable:
-    """The rows of highest RPN, and every flagged one."""
+    """The rows of highest RPN, and every critical one."""
     rows = analysis.sheet_rows
     order = descending(rows["rpn_now"])
-    rows = take(rows, order[(np.arange(len(order)) < _HIGHEST) | rows["flagged"][order]])
+    rows = take(rows, order[(np.arange(len(order)) < _HIGHEST) | rows["critical"][order]])
     recommended = advice(rows)
     columns = (
         Column("Row", rows["row"]),
@@ -138,7 +141,7 @@ def _flagged(analysis: Analysis) -> str:
     if not names:
         return ""
     lead = "Flagged for top severity"
-    if analysis.now.scale == (1, 10):
+    if analysis.now.scales == USUAL_SCALES:
         lead = "Flagged for severity 9-10 or priority H"
     for count in range(12, 0, -1):
         line = f"{lead}: {plural(len(names), 'row')} {listing(names, count)}"
@@ -164,8 +167,9 @@ def row_table(analysis: Analysis) -> ReportTable:
         *rerated,
         Column("Criticality", rows["criticality"], terminal=False, order=_BANDS),
         for_files("Flag", _marks(rows["flagged"], "!")),
+        for_files("Critical", _marks(rows["critical"], "yes")),
         for_files("RPN rank", rows["rpn_rank"], "integer"),
-        Column("Potential", rows["potential"], chance_kind(analysis.now.model)),
+        Notation.of(analysis.now).column("Potential", rows["potential"]),
         Column("Action", advice(rows)),
         *_ideas(rows),
     )

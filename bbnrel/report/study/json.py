@@ -34,6 +34,8 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
         "plan": study.requested_plan and _plan(study, study.requested_plan),
         "over_limits": records(analysis.over_limits),
     }
+    if study.loss is not None:
+        data["loss"] = study.loss
     if curve:
         data["curve"] = records(study.curve_table)
     if stability:
@@ -57,6 +59,9 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
 def _plan(study: Study, plan: Plan) -> dict[str, object]:
     data = _reached(plan) | {"reached": plan.reached, "gap": plan.gap}
     data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
+    data["critical_left"] = plan.critical_left
+    if other := plan.without_safety_first:
+        data["without_safety_first"] = _reached(other) | {"critical_left": other.critical_left}
     if cost_model := study.analysis.cost_model:
         data["saving"] = cost_model.saving(plan.drop)
         data["payback_years"] = None
@@ -66,9 +71,12 @@ def _plan(study: Study, plan: Plan) -> dict[str, object]:
 
 
 def _reached(plan: Plan) -> dict[str, object]:
-    return {
+    data: dict[str, object] = {
         "actions": plan.actions,
         "cost": plan.cost,
         "top_after": plan.top_after,
         "drop": plan.drop,
     }
+    if plan.loss_after is not None:
+        data["loss_after"] = plan.loss_after
+    return data

@@ -77,11 +77,11 @@ def class_names(process: Process) -> list[str]:
 
 def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:
     """Keep the `limit` causes that add most to the process's failure, and fold the others."""
-    order = descending(process.class_probabilities).tolist()
+    order = descending(process.class_figures).tolist()
     groups = [[at] for at in order]
     if len(groups) > MOST_CLASSES:
         groups[MOST_CLASSES - 1 :] = [order[MOST_CLASSES - 1 :]]
-    causes = descending(process.cause_hazards).tolist()
+    causes = descending(process.cause_gains).tolist()
     if len(causes) <= limit + 2:
         limit = len(causes)
     largest = set(causes[:limit])
@@ -97,7 +97,9 @@ def branches(process: Process, limit: int = MOST_CAUSES) -> list[Branch]:
         name = names[group[0]]
         if len(group) > 1:
             name = f"{len(group)} smaller classes"
-        rest = f"Any of {len(members) - count:,} smaller causes"
+        rest = f"{len(members) - count:,} smaller causes"
+        if not process.loss_measure:
+            rest = f"Any of {rest}"
         found.append(Branch(name, group, members[:count], members[count:], rest))
     return found
 

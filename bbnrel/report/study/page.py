@@ -12,11 +12,14 @@ import numpy as np
 from bbnrel.decision.arrays import Floats
 from bbnrel.process.model import Process
 from bbnrel.report.document import Report
-from bbnrel.report.formats import chance_kind, clean
+from bbnrel.report.formats import clean
 from bbnrel.report.study import outline
+from bbnrel.report.study.notation import Notation
+from bbnrel.report.study.safety import CURVE_NOTE
 from bbnrel.report.study.verdict import rows_named, verdict
 from bbnrel.report.writers.html import pictures, render
 from bbnrel.results.columns import descending
+from bbnrel.study.ranking import figures_after
 
 if TYPE_CHECKING:
     from bbnrel.study.study import Study
@@ -26,14 +29,20 @@ _LIVE = ("classes", "budget")
 _SLIDER = "plans"
 
 
-def study_page(study: Study, report: Report) -> bytes:
-    """Give the page of a study, with the figures, tables and warnings of its `report`."""
+def study_page(study: Study, report: Report, *, with_cards: bool = True) -> bytes:
+    """Give the page of a study, with the figures, tables and warnings of its `report`.
+
+    Without the study's own cards, the page opens with the report's answer.
+    """
+    cards = []
+    if with_cards:
+        cards = verdict(study)
     drawn = pictures([figure for figure in report.figures if figure.name not in _LIVE])
     tables = tuple(table for table in report.tables if table.name != _SLIDER)
     return render(
         "study.html",
         report=replace(report, tables=tables),
-        cards=verdict(study),
+        cards=cards,
         study=_data(study),
         pictures=[picture for picture in drawn if picture.name != "network"],
         without_scripts=[picture for picture in drawn if picture.name == "network"],
@@ -44,6 +53,7 @@ def _data(study: Study) -> dict[str, object]:
     """What the script needs to repeat the library's arithmetic."""
     analysis = study.analysis
     process, has_actions = analysis.now, len(analysis.actions["name"]) > 0
+    notation = Notation.of(process)
     place = {name: at for at, name in enumerate(analysis.actions["name"])}
 
     def places(names: Iterable[str]) -> list[int]:
@@ -53,7 +63,7 @@ def _data(study: Study) -> dict[str, object]:
     if has_actions:
         levers = _actions(study)
     else:
-        levers = _removals(process, analysis.causes["potential"])
+        levers = _removals(process, analysis.causes["potential"] * notation.factor)
     planned = []
     if study.requested_plan:
         planned = places(study.requested_plan.actions)
@@ -65,7 +75,12 @@ def _data(study: Study) -> dict[str, object]:
 
     return {
         "model": process.model,
-        "kind": chance_kind(process.model),
+        "kind": notation.kind,
+        "subject": notation.subject,
+        "top": notation.top,
+        "axis": notation.axis,
+        "safetyFirst": study.has_curve and "critical_after" in study.curve_table,
+        "curveNote": CURVE_NOTE,
         "rpnTotal": process.rpn_total.item(),
         "rows": _rows(study),
         "causes": {
@@ -100,7 +115,9 @@ def _rows(study: Study) -> dict[str, object]:
         "text": [clean(row.cause) for row in process.rows],
         "ratings": list(zip(*ratings, strict=True)),
         "cause": process.cause_of,
-        "risk": process.risk,
+        "risk": process.risk * Notation.of(process).factor,
+        "critical": rows["critical"].astype(int),
+        "untreated": study.analysis.critical_left(study.analysis.effects.mask([])).astype(int),
         "occurs": process.occurs,
     }
 
@@ -108,13 +125,14 @@ def _rows(study: Study) -> dict[str, object]:
 def _actions(study: Study) -> list[dict[str, object]]:
     table, effects = study.analysis.actions, study.analysis.effects
     ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1))
+    factor = Notation.of(effects.process).factor
     pairs = [slice(*pair) for pair in pairwise(ends.tolist())]
     return [
         {
             "name": clean(table["name"][at]),
             "note": rows_named(table["rows"][at]),
             "cost": table["cost"][at],
-            "drop": table["drop"][at],
+            "drop": table["drop"][at] * factor,
             "rows": effects.row[pairs[index]],
             "residual": effects.residual[pairs[index]],
             "occurs": effects.chances[0][pairs[index]],
@@ -126,7 +144,7 @@ def _actions(study: Study) -> list[dict[str, object]]:
 def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
     """With no action to tick, a reader may try the process without each cause."""
     names, levers = outline.cause_names(process), []
-    for cause, potential in zip(descending(process.cause_hazards), potentials, strict=True):
+    for cause, potential in zip(descending(process.cause_gains), potentials, strict=True):
         rows = sorted(process.by_cause.members(cause).tolist(), key=lambda row: -process.risk[row])
         levers.append({
             "name": names[cause],
@@ -143,13 +161,22 @@ def _removals(process: Process, potentials: Floats) -> list[dict[str, object]]:
 def _curve(study: Study, place: dict[str, int]) -> list[dict[str, object]]:
     if not study.has_curve or len(study.curve_table["cost"]) < 2:
         return []
-    columns = (study.curve_table[key] for key in ("cost", "top_after", "gap", "actions"))
+    curve, plan = study.curve_table, study.requested_plan
+    critical = curve.get("critical_after", np.full(len(curve["cost"]), np.nan))
+    columns = curve["cost"], figures_after(curve), critical, curve["gap"], curve["actions"]
     plans = list(zip(*columns, strict=True))
-    plan = study.requested_plan
     # A long curve is only sampled, and may lack the plan that the page opens with.
     if plan and plan.cost is not None and all(plan.cost != cost for cost, *_ in plans):
-        plans.append((plan.cost, plan.top_after, plan.gap, plan.actions))
+        own = np.nan if plan.critical_after is None else plan.critical_after
+        plans.append((plan.cost, plan.after, own, plan.gap, plan.actions))
+    factor = Notation.of(study.analysis.now).factor
     return [
-        {"cost": cost, "top": top, "gap": gap, "actions": [place[name] for name in names]}
-        for cost, top, gap, names in sorted(plans, key=lambda plan: plan[0])
+        {
+            "cost": cost,
+            "top": top * factor,
+            "critical": critical * factor,
+            "gap": gap,
+            "actions": [place[name] for name in names],
+        }
+        for cost, top, critical, gap, names in sorted(plans, key=lambda plan: plan[0])
     ]

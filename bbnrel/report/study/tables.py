@@ -9,15 +9,18 @@ from bbnrel.errors import listing
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.formats import chance_kind
 from bbnrel.report.study.findings import for_files
+from bbnrel.report.study.notation import Notation
+from bbnrel.report.study.safety import CURVE_NOTE
 from bbnrel.results.columns import Columns, take
 from bbnrel.study.analysis import Analysis
+from bbnrel.study.ranking import figures_after
 from bbnrel.study.stability import Stability
 from bbnrel.study.study import Study
 
 _NAMED = 100
 
 
-def _marked_names(study: Study, actions: Columns) -> list[str]:
+def marked_names(study: Study, actions: Columns) -> list[str]:
     """The actions' names, each after a word that says if it is harmful, excluded or forced."""
     marks = dict.fromkeys(study.forced, "FORCED: ") | dict.fromkeys(study.excluded, "EXCLUDED: ")
     marks |= dict.fromkeys(actions["name"][actions["worse"]], "WORSE: ")
@@ -26,18 +29,19 @@ def _marked_names(study: Study, actions: Columns) -> list[str]:
 
 def action_table(study: Study, actions: Columns, name: str, title: str) -> ReportTable:
     analysis = study.analysis
-    kind, done = chance_kind(analysis.now.model), name == "done"
+    kind, done = chance_kind(analysis.now.relative), name == "done"
+    notation = Notation.of(analysis.now)
     ranks = dict(zip(analysis.sheet_rows["row"], analysis.sheet_rows["rpn_rank"], strict=True))
     costed, paying = not np.isnan(actions["cost"]).all(), analysis.cost_model is not None
     best_ranks = [min(map(ranks.__getitem__, rows)) for rows in actions["rows"]]
     columns = [
-        Column("Action", _marked_names(study, actions)),
+        Column("Action", marked_names(study, actions)),
         Column("Rows", [listing(rows, 12) for rows in actions["rows"]], terminal=not paying),
         Column("RPN rank", best_ranks, "integer", terminal=not (paying or done)),
         Column("Efficiency", actions["efficiency"], "percent"),
         Column("Cost", actions["cost"], "money", terminal=costed),
-        Column("After", actions["top_after"], kind, terminal=not (paying or done)),
-        Column("Drop", actions["drop"], kind),
+        notation.column("After", figures_after(actions), terminal=not (paying or done)),
+        notation.column("Drop", actions["drop"]),
     ]
     if paying:
         columns += [
@@ -60,19 +64,24 @@ def plan_table(study: Study, plan: Plan) -> ReportTable:
     position = {name: index for index, name in enumerate(analysis.actions["name"])}
     chosen = take(analysis.actions, np.array([position[name] for name in plan.actions], np.intp))
     columns = (
-        Column("Action", _marked_names(study, chosen)),
+        Column("Action", marked_names(study, chosen)),
         Column("Rows", [listing(rows, 12) for rows in chosen["rows"]]),
         Column("Cost", chosen["cost"], "money", terminal=not np.isnan(chosen["cost"]).all()),
-        Column("Drop alone", chosen["drop"], chance_kind(analysis.now.model)),
+        Notation.of(analysis.now).column("Drop alone", chosen["drop"]),
     )
     return ReportTable("plan", "The plan", columns)
 
 
-def curve_table(curve: Columns, model: str) -> ReportTable:
+def curve_table(study: Study) -> ReportTable:
+    curve, notation = study.curve_table, Notation.of(study.analysis.now)
+    figures, note = [notation.column(notation.header, figures_after(curve))], ""
+    if "critical_after" in curve:
+        figures.append(notation.column("In critical rows", curve["critical_after"]))
+        note = CURVE_NOTE
     costed = not np.isnan(curve["cost"]).any()
     columns = (
         Column("Cost", curve["cost"], "money", terminal=costed),
-        Column("Probability", curve["top_after"], chance_kind(model)),
+        *figures,
         Column("Actions", [len(names) for names in curve["actions"]], "integer"),
         Column("Proven within", curve["gap"], "percent", terminal=bool(curve["gap"].any())),
         for_files("Plan", list(map(_plan_in_a_cell, curve["actions"]))),
@@ -80,8 +89,8 @@ def curve_table(curve: Columns, model: str) -> ReportTable:
     axis, level = "Actions", "number of actions"
     if costed:
         axis, level = "Cost", "level of spending"
-    chart = Chart("step", axis, ("Probability",))
-    return ReportTable("plans", f"The best plan for each {level}", columns, chart=chart)
+    chart = Chart("step", axis, tuple(column.header for column in figures))
+    return ReportTable("plans", f"The best plan for each {level}", columns, note=note, chart=chart)
 
 
 def _plan_in_a_cell(names: list[str]) -> str:
@@ -92,16 +101,16 @@ def _plan_in_a_cell(names: list[str]) -> str:
 
 def group_table(study: Study) -> ReportTable:
     parts = [group.analysis for group in study.groups.values()]
+    notation = Notation.of(study.analysis.now)
     totals = np.array([part.sheet_rows["rpn"].sum() for part in parts], float)
     columns = (
         Column("Group", list(study.groups)),
         Column("Rows", [len(part.now.rows) for part in parts], "integer"),
         Column("RPN", totals, "number"),
         for_files("Share of RPN", totals / (totals.sum() or 1), "percent"),
-        Column(
-            "Probability",
-            [part.now.top_probability for part in parts],
-            chance_kind(study.model),
+        notation.column(
+            notation.header,
+            np.array([part.now.figure for part in parts]),
             terminal=not study.analysis.now.relative,
         ),
         Column("Worst cause", [part.causes["name"][0] for part in parts]),
@@ -126,7 +135,7 @@ def stability_tables(analysis: Analysis, stability: Stability) -> tuple[ReportTa
     chances, what = stability.action_table, Column("Action", stability.action_table["name"])
     if not len(what.values):
         chances, what = stability.cause_table, Column("Cause", analysis.causes["name"])
-    rows, kind = stability.sensitivity_table, chance_kind(analysis.now.model)
+    rows, notation = stability.sensitivity_table, Notation.of(analysis.now)
     places = (
         what,
         Column("Ranks first", chances["first"], "percent"),
@@ -137,8 +146,8 @@ def stability_tables(analysis: Analysis, stability: Stability) -> tuple[ReportTa
         Column("Failure mode", rows["mode"]),
         Column("Rating", rows["rating"]),
         Column("Now", rows["value"], "number"),
-        Column("One lower", rows["top_lower"], kind),
-        Column("One higher", rows["top_higher"], kind),
+        notation.column("One lower", rows["top_lower"]),
+        notation.column("One higher", rows["top_higher"]),
     )
     title = f"How sure: {stability.draws:,} redraws of the ratings"
     return (

@@ -9,9 +9,10 @@ import numpy as np
 
 from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing
-from bbnrel.report.formats import chance_kind, clean, contrasted, show
-from bbnrel.report.study import outline
-from bbnrel.report.study.words import counted, plural, returns, why_no_action
+from bbnrel.report.formats import clean, show
+from bbnrel.report.study import outline, safety
+from bbnrel.report.study.notation import Notation
+from bbnrel.report.study.words import counted, other_view, plural, returns, why_no_action
 from bbnrel.report.wrapping import cut
 from bbnrel.results.columns import descending
 from bbnrel.study.analysis import Analysis
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from bbnrel.study.study import Study
 
 _RANKED_BY = {
-    "drop": "lowers the probability of failure most",
+    "drop": "lowers the {} most",
     "efficiency": "removes the largest part of its own rows' risk",
     "drop-per-cost": "buys most for its cost",
 }
@@ -54,10 +55,31 @@ def verdict(study: Study) -> list[Card]:
         first, buys = _action(study)
     else:
         first, buys = _cause(study)
-    others = []
+    others = [*_safety(study), *_other_view(study)]
     if plan and not plan.actions:
-        others = [Card(_aim(study), "No action", [f"{why_no_action(study, plan).capitalize()}."])]
+        others += [Card(_aim(study), "No action", [f"{why_no_action(study, plan).capitalize()}."])]
     return [first, buys, _sure(study), _meaning(study), *others, *_flags(study)]
+
+
+def _subject(study: Study) -> str:
+    if study.loss is None:
+        return "probability of failure"
+    return "expected loss"
+
+
+def _safety(study: Study) -> list[Card]:
+    plan = study.requested_plan
+    if plan is None or not (plan.critical_left or plan.without_safety_first):
+        return []
+    lines = [*safety.critical_left(study, plan), *safety.given_up(study, plan)]
+    return [Card("Critical rows", lines[0], [" ".join(lines[1:])])]
+
+
+def _other_view(study: Study) -> list[Card]:
+    lines = [line.replace("`", "") for line in other_view(study.analysis)]
+    if not lines:
+        return []
+    return [Card("A second opinion", lines[-1], lines[:-1])]
 
 
 def rows_named(ids: list[str]) -> str:
@@ -90,7 +112,7 @@ def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
 def _action(study: Study) -> tuple[Card, Card]:
     analysis = study.analysis
     names, drop = analysis.actions["name"], analysis.actions["drop"][0]
-    reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by]}."
+    reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by].format(_subject(study))}."
     if len(names) == 1:
         reason = "It is the only open action."
     line = f"{reason} {_reach(analysis, 0)}"
@@ -105,9 +127,9 @@ def _action(study: Study) -> tuple[Card, Card]:
 
 
 def _aim(study: Study) -> str:
-    request, kind = study.request, chance_kind(study.model)
+    request = study.request
     if request.target is not None:
-        return f"The plan to reach {show(request.target, kind)}"
+        return f"The plan to reach {Notation.of(study.analysis.now).show(request.target)}"
     if request.budget is not None:
         return f"The plan for a budget of {show(request.budget, 'money')}"
     return "The plan"
@@ -129,9 +151,8 @@ def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
     if len(names) > 5:
         then[-1] = f"… and {len(names) - 4:,} more"
     more = _price(analysis, plan.cost, plan.drop)
-    if plan.by_rpn and plan.by_rpn.top_after > plan.top_after:
-        kind = chance_kind(analysis.now.model)
-        by_rpn = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
+    if plan.by_rpn and plan.by_rpn.after > plan.after:
+        by_rpn = Notation.of(analysis.now).contrasted(plan.after, plan.by_rpn.after)[1]
         more += f" Taking the highest RPNs first would leave {by_rpn}."
     return (
         Card("Do this first", cut(clean(names[0]), 160), lines, then=then),
@@ -142,7 +163,7 @@ def _planned(study: Study, plan: Plan) -> tuple[Card, Card]:
 def _cause(study: Study) -> tuple[Card, Card]:
     analysis = study.analysis
     process, rows = analysis.now, analysis.sheet_rows
-    order = descending(process.cause_hazards)
+    order = descending(process.cause_gains)
     every = outline.cause_names(process)
     members = process.by_cause.members(order[0])
     members = members[descending(rows["potential"][members])]
@@ -166,11 +187,14 @@ def _cause(study: Study) -> tuple[Card, Card]:
 
 
 def _buys(study: Study, question: str, drop: float, more: str) -> Card:
-    top = study.top_probability
-    before, after = contrasted(top, max(top - drop, 0), chance_kind(study.model))
+    notation = Notation.of(study.analysis.now)
+    top = notation.today
+    before, after = notation.contrasted(top, max(top - drop, 0))
     part = show(drop / (top or 1), "percent")
-    text = f"The probability of failure falls by {part} of what it is now."
+    text = f"The {_subject(study)} falls by {part} of what it is now."
     gauges = ("Now", 1.0, before), ("After", 1 - drop / (top or 1), after)
+    if notation.is_loss:
+        return Card(question, f"Expected loss falls by {notation.part(drop)}", [more], gauges)
     return Card(question, f"{before} → {after}", [text, more], gauges)
 
 
@@ -195,7 +219,7 @@ def _sure(study: Study) -> Card:
     gauges = [("First", first, outline.often(first))]
     if len(names) > 3:
         gauges.append(("Top three", three, outline.often(three)))
-    low, high = contrasted(*stability.interval, chance_kind(analysis.now.model))
+    low, high = Notation.of(analysis.now).contrasted(*stability.interval)
     text = (
         f"Ratings are opinions, so all were redrawn {stability.draws:,} times. "
         f"Nine in ten put today's figure between {low} and {high}.{field}"
@@ -214,16 +238,20 @@ def _sure(study: Study) -> Card:
 
 def _meaning(study: Study) -> Card:
     analysis = study.analysis
-    kind = chance_kind(analysis.now.model)
+    notation = Notation.of(analysis.now)
     lines = [analysis.meaning]
     if analysis.now.relative:
         lines = [_RELATIVE]
     if analysis.rated.done.any():
-        first = contrasted(study.top_first_rated, study.top_probability, kind)[0]
+        first = notation.contrasted(analysis.rated.process.figure, notation.today)[0]
         lines.append(f"It was {first} before the actions that are done.")
     top = study.top_probability
-    if analysis.now.relative:
-        answer = f"{show(top, kind)} is a relative figure"
+    if notation.is_index:
+        answer = "An index of harm, and no scrap rate"
+    elif notation.is_loss:
+        answer = f"Failures cost {notation.show(notation.today)}"
+    elif analysis.now.relative:
+        answer = f"{notation.show(top)} is a relative figure"
     elif 1e-9 < top < 0.5:
         answer = f"About 1 unit in {float(f'{1 / top:.2g}'):,.0f} fails"
     else:

@@ -24,7 +24,7 @@ def report(
 ) -> Report:
     """A plan brings its curve into the files; `curve` also puts it in the terminal's summary."""
     analysis = study.analysis
-    notes = [analysis.meaning]
+    notes = [analysis.meaning, *analysis.notes]
     if analysis.now.suggested.any():
         notes.append("? marks a class suggested from the text. Confirm with `bbnrel classify`.")
     with_curve, warnings = curve, study.warnings
@@ -100,7 +100,7 @@ def _tables(
     title = f"Actions, by {_RANKINGS[analysis.rank_by]}"
     found.append(tables.action_table(study, analysis.actions, "actions", title))
     if plan or curve:
-        found.append(tables.curve_table(study.curve_table, study.model))
+        found.append(tables.curve_table(study))
     if stability:
         found += tables.stability_tables(analysis, study.default_stability)
     found += [
@@ -124,7 +124,7 @@ def _slow_tables(study: Study) -> tuple[ReportTable, ...]:
     """A workbook always says what money buys and how sure the ranking is."""
     found = tables.stability_tables(study.analysis, study.default_stability)
     if study.has_curve:
-        return (tables.curve_table(study.curve_table, study.model), *found)
+        return (tables.curve_table(study), *found)
     return found
 
 
@@ -134,5 +134,7 @@ def _exports(study: Study, plain: Report) -> dict[str, Callable[[], bytes]]:
 
         return study_page(study, plain)
 
-    models = network_exports(lambda: study.network) | process_tree_exports(study.analysis.now)
+    models = network_exports(lambda: study.network) | process_tree_exports(
+        study.analysis.now.in_probabilities
+    )
     return {".html": page, **models}

@@ -11,9 +11,12 @@ from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing, quote
 from bbnrel.fmea.classifying.classifier import UNCLASSIFIED
 from bbnrel.report.document import Fact
-from bbnrel.report.formats import chance_kind, contrasted, duration, show
+from bbnrel.report.formats import duration, show
+from bbnrel.report.study import safety
+from bbnrel.report.study.notation import Notation
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.ranking import CostModel
+from bbnrel.study.ranking import CostModel, figures_after
+from bbnrel.study.second_opinion import second_opinion
 from bbnrel.study.study import Study
 
 
@@ -27,36 +30,33 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {plural(count, noun)}"
 
 
-def _for_cost(cost: float | None, lead: str) -> str:
+def for_cost(cost: float | None, lead: str) -> str:
     if not show(cost):
         return ""
     return f"{lead}for {show(cost, 'money')}"
 
 
-def _from_to(analysis: Analysis, after: float, before: float | None = None) -> str:
-    if before is None:
-        before = analysis.now.top_probability
-    return "from {} to {}".format(*contrasted(before, after, chance_kind(analysis.now.model)))
-
-
 def answer(study: Study, *, stability: bool) -> Iterator[str]:
-    analysis = study.analysis
-    if study.requested_plan:
-        yield from _planned(study, study.requested_plan)
+    analysis, notation = study.analysis, Notation.of(study.analysis.now)
+    subject = notation.subject.lower()
+    if plan := study.requested_plan:
+        yield from _planned(study, plan)
+        if plan.actions and (plan.critical_left or study.safety_first):
+            yield " ".join([*safety.critical_left(study, plan), *safety.given_up(study, plan)])
     else:
         yield _first_step(analysis)
+    if opinion := " ".join(other_view(analysis)):
+        yield opinion
     if drivers := " ".join(_drivers(analysis)):
         yield drivers
     done = analysis.done["rows"]
     if len(done):
-        change = _from_to(analysis, study.top_probability, study.top_first_rated)
+        change = notation.from_to(analysis.rated.process.figure, notation.today)
         rows = counted(len({row for rows in done for row in rows}), "row")
-        yield f"{counted(len(done), 'done action')} on {rows} took process failure {change}."
+        yield f"{counted(len(done), 'done action')} on {rows} took {subject} {change}."
     if stability:
-        low, high = (
-            show(end, chance_kind(study.model)) for end in study.default_stability.interval
-        )
-        yield f"In nine of ten redraws of the ratings, process failure is {low} to {high}."
+        low, high = map(notation.show, study.default_stability.interval)
+        yield f"In nine of ten redraws of the ratings, {subject} is {low} to {high}."
     over = len(analysis.over_limits["row"])
     if over == 1:
         yield "1 value is over the limits."
@@ -65,18 +65,30 @@ def answer(study: Study, *, stability: bool) -> Iterator[str]:
 
 
 def _first_step(analysis: Analysis) -> str:
+    notation = Notation.of(analysis.now)
     if name := analysis.best_action:
-        cost, after = analysis.actions["cost"][0], analysis.actions["top_after"][0]
-        price = _for_cost(cost, ", ")
-        change = _from_to(analysis, after)
-        return f"Do first: {quote(name, 70)}{price}. Process failure falls {change}."
+        action = f"Do first: {quote(name, 70)}{for_cost(analysis.actions['cost'][0], ', ')}."
+        change = f"{notation.subject} {notation.falls(figures_after(analysis.actions)[0])}."
+        return f"{action} {change}"
     causes, row = analysis.causes, analysis.rows_by("potential")["row"][0]
-    change = _from_to(analysis, max(analysis.now.top_probability - causes["potential"][0], 0))
+    change = notation.falls(max(notation.today - causes["potential"][0], 0))
     cause = quote(causes["name"][0], 56)
     return (
         f"Start with the cause {cause}, at row {row}. "
-        f"Without that cause, process failure falls {change}."
+        f"Without that cause, {notation.subject.lower()} {change}."
     )
+
+
+def other_view(analysis: Analysis) -> Iterator[str]:
+    """Where the loss model would start elsewhere, and where the lead comes from pooled text."""
+    opinion = second_opinion(analysis)
+    if opinion.pooled_rows:
+        yield f"It leads only because {opinion.pooled_rows:,} rows have the same cause text."
+    if opinion.action:
+        yield f"By expected loss, {quote(opinion.action, 30)} is first: see `bbnrel plan`."
+    elif opinion.row:
+        why = f" ({opinion.why})" if opinion.why else ""
+        yield f"By expected loss, {safety.row_list([opinion.row])}{why} is first: see `bbnrel plan`."
 
 
 def returns(cost_model: CostModel, cost: float | None, drop: float) -> str:
@@ -107,20 +119,27 @@ def why_no_action(study: Study, plan: Plan) -> str:
 
 
 def _planned(study: Study, plan: Plan) -> Iterator[str]:
-    analysis, kind = study.analysis, chance_kind(study.model)
+    analysis, notation = study.analysis, Notation.of(study.analysis.now)
     if not plan.actions:
         yield f"The plan has no action: {why_no_action(study, plan)}. {_first_step(analysis)}"
+        if plan.critical_left:
+            yield " ".join(safety.critical_left(study, plan))
         return
-    price = _for_cost(plan.cost, " ")
+    means = f"{counted(len(plan.actions), 'action')}{for_cost(plan.cost, ' ')}"
     lead = "Best plan found" if plan.gap else "Best plan"
-    change = _from_to(analysis, plan.top_after)
-    yield f"{lead}: {counted(len(plan.actions), 'action')}{price}. Process failure falls {change}."
+    change = f"{notation.subject} {notation.falls(plan.after)}"
+    if notation.is_loss:
+        yield f"{change}. {lead}: {means}."
+    else:
+        yield f"{lead}: {means}. {change}."
     if not plan.reached:
-        yield f"The target of {show(study.request.target, kind)} is out of reach."
+        yield f"The target of {notation.show(study.request.target or 0)} is out of reach."
     elif plan.by_rpn and set(plan.by_rpn.actions) == set(plan.actions):
         yield "Picking by highest RPN would lead to the same plan."
+    elif plan.by_rpn and notation.is_loss:
+        yield f"Picking by highest RPN would cut it by {notation.part(plan.by_rpn.drop)}."
     elif plan.by_rpn:
-        by_rpn = contrasted(plan.top_after, plan.by_rpn.top_after, kind)[1]
+        by_rpn = notation.contrasted(plan.after, plan.by_rpn.after)[1]
         yield f"Picking by highest RPN would reach {by_rpn}."
     if analysis.cost_model:
         yield f"The plan {returns(analysis.cost_model, plan.cost, plan.drop)}."
@@ -135,7 +154,10 @@ def _drivers(analysis: Analysis) -> Iterator[str]:
     if classes["code"][0] == UNCLASSIFIED:
         at, lead = 1, "Worst known class"
     if at < len(classes["code"]):
-        chance = show(classes["probability"][at], chance_kind(analysis.now.model))
+        notation = Notation.of(analysis.now)
+        chance = f"{notation.part(classes['potential'][at])} of the loss"
+        if not notation.is_loss:
+            chance = notation.show(classes["probability"][at])
         if classes["suggested"][at]:
             chance += ", as suggested"
         yield f"{lead}: {quote(classes['name'][at], 30)} ({chance})."
@@ -143,7 +165,8 @@ def _drivers(analysis: Analysis) -> Iterator[str]:
 
 def facts(analysis: Analysis) -> Iterator[Fact]:
     rpns, every = analysis.sheet_rows["rpn"], len(analysis.coded.worksheet.rows)
-    yield Fact("Process failure", analysis.now.top_probability, chance_kind(analysis.now.model))
+    notation = Notation.of(analysis.now)
+    yield Fact(notation.subject, notation.today * notation.factor, notation.kind, notation.unit)
     out_of = ""
     if every > len(rpns):
         out_of = f"of {every:,}"

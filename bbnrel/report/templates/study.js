@@ -32,6 +32,15 @@ function brokenTerms(study, ticked, cost, budget) {
   return found;
 }
 
+// The critical rows that neither a ticked nor a done action touches.
+function criticalLeft({ rows }, state) {
+  if (!rows.critical.includes(1)) return "";
+  const left = rows.id.filter((_, row) => rows.untreated[row] && !(state.left.get(row)?.residual < 1));
+  if (!left.length) return "No critical row is left untouched.";
+  const more = left.length > 12 ? ` and ${(left.length - 12).toLocaleString("en-US")} more` : "";
+  return `Critical rows left: ${left.slice(0, 12).map((id) => shorten(id, 24)).join(", ")}${more}.`;
+}
+
 function explore(study) {
   const baseline = evaluate(study, []);
   const levers = study.levers;
@@ -53,6 +62,7 @@ function explore(study) {
       remember();
     };
     const details = [note];
+    if (levers[at].rows.some((row) => study.rows.critical[row])) details.push("critical");
     if (study.costed) details.push(cost === null ? "no cost given" : `costs ${money(cost)}`);
     return html("li", {}, html("label", { title: shorten(name, 400) },
       html("input", { type: "checkbox", value: at, checked: ticked.has(at), change }),
@@ -109,7 +119,11 @@ function explore(study) {
       byId("cost").append(html("small", {}, ` and ${uncosted} with no cost given`));
       summary += `, of which ${uncosted} with no cost given`;
     }
-    summary += `. Process failure goes from ${before} to ${after}.`;
+    summary += `. ${study.subject} goes from ${before} to ${after}.`;
+
+    const left = criticalLeft(study, state);
+    byId("critical-left").textContent = left;
+    if (left && chosen.length) summary += ` ${left}`;
 
     const cautions = brokenTerms(study, ticked, cost, budget);
     if (unknown) cautions.unshift(`The choice in the address named ${counted(unknown, "item")} that this page does not have.`);

@@ -16,14 +16,19 @@ const affordable = (cost, budget) => cost <= budget * (1 + 1e-12);
 function drawCurve(study) {
   const plans = study.curve;
   const last = plans.at(-1);
-  const margin = (plans[0].top - last.top) * 0.08;
-  const [low, high] = [Math.max(last.top - margin, 0), plans[0].top + margin];
+  const figures = plans.flatMap((plan) => [plan.top, plan.critical ?? plan.top]);
+  const margin = (Math.max(...figures) - Math.min(...figures)) * 0.08;
+  const [low, high] = [Math.max(Math.min(...figures) - margin, 0), Math.max(...figures) + margin];
   const x = (cost) => PLOT.left + (PLOT.right - PLOT.left) * cost / (last.cost || 1);
   const y = (top) => PLOT.bottom - (PLOT.bottom - PLOT.top) * (top - low) / (high - low);
-  const steps = plans.map((plan, at) => `${at ? "H" : "M"}${x(plan.cost)}${at ? "V" : " "}${y(plan.top)}`).join("");
+  const steps = (figure) => plans.map((plan, at) => `${at ? "H" : "M"}${x(plan.cost)}${at ? "V" : " "}${y(plan[figure])}`).join("");
   const compact = (value) =>
     value.toLocaleString("en-US", { notation: value >= 1e4 ? "compact" : "standard", maximumSignificantDigits: 6 });
-  const level = (top) => (study.kind === "ppm" ? `${compact(top * 1e6)} ppm` : `${significant(top * 100, 6)}%`);
+  const level = {
+    ppm: (top) => `${compact(top * 1e6)} ppm`,
+    percent: (top) => `${significant(top * 100, 6)}%`,
+    loss: compact,
+  }[study.kind];
   const mark = svg("circle", { r: 5 });
   byId("curve").append(
     ...roundSteps(low, high, 6).flatMap((top) => [
@@ -33,7 +38,8 @@ function drawCurve(study) {
     ...roundSteps(0, last.cost, 5).map((cost) =>
       svg("text", { x: x(cost), y: PLOT.bottom + 15, "text-anchor": x(cost) > 382 ? "end" : "middle" }, last.cost >= 1e5 ? compact(cost) : money(cost))),
     svg("text", { x: PLOT.left - 9, y: PLOT.bottom + 15, "text-anchor": "end" }, "Cost"),
-    svg("path", { class: "best", d: steps }),
+    svg("path", { class: "best", d: steps("top") }),
+    last.critical === null ? "" : svg("path", { class: "best critical", d: steps("critical") }),
     mark,
   );
   return function placeMark(cost, top) {
@@ -107,6 +113,7 @@ function budgetControls(study, tick, remember) {
     placeMark(cost, top);
     let note = `Yours leaves ${yours}.`;
     if (own >= 0) note = describe(plan, budget, best);
+    else if (plan.critical !== null) note += ` With safety first, the plan for ${money(plan.cost)} leaves ${best}.`;
     else if (plan.top < top && yours !== best) note += ` The best plan for ${money(plan.cost)} leaves ${best}.`;
     byId("budget-note").textContent = note;
   };

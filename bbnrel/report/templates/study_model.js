@@ -16,31 +16,56 @@ function strongest(actions) {
   return left;
 }
 
+const chanceOfAny = (chances) => probability(sum(chances.map(hazard)));
+
+// Each model gives its causes' figures (`priors`), links and gains, from a sum over their rows.
+// `total` makes a figure of gains, and `any` joins the figures of several causes.
+const MODELS = {
+  share: {
+    total: probability,
+    any: chanceOfAny,
+    causes(study, byCause) {
+      const links = study.causes.share;
+      const priors = byCause((risk) => risk).map((risk) => Math.min(risk / study.rpnTotal, 1));
+      return { priors, links, gains: priors.map((prior, cause) => hazard(prior * links[cause])) };
+    },
+  },
+  occurrence: {
+    total: probability,
+    any: chanceOfAny,
+    causes(study, byCause, left) {
+      const occurs = (risk, row) => Math.max(study.rows.occurs[row] * (left.get(row)?.occurs ?? 1), risk);
+      const gains = byCause(hazard);
+      const priors = byCause((risk, row) => hazard(occurs(risk, row))).map(probability);
+      const links = priors.map((prior, cause) => (prior ? Math.min(probability(gains[cause]) / prior, 1) : 0));
+      return { priors, links, gains };
+    },
+  },
+  loss: {
+    total: (loss) => loss,
+    any: sum,
+    causes(study, byCause) {
+      const losses = byCause((risk) => risk);
+      return { priors: losses, links: null, gains: losses };
+    },
+  },
+};
+
 function evaluate(study, actions) {
   const left = strongest(actions);
   const { rows, causes } = study;
+  const model = MODELS[study.model];
   const risks = rows.risk.map((risk, row) => risk * (left.get(row)?.residual ?? 1));
   const byCause = (each) => {
     const totals = causes.name.map(() => 0);
     risks.forEach((risk, row) => { totals[rows.cause[row]] += each(risk, row); });
     return totals;
   };
-  let priors, links, hazards;
-  if (study.model === "share") {
-    links = causes.share;
-    priors = byCause((risk) => risk).map((risk) => Math.min(risk / study.rpnTotal, 1));
-    hazards = priors.map((prior, cause) => hazard(prior * links[cause]));
-  } else {
-    const occurs = (risk, row) => Math.max(rows.occurs[row] * (left.get(row)?.occurs ?? 1), risk);
-    hazards = byCause(hazard);
-    priors = byCause((risk, row) => hazard(occurs(risk, row))).map(probability);
-    links = priors.map((prior, cause) => (prior ? Math.min(probability(hazards[cause]) / prior, 1) : 0));
-  }
-  return { left, risks, priors, links, hazards, top: probability(sum(hazards)) };
+  const { priors, links, gains } = model.causes(study, byCause, left);
+  return { model, left, risks, priors, links, gains, top: model.total(sum(gains)) };
 }
 
-const chanceOfAny = (chances) => probability(sum(chances.map(hazard)));
-const chanceThrough = (state, causes) => probability(sum(causes.map((cause) => state.hazards[cause])));
+const figureThrough = (state, causes) => state.model.total(sum(causes.map((cause) => state.gains[cause])));
 
 // Numbers are written as bbnrel.report.formats writes them.
 const fixed = (value, digits) =>
@@ -60,6 +85,7 @@ function percent(value, more = 0) {
 }
 
 function written(value, kind, more = 0) {
+  if (kind === "loss") return significant(value, 3 + more);
   return kind === "ppm" ? `${significant(value * 1e6, 3 + more)} ppm` : percent(value, more);
 }
 

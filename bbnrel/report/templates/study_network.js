@@ -9,7 +9,7 @@ function networkNodes(study) {
   const { causes, classes } = study;
   const inClass = classes.map(() => []);
   causes.class.forEach((group, cause) => inClass[group].push(cause));
-  const through = (members) => (state) => chanceThrough(state, members);
+  const through = (members) => (state) => figureThrough(state, members);
   const guessed = (members) => members.some((cause) => causes.suggested[cause]);
   const causeNodes = causes.name.map((name, cause) => ({
     kind: "cause", name, causes: [cause], suggested: causes.suggested[cause], value: (state) => state.priors[cause],
@@ -19,7 +19,7 @@ function networkNodes(study) {
   const causeLink = (state, parent) => state.links[parent.causes[0]];
   const classNodes = classes.map((name, at) =>
     gate("class", name, inClass[at], inClass[at].map((cause) => causeNodes[cause]), causeLink));
-  const top = gate("process", "Process fails", causes.name.map((_, cause) => cause), classNodes, () => 1);
+  const top = gate("process", study.top, causes.name.map((_, cause) => cause), classNodes, () => 1);
 
   top.drawn = study.branches.map((branch) => {
     const members = branch.classes.flatMap((at) => inClass[at]);
@@ -30,7 +30,7 @@ function networkNodes(study) {
       node.drawn.push({
         kind: "folded", name: branch.rest, causes: branch.folded, link: causeLink, suggested: guessed(branch.folded),
         parents: branch.folded.map((cause) => causeNodes[cause]),
-        value: (state) => chanceOfAny(branch.folded.map((cause) => state.priors[cause])),
+        value: (state) => state.model.any(branch.folded.map((cause) => state.priors[cause])),
       });
     }
     return node;
@@ -93,7 +93,7 @@ function network(study, baseline) {
       button.classList.toggle("better", Boolean(sign) && after < before);
       button.classList.toggle("worse", Boolean(sign) && after > before);
       button.setAttribute("aria-pressed", node === chosen);
-      const part = Math.min(chanceThrough(state, node.causes) / (baseline.top || 1), 1);
+      const part = Math.min(figureThrough(state, node.causes) / (baseline.top || 1), 1);
       edge?.setAttribute("stroke-width", 1 + 8 * part);
     }
     byId("detail").hidden = !chosen;
@@ -139,6 +139,15 @@ function rowsOf(study, node, state) {
 
 function tableOf(study, node, state, choose) {
   const chance = (value) => significant(value, 4);
+  const named = (parent) =>
+    html("button", { class: "plain", click: () => choose(parent) }, shorten(parent.name, 60));
+  // Losses just add up, so there is no table of probabilities.
+  if (!state.links) {
+    if (!node.parents) return [];
+    const parents = [...node.parents].sort((a, b) => b.value(state) - a.value(state));
+    const cells = (parent) => [named(parent), written(parent.value(state), study.kind)];
+    return [html("h4", {}, "What it is made of"), ...grid("Parts", ["Part", "Loss"], parents, cells, 1)];
+  }
   if (!node.parents) {
     const prior = node.value(state);
     const link = `Once present, it fails its class with a chance of ${chance(state.links[node.causes[0]])}.`;
@@ -149,10 +158,8 @@ function tableOf(study, node, state, choose) {
     ];
   }
   const count = node.parents.length;
-  const named = (parent) =>
-    html("button", { class: "plain", click: () => choose(parent) }, shorten(parent.name, 60));
   if (count > LARGEST_CPT || node.kind === "folded") {
-    const worst = (parent) => chanceThrough(state, parent.causes);
+    const worst = (parent) => figureThrough(state, parent.causes);
     const parents = [...node.parents].sort((a, b) => worst(b) - worst(a));
     const cells = (parent) => [named(parent), written(parent.value(state), study.kind), chance(node.link(state, parent))];
     return [

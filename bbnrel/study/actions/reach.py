@@ -128,6 +128,7 @@ class Reach:
 
     def __init__(self, lines: Lines, indices: Sequence[int]) -> None:
         self.lines, self.process = lines, lines.coded.process(indices)
+        self.indices = indices
         position = np.full(len(lines.coded.codes), -1)
         position[list(indices)] = np.arange(len(indices))
         self._own_row = position[lines.row]

@@ -12,10 +12,12 @@ from bbnrel.errors import InputError
 from bbnrel.report.document import Kind
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.style import BLUE, FONT_SIZE, INK, ORANGE
-from bbnrel.report.formats import chance_kind, contrasted, show
+from bbnrel.report.formats import contrasted, show
 from bbnrel.report.study import outline
+from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.plots.findings import BARS, CHART, analysis_of, caveat
 from bbnrel.results.columns import Columns, descending
+from bbnrel.study.ranking import figures_after
 from bbnrel.study.stability import Stability
 from bbnrel.study.study import Study
 
@@ -55,7 +57,7 @@ def plot_actions(study: Study, ax: Axes | None = None, *, limit: int = BARS) -> 
     if not count:
         mend = "Give revised ratings in the worksheet, or a catalogue of actions"
         raise InputError("There are no open actions to draw", mend=mend)
-    parts = ratio(actions["drop"][:limit], study.top_probability, 0.0).tolist()
+    parts = ratio(actions["drop"][:limit], study.analysis.now.figure, 0.0).tolist()
     notes, colours = [], []
     for part, cost in zip(parts, actions["cost"], strict=False):
         note, colour = show(abs(part), "percent"), BLUE
@@ -68,7 +70,7 @@ def plot_actions(study: Study, ax: Axes | None = None, *, limit: int = BARS) -> 
     ax = style.axes(ax, CHART)
     style.bars(ax, actions["name"][:limit].tolist(), parts, notes, colours)
     style.ticks(ax.xaxis, "percent")
-    title = "Part of the process probability removed"
+    title = f"Part of the {study.analysis.now.objective} removed"
     if count > limit:
         title += f"\nThe first {limit} of {count:,}"
     ax.set_xlabel(title)
@@ -147,8 +149,12 @@ def plot_budget(study: Study | Plan, ax: Axes | None = None) -> Axes:
     analysis = analysis_of(study, "a Study or a Plan")
     if not study.has_curve:
         raise _no_curve()
-    ax = _draw_curve(ax, study.curve_table, study.requested_plan, chance_kind(study.model))
-    ax.set(xlabel=f"Money spent{caveat(analysis)}", ylabel="Probability that the process fails")
+    notation = Notation.of(analysis.now)
+    ax = _draw_curve(ax, study.curve_table, study.requested_plan, notation.kind, notation.factor)
+    ax.set(
+        xlabel=f"Money spent{caveat(analysis)}{_why_rising(study.curve_table)}",
+        ylabel=notation.axis,
+    )
     return ax
 
 
@@ -157,11 +163,19 @@ def _budget_of_plan(plan: Plan, ax: Axes | None) -> Axes:
     if curve is None or np.isnan(curve["cost"]).any():
         raise _no_curve()
     kind: Kind = "percent"
-    if curve["top_after"][0] < 0.01:
+    if "loss_after" in curve:
+        kind = "loss"
+    elif curve["top_after"][0] < 0.01:
         kind = "ppm"
     ax = _draw_curve(ax, curve, plan, kind)
-    ax.set(xlabel="Money spent", ylabel=plan.objective.capitalize())
+    ax.set(xlabel=f"Money spent{_why_rising(curve)}", ylabel=plan.objective.capitalize())
     return ax
+
+
+def _why_rising(curve: Columns) -> str:
+    if (np.diff(figures_after(curve)) > 0).any():
+        return "\nThe total rises where a dear action on a critical row comes within reach"
+    return ""
 
 
 def _no_curve() -> InputError:
@@ -169,12 +183,17 @@ def _no_curve() -> InputError:
     return InputError("There is no curve of best plans without costs", mend=mend)
 
 
-def _draw_curve(ax: Axes | None, curve: Columns, plan: Plan | None, kind: Kind) -> Axes:
-    costs, tops = curve["cost"], curve["top_after"]
+def _draw_curve(
+    ax: Axes | None, curve: Columns, plan: Plan | None, kind: Kind, factor: float = 1.0
+) -> Axes:
+    costs, tops = curve["cost"], figures_after(curve) * factor
     ax = style.axes(ax, CHART)
     (line,) = ax.step(costs, tops, where="post", color=BLUE, markersize=3.5, label="Best plans")
     if len(costs) <= _MOST_MARKERS:
         line.set_marker("o")
+    if "critical_after" in curve:
+        critical = curve["critical_after"] * factor
+        ax.step(costs, critical, "--", where="post", color=ORANGE, label="In the critical rows")
     start, end = contrasted(tops[0], tops[-1], kind)
     for at, text, rise, ha, va in ((0, start, 7, "left", "bottom"), (-1, end, -7, "right", "top")):
         ax.annotate(
@@ -182,9 +201,12 @@ def _draw_curve(ax: Axes | None, curve: Columns, plan: Plan | None, kind: Kind) 
             fontsize=FONT_SIZE, color=INK, ha=ha, va=va,
         )  # fmt: skip
     if plan:
-        _mark(ax, plan, "The plan", "D", INK, kind)
+        _mark(ax, plan, "The plan", "D", INK, kind, factor)
         if plan.by_rpn and plan.by_rpn.drop < plan.drop:
-            _mark(ax, plan.by_rpn, "Highest RPN first", "X", ORANGE, kind)
+            _mark(ax, plan.by_rpn, "Highest RPN first", "X", ORANGE, kind, factor)
+        if other := plan.without_safety_first:
+            _mark(ax, other, "Without safety first", "s", style.GREY, kind, factor)
+    if plan or "critical_after" in curve:
         ax.legend(loc="upper right", frameon=False)
     ax.margins(x=0.03, y=0.12)
     style.ticks(ax.xaxis, "money")
@@ -193,7 +215,9 @@ def _draw_curve(ax: Axes | None, curve: Columns, plan: Plan | None, kind: Kind) 
     return ax
 
 
-def _mark(ax: Axes, plan: Plan, name: str, marker: str, colour: str, kind: Kind) -> None:
+def _mark(
+    ax: Axes, plan: Plan, name: str, marker: str, colour: str, kind: Kind, factor: float
+) -> None:
     if plan.cost is not None:
-        text = f"{name}: {show(plan.top_after, kind)} for {show(plan.cost, 'money')}"
-        ax.plot(plan.cost, plan.top_after, marker, color=colour, markersize=8, label=text)
+        text = f"{name}: {show(plan.after * factor, kind)} for {show(plan.cost, 'money')}"
+        ax.plot(plan.cost, plan.after * factor, marker, color=colour, markersize=8, label=text)

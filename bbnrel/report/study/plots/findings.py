@@ -11,8 +11,9 @@ from bbnrel.errors import wrong_type
 from bbnrel.report.document import Kind
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.style import BLUE, ORANGE
-from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.formats import show
 from bbnrel.report.study import outline
+from bbnrel.report.study.notation import Notation
 from bbnrel.results.columns import descending
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.study import Study
@@ -98,7 +99,7 @@ def plot_fishbone(study: Study, ax: Axes | None = None) -> Axes:
 
 
 def plot_pareto(study: Study, ax: Axes | None = None, *, limit: int = BARS) -> Axes:
-    """Draw the causes by RPN, or by escaping failures, with their running share.
+    """Draw the causes by RPN, escaping failures or loss, with their running share.
 
     Parameters
     ----------
@@ -121,6 +122,9 @@ def plot_pareto(study: Study, ax: Axes | None = None, *, limit: int = BARS) -> A
     process = analysis.now
     kind: Kind = "ppm"
     title = "Escaping failures"
+    notation = Notation.of(process)
+    if notation.is_loss:
+        kind, title = notation.kind, notation.axis
     if process.relative:
         kind, title = "number", "RPN of the cause"
         if analysis.rated.done.any():
@@ -128,7 +132,7 @@ def plot_pareto(study: Study, ax: Axes | None = None, *, limit: int = BARS) -> A
     return style.pareto(
         style.axes(ax, CHART),
         outline.cause_names(process),
-        process.cause_risks.tolist(),
+        (process.cause_risks * notation.factor).tolist(),
         kind=kind,
         xlabel=title,
         limit=limit,
@@ -157,6 +161,9 @@ def plot_classes(study: Study, ax: Axes | None = None) -> Axes:
     analysis = analysis_of(study)
     process = analysis.now
     names, title = outline.class_names(process), "Probability of the class"
+    notation = Notation.of(process)
+    if notation.is_loss:
+        title = notation.axis
     for index in np.unique(process.class_of[process.suggested]):
         names[index] += " *"
     if process.suggested.any():
@@ -164,8 +171,8 @@ def plot_classes(study: Study, ax: Axes | None = None) -> Axes:
     return style.pareto(
         style.axes(ax, CHART),
         names,
-        process.class_probabilities.tolist(),
-        kind=chance_kind(process.model),
+        (process.class_figures * notation.factor).tolist(),
+        kind=notation.kind,
         xlabel=title + caveat(analysis),
         limit=BARS,
         cumulative=False,

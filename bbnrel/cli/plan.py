@@ -1,0 +1,106 @@
+"""`bbnrel plan`: the short road to a decision."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from bbnrel.cli import options, study_options
+from bbnrel.cli.study_options import PLAN, amount, flag, switch
+from bbnrel.errors import InputError, quote
+from bbnrel.report.document import Report
+
+EXAMPLE = "bbnrel plan hose.csv --budget 8000"
+
+WORKSHEET = "For a worksheet"
+
+_Names = list[str] | None
+_Number = float | None
+
+
+def command(
+    source: Annotated[str, typer.Argument(metavar="MODEL", help="An FMEA worksheet.")],
+    *,
+    actions: Annotated[
+        str | None, flag(PLAN, "FILE", "A filled register, or a catalogue of actions.")
+    ] = None,
+    budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
+    target: Annotated[
+        str | None,
+        flag(PLAN, "X", "Find the cheapest actions that reach this, as 70% of today's loss."),
+    ] = None,
+    max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
+    limit: Annotated[
+        _Names, flag(PLAN, "COLUMN=N", "Limit a further column of the catalogue. Repeatable.")
+    ] = None,
+    force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,
+    exclude: Annotated[_Names, flag(PLAN, "NAME", "Never take this action. Repeatable.")] = None,
+    time_limit: Annotated[float, flag(PLAN, "SECONDS", "Settle for the best plan by then.")] = 60,
+    safety_first: Annotated[
+        bool,
+        switch(WORKSHEET, "--safety-first/--no-safety-first", "Put the critical rows first."),
+    ] = True,
+    model: Annotated[
+        study_options.Model, flag(WORKSHEET, "NAME", "What to lower: loss, share or occurrence.")
+    ] = "loss",
+    include_done: Annotated[
+        bool, switch(WORKSHEET, "--include-done", "Treat done actions as open.")
+    ] = False,
+    failure_cost: Annotated[
+        _Number, amount(WORKSHEET, "What a failure costs, where its row does not say.")
+    ] = None,
+    volume: Annotated[_Number, amount(WORKSHEET, "Units made a year, for a year's loss.")] = None,
+    rating_tables: Annotated[
+        str | None, flag(WORKSHEET, "NAME|FILE", "Your own chances, costs or factors by rating.")
+    ] = None,
+    sheet: options.Sheet = None,
+    column: options.Columns = None,
+    encoding: options.Encoding = None,
+    scale: options.Scale = None,
+) -> Report:
+    """Say what to do first, and find the best actions for a budget or a target.
+
+    A worksheet is weighed by expected loss, with its critical rows first. -o writes a page to try
+    other choices on (html), a workbook (xlsx), or csv, json, svg, png or pdf.
+    """
+    from bbnrel.planning.front_door import plan
+    from bbnrel.report.plan.view import report
+
+    if (force or exclude) and not limit and (budget, target, max_actions) == (None, None, None):
+        problem = "--force and --exclude are terms of a plan"
+        raise InputError(problem, mend="Add --budget, --target or --max-actions")
+    advice = plan(
+        source,
+        actions=actions,
+        budget=budget,
+        target=target,
+        max_actions=max_actions,
+        limits=_limits(limit),
+        force=force or (),
+        exclude=exclude or (),
+        time_limit=time_limit,
+        safety_first=safety_first,
+        model=model,
+        include_done=include_done,
+        failure_cost=failure_cost,
+        volume=volume,
+        rating_tables=rating_tables,
+        sheet=sheet,
+        columns=options.pairs("--column", column),
+        encoding=encoding,
+        scale=scale,
+    )
+    return report(advice)
+
+
+def _limits(given: list[str] | None) -> dict[str, float]:
+    from bbnrel.tables.values.numbers import readings
+
+    limits = {}
+    for name, text in options.pairs("--limit", given).items():
+        value = readings(text, amount=True).point
+        if value is None:
+            raise InputError(f"--limit cannot read {quote(text)}", mend="Write it as Hours=40")
+        limits[name] = value
+    return limits

@@ -1,0 +1,138 @@
+"""The first lines of a worksheet's plan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bbnrel.decision.plans import Plan
+from bbnrel.errors import quote
+from bbnrel.options import option
+from bbnrel.planning.worksheet import WorksheetAdvice
+from bbnrel.report.formats import show
+from bbnrel.report.study import safety
+from bbnrel.report.study.notation import Notation
+from bbnrel.report.study.safety import row_list
+from bbnrel.report.study.words import counted, for_cost, returns, why_no_action
+
+CRITICAL = (
+    "A row is critical if its severity is 9 or 10, or as high on another scale, if its Action "
+    "Priority is high (AP H), or if it is marked as a special characteristic. Safety first takes "
+    "these rows as low as they can go, and then the rest."
+)
+
+
+def answer(advice: WorksheetAdvice) -> Iterator[str]:
+    notation, plan = Notation.of(advice.study.analysis.now), advice.plan
+    if plan and plan.actions:
+        yield from _planned(advice, plan, notation)
+        return
+    if plan and plan.reached and advice.study.request.target is not None:
+        yield "The target is met as things are."
+    elif plan and _has_prices(advice):
+        yield f"The plan has no action: {why_no_action(advice.study, plan)}."
+    first = advice.priorities.first_action
+    if first is None:
+        yield from _first_row(advice, notation)
+    else:
+        yield _first_action(advice, first, notation)
+    if critical := " ".join(_critical_rows(advice, notation)):
+        yield critical
+
+
+def _has_prices(advice: WorksheetAdvice) -> bool:
+    return bool(np.isfinite(advice.action_table["cost"]).any())
+
+
+def _planned(advice: WorksheetAdvice, plan: Plan, notation: Notation) -> Iterator[str]:
+    study = advice.study
+    means = f"{counted(len(plan.actions), 'action')}{for_cost(plan.cost, ' ')}"
+    lines = [f"{notation.subject} {notation.falls(plan.after)}, with {means}."]
+    if not plan.reached:
+        lines.append("That is short of the target.")
+    if plan.gap:
+        lines.append("It is the best plan found in the time limit.")
+    if cost_model := study.analysis.cost_model:
+        lines.append(f"It {returns(cost_model, plan.cost, plan.drop)}.")
+    yield " ".join(lines)
+    for sentences in (safety.critical_left(study, plan), safety.given_up(study, plan)):
+        if text := " ".join(sentences):
+            yield text
+
+
+def _first_action(advice: WorksheetAdvice, at: int, notation: Notation) -> str:
+    actions = advice.action_table
+    where = row_list(actions["rows"][at], 4)
+    rows = advice.priorities.rows
+    critical = set(rows["row"][rows["critical"]])
+    if own := [row for row in actions["rows"][at] if row in critical]:
+        where = f"the critical {row_list(own, 4)}"
+    return (
+        f"Do first: {quote(actions['name'][at], 100)}{for_cost(actions['cost'][at], ', ')}. "
+        f"It acts on {where}. {notation.subject} {notation.falls(actions['after'][at])}."
+    )
+
+
+def _first_row(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
+    """Where nothing with an estimate comes first, the most urgent row does."""
+    priorities = advice.priorities
+    at, rows = int(priorities.row_order[0]), priorities.rows
+    lead = f"Start with {row_list([rows['row'][at]])}"
+    texts = [quote(rows[field][at], 60) for field in ("mode", "cause") if rows[field][at]]
+    if texts:
+        lead += f": {', caused by '.join(texts)}"
+    weight = f"holds {notation.part(rows['loss'][at])} of the {advice.objective}"
+    if rows["critical"][at]:
+        weight = f"is critical ({rows['why'][at]}), and {weight}"
+    yield f"{lead}. It {weight}."
+    if name := priorities.proposal_on(at):
+        yield f"Its recommended action: {quote(name, 130)}."
+    elif rows["done"][at]:
+        yield "Its action is done, and it has no further one."
+    elif at in priorities.bare_rows:
+        yield "It has no action yet."
+
+
+def _critical_rows(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
+    priorities = advice.priorities
+    rows = priorities.rows
+    count = int(rows["critical"].sum())
+    if not count:
+        yield "No row is critical."
+        return
+    ids, bare = rows["row"], priorities.bare_rows[priorities.untreated[priorities.bare_rows]]
+    if count == 1 and priorities.first_action is None and rows["critical"][priorities.row_order[0]]:
+        yield "No other row is critical."
+        return
+    total = f"{count:,} of the {len(ids):,} rows are critical"
+    if count == 1:
+        total = f"1 of the {len(ids):,} rows is critical"
+    if notation.is_loss:
+        total += f", with {notation.part(rows['loss'][rows['critical']].sum())} of the loss"
+    yield f"{total}."
+    if len(bare) == count > 1:
+        yield "None of them has an action."
+    elif len(bare):
+        yield f"There is no action on the critical {row_list(ids[bare].tolist())}."
+    unestimated = np.setdiff1d(priorities.critical_left(None), bare, assume_unique=True)
+    if len(unestimated) and len(advice.action_table["name"]):
+        yield f"No estimate shows a gain on {row_list(ids[unestimated].tolist())}."
+
+
+def next_step(advice: WorksheetAdvice) -> Iterator[str]:
+    """What would turn this answer into a plan, or a better one."""
+    register = (
+        f"write a register with {option('output', 'actions.xlsx')}, fill it in, and add "
+        f"{option('actions', 'actions.xlsx')}"
+    )
+    if advice.plan and advice.plan.actions:
+        return
+    if not len(advice.action_table["name"]):
+        yield f"A plan needs costs and estimates: {register}."
+    elif not _has_prices(advice):
+        yield f"A plan for a budget needs costs: {register}."
+    elif advice.plan is None:
+        costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
+        total = show(np.nansum(costs), "money")
+        yield f"For the best set of actions add {option('budget', 'N')}. All together cost {total}."
