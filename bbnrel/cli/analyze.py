@@ -56,9 +56,7 @@ def command(
     budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
     target: Annotated[
         str | None,
-        flag(
-            PLAN, "X", "Find the cheapest actions that reach this: 10%, 300ppm, or 70% of a loss."
-        ),
+        flag(PLAN, "X", "Find the cheapest actions that reach this: 300ppm, or 70% of a loss."),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
     force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,

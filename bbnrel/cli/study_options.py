@@ -56,7 +56,7 @@ ModelName = Annotated[
     flag(
         MODEL,
         "NAME",
-        "share is relative, from RPNs; occurrence is a chance per unit; loss weighs each failure by its harm.",
+        "share (relative, from RPNs), occurrence (a chance per unit) or loss (by harm).",
     ),
 ]
 RatingTables = Annotated[

@@ -112,7 +112,8 @@ def _price(analysis: Analysis, cost: float | None, drop: float) -> str:
 def _action(study: Study) -> tuple[Card, Card]:
     analysis = study.analysis
     names, drop = analysis.actions["name"], analysis.actions["drop"][0]
-    reason = f"Of {len(names):,} open actions, it {_RANKED_BY[analysis.rank_by].format(_subject(study))}."
+    merit = _RANKED_BY[analysis.rank_by].format(_subject(study))
+    reason = f"Of {len(names):,} open actions, it {merit}."
     if len(names) == 1:
         reason = "It is the only open action."
     line = f"{reason} {_reach(analysis, 0)}"

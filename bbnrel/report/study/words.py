@@ -87,8 +87,10 @@ def other_view(analysis: Analysis) -> Iterator[str]:
     if opinion.action:
         yield f"By expected loss, {quote(opinion.action, 30)} is first: see `bbnrel plan`."
     elif opinion.row:
-        why = f" ({opinion.why})" if opinion.why else ""
-        yield f"By expected loss, {safety.row_list([opinion.row])}{why} is first: see `bbnrel plan`."
+        row = safety.row_list([opinion.row])
+        if opinion.why:
+            row += f" ({opinion.why})"
+        yield f"By expected loss, {row} is first: see `bbnrel plan`."
 
 
 def returns(cost_model: CostModel, cost: float | None, drop: float) -> str:
