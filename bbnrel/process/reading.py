@@ -19,6 +19,7 @@ from bbnrel.process.loss.model import LossProcess
 from bbnrel.process.model import ModelOptions, Process, as_it_is_now
 from bbnrel.process.occurrence import OccurrenceProcess
 from bbnrel.process.share import ShareProcess
+from bbnrel.process.tables import RatingTables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -42,6 +43,11 @@ class CodedWorksheet:
     basis: Mapping[str, Any]
     included: tuple[int, ...]
     warnings: tuple[InputWarning, ...]
+
+    @property
+    def tables(self) -> RatingTables | None:
+        tables: RatingTables | None = self.basis["tables"]
+        return tables
 
     def process(self, indices: Iterable[int] | None = None) -> Process:
         """The included rows, or the ones at these indices, as first rated."""

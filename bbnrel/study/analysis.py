@@ -60,6 +60,7 @@ class Analysis:
     def notes(self) -> Iterator[str]:
         """What a reader should know, though it puts no figure in doubt."""
         yield from self.now.notes
+        yield from self.reach.lines.notes
         worksheet = self.coded.worksheet
         if worksheet.scale_is_inferred and not self.sheet_rows["flagged"].any():
             low, high = worksheet.scales.severity

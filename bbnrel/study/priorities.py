@@ -9,7 +9,6 @@ import numpy as np
 
 from bbnrel.decision.arrays import Groups, Indices, Mask, mask
 from bbnrel.decision.plans import Plan
-from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.critical import why_critical
 from bbnrel.process.model import present_ratings
 from bbnrel.results.columns import Columns, descending, objects, only, take
@@ -94,14 +93,13 @@ class Priorities:
     @cached_property
     def _proposals(self) -> dict[str, list[int]]:
         """The rows of each recommended action that has no estimate."""
-        members: dict[str, tuple[str, list[int]]] = {}
-        estimated = {text_key(action.name) for action in self.analysis.effects.actions}
-        for at, row in enumerate(self.analysis.now.rows):
-            key = text_key(row.action)
-            rerated = row.revised and row.revised != row.ratings
-            if key and not (row.done or rerated or (key in estimated and self._estimated[at])):
-                members.setdefault(key, (" ".join(row.action.split()), []))[1].append(at)
-        return dict(members.values())
+        reach = self.analysis.reach
+        position = {index: at for at, index in enumerate(reach.indices)}
+        members = {
+            proposal.name: [position[index] for index in proposal.rows if index in position]
+            for proposal in reach.lines.proposals
+        }
+        return {name: rows for name, rows in members.items() if rows}
 
     @cached_property
     def candidates(self) -> Columns:
