@@ -12,6 +12,9 @@ from . import scenario as scenario
 from .decision.plans import Plan as Plan
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .planning.advice import Advice as Advice
+from .planning.front_door import plan as plan
+from .planning.worksheet import WorksheetAdvice as WorksheetAdvice
 from .study.analyze import analyze as analyze
 from .study.diagnosis import Diagnosis as Diagnosis
 from .study.outcome import Outcome as Outcome

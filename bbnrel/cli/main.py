@@ -24,7 +24,7 @@ from bbnrel.options import spelling
 
 GROUPS = {
     "Start here": ("example", "template"),
-    "FMEA: what to fix first": ("analyze", "classify", "diagnose", "scenario"),
+    "FMEA: what to fix first": ("plan", "analyze", "classify", "diagnose", "scenario"),
     "System models": ("network", "fta", "rbd", "markov"),
     "Maintenance": ("mtbf", "life", "maintain", "update"),
     "Ratings": ("concordance", "panel", "kitting", "rate"),

@@ -10,6 +10,7 @@ from bbnrel.report.outputs import write_outputs
 
 # Each result's view, by the name of its class, so that saving one imports no other method.
 VIEWS = {
+    "Advice": "plan.view",
     "Classification": "worksheet.classify",
     "Comparison": "scenario.view",
     "Concordance": "ratings.concordance",
