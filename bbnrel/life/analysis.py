@@ -3,156 +3,61 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
+from bbnrel.errors import InputError, InputWarning, Place, announce, quote, wrong_type
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.life import adequacy, fitting
 from bbnrel.life.distribution import Fit
-from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive
-from bbnrel.life.models import Exponential, Lognormal, Weibull
-from bbnrel.life.reading.reader import Records, histories, read_records
+from bbnrel.life.groups import Grouping, fit_groups
+from bbnrel.life.lifetimes import Lifetimes, check_confidence, check_positive, check_shape
+from bbnrel.life.reading.ages import Dates
+from bbnrel.life.reading.grouping import are_modes
+from bbnrel.life.reading.histories import histories
+from bbnrel.life.reading.logs import holds_a_log
+from bbnrel.life.reading.reader import Records, read_records
 from bbnrel.life.reading.vocabulary import known_words
-from bbnrel.life.repairable import CrowAmsaa, Histories, Laplace, crow_amsaa, laplace
-from bbnrel.life.survival import Survival, kaplan_meier
+from bbnrel.life.repairable import crow_amsaa, laplace
+from bbnrel.life.result import Life, Repairable
+from bbnrel.life.survival import kaplan_meier
 from bbnrel.options import option
-from bbnrel.results.columns import Columns, frame, from_records
-from bbnrel.results.notebook import notebook_view
+from bbnrel.results.columns import Columns, from_records
+from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.headers.texts import words
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+__all__ = ["B_LIVES", "Life", "Origin", "Request", "analyze_life", "checked_request", "describe"]
+
 B_LIVES = (1.0, 5.0, 10.0, 50.0)
 
 
-@dataclass(frozen=True)
-class Repairable:
-    """The trend in the failures of repaired assets. A part is None where it has no estimate."""
+class Request(NamedTuple):
+    """What is asked of the fits."""
 
-    laplace: Laplace | None
-    crow_amsaa: CrowAmsaa | None
-    histories: Histories = field(repr=False)
-
-    @property
-    def age(self) -> float:
-        """The age of the asset that was watched longest."""
-        return float(self.histories.end.max())
-
-    @property
-    def current_mtbf(self) -> float | None:
-        """The time between failures at that age, by the Crow-AMSAA fit."""
-        if self.crow_amsaa is None:
-            return None
-        return 1 / self.crow_amsaa.rate(self.age)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Life:
-    """The distributions fitted to life data. For repaired assets, to the times between failures.
-
-    Attributes
-    ----------
-    weibull : Weibull or None
-        None where no estimate exists, and `no_estimate` then says why.
-    lognormal, exponential : fit or None
-        With the methods of a `Weibull`, and `mu` and `sigma`, or `rate`.
-    fits : list
-        The fits that exist, best first by AIC.
-    repairable : object or None
-        For repaired assets, the `laplace` test and the `crow_amsaa` fit.
-    units, failures : int
-        How many units or assets were watched, and how many failures they had.
-    b_lives, reliability, kaplan_meier : DataFrame
-        The B-lives, the reliabilities that were asked for, and the Kaplan-Meier estimate.
-    confidence : float
-        The level of all bounds.
-    warnings : tuple of InputWarning
-        What was left out or assumed, and figures that the data does not bear out.
-
-    Examples
-    --------
-    >>> from bbnrel.life import analyze_life
-    >>> life = analyze_life("bearings.csv")
-    >>> list(life.b_lives.columns)
-    ['model', 'percent', 'time', 'lower', 'upper']
-    """
-
-    weibull: Weibull | None
-    lognormal: Lognormal | None
-    exponential: Exponential | None
-    no_estimate: str
     confidence: float
-    repairable: Repairable | None = None
-    warnings: tuple[InputWarning, ...] = ()
-    _: KW_ONLY
+    shape: float | None
+    percents: Sequence[float]
+    ages: Sequence[float]
+
+
+class Origin(NamedTuple):
+    """Where lives come from, and what was said of them on the way."""
+
+    place: Place
     time_label: str
-    sample: Lifetimes
-    survival: Survival
-    b_life_columns: Columns
-    reliability_columns: Columns
-    fits_badly: bool
     sources: tuple[Source, ...]
-
-    def __repr__(self) -> str:
-        return f"Life(units={self.units}, failures={self.failures}, weibull={self.weibull})"
-
-    def _repr_html_(self) -> str:
-        lead = f"Failures: {self.failures:,}. Units: {self.units:,}."
-        note = f"No Weibull fit exists: {self.no_estimate}."
-        if self.weibull:
-            note = f"{self.weibull}, phase: {self.weibull.phase}."
-        if self.repairable and self.repairable.laplace:
-            note += f" Trend: {self.repairable.laplace.trend}."
-        tables = {"b_lives": self.b_life_columns, "reliability": self.reliability_columns}
-        return notebook_view(lead, note, tables, self.warnings)
-
-    @property
-    def units(self) -> int:
-        """How many units, or repaired assets, were watched."""
-        if self.repairable:
-            return len(self.repairable.histories.end)
-        return self.sample.units
-
-    @property
-    def failures(self) -> int:
-        """How many failures there were."""
-        if self.repairable:
-            return self.repairable.histories.failures
-        return self.sample.failures
-
-    @property
-    def fits(self) -> list[Fit]:
-        """The fits that exist, best first by AIC."""
-        found = (self.weibull, self.lognormal, self.exponential)
-        return sorted((fit for fit in found if fit), key=lambda fit: fit.aic)
-
-    @property
-    def b_lives(self) -> DataFrame:
-        """For each model, the ages by which given percentages have failed, with bounds."""
-        return frame(self.b_life_columns)
-
-    @property
-    def reliability(self) -> DataFrame:
-        """For each model, the chance of reaching each of the `times`, with bounds."""
-        return frame(self.reliability_columns)
-
-    @property
-    def kaplan_meier(self) -> DataFrame:
-        """The share still working at each age of a failure, with bounds."""
-        return frame(self.survival._asdict())
-
-    def is_far_beyond(self, age: float) -> bool:
-        """Whether a figure for this age rests on the model alone, as no unit came near it."""
-        return adequacy.is_far_beyond(age, self.sample)
+    warnings: Sequence[InputWarning]
+    notes: tuple[str, ...] = ()
 
 
 def analyze_life(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Book,
     *,
     repairable: bool = False,
     gaps: bool = False,
@@ -165,13 +70,19 @@ def analyze_life(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    by: str | None = None,
+    shape: float | None = None,
+    since: str | date | None = None,
+    until: str | date | None = None,
+    date_order: str | None = None,
 ) -> Life:
     """Fit Weibull, lognormal and exponential distributions to a table of `time` and `status`.
 
     Parameters
     ----------
     source : str, path or DataFrame
-        A line to a life, with its time, and optionally its status, count and asset.
+        A line to a life, with its time, and optionally its status, count and asset, its age
+        when `last_good` and at `entry`. Dates when `installed` and `removed` give ages in days.
     repairable : bool
         The times are each asset's cumulative age. The result then also holds the Laplace test
         and the Crow-AMSAA fit.
@@ -191,6 +102,14 @@ def analyze_life(
         The sheet of a workbook, and the encoding of a text file. Both are found by default.
     columns : mapping, optional
         The header of a field, as in ``{"time": "Hours run"}``. "none" sets a field aside.
+    by : str, optional
+        The header of a column of failure modes, or of kinds of unit. Each is also fitted apart.
+    shape : float, optional
+        A known Weibull shape, for data with few or no failures.
+    since, until : str or date, optional
+        For lives that are given as dates: when the records begin, and when they end.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order in dates such as 01/02/2025.
 
     Returns
     -------
@@ -199,7 +118,8 @@ def analyze_life(
     Raises
     ------
     InputError
-        If a time is negative, or a status is unknown or ambiguous.
+        If a time is negative, a status is unknown or ambiguous, or an inspection or an entry is
+        after the end. Also if the table is a downtime log: see `bbnrel.maintenance.fit_lives`.
 
     References
     ----------
@@ -214,44 +134,106 @@ def analyze_life(
     >>> analyze_life("repairs.csv", repairable=True).repairable.laplace.trend
     'worsening'
     """
-    check_confidence(confidence)
-    ages = [*_positive_numbers("times", times), *_positive_numbers("time", time)]
-    percents = _positive_numbers("b_lives", b_lives, at_most=99.9999)
+    request = checked_request(confidence, shape, b_lives, times, time)
     if gaps and not repairable:
         problem = f"{option('gaps', True)} is for repaired assets"
         raise InputError(problem, mend=f"Add {option('repairable', True)}")
-    records = read_records(
-        source, failed=failed, asset=asset, sheet=sheet, columns=columns, encoding=encoding
-    )
-    data, trend, warnings = records.data, None, list(records.warnings)
+    if by is not None and repairable:
+        problem = f"{option('by')} is for lives, and not for {option('repairable', True)}"
+        raise InputError(problem, mend=f"Choose one asset with {option('asset', 'NAME')}")
+    book = open_book(source, sheet=sheet, encoding=encoding)
+    if holds_a_log(book, columns):
+        raise InputError(
+            "This is a downtime log, whose durations are repair times and not lives",
+            Place(book.name),
+            "Give it to bbnrel.maintenance.fit_lives. If a column does hold lives, give "
+            f"{option('columns', {'time': 'HEADER'})}",
+        )
+    dates = Dates(since, until, date_order)
+    records = read_records(book, failed=failed, asset=asset, columns=columns, by=by, dates=dates)
+    table, data, warnings = records.table, records.data, list(records.warnings)
+    trend = grouping = None
     if repairable:
         past, history_warnings = histories(records, gaps=gaps)
         trend = Repairable(laplace(past, confidence), crow_amsaa(past, confidence), past)
         data = past.gaps()
         warnings += history_warnings
-    else:
+    elif by is not None:
+        grouping = _grouping(records, request)
+    if not repairable and by is None:
         warnings += _pooling(records)
+    label, notes = table.header("time") or "Time", []
+    if table.has("installed"):
+        label = "Age, days"
+        notes.append(f"Ages are days from {quote(table.header('installed'))}.")
+    sources = tuple(filter(None, [table.source]))
+    origin = Origin(table.grid.place(), label, sources, warnings, tuple(notes))
+    result = describe(data, request, origin, trend=trend, grouping=grouping)
+    announce(result.warnings)
+    return result
 
-    weibull = fitting.weibull(data, confidence)
+
+def checked_request(
+    confidence: float, shape: float | None, b_lives: object, times: object, time: object = ()
+) -> Request:
+    check_confidence(confidence)
+    check_shape(shape)
+    ages = [*_positive_numbers("times", times), *_positive_numbers("time", time)]
+    return Request(confidence, shape, _positive_numbers("b_lives", b_lives, at_most=99.9999), ages)
+
+
+def _grouping(records: Records, request: Request) -> Grouping:
+    header, texts = records.table.header("group"), records.table.texts("group")
+    labels = [texts[row] for row in records.rows.tolist()]
+    is_status = records.table.columns["group"] == records.table.columns.get("status")
+    return fit_groups(
+        records.data,
+        labels,
+        header,
+        compete=is_status or are_modes(header, labels, records.data.failed),
+        confidence=request.confidence,
+        shape=request.shape,
+    )
+
+
+def describe(
+    data: Lifetimes,
+    request: Request,
+    origin: Origin,
+    *,
+    trend: Repairable | None = None,
+    grouping: Grouping | None = None,
+) -> Life:
+    """Fit each distribution, and say where the data does not bear the Weibull fit out."""
+    confidence, place = request.confidence, origin.place
+    weibull = fitting.weibull(data, confidence, shape=request.shape)
     lognormal = fitting.lognormal(data, confidence)
     exponential = fitting.exponential(data, confidence)
     fits = [fit for fit in (weibull, lognormal, exponential) if fit]
-
-    place = records.table.grid.place()
-    no_estimate, fits_badly = "", False
+    no_estimate = ""
     if weibull is None:
-        no_estimate = why_no_estimate(data)
-    if no_estimate and not repairable:
-        warnings.append(InputWarning(f"No Weibull or lognormal fit exists: {no_estimate}", place))
-    elif 0 < records.data.failures < adequacy.FEW_FAILURES:
-        warnings.append(adequacy.few_failures_warning(records.data.failures, place))
-    if weibull and not repairable:
-        fits_badly = adequacy.fits_badly(weibull, data)
+        no_estimate = fitting.why_no_estimate(data)
+    fits_badly = trend is None and weibull is not None and adequacy.fits_badly(weibull, data)
+
+    warnings, failures = list(origin.warnings), data.failures
+    if trend:
+        failures = trend.histories.failures
+    if no_estimate and trend is None:
+        mend = ""
+        if request.shape is None:
+            mend = f"If the shape is known from elsewhere, give {option('shape')}"
+        problem = f"No Weibull or lognormal fit exists: {no_estimate}"
+        warnings.append(InputWarning(problem, place, mend))
+    elif grouping:
+        warnings += grouping.warnings(place)
+    elif request.shape is None and 0 < failures < adequacy.FEW_FAILURES:
+        warnings.append(adequacy.few_failures_warning(failures, place))
+    if weibull and failures and trend is None and grouping is None:
         if fits_badly:
             warnings.append(adequacy.bad_fit_warning(place))
         if adequacy.is_far_beyond(weibull.b10, data):
             warnings.append(adequacy.extrapolation_warning(weibull, data, place))
-    announce(warnings)
+        warnings += adequacy.shape_warnings(request.shape, data, confidence, place)
     return Life(
         weibull,
         lognormal,
@@ -260,13 +242,15 @@ def analyze_life(
         confidence,
         trend,
         tuple(warnings),
-        time_label=records.table.header("time") or "Time",
+        time_label=origin.time_label,
         sample=data,
         survival=kaplan_meier(data, confidence),
-        b_life_columns=_b_lives(fits, percents),
-        reliability_columns=_reliabilities(fits, ages),
+        b_life_columns=_b_lives(fits, request.percents),
+        reliability_columns=_reliabilities(fits, request.ages),
         fits_badly=fits_badly,
-        sources=tuple(filter(None, [records.table.source])),
+        sources=origin.sources,
+        grouping=grouping,
+        notes=origin.notes,
     )
 
 
@@ -281,17 +265,11 @@ def _positive_numbers(name: str, given: object, at_most: float = 1e15) -> list[f
     return numbers
 
 
-def why_no_estimate(data: Lifetimes) -> str:
-    if not data.failures:
-        return "there are no failures"
-    if data.failures == 1:
-        return "the only failure is the last time, so the likelihood has no maximum"
-    return "all failures are at the last time, so the likelihood has no maximum"
-
-
 def _pooling(records: Records) -> list[InputWarning]:
     lines = np.bincount(records.asset)
     table = records.table
+    if table.has("installed"):
+        return []
     if not known_words("cumulative").isdisjoint(words(table.header("time"))):
         problem = (
             f"Each line is taken as a life of its own, though under {quote(table.header('time'))}"
@@ -305,7 +283,7 @@ def _pooling(records: Records) -> list[InputWarning]:
     problem = f"All {len(lines):,} assets are pooled, and each line is taken as a life of its own"
     mend = (
         f"Give {option('repairable', True)} if the times are cumulative ages, "
-        f"or {option('asset', 'NAME')} to fit one"
+        f"{option('by', 'asset')} to fit each, or {option('asset', 'NAME')} to fit one"
     )
     return [InputWarning(problem, records.table.place(None, "asset"), mend)]
 

@@ -1,4 +1,4 @@
-"""Maximum-likelihood fits to lifetimes with suspensions and counts."""
+"""Maximum-likelihood fits to lifetimes of every kind."""
 
 from __future__ import annotations
 
@@ -8,8 +8,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bbnrel.life.lifetimes import Floats, Lifetimes, also_times, check_confidence, lifetimes
-from bbnrel.life.models import LOG_ROOT_TWO_PI, Exponential, Lognormal, Weibull
+from bbnrel.life.lifetimes import (
+    Floats,
+    Lifetimes,
+    also_times,
+    check_confidence,
+    check_shape,
+    checked_ages,
+    exp,
+    lifetimes,
+    two_sided_z,
+)
+from bbnrel.life.likelihood import EXTREME_VALUE, NORMAL, Peak, climb, climb_with_spread
+from bbnrel.life.models import Exponential, KnownShape, Lognormal, Weibull
 from bbnrel.life.rates import rate_bounds
 
 # Times closer than this, relatively, differ by rounding alone.
@@ -57,9 +68,21 @@ def solve_profile(x: Floats, weight: Floats, failure_mean: float) -> Profile:
 
 
 def has_estimate(data: Lifetimes) -> bool:
-    """Whether a two-parameter likelihood has a maximum: a failure must precede the last time."""
-    failures = data.time[data.failed]
-    return bool(failures.size and failures.min() < data.time.max() * (1 - _SAME_TIME))
+    """Whether a failure precedes an age that some unit reached, as a maximum needs."""
+    first = data.time.min(where=data.failed, initial=math.inf)
+    return bool(first < data.earliest.max(initial=0) * (1 - _SAME_TIME))
+
+
+def why_no_estimate(data: Lifetimes) -> str:
+    if not data.failures:
+        return "there are no failures"
+    if has_estimate(data):
+        return "the failures thin out with age faster than any Weibull distribution allows"
+    if data.last_good is not None:
+        return "the inspections allow all units to have had one life, and so show no spread"
+    if data.failures == 1:
+        return "the only failure is the last time, so the likelihood has no maximum"
+    return "all failures are at the last time, so the likelihood has no maximum"
 
 
 @also_times
@@ -69,6 +92,9 @@ def fit_weibull(
     count: ArrayLike | None = None,
     *,
     confidence: float = 0.95,
+    last_good: ArrayLike | None = None,
+    entry: ArrayLike | None = None,
+    shape: float | None = None,
 ) -> Weibull | None:
     """Fit a two-parameter Weibull distribution to arrays, by maximum likelihood.
 
@@ -82,6 +108,14 @@ def fit_weibull(
         How many units share each time; 1 by default.
     confidence : float
         The level of the two-sided bounds.
+    last_good : array_like, optional
+        For a failure that an inspection found at `time`, the age at the inspection before: 0 if
+        there was none, and NaN if `time` is exact.
+    entry : array_like, optional
+        The age from which each unit was watched, where those that failed earlier are unknown.
+    shape : float, optional
+        A known shape, so that only the scale is fitted. With no failure the scale is infinite,
+        and its lower bound is one-sided.
 
     Returns
     -------
@@ -91,12 +125,16 @@ def fit_weibull(
     Raises
     ------
     InputError
-        If a time or a count is not a positive number, or the lengths differ.
+        If a time or a count is not a positive number, the lengths differ, or `last_good` or
+        `entry` is after the time.
 
     References
     ----------
     Cohen, A. C. (1965). Maximum likelihood estimation in the Weibull distribution based on
     complete and on censored samples. Technometrics 7(4), 579-588.
+
+    Nelson, W. (1985). Weibull analysis of reliability data with few or no failures. Journal of
+    Quality Technology 17(3), 140-146.
 
     Examples
     --------
@@ -104,14 +142,34 @@ def fit_weibull(
     >>> fit = fit_weibull([120, 340, 410, 900], failed=[True, True, True, False])
     >>> round(fit.shape, 2), round(fit.scale)
     (1.22, 585)
+    >>> found = fit_weibull(
+    ...     [500, 1000, 1500, 1500], [1, 1, 1, 0], [6, 4, 3, 7], last_good=[0, 500, 1000, 1500]
+    ... )
+    >>> round(found.shape, 3)
+    0.986
     """
     check_confidence(confidence)
-    return weibull(lifetimes(time, failed, count), confidence)
+    check_shape(shape)
+    data = lifetimes(time, failed, count)
+    if last_good is not None or entry is not None:
+        data = checked_ages(data, last_good, entry)
+    return weibull(data, confidence, shape=shape)
 
 
-def weibull(data: Lifetimes, confidence: float) -> Weibull | None:
+def weibull(data: Lifetimes, confidence: float, *, shape: float | None = None) -> Weibull | None:
+    if shape is not None:
+        return _with_shape(data, confidence, shape)
     if not has_estimate(data):
         return None
+    if data.is_plain:
+        return _by_profile(data, confidence)
+    peak = climb(data, EXTREME_VALUE)
+    if peak is None:
+        return None
+    return Weibull(*peak, confidence, data)
+
+
+def _by_profile(data: Lifetimes, confidence: float) -> Weibull:
     x = np.log(data.time)
     top = float(x.max())
     x -= top
@@ -130,73 +188,54 @@ def weibull(data: Lifetimes, confidence: float) -> Weibull | None:
     return Weibull(top + offset, 1 / shape, covariance, log_likelihood, confidence, data)
 
 
-def exponential(data: Lifetimes, confidence: float) -> Exponential | None:
-    n = data.failures
-    if not n:
+def _with_shape(data: Lifetimes, confidence: float, shape: float) -> KnownShape | None:
+    """t ^ shape is exponential, so the scale and its chi-square bounds have closed forms."""
+    if not data.earliest.any():
         return None
-    exposure = float((data.time * data.count).sum())
-    lower, upper, _ = rate_bounds(n, exposure, confidence, ends_in_failure=bool(data.failed.all()))
-    location = math.log(exposure / n)
-    bounds = float(lower), float(upper)
-    return Exponential(location, 1.0, (1 / n, 0.0, 0.0), -n * (location + 1), confidence, bounds)
+    n, top = data.failures, math.log(data.longest)
+    powers = (data.time / data.longest) ** shape
+    if data.entry is not None:
+        powers -= (data.entry / data.longest) ** shape
+    exposure = float(powers @ data.count)
+
+    def location(failures: float) -> float:
+        if not failures:
+            return math.inf
+        return top + math.log(exposure / failures) / shape
+
+    if data.last_good is not None:
+        peak = climb_with_spread(data, 1 / shape, location(n))
+        if peak is None:
+            return None
+        margin = two_sided_z(confidence) * math.sqrt(peak.covariance[0])
+        bounds = peak.location - margin, peak.location + margin
+    elif n:
+        logs = np.log(data.time[data.failed]) - location(n)
+        value = n * (math.log(shape) - location(n) - 1)
+        value += (shape - 1) * float(logs @ data.count[data.failed])
+        peak = Peak(location(n), 1 / shape, (1 / (n * shape**2), 0.0, 0.0), value)
+        fewest, most, _ = rate_bounds(n, 1, confidence, ends_in_failure=bool(data.failed.all()))
+        bounds = location(float(most)), location(float(fewest))
+    else:
+        peak = Peak(math.inf, 1 / shape, (math.inf, 0.0, 0.0), 0.0)
+        bounds = location(-math.log1p(-confidence)), math.inf
+    return KnownShape(*peak, confidence, data, shape, bounds)
+
+
+def exponential(data: Lifetimes, confidence: float) -> Exponential | None:
+    if not data.failures:
+        return None
+    fit = _with_shape(data, confidence, 1.0)
+    if fit is None:
+        return None
+    bounds = exp(-fit.location_bounds[1]), exp(-fit.location_bounds[0])
+    return Exponential(fit._location, 1.0, fit._covariance, fit.log_likelihood, confidence, bounds)
 
 
 def lognormal(data: Lifetimes, confidence: float) -> Lognormal | None:
-    """Climb in a = μ/σ and b = 1/σ, where the likelihood is concave and so has one peak."""
     if not has_estimate(data):
         return None
-    logs = np.log(data.time)
-    failing = data.count * data.failed
-    centre = float(np.average(logs, weights=failing))
-    # Suspensions long before the failures say nothing of the spread, so they do not set the unit.
-    unit = float(logs.max() - logs[data.failed].min())
-    likelihood = _NormalLikelihood((logs - centre) / unit, data)
-    point = np.array([0.0, 1.0])
-    value, gradient, information = likelihood(point)
-    for _ in range(500):
-        step = np.linalg.lstsq(information, gradient, rcond=1e-15)[0]
-        if step @ gradient < 1e-22 * data.failures:
-            break
-        floor = value - 1e-13 * abs(value)
-        while True:
-            trial = point + step
-            if trial[1] > 0:
-                value, gradient, information = likelihood(trial)
-                if not value < floor:
-                    break
-            step /= 2
-        point = trial
-    a, b = point.tolist()
-    jacobian = np.array([[unit / b, -unit * a / b**2], [0.0, -1 / b]])
-    (of_mu, between), (_, of_sigma) = (jacobian @ np.linalg.pinv(information) @ jacobian.T).tolist()
-    value -= data.failures * (math.log(unit) + LOG_ROOT_TWO_PI + centre)
-    return Lognormal(centre + unit * a / b, unit / b, (of_mu, between, of_sigma), value, confidence)
-
-
-class _NormalLikelihood:
-    """The log likelihood of z = b·y − a being standard normal, its gradient and information."""
-
-    def __init__(self, y: Floats, data: Lifetimes) -> None:
-        self.y, self.failed, self.count = y, data.failed, data.count
-        self.failures = data.failures
-
-    def __call__(self, point: Floats) -> tuple[float, Floats, Floats]:
-        from scipy.special import erfcx, log_ndtr
-
-        a, b = point.tolist()
-        y, n, suspended = self.y, self.failures, ~self.failed
-        z = b * y - a
-        value, slope, curvature = -z * z / 2, z.copy(), np.ones_like(z)
-        beyond = z[suspended]
-        hazard = math.sqrt(2 / math.pi) / erfcx(beyond / math.sqrt(2))
-        value[suspended] = log_ndtr(-beyond)
-        slope[suspended] = hazard
-        curvature[suspended] = np.clip(hazard * (hazard - beyond), 0, 1)
-        slope *= self.count
-        curvature *= self.count
-        cross = -(curvature * y).sum()
-        return (
-            float((value * self.count).sum()) + n * math.log(b),
-            np.array([slope.sum(), n / b - (slope * y).sum()]),
-            np.array([[curvature.sum(), cross], [cross, (curvature * y * y).sum() + n / b**2]]),
-        )
+    peak = climb(data, NORMAL)
+    if peak is None:
+        return None
+    return Lognormal(*peak, confidence)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import NormalDist
@@ -24,9 +24,8 @@ from bbnrel.life.lifetimes import (
     log_bounds,
     two_sided_z,
 )
+from bbnrel.life.likelihood import LOG_ROOT_TWO_PI
 from bbnrel.life.survival import Survival, kaplan_meier
-
-LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
 
 @dataclass(frozen=True, repr=False)
@@ -114,7 +113,7 @@ class Weibull(_ExtremeValue):
         Parameters
         ----------
         path : str or path
-            A .csv file, which gets the columns time, status and count.
+            A .csv file, which gets the columns time, status and count, and any last_good and entry.
 
         Raises
         ------
@@ -134,10 +133,52 @@ class Weibull(_ExtremeValue):
             raise InputError("A fit is saved as a table of its lives", Place(str(path)), mend)
         data = self.sample
         statuses = np.where(data.failed, "failed", "suspended")
-        lines = ["time,status,count\n"]
-        for time, status, count in zip(data.time.tolist(), statuses, data.count, strict=True):
-            lines.append(f"{time!r},{status},{count:.15g}\n")
+        columns = {
+            "time": map(repr, data.time.tolist()),
+            "status": iter(statuses.tolist()),
+            "count": (f"{count:.15g}" for count in data.count),
+        }
+        for name, ages in (("last_good", data.last_good), ("entry", data.entry)):
+            if ages is not None:
+                columns[name] = map(repr, ages.tolist())
+        lines = [",".join(line) + "\n" for line in (columns, *zip(*columns.values(), strict=True))]
         write_file(path, "".join(lines).encode("utf-8"))
+
+
+@dataclass(frozen=True, repr=False)
+class KnownShape(Weibull):
+    """A Weibull fit of the scale alone. `location_bounds` are those of its logarithm.
+
+    With no failure the scale is infinite, and each figure has one bound, which is one-sided.
+    """
+
+    given_shape: float
+    location_bounds: Bounds
+
+    @property
+    def shape(self) -> float:
+        return self.given_shape
+
+    @property
+    def shape_bounds(self) -> Bounds:
+        return self.shape, self.shape
+
+    @property
+    def scale_bounds(self) -> Bounds:
+        return exp(self.location_bounds[0]), exp(self.location_bounds[1])
+
+    @property
+    def aic(self) -> float:
+        return 2 - 2 * self.log_likelihood
+
+    def b_life_bounds(self, percent: float) -> Bounds:
+        factor = exp(self._spread * self._quantile(as_fraction(percent)))
+        return factor * self.scale_bounds[0], factor * self.scale_bounds[1]
+
+    @also_times
+    def unreliability_bounds(self, time: ArrayLike) -> tuple[Floats, Floats]:
+        short, long = (replace(self, _location=location) for location in self.location_bounds)
+        return long.unreliability(time), short.unreliability(time)
 
 
 @dataclass(frozen=True, repr=False)

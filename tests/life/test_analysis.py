@@ -89,7 +89,7 @@ def test_nothing_is_dropped_or_guessed_silently(csv, text, doubt, units):
         ("time,status | 0,F", {}, "No line has a time above zero"),
         ("time,status | 5,F | 6,", {}, "cell B3.*blank"),
         ("time,status | 5,F | 6,Mode 2", {}, "'Mode 2' is not known"),
-        ("time,status | 5,F | 6,Left", {"failed": ["F"]}, "interval-censored"),
+        ("time,status | 5,F | 6,Interval", {"failed": ["F"]}, "it was last good"),
         ("time,status | 5,F", {"failed": ["G"]}, "No status is 'G'"),
         ("time,cens | 5,1 | 6,0", {}, "may mean a failure or a suspension"),
         ("time,Failed (0=yes) | 5,1 | 6,0", {}, "may mean a failure or a suspension"),

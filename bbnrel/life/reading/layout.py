@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bbnrel.errors import InputError, InputWarning, listing, quote
-from bbnrel.life.reading.vocabulary import known_words, life_fields
+from bbnrel.life.reading.vocabulary import known_words, life_fields, speaks_of
 from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, seen, without_brackets, words
 from bbnrel.tables.table import InputTable
@@ -18,12 +18,22 @@ SIDES = "failures", "suspensions"
 
 def settle_fields(table: InputTable, named: Collection[str]) -> InputTable:
     """Find what the headers alone do not show. The user has settled the fields `named`."""
+    if table.has("installed"):
+        return table
     if not {"status", "count"} & {*named}:
         table = _side_by_side(table)
     if not table.has("time") and not table.has("failures"):
         table = _find_time(table)
     if _is_number(table.header("time")):
         raise _no_header(table)
+    is_chosen = "time" in named or len(table.headers) == 1
+    if not is_chosen and speaks_of("repairs", table.header("time")):
+        problem = f"{quote(table.header('time'))} holds repair times, which are not lives"
+        mend = (
+            "For lives, give a log with the date of each stop. To fit the repair times themselves, "
+            f"give {option('columns', {'time': table.header('time')})}"
+        )
+        raise InputError(problem, table.place(None, "time"), mend)
     if "count" not in named and key(table.header("count")) in known_words("weak_counts"):
         problem = f"{quote(table.header('count'))} is read as the number of units on each line"
         table = _with(

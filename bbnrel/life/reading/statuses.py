@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.life.lifetimes import Flags
+from bbnrel.life.reading.grouping import is_no_mode
 from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, words
@@ -19,9 +21,16 @@ from bbnrel.tables.values.numbers import readings
 _LEGEND = re.compile(r"\b([01]) ?[=:-] ?([^\W\d]+(?: [^\W\d]+)*)")
 
 
-def read_statuses(
-    table: InputTable, rows: NDArray[np.intp], named: Sequence[str]
-) -> tuple[Flags, list[InputWarning]]:
+class Statuses(NamedTuple):
+    """Of the units that `failed`, some did so `before` their time, or `between` two ages."""
+
+    failed: Flags
+    before: Flags
+    between: Flags
+    warnings: list[InputWarning]
+
+
+def read_statuses(table: InputTable, rows: NDArray[np.intp], named: Sequence[str]) -> Statuses:
     """Whether each of the `rows` is a failure. The user may have `named` the failures."""
     if not table.has("status"):
         if named:
@@ -30,28 +39,39 @@ def read_statuses(
                 problem, table.place(), f"Give {option('columns', {'status': 'HEADER'})}"
             )
         problem = "No column of statuses is found, so every time counts as a failure"
+        if table.has("installed"):
+            problem = "No column of statuses is found, so every removal counts as a failure"
         mend = f"If some units still ran, give {option('columns', {'status': 'HEADER'})}"
-        return np.ones(len(rows), bool), [InputWarning(problem, table.place(), mend)]
+        never = np.zeros(len(rows), bool)
+        return Statuses(~never, never, never, [InputWarning(problem, table.place(), mend)])
     column = table.texts("status")
     texts = [column[row] for row in rows.tolist()]
     # "+" and "-1" would lose their signs in a key.
     plain = {text: _plain(text) for text in dict.fromkeys(texts)}
     meanings, warnings = _meanings(table, set(plain.values()), named)
+    if table.columns["status"] == table.columns.get("group") and not named:
+        meanings = {status: not is_no_mode(text) for text, status in plain.items()} | meanings
+    meanings |= dict.fromkeys(known_words("before") | known_words("between"), True)
     for text, status in plain.items():
         if status not in meanings:
             place = table.place(int(rows[texts.index(text)]), "status")
-            if status in known_words("unsupported"):
-                problem = f"{quote(text)}: left- and interval-censored times cannot be fitted"
-                raise InputError(problem, place, "Give failures and suspensions only")
             problem = "The status is blank"
             if text:
                 problem = f"The status {quote(text)} is not known"
             mend = (
                 "Write failed or suspended, or name each value that is a failure with "
-                f"{option('failed')}"
+                f"{option('failed')}. If they are failure modes, give "
+                f"{option('by', table.header('status'))}"
             )
             raise InputError(problem, place, mend)
-    return np.array([meanings[plain[text]] for text in texts]), warnings
+    numbers = {text: number for number, text in enumerate(plain)}
+    index = np.fromiter(map(numbers.__getitem__, texts), np.intp, len(texts))
+    failed = np.array([meanings[status] for status in plain.values()])
+    before, between = (
+        np.array([status in known_words(kind) for status in plain.values()])
+        for kind in ("before", "between")
+    )
+    return Statuses(failed[index], before[index], between[index], warnings)
 
 
 def _plain(text: str) -> str:
@@ -71,7 +91,7 @@ def _meanings(
             if _plain(text) not in found:
                 raise InputError(f"No status is {quote(text)}", place, nearest(text, found))
         failing = set(map(_plain, named))
-        return {status: status in failing for status in found - known_words("unsupported")}, []
+        return {status: status in failing for status in found}, []
     yes, no = known_words("affirmative"), known_words("negative")
     is_ticked = "" in found and len(found) == 2 and found - {""} <= yes
     if not (found <= yes | no or is_ticked) or found == {"f"}:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bbnrel.tables.headers.vocabulary import known_keys
+from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 from bbnrel.tables.table import Field, table_fields
 
 
@@ -12,3 +12,8 @@ def life_fields() -> dict[str, Field]:
 
 def known_words(kind: str) -> frozenset[str]:
     return known_keys("life.words", kind)
+
+
+def speaks_of(kind: str, header: str) -> bool:
+    """Whether a header has a term of one list of clues among its words."""
+    return bool(find_terms("life.clues", kind, header))

@@ -13,7 +13,7 @@ import numpy as np
 from bbnrel.life import fitting
 from bbnrel.life.lifetimes import Flags, Floats, Lifetimes
 from bbnrel.maintenance.logs.kinds import Kind, matching, meaning
-from bbnrel.maintenance.logs.stops import Stops, together
+from bbnrel.maintenance.logs.stops import Indices, Stops, together
 from bbnrel.maintenance.mtbf import Observed
 from bbnrel.maintenance.vocabulary import known_words
 from bbnrel.tables.headers.texts import key, words
@@ -26,6 +26,8 @@ _DECISIVE_GAP = 5.0
 _MOST_TEXTS = 5
 # Fewer planned stops to a failure hide little wear-out, and are tried only for their words.
 _FEWEST_PER_FAILURE = 0.5
+# In hours. Failures that a log gives by their day alone lie closer, and end one life together.
+_SHORTEST_LIFE = 1e-4
 
 
 class Events(NamedTuple):
@@ -35,8 +37,9 @@ class Events(NamedTuple):
     age: Floats
     end: Floats
     failed: Flags
+    renews: Flags
 
-    def take(self, which: Flags | slice) -> Events:
+    def take(self, which: Flags | Indices | slice) -> Events:
         return Events._make(values[which] for values in self)
 
 
@@ -44,10 +47,12 @@ class Events(NamedTuple):
 class AssetLives:
     """An asset's lives in running hours, and the moment at which the last of them began.
 
-    `ignored` holds the texts of stops that seem to renew the asset, and were not taken to.
+    `rows` has the line of the log that ends each life, and -1 for the one that goes on. `ignored`
+    holds the texts of stops that seem to renew the asset, and were not taken to.
     """
 
     data: Lifetimes
+    rows: Indices
     failures: int
     renewals: int
     uptime: float
@@ -60,27 +65,45 @@ class LogLives:
 
     def __init__(self, observed: Observed, renews: Sequence[str]) -> None:
         log, exposure = observed.log, observed.exposure
-        self.uptime, self.causes = exposure.uptime, log.causes
-        self.types = [""] * len(log.causes)
-        if log.table.has("type"):
-            self.types = log.table.texts("type")
-        self.texts = {*self.types, *self.causes}
-        others = self._carried_out(log.non_failures)
-        stops = together(exposure.failures, others)
-        ages = np.concatenate((exposure.failure_ages, exposure.ages(others)))
-        failed = np.arange(len(ages)) < len(exposure.failure_ages)
-        # A failure goes before a stop that began during its repair.
-        order = np.lexsort((~failed, ages, stops.asset))
-        self.edges = np.searchsorted(stops.asset[order], np.arange(len(log.assets) + 1))
-        self.events = Events(stops.row[order], ages[order], stops.end[order], failed[order])
-
+        self.uptime, self.causes, self.types = exposure.uptime, log.causes, log.types
+        self.texts = log.texts
         self.none_renews = list(map(key, renews)) == [NO_RENEWALS]
         self.renewing: set[str] = set()
         if not self.none_renews:
             self.renewing = matching("renews", renews, self.texts)
+        self.failure_rows = exposure.failures.row
+
+        others = self._carried_out(log.non_failures)
+        failures, failed = exposure.failures, self.true_failures()
+        events = Events(failures.row, exposure.failure_ages, failures.end, failed, ~failed)
+        asset = failures.asset
+        if len(others.row):
+            renewing = self._have(others.row, self.renewing)
+            never = np.zeros(len(others.row), bool)
+            more = Events(others.row, exposure.ages(others), others.end, never, renewing)
+            events = Events._make(map(np.concatenate, zip(events, more, strict=True)))
+            asset = together(failures, others).asset
+            # The sort is stable, so a failure goes before a stop that began during its repair.
+            order = np.argsort(asset + 1j * events.age, kind="stable")
+            events, asset = events.take(order), asset[order]
+        self.events = events
+        self.edges = np.searchsorted(asset, np.arange(len(log.assets) + 1))
+
+    def true_failures(self) -> Flags:
+        """Mark those of the log's failures that are not renewals after all.
+
+        "Seal replaced" counts as a failure where nothing says what it is. Now the user has.
+        """
+        rows = self.failure_rows
+        failed = ~self._have(rows, self.renewing)
+        for at in np.flatnonzero(~failed).tolist():
+            failed[at] = meaning(self.types[rows[at]]) is Kind.FAILURE
+        return failed
 
     def _carried_out(self, stops: Stops) -> Stops:
         """A cancelled order replaced nothing."""
+        if not len(stops.row):
+            return stops
         void = {text for text in self.texts if key(text) in known_words("void")}
         return stops.take(~self._have(stops.row, void)).in_order()
 
@@ -92,14 +115,10 @@ class LogLives:
 
     def of_asset(self, asset: int) -> AssetLives:
         events = self.events.take(slice(self.edges[asset], self.edges[asset + 1]))
-        uptime = float(self.uptime[asset])
-        renews = self._have(events.row, self.renewing)
-        # "Seal replaced" counts as a failure where nothing says what it is. Now the user has.
-        for at in np.flatnonzero(renews & events.failed).tolist():
-            if meaning(self.types[events.row[at]]) is not Kind.FAILURE:
-                events.failed[at] = False
-        renews &= ~events.failed
-        lives = _lives(events.take(events.failed | renews), uptime)
+        uptime, ends_life = float(self.uptime[asset]), events.failed | events.renews
+        if ends_life.all():
+            return _lives(events, uptime)
+        lives = _lives(events.take(ends_life), uptime)
         if lives.renewals or self.none_renews:
             return lives
         return replace(lives, ignored=self._likely_renewals(events, uptime))
@@ -150,16 +169,18 @@ def _speaks_of_replacing(text: str) -> bool:
 
 def _lives(events: Events, uptime: float) -> AssetLives:
     """The stretches before the first event and after the last are suspensions, as are renewals."""
-    times = np.diff(events.age, prepend=0.0, append=uptime)
+    ages = np.concatenate(([0.0], events.age, [uptime]))
+    times = ages[1:] - ages[:-1]
     failed = np.append(events.failed, False)
     failed[0] = False
-    lived = times > 0
+    lived = times > _SHORTEST_LIFE
     data = Lifetimes(times[lived], failed[lived], np.ones(lived.sum()))
     renewed = None
     if len(events.end):
         renewed = float(events.end.max())
     failures = int(events.failed.sum())
-    return AssetLives(data, failures, len(events.failed) - failures, uptime, renewed)
+    rows = np.append(events.row, -1)[lived]
+    return AssetLives(data, rows, failures, len(events.failed) - failures, uptime, renewed)
 
 
 def _log_likelihood(events: Events, uptime: float) -> float | None:

@@ -170,6 +170,7 @@ def matching(name: str, patterns: Sequence[str], texts: set[str]) -> set[str]:
 
 def sort_stops(
     table: InputTable,
+    types: Sequence[str],
     causes: Sequence[str],
     *,
     all_stops: bool,
@@ -178,13 +179,12 @@ def sort_stops(
     only: Sequence[str],
     look_around: bool,
     causes_speak: bool,
-) -> tuple[NDArray[np.int8], list[InputWarning]]:
+) -> tuple[NDArray[np.int8], set[str], list[InputWarning]]:
     """Give each line its `Kind`. The user's word goes first, then the type's, then the cause's.
 
-    With `look_around`, an unread column that says otherwise earns a warning. Unless
-    `causes_speak`, a cause counts only where the user names it.
+    Also gives all the distinct types and causes. With `look_around`, an unread column that says
+    otherwise earns a warning. Unless `causes_speak`, a cause counts only where the user names it.
     """
-    types = table.texts("type")
     numbers: dict[tuple[str, str], int] = {}
     lines = zip(types, causes, strict=True)
     numbered = np.array([numbers.setdefault(pair, len(numbers)) for pair in lines])
@@ -224,7 +224,7 @@ def sort_stops(
         warnings += _unknown_codes(table, of_type)
         if look_around:
             warnings += _other_opinions(table, sorted_lines)
-    return sorted_lines, warnings
+    return sorted_lines, texts, warnings
 
 
 def _guess_warnings(table: InputTable, what: str, texts: Counter[str]) -> list[InputWarning]:

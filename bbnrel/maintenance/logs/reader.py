@@ -70,13 +70,15 @@ class Log:
     Stops point by `row` into `causes` and `codes`, and by `asset` into `assets`. `non_failures`
     are all other lines that begin in the window, planned or not, and `line_starts` the starts of
     the lines of every kind in it, in order. Without `has_downtime`, the stops have no length.
-    `costs` are by row.
+    `types` and `costs` are by row too, and `texts` are all the distinct types and causes.
     """
 
     table: InputTable
     headers: Mapping[str, str]
     assets: tuple[str, ...]
+    types: Sequence[str]
     causes: Sequence[str]
+    texts: set[str]
     codes: Sequence[str]
     failures: Stops
     planned: Stops
@@ -152,9 +154,10 @@ def read_log(
         options.timezone,
         has_states=bool(running.any()),
     )
-    causes = _causes(layout)
-    kinds, kind_warnings = sort_stops(
+    types, causes = table.texts("type"), _causes(layout)
+    kinds, texts, kind_warnings = sort_stops(
         table,
+        types,
         causes,
         all_stops=options.all_stops,
         planned=options.planned,
@@ -192,7 +195,9 @@ def read_log(
         table=table,
         headers=used,
         assets=names,
+        types=types,
         causes=causes,
+        texts=texts,
         codes=table.texts("code"),
         failures=failures,
         planned=planned,

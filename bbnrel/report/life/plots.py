@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from bbnrel.errors import InputError, wrong_type
-from bbnrel.life.analysis import Life
 from bbnrel.life.distribution import Fit
 from bbnrel.life.models import Weibull
+from bbnrel.life.result import Life
 from bbnrel.options import option
 from bbnrel.report.drawing import style
 

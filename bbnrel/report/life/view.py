@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from bbnrel.life.analysis import Life, Repairable
 from bbnrel.life.distribution import Fit
 from bbnrel.life.lifetimes import Bounds
 from bbnrel.life.models import Weibull
 from bbnrel.life.repairable import CrowAmsaa, Laplace
+from bbnrel.life.result import Life, Repairable
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.life import plots
