@@ -26,6 +26,7 @@ RUNS = (
     "network coolant.yaml --given scrap=present --do pump_a=absent --explain --cpt scrap",
     "fta press.yaml --cut-sets 2 --importance --curve 3 --samples 20",
     "rbd dairy.yaml",
+    "maintain tasks.csv --start 2027-02-01 --crew Fitters=24 --crew Electricians=8",
     "life repairs.csv --repairable --time 100",
     "mtbf --hours 10000 --failures 7 --downtime 30",
 )

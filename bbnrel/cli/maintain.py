@@ -1,4 +1,4 @@
-"""`bbnrel maintain`: replacement intervals, their savings and a schedule."""
+"""`bbnrel maintain`: intervals for replacing, testing and inspecting, and a schedule."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def command(
         str,
         typer.Argument(
             metavar="FILE",
-            help="A table of asset, cost_preventive, cost_corrective, and shape and scale.",
+            help="A table of assets, with their costs and lives, or with tests and inspections.",
         ),
     ],
     log: Annotated[
@@ -52,6 +52,24 @@ def command(
         ),
     ] = None,
     days: Annotated[int, typer.Option(metavar="N", help="The length of the schedule.")] = 365,
+    crews: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--crew",
+            metavar="NAME=HOURS",
+            help="A crew and its hours a week for planned work. Repeatable.",
+        ),
+    ] = None,
+    workdays: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DAYS",
+            help="The days on which jobs are done, as mon-sat. With a crew or holidays: mon-fri.",
+        ),
+    ] = None,
+    holidays: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The days off: a list of dates, or an .ics.")
+    ] = None,
     hours_per_week: HoursPerWeek = 168,
     confidence: Confidence = 0.95,
     sheet: Sheet = None,
@@ -60,9 +78,9 @@ def command(
     log_sheet: LogSheet = None,
     log_columns: LogColumns = None,
 ) -> Report:
-    """When to replace each asset before it fails, what that saves, and a dated schedule."""
+    """How often to replace, test or inspect each asset, and a schedule that a crew can work."""
     from bbnrel.maintenance.intervals.plan import plan_maintenance
-    from bbnrel.report.maintenance.maintain import report
+    from bbnrel.report.maintain.view import report
 
     # The table of costs may have dates too, so this flag needs no log.
     date_order = log_flags.get("date_order")
@@ -76,6 +94,9 @@ def command(
         reliability=reliability,
         start=start,
         days=days,
+        crews=pairs("--crew", crews),
+        workdays=workdays,
+        holidays=holidays,
         hours_per_week=hours_per_week,
         date_order=date_order,
         sheet=sheet,

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 _FLAGS = {
     "b_lives": "b_life",
     "columns": "column",
+    "crews": "crew",
     "nodes": "node",
     "times": "time",
     "limits": "limit",

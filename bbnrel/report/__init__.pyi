@@ -9,6 +9,7 @@ from .life.plots import plot_growth as plot_growth
 from .life.plots import plot_hazard as plot_hazard
 from .life.plots import plot_survival as plot_survival
 from .life.plots import plot_weibull as plot_weibull
+from .maintain.plots import plot_workload as plot_workload
 from .maintenance.plots import plot_availability as plot_availability
 from .maintenance.plots import plot_downtime as plot_downtime
 from .maintenance.plots import plot_failures as plot_failures

@@ -18,7 +18,7 @@ VIEWS = {
     "DiagramResult": "rbd.view",
     "Kitting": "kitting.view",
     "Life": "life.view",
-    "MaintenancePlan": "maintenance.maintain",
+    "MaintenancePlan": "maintain.view",
     "MarkovResult": "markov.view",
     "Mtbf": "maintenance.mtbf",
     "OccurrenceUpdate": "update.view",

@@ -12,6 +12,7 @@ from bbnrel.life.adequacy import FEW_FAILURES
 from bbnrel.life.lifetimes import Bounds
 from bbnrel.maintenance.intervals.costs import Asset
 from bbnrel.maintenance.intervals.replacement import Item
+from bbnrel.maintenance.intervals.tasks import REPLACE
 from bbnrel.maintenance.lives.renewals import NO_RENEWALS, AssetLives, LogLives
 from bbnrel.maintenance.mtbf import Mtbf, Observed
 from bbnrel.options import option
@@ -53,9 +54,10 @@ def life_models(
     in_log = LogLives(observed, renews)
     models: list[LifeModel] = []
     warnings: list[InputWarning] = []
+    _check_one_fit_each(assets)
     for asset in assets:
-        number = numbers.pop(name_key(asset.name), None)
-        if asset.shape is not None:
+        number = numbers.get(name_key(asset.name))
+        if not _needs_fit(asset):
             models.append(_given(asset))
         elif number is None:
             problem = f"{quote(asset.name)} is not in the log, so it is left to run to failure"
@@ -68,13 +70,34 @@ def life_models(
             lives, trend = in_log.of_asset(number), trends[names[number]]
             models.append(_fitted(observed, lives, trend, log.confidence))
             warnings += _fit_warnings(asset, lives, trend)
+    for asset in assets:
+        numbers.pop(name_key(asset.name), None)
     if numbers:
         unpriced = listing([quote(names[number]) for number in numbers.values()])
         warnings.append(InputWarning(f"No costs are given for {unpriced}", observed.log.place))
     return assets, models, warnings
 
 
+def _needs_fit(asset: Asset) -> bool:
+    return asset.task.kind == REPLACE and asset.shape is None
+
+
+def _check_one_fit_each(assets: list[Asset]) -> None:
+    """A log's lives are those of the whole asset, which are not those of two of its parts."""
+    fitted: dict[str, Asset] = {}
+    for asset in filter(_needs_fit, assets):
+        first = fitted.setdefault(name_key(asset.name), asset)
+        if first is not asset:
+            problem = f"The log's fit for {quote(asset.name)} already serves {first.place.spot}"
+            mend = "Give this part its own shape and scale, from a fit of the log's lives by cause"
+            raise InputError(problem, asset.place, mend)
+
+
 def _given(asset: Asset) -> LifeModel:
+    if asset.task.kind != REPLACE:
+        return LifeModel()
+    if asset.task.mttf is not None:
+        return LifeModel(1.0, asset.task.mttf, mean=asset.task.mttf, objection="constant rate")
     if asset.shape is None or asset.scale is None:
         mend = f"Fill them in, or fit them with {option('log', 'FILE')}"
         raise InputError(f"{quote(asset.name)} has no shape and scale", asset.place, mend)

@@ -1,10 +1,10 @@
-"""For each asset, whether and when to replace it before it fails, and the dates that follow."""
+"""For each asset, whether and how often to replace, test or inspect it, and the dates."""
 
 from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from functools import cached_property
@@ -17,8 +17,12 @@ from bbnrel.maintenance.exposure import WEEK_HOURS
 from bbnrel.maintenance.intervals.advice import Advice, advise
 from bbnrel.maintenance.intervals.costs import read_assets
 from bbnrel.maintenance.intervals.life_models import life_models
-from bbnrel.maintenance.intervals.schedule import make_schedule
+from bbnrel.maintenance.intervals.tasks import REPLACE
 from bbnrel.maintenance.mtbf import Mtbf, Observed, analyze_log
+from bbnrel.maintenance.schedule.crews import checked_crews
+from bbnrel.maintenance.schedule.dating import LateJob, make_schedule, recurring_jobs
+from bbnrel.maintenance.schedule.holidays import read_holidays
+from bbnrel.maintenance.schedule.workdays import USUAL_WORKDAYS, WorkCalendar, read_workdays
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, frame, from_records, only
 from bbnrel.results.notebook import notebook_view
@@ -32,15 +36,21 @@ YEAR_DAYS = 365
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MaintenancePlan:
-    """Whether and when to replace each asset, what that saves, and the dates.
+    """Whether and how often to replace, test or inspect each asset, what that saves, and the dates.
 
     Attributes
     ----------
     assets : DataFrame
-        In the table's order: each asset's `interval` in running hours (missing where none is
+        In the table's order: each line's `task`, its `interval` in hours (missing where none is
         advised), the `reason`, the cost rates of one unit, its life, and the `yearly_saving`.
     schedule : DataFrame
-        The `date`, `asset`, `cost` and `note` of each replacement.
+        The `date`, `asset`, `cost` and `note` of each job; its `task`, its name (`job`), the day
+        that it is `due`, its last day (`until`), and its `units`, `hours` and `crew`.
+    workload : DataFrame
+        For each `week` (its Monday) and `crew`: the `jobs`, their `hours`, and those `available`.
+    late : tuple
+        The jobs that the crews' hours or the working days cannot hold in time, each with its
+        `asset`, `task`, `job`, `crew`, `due` and `date`. The date is None if there is no room.
     yearly_saving : float
         Of all assets, against running them to failure.
     start : datetime.date
@@ -56,8 +66,8 @@ class MaintenancePlan:
     --------
     >>> from bbnrel.maintenance import plan_maintenance
     >>> plan = plan_maintenance("wear-parts.csv", start="2026-01-01", days=180)
-    >>> list(plan.schedule.columns)
-    ['date', 'asset', 'cost', 'note']
+    >>> plan.schedule["asset"][0]
+    'Compressor valve'
     """
 
     advice: tuple[Advice, ...]
@@ -71,6 +81,11 @@ class MaintenancePlan:
     observed: Observed | None
     renews: tuple[str, ...]
     sources: tuple[Source, ...]
+    workload_columns: Columns
+    late: tuple[LateJob, ...]
+    crews: Mapping[str, float]
+    calendar: WorkCalendar | None
+    notes: tuple[str, ...]
 
     def __repr__(self) -> str:
         return (
@@ -80,15 +95,15 @@ class MaintenancePlan:
 
     def _repr_html_(self) -> str:
         lead = f"Assets to replace on a schedule: {len(self.replaced):,} of {len(self.advice):,}."
-        note = f"The yearly saving is {self.yearly_saving:,.0f}. Intervals are running hours."
-        assets = only(self.asset_columns, "name", "interval", "yearly_saving", "reason", "caution")
+        note = f"The yearly saving is {self.yearly_saving:,.0f}. Intervals are hours."
+        assets = only(self.asset_columns, "name", "task", "interval", "yearly_saving", "reason")
         tables = {"assets": assets, "schedule": self.schedule_columns}
         return notebook_view(lead, note, tables, self.warnings)
 
     @property
     def replaced(self) -> list[Advice]:
-        """The assets that have an interval, the largest saving first."""
-        planned = [advice for advice in self.advice if advice.interval is not None]
+        """The assets that have a replacement interval, the largest saving first."""
+        planned = [each for each in self.advice if each.task == REPLACE and each.interval]
         return sorted(planned, key=lambda advice: -advice.yearly_saving)
 
     @property
@@ -108,8 +123,13 @@ class MaintenancePlan:
 
     @property
     def schedule(self) -> DataFrame:
-        """The planned replacements, by date."""
+        """The planned jobs, by date."""
         return frame(self.schedule_columns)
+
+    @property
+    def workload(self) -> DataFrame:
+        """The hours of planned work, by week and crew."""
+        return frame(self.workload_columns)
 
 
 def plan_maintenance(
@@ -121,18 +141,23 @@ def plan_maintenance(
     start: str | date | None = None,
     days: int = YEAR_DAYS,
     hours_per_week: float | None = None,
+    crews: Mapping[str, float | str] | None = None,
+    workdays: str | Sequence[str] | None = None,
+    holidays: FilePath | DataFrame | Iterable[date | str] | None = None,
     date_order: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> MaintenancePlan:
-    """Find each asset's cheapest replacement interval, or the one that holds a `reliability`.
+    """Find how often to replace, test or inspect each asset, and give the jobs their dates.
 
     Parameters
     ----------
     costs : str, path or DataFrame
         A line to an asset, with `cost_preventive` and `cost_corrective`, and optionally `shape`,
-        `scale`, `quantity`, `reliability` and `last_replaced`.
+        `scale`, `quantity`, `reliability` and `last_replaced`. A line whose `task` is "find" has
+        `mttf` and `unavailability` in their place, and one with "inspect" has `pf_interval`,
+        `detection_chance` and `miss_chance`. Any line may have `job`, `hours` and `crew`.
     log : Mtbf, str, path or DataFrame, optional
         The downtime log from which to fit the assets that have no shape and scale. For one that
         needs options of its own, give the result of `analyze_log`.
@@ -147,6 +172,13 @@ def plan_maintenance(
         The length of the schedule.
     hours_per_week : float, optional
         The operating hours: by default those of the log, or else 168.
+    crews : mapping, optional
+        Each crew's hours a week for planned work, as in ``{"Mechanics": 40}``.
+    workdays : str or sequence of str, optional
+        The days on which jobs are done, as "mon-sat". With `crews` or `holidays` the default is
+        Monday to Friday. With none of the three, each job is dated as it falls due.
+    holidays : str, path, DataFrame or iterable of dates, optional
+        The days off: a list or table of dates, or an .ics file.
     date_order : {"dmy", "mdy", "ymd"}, optional
         The order in dates such as 01/02/2025.
     sheet, encoding : str, optional
@@ -161,8 +193,8 @@ def plan_maintenance(
     Raises
     ------
     InputError
-        If a cost is missing, an asset has neither parameters nor a log, or `renews` matches no
-        line of the log.
+        If a figure that a task needs is missing, an asset has neither parameters nor a log,
+        `renews` matches no line of the log, or a job is longer than its crew's week.
 
     References
     ----------
@@ -197,10 +229,19 @@ def plan_maintenance(
         raise InputError(problem, mend="Give a fraction, as 0.9")
     first = flag_moment(option("start"), start or first_day)
 
+    weekly_hours = checked_crews(crews or {})
+
     with tracking():
-        assets, warnings = read_assets(
-            costs, date_order=date_order, sheet=sheet, columns=columns, encoding=encoding
+        assets, warnings, notes = read_assets(
+            costs,
+            has_log=log is not None,
+            has_crews=bool(weekly_hours),
+            date_order=date_order,
+            sheet=sheet,
+            columns=columns,
+            encoding=encoding,
         )
+        calendar, holiday_warnings = _calendar(weekly_hours, workdays, holidays, date_order)
         sources = tuple(tracked())
     assets, lives, fit_warnings = life_models(assets, log, renews)
     duty = hours_per_week / WEEK_HOURS
@@ -208,8 +249,12 @@ def plan_maintenance(
         advise(asset, life, asset.reliability or reliability, duty * 24 * YEAR_DAYS)
         for asset, life in zip(assets, lives, strict=True)
     ]
-    schedule = make_schedule(assets, advice, lives, first, days, duty)
-    warnings += fit_warnings + schedule.warnings
+    jobs = recurring_jobs(assets, advice, lives, first, duty)
+    schedule = make_schedule(jobs, first, days, weekly_hours, calendar)
+    if to_datetime(first).date() < date.today() and jobs:
+        today = option("start", date.today().isoformat())
+        notes.append(f"The schedule starts in the past. To plan from today, give {today}.")
+    warnings += holiday_warnings + fit_warnings + schedule.warnings
     announce(warnings)
     if log is not None:
         warnings = [*log.warnings, *warnings]
@@ -225,7 +270,29 @@ def plan_maintenance(
         observed=observed,
         renews=tuple(renews),
         sources=tuple(dict.fromkeys(sources)),
+        workload_columns=schedule.workload,
+        late=schedule.late,
+        crews=weekly_hours,
+        calendar=calendar,
+        notes=tuple(notes),
     )
+
+
+def _calendar(
+    crews: Mapping[str, float],
+    workdays: str | Sequence[str] | None,
+    holidays: FilePath | DataFrame | Iterable[date | str] | None,
+    date_order: str | None,
+) -> tuple[WorkCalendar | None, list[InputWarning]]:
+    if not crews and workdays is None and holidays is None:
+        return None, []
+    weekdays = USUAL_WORKDAYS
+    if workdays is not None:
+        weekdays = read_workdays(workdays)
+    if holidays is None:
+        return WorkCalendar(weekdays, frozenset()), []
+    days_off, warnings = read_holidays(holidays, date_order)
+    return WorkCalendar(weekdays, days_off), warnings
 
 
 def _analyzed(

@@ -14,8 +14,9 @@ from scipy import integrate, stats
 
 from bbnrel.errors import InputError
 from bbnrel.maintenance import analyze_log, plan_maintenance
-from bbnrel.maintenance.intervals import costs, schedule
+from bbnrel.maintenance.intervals import costs
 from bbnrel.maintenance.intervals.replacement import Item
+from bbnrel.maintenance.schedule import dating
 
 HEADER = "asset,cost_preventive,cost_corrective,shape,scale"
 STORED = Path(__file__).parents[2] / "stored" / "v1"
@@ -172,7 +173,7 @@ def test_a_line_of_totals_is_no_asset(csv):
 
 def test_limits(csv, monkeypatch):
     path = csv(HEADER, "A,1,5,2,9", "B,1,5,2,9")
-    monkeypatch.setattr(schedule, "MAX_SCHEDULE", 10)
+    monkeypatch.setattr(dating, "MAX_SCHEDULE", 10)
     result = plan_maintenance(path)
     assert (len(result.schedule), "first 5" in result.warnings[0].problem) == (10, True)
     monkeypatch.setattr(costs, "MAX_ASSETS", 1)
