@@ -1,0 +1,1 @@
+"""Checking a worksheet as an auditor would."""

@@ -1,0 +1,1 @@
+"""The rules. Each is a function from the rows that it can judge to their breaches."""
