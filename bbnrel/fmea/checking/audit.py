@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from bbnrel.errors import InputWarning, announce, check_choice
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.fmea.checking.findings import LEVELS, Finding
-from bbnrel.fmea.checking.inspection import inspect
+from bbnrel.fmea.checking.inspection import Further, inspect
 from bbnrel.fmea.checking.rulebook import Rulebook, add_acceptance, read_day, read_rulebook
 from bbnrel.fmea.reading.reader import read_worksheet
 from bbnrel.fmea.worksheet import Worksheet
@@ -196,9 +196,13 @@ def finding_columns(findings: Sequence[Finding]) -> dict[str, list[Any]]:
 
 
 def audit_of(
-    worksheet: Worksheet, today: date, rulebook: Rulebook, sources: Sequence[Source] = ()
+    worksheet: Worksheet,
+    today: date,
+    rulebook: Rulebook,
+    sources: Sequence[Source] = (),
+    further: Sequence[Further] = (),
 ) -> Audit:
-    found = inspect(worksheet, today, rulebook)
+    found = inspect(worksheet, today, rulebook, further)
     warnings = [each for each in worksheet.warnings if not _ALSO_A_FINDING.match(each.problem)]
     return Audit(
         found.findings,
@@ -222,6 +226,19 @@ def read_terms(
     if rules is not None:
         rulebook = read_rulebook(rules)
     return day, rulebook
+
+
+def read_whole(source: FilePath | DataFrame | Worksheet, **reading: Any) -> Worksheet:
+    """A worksheet with its unrated rows, and with the ids that an analysis gives the others."""
+    if isinstance(source, Worksheet):
+        return source
+    worksheet = read_worksheet(source, **reading, unrated=True)
+    sheets = {row.place.sheet for row in worksheet.rows if row.rated}
+    if len(sheets) != 1 or all(row.place.sheet in sheets for row in worksheet.rows):
+        return worksheet
+    prefix = f"{sheets.pop()}!"
+    rows = tuple(replace(row, id=row.id.removeprefix(prefix)) for row in worksheet.rows)
+    return replace(worksheet, rows=rows)
 
 
 def check(
@@ -265,10 +282,7 @@ def check(
     """
     with tracking():
         day, rulebook = read_terms(today, rules)
-        if not isinstance(worksheet, Worksheet):
-            worksheet = read_worksheet(
-                worksheet, sheet=sheet, columns=columns, encoding=encoding, scale=scale, unrated=True
-            )
-        audit = audit_of(worksheet, day, rulebook, tracked())
+        read = read_whole(worksheet, sheet=sheet, columns=columns, encoding=encoding, scale=scale)
+        audit = audit_of(read, day, rulebook, tracked())
     announce(audit.warnings)
     return audit

@@ -62,16 +62,34 @@ class Inspection(NamedTuple):
     notes: tuple[InputWarning, ...]
 
 
-def inspect(worksheet: Worksheet, today: date, rulebook: Rulebook) -> Inspection:
+class Further(NamedTuple):
+    """Breaches of a rule that only a comparison shows, in the rows of this worksheet."""
+
+    rule: str
+    worksheet: Worksheet
+    breaches: Sequence[Breach]
+
+
+def inspect(
+    worksheet: Worksheet, today: date, rulebook: Rulebook, further: Sequence[Further] = ()
+) -> Inspection:
     """The findings by level, then by rule, and those of the worst rows first."""
     sheet = Sheet(worksheet, today)
-    acceptor = Acceptor([a for a in rulebook.acceptances if a.rule not in rulebook.off], today)
+    applied = {*_SEARCHES, *(each.rule for each in further)} - set(rulebook.off)
+    acceptor = Acceptor([entry for entry in rulebook.acceptances if entry.rule in applied], today)
     found: list[Finding] = []
     not_checked = {}
     with building_rows():
         for name, rule in rules().items():
             if name in rulebook.off:
                 not_checked[name] = "The rule file switches it off."
+                continue
+            for other in further:
+                if other.rule == name and other.breaches:
+                    found += _findings(
+                        Sheet(other.worksheet, today), rule, other.breaches, acceptor
+                    )
+            if name not in _SEARCHES:
                 continue
             search, needs = _SEARCHES[name]
             parts = [part for part in sheet.parts if part.fields.issuperset(needs)]

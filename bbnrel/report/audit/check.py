@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from bbnrel.errors import InputWarning
+from bbnrel.errors import InputWarning, listing
 from bbnrel.fmea.checking.audit import Audit, tally
 from bbnrel.fmea.checking.findings import Finding
 from bbnrel.report.audit import findings as shown
@@ -96,7 +96,7 @@ def _sentence(number: int, finding: Finding) -> str:
 def _notes(audit: Audit) -> tuple[str, ...]:
     notes = []
     if len(audit.not_checked) > 3:
-        notes.append(f"{len(audit.not_checked)} rules are not checked, such as for lack of a column.")
+        notes.append(f"Not checked: {listing(list(audit.not_checked), 2)} rules.")
     elif audit.not_checked:
         notes.append(f"Not checked: {', '.join(audit.not_checked)}.")
     if audit.findings:

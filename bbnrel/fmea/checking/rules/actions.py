@@ -34,7 +34,7 @@ def critical_no_action(sheet: Sheet, parts: Parts) -> Iterator[Breach]:
             if row.action or not _is_critical(sheet, row) or _has_reason(part, row, remarks):
                 continue
             if is_empty:
-                message = "The column of actions is empty, though the worksheet has critical rows."
+                message = "The column of actions is empty, so no critical row has an action."
                 yield Breach((at,), message, ("action",), group=number)
             else:
                 message = f"{named(row)} {_why_critical(sheet, row)}, but has no action."
@@ -81,7 +81,9 @@ def revised_no_action(sheet: Sheet, parts: Parts) -> Iterator[Breach]:
                 continue
             falls = [
                 f"{name[0].upper()} from {first:g} to {later:g}"
-                for name, first, later in zip(Ratings._fields, row.ratings, row.revised, strict=True)
+                for name, first, later in zip(
+                    Ratings._fields, row.ratings, row.revised, strict=True
+                )
                 if first is not None and later is not None and later < first
             ]
             if falls and is_empty:

@@ -17,7 +17,6 @@ from bbnrel.tables.grid import cell_text
 Parts = Sequence[FmeaPart]
 
 
-
 def rpn_wrong(sheet: Sheet, parts: Parts) -> Iterator[Breach]:
     for number, part in enumerate(parts):
         rated = [(at, row) for at, row in sheet.each([part]) if row.rated]
@@ -138,10 +137,10 @@ def detection_no_control(sheet: Sheet, parts: Parts) -> Iterator[Breach]:
                 message = "The column of detection controls is empty, yet D takes credit for some."
                 yield Breach((at,), message, fields, group=number)
             elif wording.says_no_control(control):
-                said = "no detection control"
+                said = ""
                 if any(map(str.isalpha, control)):
-                    said = quote(control)
-                message = f"{named(row)} has {said}, yet D = {rating:g} of {high}."
+                    said = f" ({quote(control)})"
+                message = f"{named(row)} has no detection control{said}, yet D = {rating:g}."
                 yield Breach((at,), message, fields)
 
 
