@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from bbnrel.cli import options, study_options
+from bbnrel.cli import options
 from bbnrel.cli.check import FailOn, Rules, Today
+from bbnrel.cli.study_options import MODEL, RatingTables, amount
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel compare review-spring.csv review-autumn.csv --today 2027-10-01 -o review.html"
@@ -20,9 +21,11 @@ def command(
     today: Today = None,
     rules: Rules = None,
     fail_on: FailOn = None,
-    rating_tables: study_options.RatingTables = None,
-    failure_cost: study_options.FailureCost = None,
-    volume: study_options.Volume = None,
+    rating_tables: RatingTables = None,
+    failure_cost: Annotated[
+        float | None, amount(MODEL, "What one failure costs, where a row does not say.")
+    ] = None,
+    volume: Annotated[float | None, amount(MODEL, "The units made in a year.")] = None,
     sheet: options.Sheet = None,
     old_sheet: Annotated[
         str | None,

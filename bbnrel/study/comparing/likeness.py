@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz import fuzz, process
-from rapidfuzz.distance import OSA
 
 from bbnrel.results.columns import Floats, Indices, objects
-from bbnrel.tables.headers.texts import is_east_asian
+from bbnrel.study.comparing.retyping import is_retyped, unnumbered
 
 # Unrelated sentences of one language score about 0.4.
 ALIKE = 0.62
@@ -24,7 +23,6 @@ _MOVED = 0.92
 # The time to compare two texts grows with the square of their length.
 _LONGEST = 1000
 _TYPING_SLIP = 0.9
-_NUMBERING = re.compile(r"^(?:op ?|step )?\d[\d ]*(?=\D)")
 
 
 class Wording(NamedTuple):
@@ -51,7 +49,8 @@ class Likeness:
             _Field([row[at] for row in old], [row[at] for row in new])
             for at in range(len(Wording._fields))
         ]
-        self.is_retyped = cache(_is_retyped)
+        self.is_retyped = cache(is_retyped)
+        self.steps = Counter(map(unnumbered, {row.location for row in new}))
 
     def scores(self, left: Indices, right: Indices) -> Floats:
         """From 0 to 1, and 0 where the two cannot be the same failure."""
@@ -81,8 +80,16 @@ class Likeness:
 
     def is_only_retyped(self, old: int, new: int) -> bool:
         """Whether no word of the failure's texts has given way to another word."""
-        pairs = zip(self.old[old][:4], self.new[new][:4], strict=True)
-        return all(one == other or self.is_retyped(one, other) for one, other in pairs)
+        for at in (_LOCATION, _MODE, _EFFECT, _CAUSE):
+            one, other = self.old[old][at], self.new[new][at]
+            if one == other:
+                continue
+            # A step's new number is a renumbering only if no other step has its name.
+            if at != _LOCATION or self.steps[unnumbered(other)] == 1:
+                one, other = unnumbered(one), unnumbered(other)
+            if not self.is_retyped(one[:_LONGEST], other[:_LONGEST]):
+                return False
+        return True
 
 
 class _Field:
@@ -124,46 +131,3 @@ def _scored(
         return np.zeros(0)
     found = process.cpdist(old, new, scorer=scorer, score_cutoff=100 * least)  # type: ignore[call-overload]
     return np.asarray(found, float) / 100
-
-
-def _is_retyped(old: str, new: str) -> bool:
-    """Whether two texts differ only by slips, word order, numbering, or a few words more."""
-    if not (old and new):
-        return False
-    old, new = (_NUMBERING.sub("", text[:_LONGEST]) for text in (old, new))
-    if re.findall(r"\d+", old) != re.findall(r"\d+", new):
-        return False
-    if OSA.distance(old.replace(" ", ""), new.replace(" ", ""), score_cutoff=1) <= 1:
-        # One letter is a slip, unless it is a name, as in "pump a" and "pump b".
-        return _lone_letters(old) == _lone_letters(new) or len(old) != len(new)
-    old_words, new_words = _words(old), _words(new)
-    gone = [word for word in old_words - new_words if not _has_like(word, new_words - old_words)]
-    come = [word for word in new_words - old_words if not _has_like(word, old_words - new_words)]
-    if gone and come:
-        return False
-    return 2 * len(gone + come) <= max(len(old_words), len(new_words))
-
-
-def _lone_letters(text: str) -> set[str]:
-    return {word for word in text.split() if len(word) == 1}
-
-
-def _words(text: str) -> set[str]:
-    found = set()
-    for word in text.split():
-        if is_east_asian(word):
-            found.update(word)
-        else:
-            found.add(word)
-    return found
-
-
-def _has_like(word: str, others: set[str]) -> bool:
-    """Whether one of the others is the same word, misspelt, inflected or cut short."""
-    for other in others:
-        shorter, longer = sorted((word, other), key=len)
-        if len(shorter) >= 3 and longer.startswith(shorter):
-            return True
-        if len(longer) >= 3 and OSA.distance(word, other) <= 1 + len(shorter) // 8:
-            return True
-    return False

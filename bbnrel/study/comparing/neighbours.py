@@ -7,6 +7,7 @@ signatures puts like texts side by side, and several such sorts miss hardly any 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,12 @@ def _signatures(texts: Sequence[str]) -> Signatures:
     lowest = np.full(len(texts) * _PLACES, np.iinfo(np.uint32).max, np.uint32)
     np.minimum.at(lowest, starts + runs % _PLACES, runs)
     return (lowest // _PLACES).astype(np.uint8).reshape(-1, _PLACES)
+
+
+def salted(marks: Signatures, keys: Sequence[str]) -> Signatures:
+    """Signatures that agree as before where their keys are equal, and hardly at all elsewhere."""
+    salts = np.array([crc32(key.encode(errors="replace")) for key in keys], np.uint32)
+    return np.asarray(marks ^ np.tile(salts.view(np.uint8).reshape(-1, 4), _PLACES // 4))
 
 
 def neighbours(old: Signatures, new: Signatures, seed: int) -> tuple[Indices, Indices]:

@@ -12,13 +12,12 @@ import numpy as np
 from bbnrel.fmea.worksheet import Row
 from bbnrel.results.columns import Floats, Indices
 from bbnrel.study.comparing.likeness import Likeness, Wording
-from bbnrel.study.comparing.neighbours import neighbours, signatures
+from bbnrel.study.comparing.neighbours import neighbours, salted, signatures
+from bbnrel.study.comparing.retyping import numbers_in
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.names import folded
 
 _NOT_A_WORD = re.compile(r"[\W_]+")
-# The closest pairs are settled first. Fewer rows are then left, and their search is surer.
-_THRESHOLDS = (0.95, 0.88, 0.0, 0.0)
 _TIE = 0.002
 
 
@@ -82,6 +81,18 @@ def _shared_columns(old: list[Wording], new: list[Wording]) -> tuple[list[Wordin
     )
 
 
+def _numbers(texts: Wording) -> str:
+    return " ".join(numbers_in(texts.whole))
+
+
+def _location(texts: Wording) -> str:
+    return texts.location
+
+
+# Each search's least score, and what its pairs should share. Copies of one FMEA for twenty lines
+# differ only in a number or a name, which likeness alone would lose among the typing slips.
+_ROUNDS = ((0.88, _numbers), (0.88, _location), (0.0, _numbers), (0.0, None))
+
 _Key = Callable[[Wording, Row], Hashable]
 
 
@@ -141,16 +152,21 @@ class _Pairing:
         old_start, new_start = np.array(self.old_left), np.array(self.new_left)
         old_marks = signatures([self.all_texts[0][at].whole for at in self.old_left])
         new_marks = signatures([self.all_texts[1][at].whole for at in self.new_left])
-        for seed, threshold in enumerate(_THRESHOLDS):
+        for seed, (threshold, key) in enumerate(_ROUNDS):
             olds, news = np.array(self.old_left), np.array(self.new_left)
-            left, right = neighbours(
-                old_marks[np.searchsorted(old_start, olds)],
-                new_marks[np.searchsorted(new_start, news)],
-                seed,
-            )
+            old_side = old_marks[np.searchsorted(old_start, olds)]
+            new_side = new_marks[np.searchsorted(new_start, news)]
+            if key:
+                old_side = salted(old_side, [key(self.old_texts[at]) for at in self.old_left])
+                new_side = salted(new_side, [key(self.new_texts[at]) for at in self.new_left])
+            left, right = neighbours(old_side, new_side, seed)
             left, right = olds[left], news[right]
             scores = likeness.scores(left, right)
-            self._take(self._best(left, right, scores, threshold, likeness.is_only_retyped))
+            found = self._best(left, right, scores, threshold, likeness.is_only_retyped)
+            if threshold:
+                # An unsure pair waits, since a later search may find a better partner.
+                found = [pair for pair in found if pair.sure]
+            self._take(found)
             if not (self.old_left and self.new_left):
                 return
         free = np.isin(left, self.old_left) & np.isin(right, self.new_left)
@@ -171,7 +187,7 @@ class _Pairing:
         is_plain: Callable[[int, int], bool],
     ) -> list[Pair]:
         """Take the best pair that is left, again and again, down to the threshold."""
-        kept = scores > max(threshold - _TIE, 0)
+        kept = scores > threshold
         offers = []
         for score, old, new in zip(*(x[kept].tolist() for x in (scores, left, right)), strict=True):
             if self.old[old].ratings == self.new[new].ratings:
