@@ -12,10 +12,15 @@ from . import scenario as scenario
 from .decision.plans import Plan as Plan
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .fmea.checking.audit import Audit as Audit
+from .fmea.checking.audit import check as check
+from .fmea.checking.findings import Finding as Finding
 from .planning.advice import Advice as Advice
 from .planning.front_door import plan as plan
 from .planning.worksheet import WorksheetAdvice as WorksheetAdvice
 from .study.analyze import analyze as analyze
+from .study.comparing.review import Review as Review
+from .study.comparing.review import compare as compare
 from .study.diagnosis import Diagnosis as Diagnosis
 from .study.outcome import Outcome as Outcome
 from .study.register.lines import Register as Register

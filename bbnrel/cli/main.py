@@ -25,6 +25,7 @@ from bbnrel.options import spelling
 GROUPS = {
     "Start here": ("example", "template"),
     "FMEA: what to fix first": ("plan", "analyze", "classify", "diagnose", "scenario"),
+    "FMEA: audit and review": ("check", "compare"),
     "System models": ("network", "fta", "rbd", "markov"),
     "Maintenance": ("mtbf", "life", "maintain", "update"),
     "Ratings": ("concordance", "panel", "kitting", "rate"),

@@ -11,6 +11,7 @@ from bbnrel.report.outputs import write_outputs
 # Each result's view, by the name of its class, so that saving one imports no other method.
 VIEWS = {
     "Advice": "plan.view",
+    "Audit": "audit.check",
     "Classification": "worksheet.classify",
     "Comparison": "scenario.view",
     "Concordance": "ratings.concordance",
@@ -26,6 +27,7 @@ VIEWS = {
     "Posterior": "network.view",
     "Rated": "ratings.rate",
     "Register": "register.view",
+    "Review": "audit.compare",
     "Study": "study.view",
     "TreeAnalysis": "fta.view",
 }

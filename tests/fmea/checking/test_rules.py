@@ -99,7 +99,10 @@ def test_a_mere_remark_is_no_reason(hose, remark):
 
 def test_an_empty_column_gives_one_finding(hose):
     assert found(hose.assign(**NO_ACTION)) == [("critical-no-action", "error", "4", "5", "9")]
-    for header, rule in (("Owner", "action-no-owner"), ("Detection control", "detection-no-control")):
+    for header, rule in (
+        ("Owner", "action-no-owner"),
+        ("Detection control", "detection-no-control"),
+    ):
         assert [finding[0] for finding in found(hose.assign(**{header: ""}))] == [rule]
 
 

@@ -77,7 +77,9 @@ def test_copies_for_many_lines_are_paired_after_retyping(examples):
     assert len(rightly_paired(rows, origins, pair_rows(rows, later))) >= 0.99 * len(rows)
 
 
-WORDS = st.lists(st.sampled_from(["seal", "seals", "leak", "2", "漏", ""]), max_size=3).map(" ".join)
+WORDS = st.lists(st.sampled_from(["seal", "seals", "leak", "2", "漏", ""]), max_size=3).map(
+    " ".join
+)
 ROWS = st.lists(st.builds(row, step=WORDS, mode=WORDS, effect=WORDS, cause=WORDS), max_size=8)
 
 
