@@ -54,7 +54,7 @@ def test_accepting_an_empty_column_does_not_cover_a_new_critical_row(hose, tmp_p
     "text",
     [
         "# Ours\noff: [flat-ratings]",
-        "# Ours\r\naccept:\r\n- rule: rpn-wrong\r\n  rows: 6\r\n  reason: x\r\noff: flat-ratings\r\n",
+        "# Ours\r\naccept:\r\n- rule: rpn-wrong\r\n  rows: 6\r\n  reason: x\r\noff: flat-ratings",
         "off: [flat-ratings]\naccept:  # Ours\n",
         '{"off": ["flat-ratings"], "accept": []}',
     ],

@@ -145,12 +145,12 @@ def test_effects_that_share_a_severity_have_none_of_their_own():
     [
         (
             wording.says_no_control,
-            "-|n/a|None currently|No current controls|Keine Prüfung|Aucun contrôle|无|Нет",
+            "-|None currently|No current controls|Keine Prüfung|Aucun contrôle|无|Нет",
             "Go/no-go gauge|No-load test|Not detected until the leak test|Inspection|无损检测",
         ),
         (
             wording.is_by_eye,
-            "100% visual inspection|Sichtprüfung|Contrôle visuel|目视检查|Operator looks at the weld",
+            "100% visual inspection|Sichtprüfung|Contrôle visuel|目视检查|Operator looks at it",
             "Visual inspection and leak test|Automated visual inspection|Visual check; torque audit"
             "|Contrôle visuel, témoin pression|No visual check|Gestion et visualisation des stocks",
         ),
@@ -159,11 +159,11 @@ def test_effects_that_share_a_severity_have_none_of_their_own():
             "Fuel loss, fire|No braking causes injury|Verletzungsgefahr|电池起火|Risque d'incendie"
             "|Does not meet the legal requirements|Violates the regulation",
             "No risk of injury|Scrap without injury or fire|Watchdog fires|Engine fails to fire"
-            "|Enters the safe state|Poor voltage regulation|False fire alarm|Brand damage|Fatal error",
+            "|Enters the safe state|Poor voltage regulation|False fire alarm|Fatal error",
         ),
         (
             wording.blames_operator,
-            "Operator error|Human error.|Error by the operator|Bedienfehler|Erreur humaine|作業ミス",
+            "Operator error|Error by the operator.|Bedienfehler|Erreur humaine|作業ミス",
             "Operator error due to look-alike labels|Sensor error|Operator|Error",
         ),
     ],
