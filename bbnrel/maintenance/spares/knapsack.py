@@ -6,6 +6,7 @@ every part, where only the few units near the margin are in doubt.
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -95,7 +96,7 @@ def _moves(items: Indices, gain: Floats, price: Floats, sign: int) -> list[_Move
     differs = (np.diff(gain[items]) != 0) | (np.diff(price[items]) != 0)
     edges = [0, *(np.flatnonzero(differs) + 1).tolist(), len(items)]
     moves = []
-    for start, end in zip(edges, edges[1:], strict=False):
+    for start, end in pairwise(edges):
         at, size = start, 1
         while at < end:
             lot = items[at : min(at + size, end)]

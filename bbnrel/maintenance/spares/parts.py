@@ -179,7 +179,7 @@ def _names(table: InputTable) -> list[str]:
                 f"{quote(name)} is already in {table.place(first).spot}",
                 table.place(row, "part"),
                 "One stock serves all its uses, so give one line with the quantities added up. If "
-                f"another column tells the parts apart, give {option('columns', {'part': 'HEADER'})}",
+                f"another column tells them apart, give {option('columns', {'part': 'HEADER'})}",
             )
     return names
 
