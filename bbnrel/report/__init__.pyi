@@ -33,6 +33,7 @@ from .rbd.plots import plot_bottlenecks as plot_bottlenecks
 from .rbd.plots import plot_system_reliability as plot_system_reliability
 from .saving import save as save
 from .scenario.plots import plot_scenarios as plot_scenarios
+from .spares.plots import plot_spares as plot_spares
 from .study.plots.advice import plot_actions as plot_actions
 from .study.plots.advice import plot_budget as plot_budget
 from .study.plots.advice import plot_stability as plot_stability

@@ -28,6 +28,7 @@ VIEWS = {
     "Rated": "ratings.rate",
     "Register": "register.view",
     "Review": "audit.compare",
+    "Spares": "spares.view",
     "Study": "study.view",
     "TreeAnalysis": "fta.view",
 }
