@@ -11,6 +11,8 @@ Spelling = Callable[[str, object], str]
 
 def as_keyword(name: str, value: object) -> str:
     """Python's spelling: `model=`, `model='loss'`, `columns={'end': 'HEADER'}`."""
+    if name == "output":
+        return f"report.save(result, {value!r})"
     if value is None:
         return f"{name}="
     return f"{name}={value!r}"

@@ -17,6 +17,8 @@ _FLAGS = {
 
 def as_flag(name: str, value: object) -> str:
     """Give `--model`, `--model loss`, `--no-suggest` or `--column end="Last stop"`."""
+    if name == "output":
+        return f"-o {_typed(value)}"
     word = _FLAGS.get(name, name).replace("_", "-")
     if value is None or value is True:
         return f"--{word}"

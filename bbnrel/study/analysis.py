@@ -61,16 +61,23 @@ class Analysis:
         """What a reader should know, though it puts no figure in doubt."""
         yield from self.now.notes
         yield from self.reach.lines.notes
+        if self.scale_note:
+            yield self.scale_note
+
+    @property
+    def scale_note(self) -> str:
+        """Says so if no row is flagged on a scale that was only inferred."""
         worksheet = self.coded.worksheet
-        if worksheet.scale_is_inferred and not self.sheet_rows["flagged"].any():
-            low, high = worksheet.scales.severity
-            highest = math.ceil(self.now.ratings[:, 0].max())
-            if low < highest and not is_severe(highest, worksheet.scales):
-                scale = option("scale", f"severity={low}-{highest}")
-                yield (
-                    f"No row is flagged, on an inferred scale of {low}-{high}. "
-                    f"If severity ends at {highest}, add {scale}."
-                )
+        if not worksheet.scale_is_inferred or self.sheet_rows["flagged"].any():
+            return ""
+        low, high = worksheet.scales.severity
+        highest = math.ceil(max(row.ratings.severity for row in worksheet.rows))
+        if highest <= low or is_severe(highest, worksheet.scales):
+            return ""
+        return (
+            f"No row is flagged, but the scale {low}-{high} is only inferred. If severity ends at "
+            f"{highest}, add {option('scale', f'severity={low}-{highest}')}."
+        )
 
     def by_loss_index(self) -> Analysis:
         """The same rows and actions under the loss index."""

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bbnrel.decision.arrays import Groups, Indices, Mask, mask
+from bbnrel.decision.arrays import TIE, Groups, Indices, Mask, mask
 from bbnrel.decision.plans import Plan
 from bbnrel.fmea.critical import why_critical
 from bbnrel.process.model import present_ratings
@@ -72,6 +72,15 @@ class Priorities:
     def row_order(self) -> Indices:
         rows = self.rows
         return descending(self.untreated & self.safety_first, rows["loss"], rows["severity"])
+
+    @property
+    def ties_with_first(self) -> list[str]:
+        """The other rows that are just as urgent as the first."""
+        rows, first, others = self.rows, self.row_order[0], self.row_order[1:]
+        same = np.isclose(rows["loss"][others], rows["loss"][first], rtol=TIE, atol=0)
+        if self.safety_first:
+            same &= self.untreated[others] == self.untreated[first]
+        return list(rows["row"][others[same]])
 
     def in_order(self, chosen: Mask) -> Indices:
         """These rows, the most urgent first."""

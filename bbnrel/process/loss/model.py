@@ -65,7 +65,7 @@ class LossProcess(Process):
     @property
     def meaning(self) -> str:
         if not self.measure.in_money:
-            return "Loss is an index, today = 100, that doubles with each point of S or of O."
+            return "Loss is an index: it doubles with each point of severity or of occurrence."
         name = quote(self.tables.name)
         return f"Loss is money {self.measure.unit}, by the {name} rating tables."
 

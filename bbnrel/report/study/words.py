@@ -168,7 +168,8 @@ def _drivers(analysis: Analysis) -> Iterator[str]:
 def facts(analysis: Analysis) -> Iterator[Fact]:
     rpns, every = analysis.sheet_rows["rpn"], len(analysis.coded.worksheet.rows)
     notation = Notation.of(analysis.now)
-    yield Fact(notation.subject, notation.today * notation.factor, notation.kind, notation.unit)
+    unit = "today's index" if notation.is_index else notation.unit
+    yield Fact(notation.subject, notation.today * notation.factor, notation.kind, unit)
     out_of = ""
     if every > len(rpns):
         out_of = f"of {every:,}"

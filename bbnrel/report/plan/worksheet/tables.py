@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, Indices
+from bbnrel.decision.arrays import Floats, Indices, Mask
 from bbnrel.decision.plans import Plan
-from bbnrel.errors import listing
 from bbnrel.planning.worksheet import WorksheetAdvice
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.study.findings import for_files
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.tables import marked_names
 from bbnrel.results.columns import take
+
+_ROWS_WIDTH = 12
 
 
 def worksheet_tables(advice: WorksheetAdvice) -> tuple[ReportTable, ...]:
@@ -59,7 +61,19 @@ def _amounts(advice: WorksheetAdvice, header: str, amounts: Floats) -> Column:
     return notation.column(header, amounts)
 
 
-def _critical(marks: np.ndarray) -> Column:
+def _rows(lists: Iterable[list[str]]) -> list[Column]:
+    """A short list of each action's rows and, for the files, the whole where that is longer."""
+    whole = [", ".join(rows) for rows in lists]
+    short = [
+        text if len(text) <= _ROWS_WIDTH or len(rows) == 1 else f"{rows[0]} +{len(rows) - 1:,}"
+        for rows, text in zip(lists, whole, strict=True)
+    ]
+    if short == whole:
+        return [Column("Rows", whole)]
+    return [Column("Rows", short), for_files("All rows", whole)]
+
+
+def _critical(marks: Mask) -> Column:
     return Column("Critical", np.where(marks, "yes", ""), terminal=bool(marks.any()))
 
 
@@ -68,7 +82,7 @@ def _action_table(advice: WorksheetAdvice, lines: Indices, name: str, title: str
     drop = "Loss cut" if advice.study.loss is not None else "Drop"
     columns = (
         Column("Action", marked_names(advice.study, actions)),
-        Column("Rows", [listing(rows, 3) for rows in actions["rows"]]),
+        *_rows(actions["rows"]),
         _critical(actions["critical"]),
         Column("Cost", actions["cost"], "money", terminal=not np.isnan(actions["cost"]).all()),
         _amounts(advice, drop, actions["drop"]),
@@ -80,7 +94,7 @@ def _candidate_table(advice: WorksheetAdvice) -> ReportTable:
     candidates = advice.priorities.candidates
     columns = (
         Column("Action", candidates["name"]),
-        Column("Rows", [listing(rows, 3) for rows in candidates["rows"]]),
+        *_rows(candidates["rows"]),
         _critical(candidates["critical"]),
         _amounts(advice, "Cuts at most", candidates["at_most"]),
     )

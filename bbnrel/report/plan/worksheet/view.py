@@ -22,14 +22,16 @@ _FIGURES = ("budget", "actions", "pareto", "matrix")
 def worksheet_report(advice: WorksheetAdvice) -> Report:
     study, analysis = advice.study, advice.study.analysis
     figures = {figure.name: figure for figure in study_figures(study)}
+    answer = tuple(words.answer(advice))
+    notes = [note for note in analysis.notes if not any(note in line for line in answer)]
     found = Report(
         f"What to do first: {advice.title}",
-        tuple(words.answer(advice)),
+        answer,
         partial(_json, advice),
         tables=tables.worksheet_tables(advice),
         figures=tuple(figures[name] for name in _FIGURES if name in figures),
         slow_tables=partial(_slow_tables, advice),
-        notes=(*words.next_step(advice), *analysis.notes, analysis.meaning),
+        notes=(*words.next_step(advice), *notes, analysis.meaning),
         assumptions=(*assumptions(analysis), words.CRITICAL),
         warnings=advice.warnings,
         sources=advice.sources,

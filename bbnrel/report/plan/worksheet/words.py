@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bbnrel.decision.arrays import TIE
 from bbnrel.decision.plans import Plan
 from bbnrel.errors import quote
 from bbnrel.options import option
@@ -37,8 +38,7 @@ def answer(advice: WorksheetAdvice) -> Iterator[str]:
         yield from _first_row(advice, notation)
     else:
         yield _first_action(advice, first, notation)
-    if critical := " ".join(_critical_rows(advice, notation)):
-        yield critical
+    yield " ".join([*_critical_rows(advice, notation), *_heavier(advice, notation)])
 
 
 def _has_prices(advice: WorksheetAdvice) -> bool:
@@ -79,13 +79,20 @@ def _first_row(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
     priorities = advice.priorities
     at, rows = int(priorities.row_order[0]), priorities.rows
     lead = f"Start with {row_list([rows['row'][at]])}"
-    texts = [quote(rows[field][at], 60) for field in ("mode", "cause") if rows[field][at]]
-    if texts:
-        lead += f": {', caused by '.join(texts)}"
+    if rows["mode"][at]:
+        lead += f", {quote(rows['mode'][at], 70)}"
+    if rows["cause"][at]:
+        lead += f", caused by {quote(rows['cause'][at], 70)}"
     weight = f"holds {notation.part(rows['loss'][at])} of the {advice.objective}"
     if rows["critical"][at]:
         weight = f"is critical ({rows['why'][at]}), and {weight}"
-    yield f"{lead}. It {weight}."
+    lead += f". It {weight}"
+    if ties := priorities.ties_with_first:
+        lead += f", and ties with {row_list(ties, 3)}"
+    effect = ""
+    if rows["effect"][at]:
+        effect = f" Its effect: {quote(rows['effect'][at], 70)}."
+    yield f"{lead}.{effect}"
     if name := priorities.proposal_on(at):
         yield f"Its recommended action: {quote(name, 130)}."
     elif rows["done"][at]:
@@ -99,7 +106,7 @@ def _critical_rows(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]
     rows = priorities.rows
     count = int(rows["critical"].sum())
     if not count:
-        yield "No row is critical."
+        yield advice.study.analysis.scale_note or "No row is critical."
         return
     ids, bare = rows["row"], priorities.bare_rows[priorities.untreated[priorities.bare_rows]]
     if count == 1 and priorities.first_action is None and rows["critical"][priorities.row_order[0]]:
@@ -120,6 +127,21 @@ def _critical_rows(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]
         yield f"No estimate shows a gain on {row_list(ids[unestimated].tolist())}."
 
 
+def _heavier(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
+    """What safety first has passed over, so that the greatest loss is never out of sight."""
+    priorities, actions = advice.priorities, advice.action_table
+    first, rows = priorities.first_action, priorities.rows
+    if first is not None:
+        if actions["drop"][0] > actions["drop"][first] * (1 + TIE):
+            drop = notation.part(actions["drop"][0])
+            yield f"The greatest cut of all, {drop}, comes from {quote(actions['name'][0], 50)}."
+        return
+    heaviest = int(rows["loss"].argmax())
+    if rows["loss"][heaviest] > rows["loss"][priorities.row_order[0]] * (1 + TIE):
+        row, part = row_list([rows["row"][heaviest]]), notation.part(rows["loss"][heaviest])
+        yield f"The greatest share of all, {part}, is in {row}."
+
+
 def next_step(advice: WorksheetAdvice) -> Iterator[str]:
     """What would turn this answer into a plan, or a better one."""
     register = (
@@ -135,4 +157,4 @@ def next_step(advice: WorksheetAdvice) -> Iterator[str]:
     elif advice.plan is None:
         costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
         total = show(np.nansum(costs), "money")
-        yield f"For the best set of actions add {option('budget', 'N')}. All together cost {total}."
+        yield f"For the best set of actions add {option('budget', 'N')}. All of them cost {total}."
