@@ -26,6 +26,8 @@ FIELDS = (
 )
 
 Scale = tuple[int, int]
+# The scale of occurrences that are given as probabilities.
+PROBABILITY = (0, 1)
 
 
 class Scales(NamedTuple):
@@ -37,7 +39,9 @@ class Scales(NamedTuple):
 
     @property
     def widest(self) -> Scale:
-        return min(low for low, _ in self), max(high for _, high in self)
+        """The scale that spans the ratings. Occurrences that are probabilities do not count."""
+        rated = [scale for scale in self if scale != PROBABILITY] or [PROBABILITY]
+        return min(low for low, _ in rated), max(high for _, high in rated)
 
 
 class Effect(NamedTuple):
@@ -129,7 +133,8 @@ class Row:
 class Layout:
     """Where one FMEA table stands: its header's lines, and the column (from 0) of each field.
 
-    `joined` gives the further columns of a field whose text is joined from several.
+    `joined` gives the further columns of a field whose text is joined from several. `recoded`
+    says how a rating was read that does not stand in its cells as it is, such as one in words.
     """
 
     sheet: str
@@ -137,6 +142,8 @@ class Layout:
     headers: tuple[str, ...]
     columns: Mapping[str, int]
     joined: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    _: KW_ONLY
+    recoded: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, repr=False)
@@ -182,10 +189,27 @@ class Worksheet:
     notes: tuple[InputWarning, ...] = ()
     # None where all three ratings are on `scale`.
     _scales: Scales | None = None
+    _cost_fault: InputError | None = field(default=None, compare=False)
 
     @property
     def scales(self) -> Scales:
         return self._scales or Scales(self.scale, self.scale, self.scale)
+
+    def check_costs(self) -> None:
+        """Make sure that the costs can be added up, as whatever uses them must.
+
+        Raises
+        ------
+        InputError
+            If a column beside them names several currencies, or one such as "k€".
+
+        Examples
+        --------
+        >>> from bbnrel.fmea import read_worksheet
+        >>> read_worksheet("fmea.csv").check_costs()
+        """
+        if self._cost_fault:
+            raise self._cost_fault
 
     def __repr__(self) -> str:
         return f"<Worksheet {self.name!r}: {self._summary()}>"

@@ -15,6 +15,8 @@ from bbnrel.errors import InputError, Place
 Cell = str | float | date | time | timedelta
 
 MAX_CELLS = 30_000_000
+# Progress is told once in so many lines.
+PROGRESS_LINES = 2000
 # How the two kinds of workbook file begin.
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -35,6 +37,7 @@ class Grid:
     `separator` is set for delimited text and Markdown, where a line can have too many fields.
     `unsaved` holds the formulas that have no stored value, by row and column. `title` is the
     heading above a document's table. `from_1904` says that the workbook counts days from that year.
+    `prose` holds the numbered lines of a document that may be a legend, on its first grid.
     """
 
     file: str
@@ -47,6 +50,7 @@ class Grid:
     unsaved: Mapping[tuple[int, int], str] = field(default_factory=dict)
     title: str = ""
     from_1904: bool = False
+    prose: Sequence[tuple[int, str]] = ()
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         if row is None:

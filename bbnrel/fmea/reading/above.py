@@ -23,9 +23,20 @@ class Above:
         self.left = min((at for at in described if at is not None), default=0)
         others = {*described, *self.effects, *map(table.column, ("row", "code", "failure_class"))}
         levels = {*table.structure, *table.fields.get("step", ())}
-        self.levels = sorted(levels.union(at for at in extra if at < self.left) - others)
+        levels = levels.union(at for at in extra if at < self.left) - others
+        # A work element belongs to the cause, so that a new one starts no new mode.
+        parts = {*table.fields.get("structure", ()), *levels} - others
+        self.elements = sorted(at for at in parts if self._is_element(table, at))
+        self.levels = sorted(levels.difference(self.elements))
         self.severity: Cell = ""
         self._cells: dict[int, Cell] = {}
+
+    def _is_element(self, table: FmeaTable, at: int) -> bool:
+        if self.mode is None:
+            return False
+        cause = table.column("cause")
+        is_between = cause is not None and self.mode < at < cause
+        return is_between or "lower" in table.columns[at].concepts
 
     def moves(self, cells: list[Cell]) -> bool:
         """Whether a line names another step, item or function."""
@@ -48,6 +59,8 @@ class Above:
         new_mode = moved
         if self.mode is not None:
             new_mode = self._follow(cells, self.mode, moved) or moved
+        for at in self.elements:
+            self._follow(cells, at, moved or (new_mode and at > (self.mode or 0)))
         # Where effects stand left of the modes, one effect may have several modes.
         is_left = self.effects and self.mode is not None and self.effects[0] < self.mode
         new_effect = new_mode

@@ -7,22 +7,16 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bbnrel.errors import InputError, InputWarning, Place, column_letters, quote
+from bbnrel.errors import InputError, column_letters, quote
 from bbnrel.fmea.reading.cells import agrees, is_nothing
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.worksheet import Scale, Scales
 from bbnrel.options import option
 from bbnrel.tables.grid import Cell, cell_text
 
-Scale = tuple[int, int]
-
-USUAL_SCALE = (1, 10)
-# Fewer rows than this may all be rated low by chance.
-ROWS_TO_INFER = 4
-
-_RANGE = re.compile(r"(?<![0-9.,])([0-9]{1,3}) ?(?:[-–—~～:]|to|\.{2,3}) ?([0-9]{1,4})(?![0-9])")
 _DATE = re.compile(r"[0-9]{1,2}[-. ]+[^\W\d]{3,4}\.?|[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}.*")
 
 
@@ -35,64 +29,6 @@ class Fault(NamedTuple):
     mend: str
     is_of_rating: bool = True
     is_blank: bool = False
-
-
-def parse_scale(scale: str | Scale) -> Scale:
-    """Read a scale that the user states: 1-5, or the top alone."""
-    if not isinstance(scale, str):
-        scale = "-".join(map(str, scale))
-    text = scale.strip()
-    if text.isdigit():
-        text = f"1-{text}"
-    found = _RANGE.fullmatch(text)
-    if not found or int(found[1]) >= int(found[2]):
-        mend = "Give the lowest and the highest rating, as in 1-5"
-        raise InputError(f"{option('scale')} cannot read {quote(scale)}", mend=mend)
-    return int(found[1]), int(found[2])
-
-
-def infer_scale(
-    tables: Sequence[FmeaTable], records: Sequence[Record]
-) -> tuple[Scale, list[InputWarning]]:
-    """Take the scale that the headers state, or else the smallest usual one that fits."""
-    stated = _stated_scales(tables)
-    tops = [max(filter(None, r.values)) for r in records if all(r.values) and not r.line.surplus]
-    usual = [top for top in tops if top <= 10]
-    highest = max((high for _, high in stated), default=0)
-    above = sum(top > highest for top in usual)
-    if stated and above > 1 and 10 * above > len(tops):
-        # One such rating is a slip, but many show that the headers are those of an old form.
-        problem = f"The headers say that ratings go up to {highest}, but {above} rows go higher"
-        other = option("scale", f"1-{highest}")
-        mend = f"The scale is taken to be 1-10. If that is wrong, give {other}"
-        return USUAL_SCALE, [InputWarning(problem, tables[0].place, mend)]
-    if stated:
-        scale, reason = (min(low for low, _ in stated), highest), "as the headers say"
-    elif len(tops) < ROWS_TO_INFER:
-        return USUAL_SCALE, []
-    elif 2 * len(usual) < len(tops):
-        scale, reason = (1, 100), "as most rows have a rating above 10"
-    else:
-        scale = 1, next(high for high in (3, 4, 5, 10) if max(usual) <= high)
-        reason = f"as no rating is above {scale[1]}"
-    if scale[1] == USUAL_SCALE[1]:
-        return USUAL_SCALE, []
-    problem = f"The rating scale is taken to be {scale[0]}-{scale[1]}, {reason}"
-    place = Place(tables[0].grid.file)
-    mend = f"If that is wrong, give {option('scale', 'LOW-HIGH')}"
-    return scale, [InputWarning(problem, place, mend)]
-
-
-def _stated_scales(tables: Sequence[FmeaTable]) -> set[Scale]:
-    """The ranges in the headers of the ratings, as in "Severity (1-5)"."""
-    stated = set()
-    for table in tables:
-        columns = [at for name in FACTORS for at in table.fields.get(name, ())]
-        for at in columns:
-            found = _RANGE.search(table.columns[at].label.text)
-            if found and int(found[1]) <= 1 and 3 <= int(found[2]) <= 100:
-                stated.add((int(found[1]), int(found[2])))
-    return stated
 
 
 def cell_fault(
@@ -116,18 +52,23 @@ def cell_fault(
     return Fault("a rating is not a number", f"its {name} {quote(text)} is not a number", at, mend)
 
 
-def record_fault(record: Record, table: FmeaTable, scale: Scale) -> Fault | None:
+def record_fault(record: Record, table: FmeaTable, scales: Scales) -> Fault | None:
     """Why a record cannot be used, if there is a reason."""
     line = record.line
     if record.suspicion:
         mend = "If it is a row, give it a failure mode"
         return Fault(record.suspicion, record.suspicion, None, mend, is_of_rating=False)
     fault = None
-    for name, value in zip(FACTORS, record.values, strict=False):
+    for name, value, scale in zip(FACTORS, record.values, scales, strict=False):
         if value is not None and scale[0] <= value <= scale[1]:
             continue
         at = table.column(name)
         fault = cell_fault(name, line.cell(at), value, at, scale)
+        recoding = table.recodings.get(name)
+        if fault and value is None and not fault.is_blank and recoding and recoding.words:
+            word = quote(cell_text(line.cell(at)))
+            mend = f"Use the column's other words, or list them all with {option('scale')}"
+            fault = Fault("a rating is an unknown word", f"its {name} {word} is unknown", at, mend)
         if at is not None and (line.row, at) in table.grid.unsaved and value is None:
             kind = "is a formula with no stored value"
             mend = "Open the workbook in a spreadsheet program and save it again"
@@ -188,11 +129,19 @@ def _most_rpns_differ(differing: Sequence[tuple[FmeaTable, Record]], compared: i
     if all(agrees(math.prod(filter(None, r.values[:2])), r.stated) for _, r in differing):
         without = option("columns", {"detection": "none"})
         mend = f"The RPNs are severity × occurrence: give {without} to follow them"
-    return InputError(
-        problem,
-        table.grid.place(record.line.row, table.fields["rpn"][0]),
-        f"{mend}, or give {option('columns', {'rpn': 'none'})} to pass over the sheet's RPNs",
-    )
+    if _are_beyond_doubt(table):
+        mend += f", or give {option('columns', {'rpn': 'none'})} to pass over the sheet's RPNs"
+    return InputError(problem, table.grid.place(record.line.row, table.fields["rpn"][0]), mend)
+
+
+def _are_beyond_doubt(table: FmeaTable) -> bool:
+    """Whether the ratings are rightly read, so that doing without the RPNs gives a true total."""
+    taken = {at for columns in table.fields.values() for at in columns}
+    free = [column for column in table.columns if column.index not in taken]
+    has_rival = any(column.is_rating_like and not column.counts for column in free)
+    is_shifted = any(column.texts and not column.label.text for column in free[-1:])
+    lacks_one = has_rival and "detection" not in table.fields
+    return not (table.ratings.guessed or is_shifted or lacks_one)
 
 
 def _sum(record: Record) -> str:

@@ -4,47 +4,53 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from bbnrel.errors import InputError, Place, column_letters, listing, quote
-from bbnrel.fmea.reading.cells import rating
+from bbnrel.errors import column_letters, listing, quote
 from bbnrel.fmea.reading.notes import Notes
+from bbnrel.fmea.reading.refusals import likeliest, naming, no_columns, no_fmea
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.reading.words import FACTORS, is_sample
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
-from bbnrel.tables.grid import cell_text, filled
-from bbnrel.tables.headers.meanings import meaning
-from bbnrel.tables.headers.texts import seen
 
+ONLY_REVISED = "it has only revised ratings, and no rows with the same texts have first ones"
 _DESCRIPTIONS = ("step", "mode", "effect", "cause", "action")
 
 
 def choose_tables(
     tables: Sequence[FmeaTable], book: Book, names: Mapping[str, str], notes: Notes, unrated: bool
-) -> list[FmeaTable]:
-    """Keep the tables that hold an FMEA. Raises InputError if there is none."""
-    for name, header in names.items():
-        if tables and not any(name in table.chosen for table in tables):
-            raise no_column(header, max(tables, key=_likeness))
+) -> tuple[list[FmeaTable], list[FmeaTable]]:
+    """Give the tables that hold an FMEA, and those beside them that have only revised ratings.
+
+    Raises InputError if there is no FMEA.
+    """
+    lacking = [text for name, text in names.items() if not any(name in t.chosen for t in tables)]
+    if tables and lacking:
+        raise no_columns(lacking, likeliest(tables))
     chosen = [table for table in tables if table.is_sure]
     if unrated:
         described = [t for t in tables if t.is_described and t.body and "rpn" not in t.fields]
         chosen = chosen or described or [t for t in tables if t.is_described]
     chosen = chosen or [table for table in tables if table.is_rated]
     if not chosen:
-        raise _no_fmea(tables, book)
-    if any("detection" in table.fields and table.has_ratings for table in chosen):
-        chosen = [table for table in chosen if "detection" in table.fields]
-    lesser = {id(table): why for table in chosen if (why := _lesser(table))}
+        raise no_fmea(tables, book)
+    chosen, samples = _without_samples(chosen, notes)
+    has_numbers = any(table.has_ratings and not table.has_words for table in chosen)
+    lesser = {id(table): why for table in chosen if (why := _lesser(table, has_numbers))}
     if any(table.has_ratings and id(table) not in lesser for table in chosen):
         chosen = [table for table in chosen if id(table) not in lesser]
-    chosen_ids = set(map(id, chosen))
+    if any("detection" in table.fields and table.has_ratings for table in chosen):
+        chosen = [table for table in chosen if "detection" in table.fields]
+    chosen_ids, revisions = set(map(id, chosen)), []
     for table in tables:
         if id(table) in chosen_ids:
             _note_guesses(table, notes, unrated)
+        elif id(table) in samples or not table.has_ratings:
+            continue
+        elif table.is_rated and table.is_revision:
+            revisions.append(table)
         elif id(table) in lesser:
-            problem = f"A table with ratings is passed over, as {lesser[id(table)]}"
-            notes.add(problem, table.place, f"To read it, name its {option('sheet')}")
-        elif table.has_ratings and (table.is_rated or table.is_described):
+            note_passed(table, lesser[id(table)], notes)
+        elif table.is_rated or table.is_described:
             missing = [name for name in FACTORS if name not in table.fields]
             notes.add(
                 f"A table with ratings is passed over, as it has no column for "
@@ -52,83 +58,45 @@ def choose_tables(
                 table.place,
                 f"To read it, name its {option('sheet')} and {option('columns')}",
             )
-    return chosen
+    return chosen, revisions
 
 
-def _lesser(table: FmeaTable) -> str:
+def note_passed(table: FmeaTable, reason: str, notes: Notes) -> None:
+    problem = f"A table with ratings is passed over, as {reason}"
+    notes.add(problem, table.place, f"To read it, name its {option('sheet')}")
+
+
+def _without_samples(tables: list[FmeaTable], notes: Notes) -> tuple[list[FmeaTable], set[int]]:
+    """Pass over the sheets that show how to fill in the form, if the form is filled in."""
+    samples = [table for table in tables if is_sample(table.grid.sheet)]
+    ids = set(map(id, samples))
+    real = [table for table in tables if id(table) not in ids]
+    rated = [table for table in samples if table.has_ratings]
+    if not (rated and real):
+        return tables, set()
+    sheets = list(dict.fromkeys(table.grid.sheet for table in rated))
+    shown = listing(list(map(quote, sheets)))
+    place = rated[0].grid.place()._replace(sheet="")
+    if not any(table.has_ratings for table in real):
+        problem = f"The form has no rated row, so only its samples are read: {shown}"
+        notes.add(problem, place, "Fill in the form")
+        return tables, set()
+    problem = f"Sheets that hold samples or instructions are passed over: {shown}"
+    notes.add(problem, place, f"To read one, give {option('sheet', sheets[0])}")
+    return real, ids
+
+
+def _lesser(table: FmeaTable, beside_numbers: bool) -> str:
     """Why a table does not count beside a proper FMEA, if there is a reason."""
     if not table.has_ratings:
         return ""
     if table.is_revision:
-        return "it has only revised ratings, which count only beside the first ones"
+        return ONLY_REVISED
     if not table.has_texts:
         return "it does not say what is rated"
+    if table.has_words and beside_numbers:
+        return "they are words, and those of the other tables are numbers"
     return ""
-
-
-def _likeness(table: FmeaTable) -> tuple[int, int]:
-    return len(table.fields), len(table.body)
-
-
-def no_column(header: str, table: FmeaTable) -> InputError:
-    return InputError(
-        f"There is no column {quote(header)}. The headers are: {seen(table.heading.texts)}",
-        table.place,
-        "Give one of these headers, or its letter",
-    )
-
-
-def _no_fmea(tables: Sequence[FmeaTable], book: Book) -> InputError:
-    if not tables:
-        problem = "No FMEA is found: there is no header with severity, occurrence and detection"
-        return InputError(problem, Place(book.name), "Add a header line above the rows")
-    if sideways := next((table for table in tables if _is_sideways(table)), None):
-        problem = "No FMEA is read: the ratings are named down a column, and not in a header"
-        mend = "Turn the table, so that each failure is a line (Paste Special, Transpose)"
-        return InputError(problem, sideways.place, mend)
-    table = max(tables, key=_likeness)
-    missing = [name for name in FACTORS if name not in table.fields]
-    headers = f"The headers are: {seen(table.heading.texts)}"
-    worded = [
-        column
-        for column in table.columns
-        if column.texts
-        and not column.is_numeric
-        and column.concepts & {*missing[:2]} - {"detection"}
-        and not column.concepts & {"action", "measure", "controls"}
-    ]
-    if worded:
-        column = worded[0]
-        return InputError(
-            f"No row is rated: the column {quote(column.label.text)} holds words such as "
-            f"{quote(column.texts[0], 30)}, not ratings. {headers}",
-            table.place._replace(column=column.index),
-            f"Give the ratings as numbers, or name their columns with {_naming(*missing)}",
-        )
-    if not missing:
-        problem = "No FMEA is found, only a table of rating scales"
-        return InputError(
-            problem, table.place, f"Name the file or {option('sheet')} that holds the rows"
-        )
-    problem = f"No FMEA is found: there is no column for {listing(missing)}. {headers}"
-    if table.is_described:
-        problem = f"No column is found for {listing(missing)}. {headers}"
-    if len(missing) == 1:
-        return InputError(problem, table.place, f"Name it with {_naming(*missing)}")
-    return InputError(problem, table.place, f"Name them with {_naming(*missing)}")
-
-
-def _naming(*fields: str) -> str:
-    """How the user names the columns of these fields."""
-    return option("columns", dict.fromkeys(fields, "HEADER"))
-
-
-def _is_sideways(table: FmeaTable) -> bool:
-    """Whether lines begin with the names of ratings, and hold ratings."""
-    lines = (table.grid.rows[row][:10] for row in table.body[:30])
-    rated = (cells for cells in lines if any(map(rating, cells)))
-    found = (meaning(cell_text(cells[filled(cells)[0]])) for cells in rated)
-    return set(FACTORS[:2]) <= {name for each in found if each.is_name for name in each.concepts}
 
 
 def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
@@ -143,28 +111,35 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
         why = "no header fits better"
         if table.ratings.confirmed:
             why = "they multiply to the RPN"
-        mend = f"If that is wrong, give {_naming('FIELD')}"
+        mend = f"If that is wrong, give {naming('FIELD')}"
         notes.add(f"Columns are guessed, as {why}: {read}", table.place, mend)
     if table.is_rated and table.is_revision:
         first = shown(table.fields["severity"][0])
         problem = f"There are no first ratings, so revised ones such as {first} are read"
         notes.add(problem, table.place, "Check that this file is the worksheet")
     spread = {at for others in table.spread.values() for at in others}
+    spread.update(table.effect_severities.values())
     for column in (c for c in table.ratings.unread_ratings() if c.index not in spread):
         notes.add(
             "A column seems to hold ratings too, and is not read",
             table.place._replace(column=column.index),
-            f"To read it instead, give {_naming('FIELD')}",
+            f"To read it instead, give {naming('FIELD')}",
             f"The column {shown(column.index)} seems to hold ratings too, and is not read",
         )
-    if "detection" not in table.fields and "detection" not in table.chosen and not unrated:
+    if table.is_shifted:
+        problem = (
+            "The header is one field short of the rows, and is read as if its first were blank"
+        )
+        notes.add(problem, table.place, "Add a name for the first column")
+    is_asked = "detection" in table.chosen or table.unsettled is not None
+    if "detection" not in table.fields and not (is_asked or unrated):
         problem = "There is no detection column, so the RPN is severity × occurrence"
-        notes.add(problem, table.place, f"If there is one, give {_naming('detection')}")
+        notes.add(problem, table.place, f"If there is one, give {naming('detection')}")
     if not table.fields.keys() & set(_DESCRIPTIONS) and any(
         column.texts and not column.is_numeric for column in table.columns
     ):
         problem = "No column is found for the failure mode or its cause"
-        notes.add(problem, table.place, f"Give {_naming('mode', 'cause')}")
+        notes.add(problem, table.place, f"Give {naming('mode', 'cause')}")
     if table.grid.hidden:
         mend = f"To read one sheet, give {option('sheet')}"
         notes.add("A hidden sheet is read", table.grid.place(), mend)

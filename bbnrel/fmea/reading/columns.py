@@ -120,6 +120,9 @@ def rating_fits(columns: Sequence[Column]) -> dict[int, dict[str, int]]:
             fit = {name: sure for name, sure in fit.items() if name == "rpn" or sure > HINT}
         if not column.values:
             fit = {name: sure for name, sure in fit.items() if sure > HINT}
+        if "%" in column.label.text:
+            # A share of failures found is good when it is high, unlike a rating.
+            fit.pop("detection", None)
         fits[column.index] = fit
     return fits
 

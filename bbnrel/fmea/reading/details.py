@@ -109,6 +109,8 @@ def _is_class(column: Column) -> bool:
         return True
     marked = sum(map(is_special_mark, column.texts))
     if column.label.meaning.names - {"other"} == {"class"}:
+        if column.label.meaning.unknown:
+            return bool(marked)
         # Beside "Low" and "High", the word "Critical" is a level of risk.
         is_graded = any(mentions("grades", text) for text in column.texts)
         return bool(marked) or not (is_graded or column.is_numeric)

@@ -173,7 +173,7 @@ def _order(dates: Sequence[_Written]) -> str:
 def _duty(owner: str, text: str, dates: Sequence[_Written], order: str) -> Duty:
     if not text:
         return Duty(owner)
-    days = []
+    days: list[date] = []
     for each in dates:
         readings = {day for day in (each.day_first, each.month_first) if day}
         if len(readings) > 1 and not order:

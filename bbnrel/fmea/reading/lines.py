@@ -132,6 +132,7 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
     least, most = _usual_fields(table)
     above: list[Cell] = [""] * width
     dittos = {c.index for c in table.columns if any(is_ditto(str(x)) for x in c.cells if x)}
+    recoded = [(table.fields[name][0], recoding) for name, recoding in table.recodings.items()]
     for row in table.body:
         given = grid.rows[row]
         cells = [cell.strip() if type(cell) is str else cell for cell in given[:width]]
@@ -151,6 +152,8 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
             if isinstance(cell, str) and is_ditto(cell):
                 cells[at] = above[at]
             above[at] = cells[at] or above[at]
+        for at, recoding in recoded:
+            cells[at] = recoding.value(cells[at])
         surplus = 0
         if grid.separator and not least <= len(given) <= most:
             surplus = _surplus(given, least, most)

@@ -33,10 +33,16 @@ def confirms(numbers: Numbers, factors: Collection[int], target: int) -> bool:
 
 
 def products(
-    numbers: Numbers, factors: Sequence[int], targets: Sequence[int], *, least: int
+    numbers: Numbers,
+    factors: Sequence[int],
+    targets: Sequence[int],
+    *,
+    least: int,
+    share: float = 0.75,
 ) -> Iterator[tuple[tuple[int, ...], int]]:
     """Give, from the left, each three columns whose product is a target on `least` lines.
 
+    It must be so on this `share` of the lines that can be compared.
     Lines with the same numbers count once, and where nothing else speaks for the columns (`least`
     is above 1), each must vary in a long table, in which some constants multiply by chance.
     """
@@ -51,5 +57,21 @@ def products(
             useful = [at for at in useful if len(set(sample[at])) > 1]
         for triple in combinations(useful[:MAX_FACTORS], 3):
             agreed, compared = agreement(sample, triple, target)
-            if agreed >= least and 4 * agreed >= 3 * compared:
+            if agreed >= least and agreed >= share * compared:
                 yield triple, target
+
+
+def is_computed(numbers: Numbers, target: int, factors: Sequence[int], *, least: int) -> bool:
+    """Whether a column is the sum of others, or their product times a constant.
+
+    That must show on `least` different lines, on which every factor varies.
+    """
+    columns = zip(numbers[target], *(numbers[at] for at in factors), strict=True)
+    lines = [[value or 0.0 for value in line] for line in dict.fromkeys(columns) if all(line)]
+    if len(lines) < least or any(len(set(column)) < 2 for column in zip(*lines, strict=True)):
+        return False
+    ratios = sorted(stated / math.prod(values) for stated, *values in lines)
+    ratio = ratios[len(ratios) // 2]
+    scaled = sum(math.isclose(each, ratio, rel_tol=0.02) for each in ratios)
+    summed = sum(stated == sum(values) for stated, *values in lines)
+    return 10 * max(scaled, summed) >= 9 * len(lines)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 
 from bbnrel.fmea.reading.columns import HINT, NAMED, NOT_RATINGS, Column, rating_fits
 from bbnrel.fmea.reading.joint import Order, is_joint, is_labelled, order_named
-from bbnrel.fmea.reading.product import confirms, products
+from bbnrel.fmea.reading.product import MAX_FACTORS, confirms, is_computed, products
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.headers.meanings import Meaning
 
@@ -27,6 +28,7 @@ class RatingColumns:
         self.guessed: list[str] = []
         self.confirmed = False
         self.joint: dict[int, Order] = {}
+        self._drop_computed()
         self._boundary = self._end_of_first()
         self._choose_first()
         if not self._choose_joint(""):
@@ -38,6 +40,22 @@ class RatingColumns:
             del self.found["rpn"]
         if "detection" in self.found:
             self._choose_joint("revised_")
+
+    def _drop_computed(self) -> None:
+        """A column that is worked out from two ratings is none itself, whatever its name."""
+        named = {at: fit.keys() & set(FACTORS) for at, fit in self.fits.items()}
+        rated = [at for at, names in named.items() if names and self.columns[at].values]
+        rated = rated[:MAX_FACTORS]
+        for at in rated:
+            column = self.columns[at]
+            # A few lines can agree by chance, so a plain name takes more to overrule.
+            least = 8
+            if column.label.meaning.unknown or column.concepts & {"score", "risk", "gravity"}:
+                least = 3
+            others = [other for other in rated if named[other] - named[at]]
+            pairs = (pair for pair in combinations(others, 2) if named[pair[0]] != named[pair[1]])
+            if any(is_computed(self.numbers, at, pair, least=least) for pair in pairs):
+                self.fits[at] = {"rpn": HINT}
 
     def _free(self, name: str) -> list[Column]:
         taken = set(self.found.values())
@@ -148,14 +166,39 @@ class RatingColumns:
             least = 2
             if is_named or len(factors) > 1:
                 least = 1
-            for triple, target in products(self.numbers, small, targets, least=least):
+            # Beside two named ratings and their RPN, the third may have slips like any other.
+            share = 0.75
+            if is_named and len(factors) == 2 and not fitting:
+                share = 0.51
+            for triple, target in products(self.numbers, small, targets, least=least, share=share):
                 if self._adopt(triple):
                     self.found["rpn"], self.confirmed = target, True
                     return
+            if self._adopt_second(small, targets):
+                return
         if fitting and len(factors) > 1:
             self.found["rpn"], self.confirmed = fitting[0], True
         elif not is_named:
             self.found.pop("rpn", None)
+
+    def _adopt_second(self, small: Sequence[int], targets: Sequence[int]) -> bool:
+        """Of severity and occurrence, find the one with no known name by their product."""
+        named = [name for name in FACTORS if name in self.found]
+        if len(named) != 1 or named == ["detection"]:
+            return False
+        (missing,) = set(FACTORS[:2]) - set(named)
+        if missing in self.chosen:
+            return False
+        known = self.found[named[0]]
+        for target in targets[:MAX_FACTORS]:
+            for at in small[:MAX_FACTORS]:
+                pair = (known, at)
+                is_product = len({*pair, target}) == 3 and confirms(self.numbers, pair, target)
+                if is_product and is_computed(self.numbers, target, pair, least=3):
+                    self.found |= {missing: at, "rpn": target}
+                    self.guessed, self.confirmed = [missing], True
+                    return True
+        return False
 
     def _adopt(self, triple: tuple[int, ...]) -> bool:
         """Take three columns that multiply to the RPN, unless names or the user say otherwise."""

@@ -1,28 +1,40 @@
 """Read an FMEA worksheet as it is.
 
-The work is done in steps, a module to each: `header` finds headers, `ratings` and `texts` choose
-columns, `choice` keeps the tables that are FMEAs, `records` joins their lines into records,
-`repeats` passes over summaries, `checks` checks the records, and `rows` makes the rows.
+The work is done in steps, a module to each: `finding` finds the tables, `assigning` gives their
+columns fields, `choice` keeps those that are FMEAs, `records` joins their lines into records,
+`rounds` and `repeats` deal with tables that rate the same rows again, `scales` and `settling` say
+what the ratings mean, `usable` and `checks` check the records, and `rows` makes the rows.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from bbnrel.errors import InputError, InputWarning, quote
+from bbnrel._progress import Advance, progress
+from bbnrel.errors import InputWarning, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.reading.checks import Scale, check_rpns, infer_scale, parse_scale, record_fault
-from bbnrel.fmea.reading.choice import choose_tables, no_column
+from bbnrel.fmea.reading.assigning import Guidance, locate
+from bbnrel.fmea.reading.checks import check_rpns
+from bbnrel.fmea.reading.choice import ONLY_REVISED, choose_tables, note_passed
+from bbnrel.fmea.reading.costs import cost_fault, currencies_beside
+from bbnrel.fmea.reading.finding import find_tables
+from bbnrel.fmea.reading.legend import high_detection_is_good, statements
 from bbnrel.fmea.reading.notes import Notes
+from bbnrel.fmea.reading.recoding import of_words
 from bbnrel.fmea.reading.records import Record, read_records
+from bbnrel.fmea.reading.refusals import no_columns
 from bbnrel.fmea.reading.repeats import summaries
-from bbnrel.fmea.reading.rows import RowMaker, row_ids
-from bbnrel.fmea.reading.tables import FmeaTable, find_tables, locate
+from bbnrel.fmea.reading.rounds import Records, join_rounds
+from bbnrel.fmea.reading.rows import RowMaker
+from bbnrel.fmea.reading.scales import Stated, parse_scales, settle_scales
+from bbnrel.fmea.reading.settling import settle_order, settle_words, turned_round
+from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.texts import holds_amounts, is_action_cost
+from bbnrel.fmea.reading.usable import no_rows, usable_records
 from bbnrel.fmea.worksheet import FIELDS, Row, Worksheet
-from bbnrel.options import option
 from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.headers.texts import chosen_fields, columns_named, key
@@ -32,8 +44,6 @@ from bbnrel.tables.values.units import header_amount
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-_Records = list[tuple[FmeaTable, Record]]
 
 
 def read_worksheet(
@@ -59,7 +69,9 @@ def read_worksheet(
     encoding : str, optional
         The encoding of a text file. By default it is detected.
     scale : str or (int, int), optional
-        The lowest and highest rating, as in "1-5". By default it is inferred.
+        The lowest and highest rating, as in "1-5", or "5-1" where 1 is the worst. One rating may
+        have a scale or words of its own: "severity=1-4; detection=High,Medium,Low". By default
+        it is inferred.
     keep : sequence of str
         Further columns, by header or field, whose text goes into each row's `extra`.
     unrated : bool
@@ -73,8 +85,8 @@ def read_worksheet(
     Raises
     ------
     InputError
-        If the file cannot be read, holds no FMEA or no rated row, or if most of its own RPNs are
-        not the product of the ratings.
+        If the file cannot be read, holds no FMEA or no rated row, if most of its rows cannot be
+        used, or if most of its own RPNs are not the product of the ratings.
 
     Examples
     --------
@@ -88,52 +100,92 @@ def read_worksheet(
     names = chosen_fields(columns, FIELDS)
     if isinstance(keep, str):
         keep = [keep]
-    given = None
-    if scale is not None:
-        given = parse_scale(scale)
+    stated = parse_scales(scale)
     book = open_book(source, sheet=sheet, encoding=encoding)
-    with building_rows():
-        return _read(book, names, given, keep, unrated)
+    lines = sum(len(grid.rows) for grid in book.grids)
+    with building_rows(), progress("Reading the worksheet", 2 * lines) as advance:
+        return _read(book, names, stated, keep, unrated, advance)
 
 
 def _read(
-    book: Book, names: Mapping[str, str], scale: Scale | None, keep: Sequence[str], unrated: bool
+    book: Book,
+    names: Mapping[str, str],
+    stated: Mapping[str, Stated],
+    keep: Sequence[str],
+    unrated: bool,
+    advance: Advance,
 ) -> Worksheet:
     notes, faults = Notes(), Notes()
-    tables = choose_tables(find_tables(book.grids, names), book, names, notes, unrated)
+    legend = statements(book.grids)
+    words = {name: of_words(each.words, each.scale) for name, each in stated.items() if each.words}
+    found = find_tables(book.grids, Guidance(names, words, high_detection_is_good(legend)))
+    tables, revisions = choose_tables(found, book, names, notes, unrated)
+    recoded, assumed = settle_words([*tables, *revisions])
     extra = _extra_columns(tables, keep, notes)
-    found = [
-        (table, read_records(table, [at for at in extra[id(table)].values() if at is not None]))
-        for table in tables
-    ]
-    passed = summaries(found, notes)
-    records = [(table, r) for table, of_table in found if id(table) not in passed for r in of_table]
-    assumed: list[InputWarning] = []
-    if scale is None:
-        scale, assumed = infer_scale(tables, [record for _, record in records])
-    records, ids = _usable(records, scale, faults, unrated)
+    records = _records(tables, revisions, extra, notes, advance)
+    settled = settle_scales(tables, [record for _, record in records], stated)
+    turned, by_legend = settle_order(tables, legend, stated, settled.scales)
+    recoded |= dict.fromkeys(turned, "counted from the other end, since 1 is the worst")
+    assumed += [*settled.warnings, *by_legend]
+    records, ids = usable_records(records, settled.scales, faults, unrated)
     if not records:
-        raise _no_rows(tables[0], faults.warnings())
+        raise no_rows(tables[0], faults.warnings())
     rated = ((table, r) for table, r in records if None not in r.values)
     for _, of_sheet in groupby(rated, lambda pair: pair[0].grid.sheet):
         check_rpns(list(of_sheet), faults, stop=not unrated)
     rows: list[Row] = []
-    layouts, currencies, advice = [], [], []
+    layouts, currencies, advice, beside = [], [], [], []
     for _, pairs in groupby(records, lambda pair: id(pair[0])):
         of_table = list(pairs)
         table = of_table[0][0]
-        maker = RowMaker(table, extra[id(table)], scale, faults)
-        rows += maker.rows([r for _, r in of_table], ids[len(rows) : len(rows) + len(of_table)])
-        layouts.append(table.layout)
+        maker = RowMaker(table, extra[id(table)], settled.scales, faults)
+        own_ids = ids[len(rows) : len(rows) + len(of_table)]
+        rows += maker.rows([record for _, record in of_table], own_ids, advance)
+        layouts.append(replace(table.layout, recoded=recoded))
         currencies += maker.currencies
         advice += maker.advice.warnings()
+        beside += currencies_beside(table, [record for _, record in of_table])
         if not unrated:
             assumed += _unused_columns(table, extra[id(table)].values())
     check_one_currency(currencies)
-    warnings = (*book.warnings, *notes.warnings(), *assumed, *faults.warnings())
+    if turned:
+        rows = [turned_round(row, turned, settled.scales) for row in rows]
     return Worksheet(
-        book.name, tuple(rows), scale, tuple(layouts), warnings, book, notes=tuple(advice)
+        book.name,
+        tuple(rows),
+        settled.scales.widest,
+        tuple(layouts),
+        (*book.warnings, *notes.warnings(), *assumed, *faults.warnings()),
+        book,
+        scale_is_inferred=settled.is_inferred,
+        notes=tuple(advice),
+        _scales=settled.scales,
+        _cost_fault=cost_fault(currencies, beside),
     )
+
+
+def _records(
+    tables: Sequence[FmeaTable],
+    revisions: Sequence[FmeaTable],
+    extra: Mapping[int, Mapping[str, int | None]],
+    notes: Notes,
+    advance: Advance,
+) -> Records:
+    """The records of the tables, less those that repeat others or only give revised ratings."""
+    records: Records = []
+    for table in (*tables, *revisions):
+        kept = [at for at in extra.get(id(table), {}).values() if at is not None]
+        records += [(table, record) for record in read_records(table, kept, advance)]
+    records, joined = join_rounds(records, notes)
+    by_table: dict[int, list[Record]] = {id(table): [] for table in tables}
+    for table, record in records:
+        by_table.get(id(table), []).append(record)
+    for table in revisions:
+        if id(table) not in joined:
+            note_passed(table, ONLY_REVISED, notes)
+    found = [(table, by_table[id(table)]) for table in tables if by_table[id(table)]]
+    passed = summaries(found, notes)
+    return [(table, r) for table, of_table in found if id(table) not in passed for r in of_table]
 
 
 def _extra_columns(
@@ -150,7 +202,7 @@ def _extra_columns(
             extra[id(table)][name] = at
         lacking = [table for table in tables if extra[id(table)][name] is None]
         if len(lacking) == len(tables):
-            raise no_column(name, tables[0])
+            raise no_columns([name], tables[0])
         for table in lacking:
             notes.add(f"This table has no column {quote(name)}", table.place, "Add it")
     return extra
@@ -182,52 +234,3 @@ def _unused_columns(table: FmeaTable, extra: Iterable[int | None]) -> list[Input
 def _changes_costs(currencies: Sequence[str]) -> bool:
     """Whether a column of currencies has several, or one such as "k€"."""
     return len(set(currencies)) > 1 or bool(header_amount(currencies[0]).power)
-
-
-def _usable(
-    records: _Records, scale: Scale, notes: Notes, unrated: bool
-) -> tuple[_Records, list[str]]:
-    """Keep the records that can be used, with their ids, and note why the others cannot."""
-    found = [record_fault(record, table, scale) for table, record in records]
-    # Where only one sheet has rated rows, their ids do without its name.
-    used = {pair[0].grid.sheet for pair, f in zip(records, found, strict=True) if f is None}
-    sheets = {table.grid.sheet for table, _ in records}
-    if unrated or not used:
-        used = sheets
-    named_sheets = sheets
-    if len(used) <= 1:
-        named_sheets = sheets - used
-    ids = row_ids(records, named_sheets)
-    usable, usable_ids = [], []
-    for (table, record), fault, name in zip(records, found, ids, strict=True):
-        if fault is None and record.line.surplus > 0:
-            problem = "A line has more fields than the header, so its last texts may be cut"
-            mend = f"Quote a text that holds {table.grid.separator!r}"
-            notes.add(problem, table.grid.place(record.line.row), mend)
-        if fault is None or (unrated and fault.is_of_rating):
-            usable.append((table, record))
-            usable_ids.append(name)
-        if fault is None or (unrated and fault.is_blank):
-            continue
-        outcome = "is left out"
-        if unrated and fault.is_of_rating:
-            outcome = "counts as not rated"
-        place = table.grid.place(record.line.row, fault.column)
-        which = f"Row {name}"
-        if name.endswith(f"line {place.line}"):
-            which = "This row"
-        detail = f"{which} {outcome}: {fault.detail}"
-        notes.add(f"A row {outcome}, as {fault.kind}", place, fault.mend, detail)
-    return usable, usable_ids
-
-
-def _no_rows(table: FmeaTable, faults: Sequence[InputWarning]) -> InputError:
-    if not faults:
-        problem = "No row is rated: the FMEA has a header and no rows, like a blank template"
-        return InputError(problem, table.place, "Fill in a row with its ratings")
-    first = faults[0]
-    mend = first.mend
-    detection = table.fields.get("detection")
-    if table.has_ratings and detection and not table.columns[detection[0]].values:
-        mend += f"; or give {option('columns', {'detection': 'none'})} to do without detection"
-    return InputError(f"No row is rated. {first.problem}", first.place, mend)

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
+from bbnrel._progress import Advance
 from bbnrel.fmea.reading.above import Above
 from bbnrel.fmea.reading.cells import (
     agrees,
@@ -19,8 +20,9 @@ from bbnrel.fmea.reading.cells import (
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.lines import Line, read_lines
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import begins_with
-from bbnrel.tables.grid import cell_text
+from bbnrel.fmea.reading.words import begins_with, names_round
+from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
+from bbnrel.tables.headers.meanings import meaning
 
 
 @dataclass(slots=True)
@@ -30,6 +32,7 @@ class Record:
     `values` are S, O and, if there is such a column, D; `stated` is the sheet's own RPN. `effects`
     lists those of the whole mode, if it takes their worst, and `members` their records. `revision`
     is a later line that rates the same cause again. `suspicion` says why it may be no row.
+    `later` is its record in a table of revised ratings.
     """
 
     line: Line
@@ -41,6 +44,7 @@ class Record:
     members: Sequence[Record] = ()
     revision: Line | None = None
     suspicion: str = ""
+    later: tuple[FmeaTable, Record] | None = None
 
     @property
     def product(self) -> float:
@@ -71,7 +75,10 @@ class _Joiner:
         self.rpn, self.cause = table.column("rpn"), table.column("cause")
         self.described = {table.column("mode"), self.cause} - {None}
         self.above = Above(table, extra)
+        self.severities = table.rival_severities
         self.section = table.grid.title
+        if names_round(self.section) and not meaning(self.section).unknown:
+            self.section = ""
         self.records: list[Record] = []
         self.last: Record | None = None
         # The records of the failure mode in hand, and its lines that give no cause.
@@ -87,6 +94,8 @@ class _Joiner:
         if self.order:
             values = list(joint_ratings(severity, self.order))
         record = Record(line, values, stated, self.section)
+        if self.severities and not record.is_confirmed():
+            severity = self.take_worst(record)
         given = [
             at in line.own and (bool(value) or not is_nothing(cell_text(cell)))
             for at, cell, value in zip(self.factors, (severity, *others), values, strict=True)
@@ -116,6 +125,15 @@ class _Joiner:
                 self.effects.append(record)
         else:
             self.extend(line)
+
+    def take_worst(self, record: Record) -> Cell:
+        """Where each effect has a severity of its own, give the line the worst of them."""
+        line, own = record.line, self.factors[0] or 0
+        at = max([own, *self.severities], key=lambda at: worst_severity(line.cells[at]) or 0)
+        record.values[0] = worst_severity(line.cells[at])
+        if line.cells[own] == "" and at != own:
+            line.own.append(own)
+        return line.cells[at]
 
     def is_rated(self, record: Record, given: list[bool], is_merged: bool) -> bool:
         """Whether a line has an O or a D: its own, a merged one, or one that its RPN implies."""
@@ -214,7 +232,7 @@ class _Joiner:
                 self.add_suspect(record, "it has ratings and no text")
                 return
         self.fill(line)
-        if self.is_blank(record, 0):
+        if self.is_blank(record, 0) and record.values[0] is None:
             record.values[0] = worst_severity(self.above.severity)
         if last and None in record.values and (any(given[1:]) or record.stated):
             self.borrow(record, last, has_text)
@@ -294,10 +312,12 @@ class _Joiner:
         return "; ".join(filter(None, dict.fromkeys(texts)))
 
 
-def read_records(table: FmeaTable, extra: Collection[int]) -> list[Record]:
+def read_records(table: FmeaTable, extra: Collection[int], advance: Advance) -> list[Record]:
     """Give a table's records in order, those with missing ratings too."""
     joiner = _Joiner(table, extra)
-    for line in read_lines(table):
+    for count, line in enumerate(read_lines(table), 1):
         joiner.take(line)
+        if count % PROGRESS_LINES == 0:
+            advance(PROGRESS_LINES)
     joiner.close_mode()
     return sorted(joiner.records, key=lambda record: record.line.row)

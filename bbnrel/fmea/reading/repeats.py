@@ -1,4 +1,4 @@
-"""Tables that repeat the rows of another: summaries, copies and later rounds."""
+"""Tables that repeat the rows of another: summaries and copies."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
-from bbnrel.tables.headers.meanings import meaning
 
 
 def _one_sheet() -> str:
@@ -38,7 +37,7 @@ def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> 
 
     Other repeats count twice, with a warning.
     """
-    if len(found) == 1:
+    if len(found) < 2:
         return set()
     passed = set()
     ordered = sorted(found, key=lambda pair: -len(pair[0].fields))
@@ -75,19 +74,4 @@ def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> 
         known.update((mark, table) for own in marks for mark in own)
         ratings.update(values)
         worst = max(worst, top)
-    _note_later_rounds([pair for pair in found if id(pair[0]) not in passed], notes)
     return passed
-
-
-def _note_later_rounds(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> None:
-    """Warn of a table titled such as "After" whose failures stand in an earlier one."""
-    earlier: set[tuple[str, str]] = set()
-    for table, records in found:
-        names = [_names(table, record) for record in records]
-        title = meaning(table.grid.title or table.grid.sheet)
-        again = sum(not earlier.isdisjoint(own) for own in names)
-        if "revised" in title.concepts and 2 * again > len(names):
-            problem = "This table seems to rate the rows of another again, and both are counted"
-            mend = f"Put revised ratings beside the first. {_one_sheet()}"
-            notes.add(problem, table.place, mend)
-        earlier.update(name for own in names for name in own)

@@ -1,14 +1,14 @@
-"""Turn records into rows: their ids, texts, revised ratings, status, cost and measured rate."""
+"""Turn records into rows: their texts, revised ratings, status, cost and measured rate."""
 
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from bbnrel._progress import Advance
 from bbnrel.errors import Place, quote
 from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, stated_rpn
-from bbnrel.fmea.reading.checks import Scale, cell_fault
+from bbnrel.fmea.reading.checks import Fault, cell_fault
 from bbnrel.fmea.reading.details import priority_letter, special_marks
 from bbnrel.fmea.reading.duties import Duty, read_duties
 from bbnrel.fmea.reading.effects import effects_of
@@ -18,8 +18,8 @@ from bbnrel.fmea.reading.progress import Progress, is_done, progress
 from bbnrel.fmea.reading.records import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
-from bbnrel.fmea.worksheet import Ratings, Row
-from bbnrel.tables.grid import Cell, cell_text
+from bbnrel.fmea.worksheet import PROBABILITY, Ratings, Row, Scales
+from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
 from bbnrel.tables.values.amounts import AmountColumn, Currency
 from bbnrel.tables.values.numbers import has_share_sign, is_number, read_numbers
 from bbnrel.tables.values.units import header_share, is_unit
@@ -36,34 +36,6 @@ _MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
 _CONTROLS = ("controls", "prevention", "detection_control")
 _TEXTS = ("step", "mode", "effect", "status", "priority", *_CONTROLS, *_MAY_SAY_NOTHING)
 _MONEY = ("cost", "failure_cost")
-
-
-def row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str]) -> list[str]:
-    """Name each record by the sheet's own id, or else by its line, so that no two are alike.
-
-    The id begins with the sheet's name on the sheets that are `named`.
-    """
-    own = [_text(record, table.fields.get("row", ())) for table, record in records]
-    # A program that reads ids as numbers writes 7 back as 7.0.
-    if all(name.endswith(".0") for name in own if name):
-        own = [name.removesuffix(".0") for name in own]
-    numbered = {table.grid.sheet for (table, _), name in zip(records, own, strict=True) if name}
-    counts = Counter((table.grid.sheet, n) for (table, _), n in zip(records, own, strict=True))
-    ids: dict[str, None] = {}
-    for (table, record), name in zip(records, own, strict=True):
-        sheet, line = table.grid.sheet, record.line.row + table.grid.first_line
-        if not name and sheet in numbered:
-            name = f"line {line}"
-        elif not name:
-            name = str(line)
-        elif counts[sheet, name] > 1:
-            name = f"{name} (line {line})"
-        if sheet in named:
-            name = f"{sheet}!{name}"
-        while name in ids:
-            name += f" (line {line})"
-        ids[name] = None
-    return list(ids)
 
 
 def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str:
@@ -107,9 +79,9 @@ class RowMaker:
     """Makes the rows of one table."""
 
     def __init__(
-        self, table: FmeaTable, extra: Mapping[str, int | None], scale: Scale, notes: Notes
+        self, table: FmeaTable, extra: Mapping[str, int | None], scales: Scales, notes: Notes
     ) -> None:
-        self.table, self.extra, self.scale, self.notes = table, extra, scale, notes
+        self.table, self.extra, self.scales, self.notes = table, extra, scales, notes
         self.advice = Notes()
         self.currencies: list[Currency] = []
         self.columns = [
@@ -118,18 +90,22 @@ class RowMaker:
             if name in table.fields
         ]
 
-    def rows(self, records: Sequence[Record], ids: Sequence[str]) -> list[Row]:
+    def rows(self, records: Sequence[Record], ids: Sequence[str], advance: Advance) -> list[Row]:
         texts = {name: self._texts(name, records) for name in _TEXTS}
         amounts = {name: self._amounts(name, records) for name in _AMOUNTS}
+        if self.scales.occurrence == PROBABILITY and "rate" not in self.table.fields:
+            amounts["rate"] = [record.values[1] for record in records]
         spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
         structures, marks = self._structures(records), self._special_marks(records)
         duties = self._duties(records)
         rows = []
         for index, (record, sd) in enumerate(zip(records, spreads, strict=True)):
+            if index % PROGRESS_LINES == PROGRESS_LINES - 1:
+                advance(PROGRESS_LINES)
             first = self._first(record)
             revised = self._revised(record, first, ids[index])
             taken, status = texts["action_taken"][index], texts["status"][index].strip("-")
-            action = texts["action"][index] or taken or self._further_controls(record)
+            action = texts["action"][index] or taken or self._later_action(record)
             rows.append(
                 Row(
                     ids[index],
@@ -239,7 +215,12 @@ class RowMaker:
                 )
         return duties
 
-    def _further_controls(self, record: Record) -> str:
+    def _later_action(self, record: Record) -> str:
+        """The action beside the revised ratings, on a later line or in a later table."""
+        if record.later:
+            table, again = record.later
+            columns = table.fields.get("action") or table.fields.get("action_taken")
+            return _said(_text(again, columns or table.fields.get("controls", ()), whole=True))
         line = record.revision
         if line is None:
             return ""
@@ -247,13 +228,17 @@ class RowMaker:
         return "; ".join(filter(None, (_said(cell_text(line.cells[at])) for at in columns)))
 
     def _first(self, record: Record) -> Ratings:
-        low, high = self.scale
-        values = [v if v is not None and low <= v <= high else math.nan for v in record.values]
+        values = [
+            value if value is not None and low <= value <= high else math.nan
+            for value, (low, high) in zip(record.values, self.scales, strict=False)
+        ]
         if len(values) == 2:
             return Ratings(values[0], values[1], None)
         return Ratings._make(values)
 
     def _revised(self, record: Record, first: Ratings, name: str) -> Ratings | None:
+        if record.later:
+            return self._rated_again(*record.later, first, name)
         values, given = list(first), False
         for index, row, at, cell in self._revised_cells(record):
             if cell == "":
@@ -272,20 +257,42 @@ class RowMaker:
             if not (value or _said(cell_text(cell))):
                 continue
             values[index], given = value, True
-            fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scale)
+            fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scales[index])
             if fault:
-                self.notes.add(
-                    f"A row's revised ratings are left out, as {fault.kind}",
-                    self._place(row, at),
-                    fault.mend,
-                    f"The revised ratings of row {name} are left out: {fault.detail}",
-                )
+                self._leave_out(fault, self._place(row, at), name)
                 return None
         revised = None
         if given:
             revised = Ratings._make(values)
         self._check_revised_rpn(record, revised or first, given)
         return revised
+
+    def _rated_again(
+        self, table: FmeaTable, again: Record, first: Ratings, name: str
+    ) -> Ratings | None:
+        """The ratings from a later table. One left blank there is unchanged."""
+        values = list(first)
+        for index, value in enumerate(again.values):
+            at = table.column(FACTORS[index])
+            cell = again.line.cell(at)
+            if values[index] is None or (value is None and not _said(cell_text(cell))):
+                continue
+            values[index] = value
+            fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scales[index])
+            if fault:
+                self._leave_out(fault, table.grid.place(again.line.row, at), name)
+                return None
+        if not any(again.values):
+            return None
+        return Ratings._make(values)
+
+    def _leave_out(self, fault: Fault, place: Place, name: str) -> None:
+        self.notes.add(
+            f"A row's revised ratings are left out, as {fault.kind}",
+            place,
+            fault.mend,
+            f"The revised ratings of row {name} are left out: {fault.detail}",
+        )
 
     def _revised_cells(self, record: Record) -> Iterator[tuple[int, int, int, Cell]]:
         """Give the index of each revised rating, with the row, column and value of its cell."""

@@ -1,31 +1,22 @@
-"""Find the FMEA tables of a file, and pass over its covers, scales, legends and summaries."""
+"""One table of a worksheet: its header, its rows, and the columns of each field."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 
-from bbnrel.errors import InputError, Place
-from bbnrel.fmea.reading.cells import is_level, plain_number
+from bbnrel.errors import Place
+from bbnrel.fmea.reading.cells import is_level
 from bbnrel.fmea.reading.columns import Column, is_ladder, is_scale
-from bbnrel.fmea.reading.details import choose_details, effect_severities
-from bbnrel.fmea.reading.header import MAX_HEADER_COLUMNS, TITLE_LINES, Heading, Headings, Label
+from bbnrel.fmea.reading.details import effect_severities
+from bbnrel.fmea.reading.header import Heading
 from bbnrel.fmea.reading.product import confirms
 from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
-from bbnrel.fmea.reading.texts import choose_texts
+from bbnrel.fmea.reading.recoding import Recoding
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Layout
-from bbnrel.options import option
-from bbnrel.tables.grid import Cell, Grid, cell_text, filled
-from bbnrel.tables.headers.texts import column_at, columns_named, find_column
-
-SAMPLE_LINES = 300
-MAX_TABLES = 2000
-TITLE_BLOCK_LINES = 20
-NO_COLUMN = "none"
+from bbnrel.tables.grid import Grid
 
 
 @dataclass
@@ -33,6 +24,8 @@ class FmeaTable:
     """A header, the rows under it, and the columns of each field.
 
     `stray` holds the rows that follow a legend or another small table, and may not be rows at all.
+    `recodings` turn the cells of some ratings into numbers, and `unsettled` is a column of
+    detection in words that may mean either. `is_shifted` if the header lacks its first field.
     """
 
     grid: Grid
@@ -44,6 +37,10 @@ class FmeaTable:
     structure: list[int]
     chosen: Mapping[str, int | None]
     stray: set[int] = field(default_factory=set)
+    recodings: dict[str, Recoding] = field(default_factory=dict)
+    unsettled: int | None = None
+    title: str = ""
+    is_shifted: bool = False
 
     def column(self, name: str) -> int | None:
         if name in self.fields:
@@ -69,6 +66,14 @@ class FmeaTable:
     @cached_property
     def effect_severities(self) -> dict[int, int]:
         return effect_severities(self.columns, self.fields)
+
+    @cached_property
+    def rival_severities(self) -> list[int]:
+        """The effects' own severities, unless the severity that is read sums them up."""
+        own = list(self.effect_severities.values())
+        if self.column("severity") in own and "severity" not in self.chosen:
+            return own
+        return []
 
     @cached_property
     def has_rpns(self) -> bool:
@@ -105,9 +110,16 @@ class FmeaTable:
         found = [self.columns[self.fields[name][0]] for name in FACTORS if name in self.fields]
         if "rpn" in self.fields or self.ratings.joint or {"mode", "cause"} <= self.fields.keys():
             return found
+        if self.has_words:
+            return found
         if is_ladder(found) or (is_scale(found) and not self.is_described):
             return []
         return found
+
+    @property
+    def has_words(self) -> bool:
+        """Whether severity or occurrence is given in words."""
+        return any(name in self.recodings and self.recodings[name].words for name in FACTORS[:2])
 
     @property
     def is_described(self) -> bool:
@@ -136,144 +148,3 @@ class FmeaTable:
     def is_sure(self) -> bool:
         named = self.ratings.confirmed and len(self.ratings.guessed) < 2
         return self.is_rated and (self.is_described or named)
-
-
-def locate(name: str, heading: Heading, width: int, place: Place) -> int | None:
-    """The column that a user names by its header, a line of its header, or its letter."""
-    texts = heading.texts
-    if not re.fullmatch(r"(\w+):\1", name):
-        if columns_named(name, texts):
-            return find_column(name, texts, place)
-        for at, label in enumerate(heading.labels):
-            if columns_named(name, label.own):
-                return at
-    return column_at(name, width)
-
-
-def _sample(grid: Grid, body: Sequence[int]) -> list[int]:
-    """Lines from the top and from all over, those with numbers if there are such."""
-    spread = body[SAMPLE_LINES // 2 :: max(1, 2 * len(body) // SAMPLE_LINES)]
-    lines = [*body[: SAMPLE_LINES // 2], *spread]
-    numbered = [
-        row
-        for row in lines
-        if sum(plain_number(cell) is not None for cell in grid.rows[row][:100] if cell) > 1
-    ]
-    return numbered or [row for row in lines if len(filled(grid.rows[row])) > 1]
-
-
-def _table(grid: Grid, heading: Heading, body: list[int], names: Mapping[str, str]) -> FmeaTable:
-    sample = _sample(grid, body)
-    used = (filled(grid.rows[row][:MAX_HEADER_COLUMNS]) for row in sample)
-    width = max([len(heading.labels), *(columns[-1] + 1 for columns in used if columns)])
-    labels = heading.labels + (Label(),) * (width - len(heading.labels))
-    columns = [
-        Column(
-            at,
-            label,
-            [grid.cell(row, at) for row in sample],
-            unsaved=bool(grid.unsaved) and any((row, at) in grid.unsaved for row in sample),
-        )
-        for at, label in enumerate(labels)
-    ]
-    chosen: dict[str, int | None] = {}
-    for name, header in names.items():
-        at = locate(header, heading, width, grid.place(heading.top))
-        if at is not None or header.casefold() == NO_COLUMN:
-            chosen[name] = at
-    ratings = RatingColumns(columns, chosen)
-    fields, structure = choose_texts(columns, ratings.found, chosen)
-    named = heading.names & {"mode", "failure", "cause", "effect"}
-    if ratings.is_lettered and not (named and (ratings.confirmed or "detection" in ratings.found)):
-        # Columns headed a, b and c are not the German A and B.
-        ratings = RatingColumns(columns, dict.fromkeys(RATINGS) | chosen)
-        fields, structure = choose_texts(columns, ratings.found, chosen)
-    fields |= {name: (at,) for name, at in ratings.found.items()}
-    if "controls" not in chosen:
-        kinds = [at for name in ("prevention", "detection_control") for at in fields.get(name, ())]
-        if kinds:
-            fields["controls"] = tuple(sorted({*kinds, *fields.get("controls", ())}))
-    fields |= choose_details(columns, fields, chosen)
-    return FmeaTable(grid, heading, body, columns, ratings, fields, structure, chosen)
-
-
-def _unnamed_heading(grid: Grid) -> Heading | None:
-    """With no known word to go by, the header is the widest line of text above the numbers."""
-    lines = islice((row for row, cells in enumerate(grid.rows) if filled(cells)), TITLE_LINES)
-    above: list[int] = []
-    for row in lines:
-        if sum(plain_number(cell) is not None for cell in grid.rows[row][:100]) > 1:
-            if above and max(len(filled(grid.rows[at])) for at in above) > 2:
-                break
-        else:
-            above.append(row)
-    if not above:
-        return None
-    return Headings(grid).around(max(above, key=lambda row: len(filled(grid.rows[row]))))
-
-
-def _blocks(grid: Grid, names: Mapping[str, str]) -> Iterator[tuple[Heading, list[int]]]:
-    headings = Headings(grid).find(names.values())
-    if not headings:
-        unnamed = _unnamed_heading(grid)
-        if unnamed is None:
-            return
-        headings = [unnamed]
-    ends = [heading.top for heading in headings[1:]] + [len(grid.rows)]
-    # What is printed on each page holds no rows: the title block, and the columns' numbers.
-    above = grid.rows[: headings[0].bottom + 1]
-    titles = [cells for cells in above if any(cells)][-TITLE_BLOCK_LINES:]
-    worded = set(map(_without_numbers, titles)) - {()}
-    for heading, end in zip(headings, ends, strict=False):
-        rows = range(heading.bottom + 1, end)
-        body = [
-            row
-            for row, cells in zip(rows, grid.rows[rows.start : end], strict=True)
-            if cells not in titles and cells.count("") < len(cells)
-        ]
-        # Above the next header, only the page's number may differ.
-        while body and end < len(grid.rows) and _without_numbers(grid.rows[body[-1]]) in worded:
-            body.pop()
-        yield heading, body
-
-
-def _without_numbers(cells: Sequence[Cell]) -> tuple[tuple[int, str], ...]:
-    texts = ((at, re.sub("[0-9]", "", cell_text(cells[at]))) for at in filled(cells))
-    return tuple((at, text) for at, text in texts if text)
-
-
-def _same(heading: Heading, other: Heading) -> bool:
-    """Whether a header repeats another, perhaps without some of its lines."""
-    pairs = list(zip(heading.labels, other.labels, strict=False))
-    return len(heading.labels) <= len(other.labels) and all(
-        set(label.own) <= set(known.own) or label.text == known.text for label, known in pairs
-    )
-
-
-def find_tables(grids: Sequence[Grid], names: Mapping[str, str]) -> list[FmeaTable]:
-    """Give every table that has a header, FMEA or not. A header that repeats starts no new one."""
-    tables: list[FmeaTable] = []
-    for grid in grids:
-        pages: list[tuple[Heading, list[int]]] = []
-        for heading, body in _blocks(grid, names):
-            if pages and _same(heading, pages[-1][0]):
-                pages[-1][1].extend(body)
-            else:
-                pages.append((heading, body))
-        if len(tables) + len(pages) > MAX_TABLES:
-            problem = f"The file has more than the limit of {MAX_TABLES:,} tables"
-            raise InputError(problem, grid.place(), f"Split it, or choose one {option('sheet')}")
-        current: FmeaTable | None = None
-        for heading, body in pages:
-            table = _table(grid, heading, body, names)
-            if current and _same(heading, current.heading):
-                current.body += body
-            elif current and not (table.is_rated or table.is_described):
-                current.body += body
-                current.stray.update(body)
-            else:
-                tables.append(table)
-                current = None
-                if table.is_sure:
-                    current = table
-    return tables

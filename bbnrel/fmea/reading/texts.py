@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from bbnrel.fmea.reading.columns import Column, is_scale, named_ratings
-from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.reading.recoding import holds_grades
+from bbnrel.fmea.reading.words import FACTORS, is_one_of
 from bbnrel.tables.headers.meanings import meaning
+from bbnrel.tables.headers.texts import is_east_asian, words
 from bbnrel.tables.values.numbers import readings
 
 # These may be spread over several columns, such as prevention and detection controls.
 JOINED = ("effect", "controls", "action", "structure")
+_CODE = re.compile(r"[A-Z]{1,4}|(?=.*[0-9])[A-Za-z]{0,6}(?:[-_./ ]?[A-Z0-9]{1,5}){1,4}[a-z]?")
 _STRUCTURE = ("step", "item", "system", "function")
 
 
@@ -37,7 +41,7 @@ def _role(column: Column, after_ratings: bool) -> str:
         concepts |= column.label.group & {"mode", "effect", "cause", "controls", "item"}
     if "never" in concepts:
         return ""
-    if "spread" in concepts:
+    if "spread" in concepts and (column.is_numeric or not column.texts):
         named = named_ratings(column.label.meaning._replace(concepts=concepts - {"spread"}))
         return next((f"{name}_sd" for name in FACTORS if name in named), "")
     for field in ("code", "failure_class", "rate", "action_taken", "cost", "status"):
@@ -59,7 +63,9 @@ def _role(column: Column, after_ratings: bool) -> str:
         if concepts & set(_STRUCTURE):
             return "numbered"
         return ""
-    return _remedy(column, concepts, after_ratings) or _description(concepts)
+    if holds_grades(column):
+        return ""
+    return _remedy(column, concepts, after_ratings) or _description(column, concepts)
 
 
 def is_action_cost(column: Column) -> bool:
@@ -79,8 +85,14 @@ def _fits_content(field: str, column: Column) -> bool:
 
 def _remedy(column: Column, concepts: frozenset[str], after_ratings: bool) -> str:
     """Tell an action from a control, which forms call by the same names."""
-    if concepts & {"measure", "prevention", "controls", "detection"} and "current" in concepts:
+    is_remedy = bool(concepts & {"measure", "prevention", "controls", "detection"})
+    if is_remedy and "current" in concepts:
         return "controls"
+    above = column.label.group
+    if is_remedy and "action" in above and "current" not in above and not column.is_numeric:
+        return "action"
+    if "controls" in concepts and after_ratings and concepts & {"revised"}:
+        return "action"
     if "action" in concepts:
         return "action"
     if "controls" in concepts or ("escape" in concepts and column.texts):
@@ -104,14 +116,14 @@ def _remedy(column: Column, concepts: frozenset[str], after_ratings: bool) -> st
     return ""
 
 
-def _description(concepts: frozenset[str]) -> str:
+def _description(column: Column, concepts: frozenset[str]) -> str:
     if concepts & {"severity", "rpn", "probability"}:
         return ""
     for field in ("cause", "effect", "mode"):
         if field in concepts:
             return field
     if "failure" in concepts:
-        if concepts & {"score", "revised", "occurrence"}:
+        if concepts & {"score", "revised"} or ("occurrence" in concepts and not _is_prose(column)):
             return ""
         return "failure"
     if "lower" in concepts:
@@ -158,9 +170,9 @@ def choose_texts(
         "row": take("row") or [c for c in take("id")[:1] if _is_key(c)],
         "step": sorted(structure, key=lambda c: (not c.texts, c.is_numeric, c.index > left))
         or take("lower"),
-        "mode": sorted(take("mode", "failure"), key=lambda c: (not c.texts, _is_label(c))),
-        "effect": take("effect"),
-        "cause": sorted(take("cause"), key=lambda column: (not column.texts, _is_label(column))),
+        "mode": _most_telling(take("mode", "failure")),
+        "effect": [c for c in take("effect") if not _is_label(c)] or take("effect"),
+        "cause": _most_telling(take("cause")),
         "controls": controls,
         "action": actions,
         "action_taken": take("action_taken"),
@@ -178,7 +190,7 @@ def choose_texts(
         if not options or name in chosen:
             continue
         if name in JOINED:
-            fields[name] = tuple(column.index for column in options)
+            fields[name] = tuple(c.index for c in options if not _is_translation(c, options))
         else:
             fields[name] = (options[0].index,)
     return fields, sorted(column.index for column in structure if column.index < last)
@@ -194,7 +206,8 @@ def _structure(
     if "step" in chosen:
         return []
     parts = {column for name in ("step", "item") for column in roles.get(name, ())}
-    systems, elements = roles.get("system", ()), roles.get("lower", ())
+    systems = roles.get("system", ())
+    elements = [c for c in roles.get("lower", ()) if c in step or "function" not in c.concepts]
     inner = sorted(parts.union(step).difference(systems, elements), key=lambda c: c.index)
     found = [c for c in (*systems, *inner, *elements) if c in step or (c.texts and c.index < last)]
     if len(found) < 2:
@@ -202,8 +215,40 @@ def _structure(
     return found
 
 
+def _most_telling(options: Sequence[Column]) -> list[Column]:
+    """Put last the columns that are empty, hold codes, or only sort the rows into a few types."""
+    most = max((len(set(column.texts)) for column in options), default=0)
+
+    def rank(column: Column) -> tuple[bool, ...]:
+        kinds = set(column.texts)
+        is_types = 2 * len(kinds) <= most and not _is_prose(column)
+        # Under "Failure cause", a column "Part" says less than the one called "Failure cause".
+        own = column.label.meaning
+        if len(column.label.own) > 1:
+            own = meaning(column.label.own[-1], loosely=True)
+        is_named = bool(own.concepts & {"mode", "failure", "cause"})
+        return not kinds, _is_label(column), is_types, not is_named
+
+    return sorted(options, key=rank)
+
+
+def _is_prose(column: Column) -> bool:
+    """Whether most cells hold several words."""
+    worded = sum(" " in text or (is_east_asian(text) and len(text) > 3) for text in column.texts)
+    return 2 * worded > len(column.texts)
+
+
 def _is_label(column: Column) -> bool:
-    return bool(column.texts) and all(len(text) < 8 for text in column.texts) and _is_coded(column)
+    """Whether the cells are codes, such as FM-12, ELP or SEAL_01."""
+    coded = sum(bool(_CODE.fullmatch(text)) for text in column.texts)
+    return bool(column.texts) and 10 * coded >= 9 * len(column.texts)
+
+
+def _is_translation(column: Column, others: Sequence[Column]) -> bool:
+    """Whether a header is another's with a language after it, as "effect_ar" is."""
+    *name, ending = words(column.label.text) or ("",)
+    is_language = is_one_of("languages", ending)
+    return is_language and any(words(other.label.text) == tuple(name) for other in others)
 
 
 def _is_varied(column: Column) -> bool:

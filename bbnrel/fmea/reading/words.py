@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+
+from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.headers.texts import is_east_asian, key, words
 from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 
@@ -35,3 +38,24 @@ def begins_with(kind: str, text: str) -> bool:
     """Whether a cell's first words are a term of this kind."""
     first = words(text[:40])
     return any("".join(first[:count]) in known_keys(_SECTION, kind) for count in (1, 2))
+
+
+def names_round(title: str) -> str:
+    """Whether a title says "initial" or "revised" of the ratings under it; "" if neither."""
+    if not title or len(title) > 100:
+        return ""
+    concepts = meaning(re.sub("[:：?(]| [-–—=] ", " ", title)).concepts
+    named = concepts & {"initial", "revised"}
+    if len(named) == 1:
+        return min(named)
+    return ""
+
+
+def is_sample(title: str) -> bool:
+    """Whether a sheet's name is such as "Example" or "Sample FMEA", but not "Sample intake"."""
+    if positions("examples", title):
+        return True
+    name = re.split("[:：(]| [-–—] ", title)[0]
+    rest = [word for word in words(name) if not is_one_of("samples", word)]
+    is_bare = meaning(" ".join(rest)).unknown == 0 and not meaning(" ".join(rest)).names
+    return len(rest) < len(words(name)) and is_bare

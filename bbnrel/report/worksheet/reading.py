@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bbnrel.errors import column_letters
+from bbnrel.fmea.reading.scales import describe
 from bbnrel.fmea.worksheet import Layout, Worksheet
 from bbnrel.options import option
 from bbnrel.report.document import Column, ReportTable
@@ -39,8 +40,9 @@ def _title(worksheet: Worksheet, layouts: Sequence[Layout], rows: int) -> str:
     counted = f"{rows:,} rows"
     if rows == 1:
         counted = "1 row"
-    low, high = worksheet.scale
-    return f"{where}: header in {lines}; {counted} on the scale {low}-{high}"
+    scales = worksheet.scales._asdict()
+    used = {name: scale for name, scale in scales.items() if name in layouts[0].columns}
+    return f"{where}: header in {lines}; {counted} on the scale {describe(used or scales)}"
 
 
 def _table(name: str, title: str, layout: Layout) -> ReportTable:
@@ -58,6 +60,8 @@ def _table(name: str, title: str, layout: Layout) -> ReportTable:
     note = f"Choose another column with {option('columns', {'FIELD': 'HEADER'})}, or by its letter."
     if unused:
         note = f"Not used: {'; '.join(unused)}. {note}"
+    recoded = (f"{name.capitalize()}: {how}." for name, how in layout.recoded.items())
+    note = " ".join([*recoded, note])
     return ReportTable(
         name,
         title,

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import html
 import re
+from dataclasses import replace
 
 from bbnrel.errors import Place
 from bbnrel.tables.grid import Cell, Grid, check_cells
+
+MAX_PROSE_LINES = 1000
 
 _RULE = re.compile(r"(?m)^(?=[^\n]*?\|)(?=[^\n]*?-)[ \t>|:-]++\r?$")
 _PIPE = re.compile(r"(?<!\\)\|")
@@ -37,6 +40,7 @@ def read_markdown(text: str, file: str) -> list[Grid]:
     grids: list[Grid] = []
     rows: list[list[Cell]] | None = None
     title = ""
+    prose: list[tuple[int, str]] = []
     for at, line in enumerate(lines):
         is_header = "|" in line and at + 1 < len(lines) and _RULE.match(lines[at + 1])
         if is_header and rows is None:
@@ -55,6 +59,10 @@ def read_markdown(text: str, file: str) -> list[Grid]:
             rows = None
             if line.startswith("#"):
                 title = _plain(line.strip("# "))
+            elif "1" in line or "=" in line:
+                prose.append((at + 1, f"{title}: {_plain(line[:1000])}"))
+    if grids:
+        grids[0] = replace(grids[0], prose=prose[:MAX_PROSE_LINES])
     return grids
 
 

@@ -161,13 +161,17 @@ def test_the_cells_of_the_book_are_left_as_they_are(tmp_path):
         ("a|b|c|d|e\n1|2|3|4|5\n4|5|6|7|8", {}, "No FMEA is found"),
         ("7|4|3\n9|2|6", {}, "No FMEA is found"),
         ("Mode|Cause|Ouch|O|D\nBurr|Die|7|4|3", {}, "for severity.*C 'Ouch'.*columns={'severity'"),
-        ("Mode|Severity|Occurrence\nBurr|High|Low", {}, "'Severity' holds words such as 'High'"),
+        (
+            "Mode|Severity|Occurrence\nBurr|Nasty|Low",
+            {},
+            "'Severity' is in words that are not known: 'Nasty'",
+        ),
         (HEADER, {}, "No row is rated.*blank template"),
         (sheet("Press|Burr|Cut hand||Blunt die"), {}, r"cell D2\): No row is rated"),
         (sheet("Press|Burr|Cut hand|7|Blunt die|4"), {}, "columns={'detection': 'none'}"),
         (sheet(BURR), {"columns": {"severity": "Harm"}}, "no column 'Harm'. The headers are"),
         (sheet(BURR), {"columns": {"severety": "S"}}, "Did you mean 'severity'"),
-        (sheet(BURR), {"scale": "5-1"}, "scale= cannot read '5-1'"),
+        (sheet(BURR), {"scale": "5-5"}, "scale= cannot read '5-5'"),
     ],
 )
 def test_bad_input(tmp_path, text, options, words):

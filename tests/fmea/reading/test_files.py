@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from bbnrel.errors import InputError, Place
 from bbnrel.fmea import read_worksheet
-from bbnrel.fmea.reading import tables as reader_tables
+from bbnrel.fmea.reading import finding
 from tests.fmea.sheets import HEADER, ratings, read_csv, read_xlsx, said, write_csv
 
 
@@ -134,7 +134,7 @@ def test_a_damaged_worksheet_gives_rows_or_our_error(examples, tmp_path):
 
 
 def test_the_limit_on_tables(tmp_path, monkeypatch):
-    monkeypatch.setattr(reader_tables, "MAX_TABLES", 2)
+    monkeypatch.setattr(finding, "MAX_TABLES", 2)
     with pytest.raises(InputError, match="limit of 2 tables"):
         read_xlsx(tmp_path, dict.fromkeys("abc", HEADER))
 

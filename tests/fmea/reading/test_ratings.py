@@ -220,7 +220,7 @@ def test_revised_ratings_in_one_cell_after_separate_ones(tmp_path):
 
 
 def test_dates_are_not_three_ratings(tmp_path):
-    with pytest.raises(InputError, match="No column is found for severity"):
+    with pytest.raises(InputError, match="but no ratings"):
         read_csv(tmp_path, "Mode|Cause|Found\nBurr|Die|7/4/10\nPore|Wire|9/2/10")
 
 

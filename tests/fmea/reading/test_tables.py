@@ -94,8 +94,8 @@ def test_scales_side_by_side_are_no_fmea(tmp_path):
     [
         ("Rank|Risk|S|O|D\n1|Porous seam|9|2|6\n2|Sharp edge|7|4|3", "only repeats rows"),
         ("Mode|S|O|D\nPore|9|2|6", "only repeats rows"),
-        ("Mode|Action|New S|New O|New D\nBurr|Regrind|7|2|3", "only revised ratings"),
-        ("Mode|First RPN|S|O|D|New RPN\nBurr|84|7|2|3|42\nPore|108|9|1|2|18", "only revised"),
+        ("Mode|Action|New S|New O|New D\nSag|Regrind|7|2|3", "only revised ratings"),
+        ("Mode|First RPN|S|O|D|New RPN\nSag|84|7|2|3|42\nRun|108|9|1|2|18", "only revised"),
         ("S|O|D|RPN|AP\n1|1|2|2|L\n2|2|3|12|L\n9|8|3|216|H", "does not say what is rated"),
     ],
 )
@@ -110,11 +110,11 @@ def test_a_briefer_table_with_its_own_ratings_counts(tmp_path):
     assert len(read_xlsx(tmp_path, {"FMEA": sheet(BURR, PORE), "Paint": other}).rows) == 4
 
 
-def test_a_sheet_that_rates_the_rows_again_is_reported(tmp_path):
+def test_a_sheet_that_rates_the_rows_again_gives_their_revised_ratings(tmp_path):
     after = sheet("Press|Burr|Cut hand|7|Blunt die|2|Gauge|3|42")
     worksheet = read_xlsx(tmp_path, {"Before": sheet(BURR), "After": after})
-    assert len(worksheet.rows) == 2
-    assert "sheet 'After', line 1: This table seems to rate the rows" in said(worksheet)
+    assert [(row.ratings, row.revised) for row in worksheet.rows] == [((7, 4, 3), (7, 2, 3))]
+    assert "sheet 'After', line 1: The ratings under 'After' are read as the" in said(worksheet)
 
 
 def test_a_table_on_its_side_is_named_as_such(tmp_path):
