@@ -74,10 +74,10 @@ def _emit(
         _refuse_warnings(report)
         # Writing may give further ones.
         check = _refuse_warnings
-    if outputs:
+    if outputs or report.files:
         from bbnrel.report.outputs import write_outputs
 
-        report = write_outputs(report, outputs, figure=figure, check=check)
+        report = write_outputs(report, outputs or (), figure=figure, check=check)
     for warning in report.warnings:
         tell("Warning", warning)
     if as_json:
@@ -87,7 +87,7 @@ def _emit(
 
         print_report(report, full=show_all)
     sys.stdout.flush()
-    for path in outputs or ():
+    for path in (*(outputs or ()), *report.files):
         tell("Wrote", path)
     if report.exceeded:
         raise LimitExceededError

@@ -44,6 +44,9 @@ def command(
     model: Annotated[
         study_options.Model, flag(WORKSHEET, "NAME", "What to lower: loss, share or occurrence.")
     ] = "loss",
+    write_back: Annotated[
+        str | None, flag(WORKSHEET, "COPY.xlsx", "Put the planned actions into a copy of the form.")
+    ] = None,
     include_done: Annotated[
         bool, switch(WORKSHEET, "--include-done", "Treat done actions as open.")
     ] = False,
@@ -62,7 +65,7 @@ def command(
     """Say what to do first, and find the best actions for a budget or a target.
 
     A worksheet is weighed by expected loss, with its critical rows first. -o writes a page to try
-    other choices on (html), a workbook (xlsx), or csv, json, svg, png or pdf.
+    other choices on (html), the action register to fill in (xlsx), or csv, json, svg, png or pdf.
     """
     from bbnrel.planning.front_door import plan
     from bbnrel.report.plan.view import report
@@ -91,6 +94,10 @@ def command(
         encoding=encoding,
         scale=scale,
     )
+    if write_back is not None:
+        from bbnrel.report.register.write_back import with_write_back
+
+        return with_write_back(report(advice), advice, write_back)
     return report(advice)
 
 

@@ -12,11 +12,13 @@ from bbnrel.planning.advice import Advice
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.study.register.lines import Register
+
 
 def plan(
     source: FilePath | DataFrame,
     *,
-    actions: FilePath | DataFrame | None = None,
+    actions: FilePath | DataFrame | Register | None = None,
     budget: float | None = None,
     target: float | str | None = None,
     max_actions: int | None = None,
@@ -43,8 +45,8 @@ def plan(
     ----------
     source : path or DataFrame
         An FMEA worksheet.
-    actions : path or DataFrame, optional
-        A catalogue of further actions.
+    actions : path, DataFrame or Register, optional
+        A filled register, or a catalogue of further actions.
     budget : float, optional
     target : float or str, optional
         The figure to reach at the least cost. "70%" of a loss is that share of today's.

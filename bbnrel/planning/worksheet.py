@@ -5,20 +5,28 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bbnrel.errors import announce
 from bbnrel.files.reading import FilePath
+from bbnrel.files.writing import write_file
 from bbnrel.planning.advice import Advice
 from bbnrel.results.columns import Columns, frame, only, take
 from bbnrel.study.analyze import analyze
 from bbnrel.study.priorities import Priorities
+from bbnrel.study.register.building import register_of
+from bbnrel.study.register.lines import Register
 from bbnrel.study.study import Study
+from bbnrel.tables.editing.edits import Copy
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+# The register gives a line to this many of the rows with no action, and to every critical one.
+BARE_ROWS = 25
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -35,6 +43,9 @@ class WorksheetAdvice(Advice):
         touch, which is the most that they can remove (`at_most`).
     rows_without_action : DataFrame
         The rows that have no open action, in the same order.
+    register : Register
+        A line for each action, and for each of the worst rows with none. Edit it, and give it
+        as `actions`.
     study : Study
         The whole analysis, for what-ifs, other budgets, the curve and the stability.
 
@@ -62,6 +73,54 @@ class WorksheetAdvice(Advice):
     @cached_property
     def rows_without_action(self) -> DataFrame:
         return frame(self.priorities.rows_without_action)
+
+    @cached_property
+    def register(self) -> Register:
+        priorities = self.priorities
+        bare = priorities.bare_rows
+        is_worst = (np.arange(len(bare)) < BARE_ROWS) | priorities.untreated[bare]
+        ranked = priorities.actions["name"][priorities.action_order].tolist()
+        planned = set(self.plan.actions) if self.plan else set()
+        return register_of(
+            self.study.analysis,
+            planned=[name for name in ranked if name in planned],
+            order=[*ranked, *priorities.candidates["name"]],
+            bare=priorities.rows["row"][bare[is_worst]].tolist(),
+            sources=self.sources,
+        )
+
+    def write_back(self, path: FilePath) -> None:
+        """Write a copy of the worksheet's file with the planned actions in its own cells.
+
+        With no limit there is no plan, and the copy gets every action that helps.
+
+        Parameters
+        ----------
+        path : str or path
+            A name that ends in .xlsx, .xlsm or .csv.
+
+        Raises
+        ------
+        InputError
+            If no action is planned, or the path is an input or cannot be written.
+
+        Examples
+        --------
+        >>> import bbnrel
+        >>> bbnrel.plan("fmea.xlsx", budget=5000).write_back("planned.xlsx")
+        """
+        copy = self.filled_form(Path(path).suffix.lower())
+        write_file(path, copy.content, inputs=[source.name for source in self.sources])
+        announce(copy.warnings)
+
+    def filled_form(self, suffix: str) -> Copy:
+        """The content of that copy, for a front end that writes or sends it."""
+        from bbnrel.study.register.write_back import write_back
+
+        names = self.action_table["name"][self.action_table["drop"] > 0].tolist()
+        if self.plan:
+            names = self.plan.actions
+        return write_back(self.study.analysis.reach.lines, names, suffix)
 
     def _notebook_tables(self) -> dict[str, Columns]:
         shown = "row", "mode", "cause", "critical", "loss"

@@ -58,7 +58,10 @@ class Chart:
 
 @dataclass(frozen=True)
 class ReportTable:
-    """A table. `name` names its sheet; the terminal shows its first `lines` without `--all`."""
+    """A table. `name` names its sheet; the terminal shows its first `lines` without `--all`.
+
+    `remarks` are for the terminal alone: a line under each row, for what its columns leave out.
+    """
 
     name: str
     title: str
@@ -66,6 +69,8 @@ class ReportTable:
     lines: int = 10
     note: str = ""
     chart: Chart | None = None
+    remarks: Sequence[str] = field(default=(), kw_only=True)
+    remarks_in_summary: bool = field(default=True, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -110,3 +115,5 @@ class Report:
     export_warnings: Mapping[str, Callable[[], Sequence[InputWarning]]] = field(
         default_factory=dict
     )
+    # The contents of files that the command's own flags name, to be written with the outputs.
+    files: Mapping[str, bytes] = field(default_factory=dict, kw_only=True)

@@ -32,8 +32,11 @@ def write_outputs(
     """
     inputs = [source.name for source in report.sources]
     kinds = {os.fspath(path): _extension(report, path) for path in paths}
-    for path in kinds:
+    for path in (*kinds, *report.files):
         check_target(path, inputs=inputs)
+    for path in report.files:
+        if os.path.realpath(path) in map(os.path.realpath, kinds):
+            raise InputError("Two outputs have this name", Place(path), "Choose another for one")
     has_picture = any(kind in PICTURES for kind in kinds.values())
     chosen = _figure(without_folders(report), figure, wanted=has_picture)
     contents: dict[str, bytes] = {}
@@ -45,13 +48,14 @@ def write_outputs(
         report = replace(report, warnings=report.warnings + new)
     if check:
         check(report)
-    for path, kind in kinds.items():
-        if kind in (".xlsx", ".csv") and Path(path).exists():
+    files = {path: contents[kind] for path, kind in kinds.items()} | dict(report.files)
+    for path, content in files.items():
+        if Path(path).suffix.lower() in (".xlsx", ".xlsm", ".csv") and Path(path).exists():
             from bbnrel.report.register.seal import check_replaceable
 
-            check_replaceable(path, contents[kind])
-    for path, kind in kinds.items():
-        write_file(path, contents[kind], inputs=inputs)
+            check_replaceable(path, content)
+    for path, content in files.items():
+        write_file(path, content, inputs=inputs)
     return report
 
 

@@ -18,6 +18,7 @@ from bbnrel.study.limits import Limits
 from bbnrel.study.plans import target_in_units
 from bbnrel.study.potentials import OrderBy
 from bbnrel.study.ranking import CostModel, RankBy
+from bbnrel.study.register.lines import Register
 from bbnrel.study.stability import DRAWS, Simulation
 from bbnrel.study.study import Study
 
@@ -30,7 +31,7 @@ def analyze(
     *,
     model: str = "share",
     classifier: FilePath | Classifier = "machinery",
-    actions: FilePath | DataFrame | None = None,
+    actions: FilePath | DataFrame | Register | None = None,
     action_scope: Scope = "row",
     rank_by: RankBy = "drop",
     order_by: OrderBy = "sheet",
@@ -77,8 +78,8 @@ def analyze(
         expected loss, which weighs each failure by its harm.
     classifier : str, path or fmea.Classifier
         The tree of classes and causes: a shipped one by name, or your own.
-    actions : path or DataFrame, optional
-        A catalogue of further actions.
+    actions : path, DataFrame or Register, optional
+        A filled register, or a catalogue of further actions.
     action_scope : {"row", "cause"}
         What an action on a row reaches.
     rank_by : {"drop", "efficiency", "drop-per-cost"}

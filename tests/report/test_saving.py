@@ -29,6 +29,7 @@ from bbnrel.report.writers import html as page
 # Each result's example file, and how a script gets it.
 RESULTS = {
     "Study": ("fmea.csv", bbnrel.analyze),
+    "Register": ("actions.csv", bbnrel.read_register),
     "Classification": ("uncoded.csv", fmea.classify),
     "Concordance": ("scores.csv", ratings.concordance),
     "Diagnosis": ("fmea.csv", lambda path: bbnrel.analyze(path).diagnose()),

@@ -8,6 +8,7 @@ from typing import Any
 from bbnrel.fmea.worksheet import Ratings, Row, Scale, Scales
 from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.register.form import Form, FormColumn, form_workbook
+from bbnrel.report.register.spans import span
 from bbnrel.study.register.finding import named_rows
 from bbnrel.study.register.lines import HEADERS, ROWS_SHEET, STATUSES, Register
 from bbnrel.study.register.recorded import recorded_columns
@@ -125,16 +126,6 @@ def _rating_now(name: str, rows: Sequence[Sequence[Row]]) -> FormColumn:
     return FormColumn(HEADERS[f"{name}_now"], values, 5.5, "rating")
 
 
-def span(ratings: Iterable[float | None]) -> float | str:
-    """The rating that all rows share, or else its range, as in "4–7"."""
-    given = [rating for rating in ratings if rating is not None]
-    if not given:
-        return ""
-    if min(given) == max(given):
-        return given[0]
-    return f"{min(given):.3g}–{max(given):.3g}"
-
-
 def _rating_help(name: str, scale: Scale) -> dict[str, Any]:
     low, high = scale
     choices: tuple[int, ...] = ()
@@ -170,5 +161,7 @@ def report(register: Register) -> Report:
             ]
         },
         tables=(ReportTable("register", "The actions", table),),
+        warnings=register.warnings,
+        sources=register.sources,
         exports={".xlsx": lambda: form_workbook(register_form(register))[0]},
     )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from bbnrel.decision.plans import Plan
+from bbnrel.report.register.tasks import tasks_json
 from bbnrel.report.writers.json import records
 from bbnrel.results.columns import without
+from bbnrel.study.actions.assignments import tasks
 from bbnrel.study.study import Study
 
 
@@ -58,6 +60,7 @@ def study_json(study: Study, *, curve: bool = False, stability: bool = False) ->
 
 def _plan(study: Study, plan: Plan) -> dict[str, object]:
     data = _reached(plan) | {"reached": plan.reached, "gap": plan.gap}
+    data["tasks"] = tasks_json(tasks(study.analysis.reach.lines, plan.actions))
     data["by_rpn"] = plan.by_rpn and _reached(plan.by_rpn)
     data["critical_left"] = plan.critical_left
     if other := plan.without_safety_first:

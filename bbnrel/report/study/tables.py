@@ -8,10 +8,12 @@ from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.formats import chance_kind
+from bbnrel.report.register.tasks import with_tasks
 from bbnrel.report.study.findings import for_files
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.safety import CURVE_NOTE
 from bbnrel.results.columns import Columns, take
+from bbnrel.study.actions.assignments import tasks
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.ranking import figures_after
 from bbnrel.study.stability import Stability
@@ -69,7 +71,8 @@ def plan_table(study: Study, plan: Plan) -> ReportTable:
         Column("Cost", chosen["cost"], "money", terminal=not np.isnan(chosen["cost"]).all()),
         Notation.of(analysis.now).column("Drop alone", chosen["drop"]),
     )
-    return ReportTable("plan", "The plan", columns)
+    handed_out = tasks(analysis.reach.lines, plan.actions)
+    return with_tasks(ReportTable("plan", "The plan", columns), handed_out)
 
 
 def curve_table(study: Study) -> ReportTable:

@@ -75,7 +75,20 @@ def print_report(report: Report, *, full: bool) -> None:
 
 
 def fit_screen(report: Report) -> Report:
-    """Shorten the longest tables of the summary until it fits 80 × 24, or none can be shorter."""
+    """Shorten the longest tables of the summary until it fits 80 × 24, or none can be shorter.
+
+    A table with remarks is not shortened to make room for them. They go first, if they must.
+    """
+    if any(table.remarks for table in report.tables):
+        fitted = _shortened(report, spare_remarks=True)
+        if sum(map(len, _blocks(fitted, _USUAL, full=False))) <= SCREEN_LINES:
+            return fitted
+        tables = tuple(replace(table, remarks_in_summary=False) for table in report.tables)
+        report = replace(report, tables=tables)
+    return _shortened(report, spare_remarks=False)
+
+
+def _shortened(report: Report, *, spare_remarks: bool) -> Report:
     fitting = [at for at, table in enumerate(report.tables) if 0 < table.lines < WHOLE]
     tables = list(report.tables)
     for at in fitting:
@@ -83,6 +96,8 @@ def fit_screen(report: Report) -> Report:
     while True:
         counted = replace(report, tables=tuple(tables[at] for at in fitting))
         longer = [at for at in reversed(fitting) if tables[at].lines > _FEWEST_ROWS]
+        if spare_remarks:
+            longer = [at for at in longer if not tables[at].remarks]
         if not longer or sum(map(len, _blocks(counted, _USUAL, full=False))) <= SCREEN_LINES:
             return replace(report, tables=tuple(tables))
         at = max(longer, key=lambda at: tables[at].lines)
@@ -144,6 +159,8 @@ def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
     ]
     elastic = [column.kind == "text" for column in columns]
     below = [""] * count
+    if table.remarks and (full or table.remarks_in_summary):
+        below = [screen.spell(clean(text)) for text in table.remarks[:count]]
     needs = (max(map(measure, (header, *own))) for header, own in zip(headers, texts, strict=True))
     if columns and columns[-1].below and sum(need + 2 for need in needs) - 2 > screen.width:
         below = texts.pop()

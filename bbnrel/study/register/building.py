@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from bbnrel.files.reading import Source
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Row
@@ -31,12 +32,13 @@ def register_of(
     analysis: Analysis,
     *,
     planned: Sequence[str] = (),
-    candidates: Sequence[str] = (),
+    order: Sequence[str] = (),
     bare: Sequence[str] = (),
+    sources: tuple[Source, ...] = (),
 ) -> Register:
     """The register of an analysed worksheet, with all that its catalogue or register holds.
 
-    The `planned` actions lead. Those with no estimate keep the order of `candidates`, and the rows
+    The `planned` actions lead. The others keep the `order` of their names, and the rows
     named in `bare` get a line each, for an action to be written on.
     """
     lines = analysis.reach.lines
@@ -46,7 +48,7 @@ def register_of(
     index_of = {row.id: index for index, row in enumerate(listing.worksheet.rows)}
     free = [index_of[name] for name in bare if index_of[name] not in taken]
     entries += [Entry(RegisterLine(), (index,)) for index in free]
-    standing = _Standing(lines, planned, [*analysis.actions["name"], *candidates])
+    standing = _Standing(lines, planned, order)
     lost = _lost_rows(listing)
     ranked = [(standing.of(entry), entry) for entry in entries]
     ranked.sort(key=lambda pair: (_ORDER.index(pair[0][0]), pair[0][1]))
@@ -63,6 +65,7 @@ def register_of(
         scales=listing.worksheet.scales,
         shares=dict(zip(rows["row"], (risk / (risk.sum() or 1)).tolist(), strict=True)),
         critical=frozenset(rows["row"][rows["critical"]]),
+        sources=sources,
         carried_from=_source_name(listing),
     )
 

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 
 from bbnrel.errors import InputWarning, Place
+from bbnrel.files.reading import Source
 from bbnrel.fmea.worksheet import Row, Scales
 from bbnrel.tables.grid import Cell
 from bbnrel.tables.values.amounts import Currency
@@ -146,6 +147,7 @@ class Register:
     is_plain: bool = False
     # Of the table that it was read from.
     place: Place = field(default=Place(), compare=False)
+    sources: tuple[Source, ...] = field(default=(), compare=False)
     columns: Mapping[str, int] = field(default_factory=dict, compare=False)
     currencies: tuple[Currency, ...] = field(default=(), compare=False)
 

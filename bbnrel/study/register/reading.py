@@ -111,6 +111,7 @@ def read_lines(source: FilePath | DataFrame) -> Register:
         notes=tuple(doubts.values()),
         is_plain=is_plain,
         place=table.place(),
+        sources=tuple(filter(None, [book.source])),
         columns={**table.columns, "rows": table.columns.get("row", table.columns["action"])},
         currencies=tuple(currencies_of(table, ["cost"])),
     )

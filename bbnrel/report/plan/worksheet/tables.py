@@ -11,10 +11,12 @@ from bbnrel.decision.arrays import Floats, Indices, Mask
 from bbnrel.decision.plans import Plan
 from bbnrel.planning.worksheet import WorksheetAdvice
 from bbnrel.report.document import Chart, Column, ReportTable
+from bbnrel.report.register.tasks import with_tasks
 from bbnrel.report.study.findings import for_files
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.tables import marked_names
 from bbnrel.results.columns import take
+from bbnrel.study.actions.assignments import tasks
 
 _ROWS_WIDTH = 12
 
@@ -29,7 +31,11 @@ def worksheet_tables(advice: WorksheetAdvice) -> tuple[ReportTable, ...]:
     found = []
     if plan and plan.actions:
         lines = {"plan": 12, "without_safety_first": 4, "critical_left": 4, "candidates": 3}
-        found.append(_action_table(advice, _lines_of(advice, plan), "plan", "The plan"))
+        planned = _lines_of(advice, plan)
+        handed_out = tasks(
+            advice.study.analysis.reach.lines, advice.action_table["name"][planned].tolist()
+        )
+        found.append(with_tasks(_action_table(advice, planned, "plan", "The plan"), handed_out))
         other = plan.without_safety_first
         if other and set(other.actions) != set(plan.actions):
             title = "The plan without safety first"

@@ -10,11 +10,14 @@ from bbnrel.planning.worksheet import WorksheetAdvice
 from bbnrel.report.document import Report, ReportTable
 from bbnrel.report.plan.json import advice_json, plan_json
 from bbnrel.report.plan.worksheet import tables, words
+from bbnrel.report.register.form import Form, with_form
+from bbnrel.report.register.tasks import tasks_json
 from bbnrel.report.study.tables import curve_table
 from bbnrel.report.study.view import study_figures
 from bbnrel.report.study.words import assumptions, facts
 from bbnrel.report.writers.json import records
 from bbnrel.report.writers.terminal import fit_screen
+from bbnrel.study.actions.assignments import tasks
 
 _FIGURES = ("budget", "actions", "pareto", "matrix")
 
@@ -43,7 +46,12 @@ def worksheet_report(advice: WorksheetAdvice) -> Report:
 
         return study_page(study, replace(found, facts=tuple(facts(analysis))), with_cards=False)
 
-    return replace(found, exports={".html": page})
+    def form() -> Form:
+        from bbnrel.report.register.view import register_form
+
+        return register_form(advice.register, f"Action register: {advice.title}")
+
+    return with_form(replace(found, exports={".html": page}), form)
 
 
 def _slow_tables(advice: WorksheetAdvice) -> tuple[ReportTable, ...]:
@@ -65,6 +73,7 @@ def _json(advice: WorksheetAdvice) -> dict[str, object]:
     if plan and cover:
         other = plan.without_safety_first
         data["plan"] = _plan(plan) | {
+            "tasks": tasks_json(tasks(advice.study.analysis.reach.lines, plan.actions)),
             "cover": cover._asdict(),
             "without_safety_first": other and _plan(other),
         }
