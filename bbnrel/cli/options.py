@@ -38,7 +38,11 @@ Encoding = Annotated[
 ]
 Scale = Annotated[
     str | None,
-    typer.Option(metavar="LOW-HIGH", help="The rating scale, as in 1-5.", rich_help_panel=READING),
+    typer.Option(
+        metavar="LOW-HIGH",
+        help="The scale: 1-5, severity=1-4, or words as in detection=Easy,Hard. Repeatable.",
+        rich_help_panel=READING,
+    ),
 ]
 ClassifierName = Annotated[
     str,

@@ -7,10 +7,11 @@ import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
+from bbnrel.cli.options import Scale
 from bbnrel.errors import InputError
 from bbnrel.files.reading import tracked
 from bbnrel.report.document import Report
@@ -93,6 +94,13 @@ def _emit(
         raise LimitExceededError
 
 
+def _repeatable(parameter: inspect.Parameter) -> inspect.Parameter:
+    """Let `--scale` be given once for each rating. The library takes them all as one text."""
+    if parameter.annotation != Scale:
+        return parameter
+    return parameter.replace(annotation=Annotated[list[str] | None, get_args(Scale)[1]])
+
+
 def reporting(command: Callable[..., Report]) -> Callable[..., None]:
     """Give a command the output flags, and show and write the report that it returns.
 
@@ -103,10 +111,12 @@ def reporting(command: Callable[..., Report]) -> Callable[..., None]:
     names = [parameter.name for parameter in shared]
 
     def run(**given: Any) -> None:
+        if isinstance(given.get("scale"), list):
+            given["scale"] = "; ".join(given["scale"]) or None
         report = command(**{name: given[name] for name in own})
         _emit(report, **{name: given[name] for name in names})
 
-    parameters = [parameter for name, parameter in own.items() if name not in names] + shared
+    parameters = [_repeatable(one) for name, one in own.items() if name not in names] + shared
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     run.__doc__ = command.__doc__

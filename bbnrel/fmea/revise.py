@@ -240,6 +240,10 @@ class _TableEditor:
             problem = "The ratings share one cell, so none can be changed alone"
             place = self.rows[0].place._replace(column=column)
             raise InputError(problem, place, "Give each rating a column")
+        if new and name in self.layout.recoded:
+            problem = f"The {name} cannot be changed, as it is read as {self.layout.recoded[name]}"
+            place = self.rows[0].place._replace(column=column)
+            raise InputError(problem, place, "Give it as a plain rating, with 1 as the best")
         if column in self.edits.columns:
             # No rows share a cell of a column that is only now added.
             for row in self.rows:

@@ -20,7 +20,7 @@ ROWS_TO_INFER = 4
 
 _RANGE = re.compile(r"(?<![0-9.,])([0-9]{1,3}) ?(?:[-–—~～:]|to|\.{2,3}) ?([0-9]{1,4})(?![0-9])")
 _NAMES = {key(short): name for name in FACTORS for short in (name, name[:3], name[0])}
-_NEXT_RATING = re.compile(r";|[, ]+(?=[^\W\d]+ ?=)")
+_NEXT_RATING = re.compile(r"\s*;\s*|[, ]+(?=[^\W\d]+ ?=)")
 _WORD = re.compile(r"([^:]+?)(?: ?: ?([0-9]{1,3}(?:\.[0-9]{1,3})?))?")
 
 

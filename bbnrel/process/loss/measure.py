@@ -53,6 +53,8 @@ class LossMeasure:
         uncosted = [row for row in worksheet.rows if row.failure_cost is None]
         has_fallback = tables.harm is not None or failure_cost is not None
         in_money = has_fallback or len(uncosted) < len(worksheet.rows)
+        if len(uncosted) < len(worksheet.rows):
+            worksheet.check_costs()
         if volume is not None and not in_money:
             raise InputError(
                 "A year's loss needs the cost of a failure",

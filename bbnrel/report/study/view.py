@@ -79,7 +79,7 @@ def _tables(
     ordered = analysis.order_by != "sheet"
     limits = tables.limit_table(analysis)
     # What a flag asks for takes the place of the ranking, and then of the causes.
-    other_view = any((curve, explain, ordered, study.groups))
+    other_view = any((curve, ordered, study.groups))
     asked = any((other_view, plan, stability, len(limits)))
     lines = {"actions": 8, "causes": 10, "highest_rpn": 3, "over_limits": WHOLE}
     lines |= {"groups": 12, "plan": 12, "stability": 4, "sensitivity": 4}

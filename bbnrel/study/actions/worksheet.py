@@ -92,6 +92,8 @@ def worksheet_actions(worksheet: Worksheet) -> list[Action[Line]]:
         if text_key(first.action):
             name = " ".join(first.action.split())
         lines = tuple(Line(index, revised=worksheet.rows[index].revised) for index in indices)
+        if first.cost is not None:
+            worksheet.check_costs()
         action = Action(name, first.cost, lines, first.place, first.done)
         given = assignment_of([worksheet.rows[index] for index in indices])
         if any(given):
