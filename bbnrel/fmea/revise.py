@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class Added(NamedTuple):
     width: float = 14
 
 
-Changes = Mapping[str, Mapping[str, str | float | Unmarked]]
+Changes = Mapping[str, Mapping[str, str | float | date | Unmarked]]
 
 
 def make_copy(
@@ -122,7 +123,9 @@ def _last_column(layout: Layout, grid: Grid, rows: Sequence[Row]) -> int:
     return max([*used, *layout.columns.values()])
 
 
-def _edit(name: str, new: str | float | Unmarked) -> Edit:
+def _edit(name: str, new: str | float | date | Unmarked) -> Edit:
+    if isinstance(new, date):
+        return Edit(new.isoformat(), marked=True, is_date=True)
     if isinstance(new, Unmarked):
         return Edit(new.value, result=name in _RESULTS)
     return Edit(new, marked=True, result=name in _RESULTS)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, get_args
 
 from bbnrel.decision.parallel import Workers
@@ -144,7 +145,8 @@ def analyze(
     request = Request(budget, None, max_actions, force, exclude, exclusive, time_limit)
     simulation = Simulation(draws, seed, Workers(workers, scheduler))
     with tracking():
-        coded = read_coded(
+        read = partial(
+            read_coded,
             worksheet,
             model=model,
             classifier=classifier,
@@ -159,8 +161,10 @@ def analyze(
             sheet=sheet,
             columns=columns,
             encoding=encoding,
-            scale=scale,
         )
+        coded = read(scale=scale)
+        if scale is None and (recorded := action_options.recorded_scale(coded.worksheet)):
+            coded = read(scale=recorded)
         reach, found = read_actions(coded, action_options)
         sources = tracked()
     cost_model = CostModel.of(volume, failure_cost, reach.process)

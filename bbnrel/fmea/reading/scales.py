@@ -19,6 +19,7 @@ USUAL_SCALE = (1, 10)
 ROWS_TO_INFER = 4
 
 _RANGE = re.compile(r"(?<![0-9.,])([0-9]{1,3}) ?(?:[-–—~～:]|to|\.{2,3}) ?([0-9]{1,4})(?![0-9])")
+_RECORDED = re.compile(r"Plan note \(scale ([-0-9, ]+)\)")
 _NAMES = {key(short): name for name in FACTORS for short in (name, name[:3], name[0])}
 _NEXT_RATING = re.compile(r"\s*;\s*|[, ]+(?=[^\W\d]+ ?=)")
 _WORD = re.compile(r"([^:]+?)(?: ?: ?([0-9]{1,3}(?:\.[0-9]{1,3})?))?")
@@ -199,4 +200,16 @@ def _in_headers(tables: Sequence[FmeaTable], names: Sequence[str]) -> dict[str, 
                 if found and int(found[1]) <= 1 and 3 <= int(found[2]) <= 100:
                     low, high = scales.get(name, (1, 0))
                     scales[name] = min(low, int(found[1])), max(high, int(found[2]))
-    return scales
+    return _recorded(tables, names) | scales
+
+
+def _recorded(tables: Sequence[FmeaTable], names: Sequence[str]) -> dict[str, Scale]:
+    """A written-back copy states its scales in the header of the column that it adds."""
+    for column in (column for table in tables for column in table.columns):
+        if found := _RECORDED.search(column.label.text):
+            ranges = [(int(low), int(high)) for low, high in _RANGE.findall(found[1])]
+            if len(ranges) == 1:
+                ranges *= len(FACTORS)
+            pairs = zip(FACTORS, ranges, strict=False)
+            return {name: own for name, own in pairs if name in names and own[0] <= 1 < own[1]}
+    return {}

@@ -13,7 +13,7 @@ from bbnrel.decision.actions import Action
 from bbnrel.decision.arrays import Floats, Groups, Indices, Mask
 from bbnrel.errors import InputError, InputWarning, Place, check_choice
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.worksheet import Worksheet
+from bbnrel.fmea.worksheet import Ratings, Worksheet
 from bbnrel.options import option
 from bbnrel.process.model import rating_array
 from bbnrel.process.reading import CodedWorksheet
@@ -98,12 +98,30 @@ class ActionOptions:
     def __post_init__(self) -> None:
         check_choice("action_scope", self.scope, get_args(Scope))
 
+    @cached_property
+    def register(self) -> Register | None:
+        if self.catalogue is None or isinstance(self.catalogue, Register):
+            return self.catalogue
+        return read_lines(self.catalogue)
+
+    def recorded_scale(self, worksheet: Worksheet) -> str | None:
+        """The register's scale, if the one inferred from the worksheet has shrunk since."""
+        if not (worksheet.scale_is_inferred and self.register and self.register.scales):
+            return None
+        scales = zip(Ratings._fields, self.register.scales, worksheet.scales, strict=True)
+        wider = [
+            f"{name}={then[0]}-{then[1]}" for name, then, now in scales if then[1] > now[1] > 1
+        ]
+        return ";".join(wider) or None
+
 
 def read_actions(
     coded: CodedWorksheet, options: ActionOptions
 ) -> tuple[Reach, tuple[InputWarning, ...]]:
     """The worksheet's own actions and the catalogue's, laid on its process."""
-    listing = applied = _listing(options.catalogue, coded.worksheet)
+    listing = applied = Listing(coded.worksheet)
+    if options.register:
+        listing = applied = lay(options.register, coded.worksheet)
     if options.include_done:
         coded, applied = coded.reopened(), listing.reopened()
     own = worksheet_actions(coded.worksheet)
@@ -113,14 +131,6 @@ def read_actions(
         actions = with_catalogue(own, applied, coded)
     lines = Lines.of(actions, coded, options.scope, listing, applied)
     return Reach(lines, coded.included), listing.warnings
-
-
-def _listing(catalogue: FilePath | DataFrame | Register | None, worksheet: Worksheet) -> Listing:
-    if catalogue is None:
-        return Listing(worksheet)
-    if not isinstance(catalogue, Register):
-        catalogue = read_lines(catalogue)
-    return lay(catalogue, worksheet)
 
 
 class Reach:

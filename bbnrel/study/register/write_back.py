@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.classifying.coding import text_key
-from bbnrel.fmea.revise import Added, make_copy
+from bbnrel.fmea.revise import Added, make_copy, tables_of
 from bbnrel.fmea.worksheet import Layout, Ratings, Row, Worksheet
 from bbnrel.options import option
 from bbnrel.study.actions.assignments import Rerating, Task, tasks
@@ -15,6 +16,7 @@ from bbnrel.study.actions.reach import Lines
 from bbnrel.study.actions.worksheet import Assignment, due_of, is_rerated, together
 from bbnrel.study.register.prefilled import recommends, without_row
 from bbnrel.tables.editing.edits import Copy
+from bbnrel.tables.grid import cell_text
 
 _NOTE = "plan_note"
 _ADDED = {
@@ -26,7 +28,7 @@ _ADDED = {
     **{f"revised_{name}": Added(f"Revised {name}", width=11) for name in Ratings._fields},
 }
 
-Cells = dict[str, str | float]
+Cells = dict[str, str | float | date]
 
 
 class _Planned(NamedTuple):
@@ -101,6 +103,15 @@ def _is_named(row: Row, name: str) -> bool:
 class _Writer:
     def __init__(self, worksheet: Worksheet) -> None:
         self.worksheet = worksheet
+        # Where several columns hold a row's action, only the first is written to.
+        self.first_cells = {
+            row.id: cell_text(
+                grid.cell((row.place.line or 0) - grid.first_line, layout.columns["action"])
+            )
+            for layout, grid, rows in tables_of(worksheet)
+            if "action" in layout.joined
+            for row in rows
+        }
         self.shared: list[Place] = []
         self.occupied: list[Place] = []
         self.recoded: list[Place] = []
@@ -123,7 +134,9 @@ class _Writer:
             notes += [f"Planned: {_in_words(each)}." for each in actions]
         elif (efficiency := actions[0].rerating.efficiency) is not None:
             notes.append(f"Expected to remove {efficiency:.1%} of the risk.".replace(".0%", "%"))
-        cells = _action_cells(row, actions, has_other=has_other)
+        cells = _action_cells(
+            row, actions, self.first_cells.get(row.id, row.action), has_other=has_other
+        )
         cells |= _duty_cells(row, layout, actions)
         cells |= self._rating_cells(row, layout, actions, notes)
         if notes:
@@ -179,22 +192,22 @@ class _Writer:
 def _takes_no_numbers(layout: Layout) -> bool:
     """Whether ratings are words, run the other way, or share a cell."""
     revised = [at for name, at in layout.columns.items() if name.startswith("revised_")]
-    return bool(getattr(layout, "recoded", None)) or len(set(revised)) < len(revised)
+    return bool(layout.recoded) or len(set(revised)) < len(revised)
 
 
-def _action_cells(row: Row, actions: Sequence[_Planned], *, has_other: bool) -> Cells:
+def _action_cells(row: Row, actions: Sequence[_Planned], typed: str, *, has_other: bool) -> Cells:
     """The row's own words stay wherever they are those of a planned action."""
     texts = []
     if has_other:
-        texts.append(row.action)
+        texts.append(typed)
     for each in actions:
         if _is_named(row, each.task.name):
-            texts.append(row.action)
+            texts.append(typed)
         else:
             texts.append(each.task.name)
     cells: Cells = {}
     text = "\n".join(filter(None, texts))
-    if text != row.action:
+    if text != typed:
         cells["action"] = text
     costs = [each.task.cost for each in actions if each.task.cost is not None]
     if costs and sum(costs) != row.cost:
@@ -209,7 +222,7 @@ def _duty_cells(row: Row, layout: Layout, actions: Sequence[_Planned]) -> Cells:
     if owner and owner != row.owner:
         cells["owner"] = owner
     if due and due != due_of(row):
-        cells["due"] = str(due)
+        cells["due"] = due
     shares_cell = layout.columns.get("owner", -1) == layout.columns.get("due")
     if cells and shares_cell:
         both = filter(None, (owner or row.owner, str(due or due_of(row))))

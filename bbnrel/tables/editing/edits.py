@@ -15,13 +15,15 @@ class Edit(NamedTuple):
     """A cell's new value.
 
     A `result` leaves a formula in place, as its stored value. If it is not `certain` that the
-    formula gives this result, the formula is left without a stored value.
+    formula gives this result, the formula is left without a stored value. With `is_date` the value
+    is a day in the form 2027-03-31, which a workbook gets as a date.
     """
 
     value: str | float
     marked: bool = False
     result: bool = False
     certain: bool = True
+    is_date: bool = False
 
 
 # By line (from 1), then column (from 0).

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from functools import cache
 from html import unescape
 
@@ -16,6 +17,9 @@ from bbnrel.tables.editing.edits import HIGHLIGHT
 _ATTRIBUTES = r"""(?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*+\s*"""
 _START = re.compile(rf"<([\w:.-]+){_ATTRIBUTES}")
 _VALUE = r"""\s*=\s*(?:"([^"]*)"|'([^']*)')"""
+
+# The built-in number format that follows the reader's own settings.
+_SHORT_DATE = 14
 
 
 def start_tag(element: str) -> str:
@@ -137,24 +141,30 @@ class XmlPart:
 class Styles:
     """A workbook's cell formats, to which variants of the user's own are added."""
 
-    def __init__(self, part: XmlPart) -> None:
+    def __init__(self, part: XmlPart, *, from_1904: bool = False) -> None:
         self.part = part
+        # A date is stored as the number of days since this one.
+        self.day_zero = date(1899, 12, 30)
+        if from_1904:
+            self.day_zero = date(1904, 1, 1)
         self.formats = part.all("xf", part.all("cellXfs")[0])
         self.highlight = len(part.all("fill", part.all("fills")[0]))
-        self.variants: dict[tuple[int, bool, bool], int] = {}
+        self.variants: dict[tuple[int, bool, bool, bool], int] = {}
 
-    def variant(self, number: int, *, marked: bool, general: bool) -> int:
-        """The number of a format like this one, highlighted or without its number format."""
+    def variant(self, number: int, *, marked: bool, general: bool, dated: bool = False) -> int:
+        """The number of a format like this one, highlighted, or with no or a date's format."""
         if number >= len(self.formats):
             number = 0
-        if not (marked or general):
+        if not (marked or general or dated):
             return number
-        key = number, marked, general
+        key = number, marked, general, dated
         if key not in self.variants:
             element = self.formats[number]
             if marked:
                 element = with_attributes(element, fillId=self.highlight, applyFill=1)
-            if general:
+            if dated:
+                element = with_attributes(element, numFmtId=_SHORT_DATE, applyNumberFormat=1)
+            elif general:
                 element = with_attributes(element, numFmtId=0)
             self.variants[key] = len(self.formats)
             self.formats.append(element)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import date
 from html import unescape
 
 from bbnrel.errors import column_letters
@@ -61,12 +62,17 @@ class RowEditor:
             if column not in stored:
                 name = f"{column_letters(column)}{line}"
                 self._note_orphans(old.get(column, ""), name)
-                cells[column] = value_cell(f'r="{name}" s="{style}"', edit.value)
+                cells[column] = value_cell(f'r="{name}" s="{style}"', self._value(edit))
             elif column in cells:
                 cells[column] = with_attributes(cells[column], s=style)
         if self.orphaned:
             cells = {column: self._with_own_formula(cell) for column, cell in cells.items()}
         return row_of(row, line, cells)
+
+    def _value(self, edit: Edit) -> str | float:
+        if edit.is_date:
+            return float((date.fromisoformat(str(edit.value)) - self.styles.day_zero).days)
+        return edit.value
 
     def _style(self, cells: Mapping[int, str], column: int, edit: Edit) -> int:
         added = self.edits.columns.get(column)
@@ -75,7 +81,7 @@ class RowEditor:
         style = int(attribute(cells.get(column, ""), "s") or 0)
         # A number format might hide the decimals of a new number, or make it a text.
         general = added is not None or not isinstance(edit.value, str)
-        return self.styles.variant(style, marked=edit.marked, general=general)
+        return self.styles.variant(style, marked=edit.marked, general=general, dated=edit.is_date)
 
     def _note_orphans(self, overwritten: str, name: str) -> None:
         formula = self.formula.search(overwritten)

@@ -84,7 +84,11 @@ class WorkbookEditor:
         recalculation = Recalculation(self.name, edits, self.formulas, _references(package))
         stored = _by_sheet(recalculation.stored_values())
         lists = _add_lists(package, edits)
-        styles = Styles(package.styles())
+        from_1904 = any(
+            attribute(element, "date1904") in ("1", "true")
+            for element in package.book.all("workbookPr")
+        )
+        styles = Styles(package.styles(), from_1904=from_1904)
         for name in edits:
             edit_layout(package.sheet(name), edits[name], merges[name], lists[name])
         for name in dict.fromkeys([*edits, *stored]):
