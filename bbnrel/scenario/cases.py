@@ -56,7 +56,8 @@ def spread(file: ScenarioFile, document: Document, analysis: Analysis) -> list[C
     cases: dict[str, Case] = {}
     for index, scenario in enumerate(file.scenarios):
         reader = _Reader(scenario, partial(document.place, "scenarios", index), analysis, finder)
-        for case in reader.cases(file.time_limit):
+        in_shares = _has_shares(document.data["scenarios"][index])
+        for case in reader.cases(file.time_limit, in_shares=in_shares):
             if cases.setdefault(case.name, case) is not case:
                 problem = f"Two scenarios are named {quote(case.name)}"
                 raise InputError(problem, reader.place("name"), "Rename or remove one")
@@ -70,11 +71,12 @@ class _Reader:
         self.scenario, self.place, self.finder = scenario, place, finder
         self.process, self.find = analysis.now, analysis.effects.names.find
 
-    def cases(self, time_limit: float) -> Iterator[Case]:
+    def cases(self, time_limit: float, *, in_shares: bool) -> Iterator[Case]:
         scenario, place, axes = self.scenario, self.place(), list(self.axes())
         for label, count in Counter(axis[0].label for axis in axes).items():
             if count > 1:
                 raise InputError(f"{quote(label)} is swept twice", self.place("sweep"), "Keep one")
+        self.check_targets()
         self.check({axis[0].key for axis in axes})
         applied = self.find(scenario.apply, self.place("apply"))
         settings = [
@@ -86,7 +88,9 @@ class _Reader:
         for options in product(*axes):
             given = {option.key: option.value for option in options}
             budget, target, most = (given.get(key, getattr(scenario, key)) for key in _PLAN_LIMITS)
-            request = Request(budget, target, most, *terms, time_limit, place)
+            request = Request(
+                budget, self.target(target, in_shares), most, *terms, time_limit, place
+            )
             words = ", ".join(f"{option.label} {_written(option.shown)}" for option in options)
             name = scenario.name
             if options:
@@ -99,6 +103,20 @@ class _Reader:
                 request,
                 given.get("revision", scenario.revision),
             )
+
+    def target(self, target: float | None, in_shares: bool) -> float | None:
+        """A target of a loss that is written as 70% is that share of today's."""
+        if target is None:
+            return None
+        if in_shares and target <= 1 and self.process.loss_measure:
+            return target * self.process.figure
+        return target
+
+    def check_targets(self) -> None:
+        highest = max([self.scenario.target or 0, *(self.scenario.sweep.target or ())])
+        if highest > 1 and not self.process.loss_measure:
+            problem = f"The target cannot be {quote(f'{highest:g}')}"
+            raise InputError(problem, self.place(), "Give a probability, as 0.1 or 10%")
 
     def check(self, swept: set[str]) -> None:
         fixed = {key for key, value in self.scenario if value not in (None, [])} - {"name", "sweep"}
@@ -154,6 +172,12 @@ class _Reader:
         else:
             rows = [self.finder.row(change.row, self.place(*path, "row"))]
         return Setting(tuple(rows), field, value)
+
+
+def _has_shares(scenario: Any) -> bool:
+    """Whether a scenario, as it stands in the file, writes its targets with a % sign."""
+    sweep = scenario.get("sweep") or {}
+    return "%" in f"{scenario.get('target')} {sweep.get('target')}"
 
 
 def _written(value: object) -> str:

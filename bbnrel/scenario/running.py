@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from bbnrel.decision.actions import total_cost
-from bbnrel.decision.arrays import Floats
+from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import evaluate_sets
 from bbnrel.decision.parallel import Workers
 from bbnrel.decision.plans import Planner
 from bbnrel.decision.request import Request
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
+from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.scenario.cases import Case, spread
@@ -39,9 +40,10 @@ class Comparison:
     Attributes
     ----------
     scenarios : DataFrame
-        `name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity.
+        `name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity. Under the
+        loss model there is `loss` too, and `drop` is that of the loss.
     baseline : float
-        The worksheet's process probability as it is now.
+        The worksheet's process probability as it is now or, under the loss model, its loss.
     model : str
     warnings : tuple of InputWarning
 
@@ -59,13 +61,20 @@ class Comparison:
     table: Columns
     sources: tuple[Source, ...]
     warnings: tuple[InputWarning, ...]
+    _: KW_ONLY
+    loss_measure: LossMeasure | None = None
+
+    @property
+    def figures(self) -> Floats:
+        """Each scenario's objective."""
+        return self.table.get("loss", self.table["top_probability"])
 
     @cached_property
     def scenarios(self) -> DataFrame:
         return frame(self.table)
 
     def __repr__(self) -> str:
-        tops = self.table["top_probability"]
+        tops = self.figures
         return (
             f"<Comparison of {len(tops):,}: baseline {self.baseline:.4g}, lowest {tops.min():.4g}>"
         )
@@ -80,6 +89,8 @@ class _Result(NamedTuple):
     cost: float | None
     actions: list[str]
     warnings: Sequence[InputWarning] = ()
+    # The process probability, where `top` is a loss.
+    probability: float | None = None
 
 
 def run_scenarios(
@@ -123,7 +134,8 @@ def run_scenarios(
         revisions = {name: _revision(analysis, script.revision(name, study)) for name in names}
         sources = tuple(dict.fromkeys([*tracked(), *study.sources]))
     size = math.ceil(len(cases) / _CHUNKS)
-    job = partial(_run_chunk, analysis.effects, analysis.ratings_now, revisions)
+    critical = analysis.sheet_rows["critical"] & study.safety_first
+    job = partial(_run_chunk, analysis.effects, analysis.ratings_now, revisions, critical)
     chunks = [cases[start : start + size] for start in range(0, len(cases), size)]
     results = [result for chunk in pool.map(job, chunks, "Scenarios") for result in chunk]
 
@@ -131,22 +143,36 @@ def run_scenarios(
     warnings += [warning for result in results for warning in result.warnings]
     warnings = list({str(warning): warning for warning in warnings}.values())
     announce(warnings)
-    baseline = analysis.now.top_probability
+    baseline = analysis.now.figure
     table = _table(cases, results, baseline)
     now = analysis.now
     return Comparison(
-        now.model, baseline, now.meaning, now.relative, table, sources, tuple(warnings)
+        now.model,
+        baseline,
+        now.meaning,
+        now.relative,
+        table,
+        sources,
+        tuple(warnings),
+        loss_measure=now.loss_measure,
     )
 
 
 def _revision(baseline: Analysis, revision: Analysis) -> _Result:
     place = Place(revision.coded.worksheet.name)
     top, found = revised_probability(baseline.now, revision.now, place)
-    return _Result(top, None, [], (*revision.coded.warnings, *found))
+    probability = None
+    if revision.now.loss_measure:
+        probability = revision.now.top_probability
+    return _Result(top, None, [], (*revision.coded.warnings, *found), probability)
 
 
 def _run_chunk(
-    effects: Effects, ratings: Floats, revisions: dict[str, _Result], cases: list[Case]
+    effects: Effects,
+    ratings: Floats,
+    revisions: dict[str, _Result],
+    critical: Mask,
+    cases: list[Case],
 ) -> list[_Result]:
     tops = evaluate_sets(effects, [case.apply for case in cases]).tolist()
     results = []
@@ -162,13 +188,20 @@ def _run_chunk(
         if case.request.asks_for_plan:
             terms = case.apply, case.settings, _terms(case.request)
             if known is None or known[0] != terms:
-                known = terms, Planner(_state(effects, ratings, case), case.request)
+                state, priority = _state(effects, ratings, case), None
+                if critical.any():
+                    priority = state.within(critical)
+                known = terms, Planner(state, case.request, priority=priority)
             plan = known[1].plan(case.request.budget, case.request.target)
             planned = [effects.actions[at] for at in effects.names.find(plan.actions)]
             cost = total_cost(applied + planned)
             result = _Result(plan.top_after, cost, result.actions + plan.actions, plan.warnings)
         elif case.settings:
-            result = result._replace(top=_state(effects, ratings, case).process.top_probability)
+            result = result._replace(top=_state(effects, ratings, case).process.figure)
+        if effects.process.loss_measure:
+            taken = effects.mask(effects.names.find(result.actions))
+            after = _state(effects, ratings, case).after(taken).process
+            result = result._replace(probability=after.top_probability)
         results.append(result)
     return results
 
@@ -196,6 +229,9 @@ def _table(cases: list[Case], results: list[_Result], baseline: float) -> Column
         "cost": np.array([result.cost for result in results], float),
         "actions": objects(result.actions for result in results),
     }
+    if results[0].probability is not None:
+        table["loss"] = tops
+        table["top_probability"] = np.array([result.probability for result in results])
     for label in dict.fromkeys(label for case in cases for label in case.swept):
         values = [case.swept.get(label) for case in cases]
         if label in ("apply", "revision"):

@@ -22,6 +22,7 @@ MAX_SCENARIOS = 100_000
 
 T = TypeVar("T")
 Amount = Annotated[float, Field(ge=0)]
+_Target = Annotated[float, Field(ge=0), BeforeValidator(with_unit)]
 Count = Annotated[int, Field(ge=0)]
 
 
@@ -115,7 +116,7 @@ class Sweep(Schema):
     apply: Annotated[list[Several[str]], Field(min_length=1)] | None = None
     set: Several[SweptChange] = Field(default_factory=list)
     budget: Swept[Amount] | None = None
-    target: Swept[Chance] | None = None
+    target: Swept[_Target] | None = None
     max_actions: Swept[Count] | None = None
     revision: Annotated[Several[str], Field(min_length=1)] | None = None
 
@@ -132,7 +133,7 @@ class Scenario(Schema):
     apply: Several[str] = Field(default_factory=list)
     set: Several[Change] = Field(default_factory=list)
     budget: Amount | None = None
-    target: Chance | None = None
+    target: _Target | None = None
     max_actions: Count | None = None
     force: Several[str] = Field(default_factory=list)
     exclude: Several[str] = Field(default_factory=list)
@@ -144,7 +145,10 @@ class Scenario(Schema):
 class ScenarioFile(FileSchema):
     worksheet: str
     scenarios: Annotated[list[Scenario], Field(min_length=1)]
-    model: Literal["share", "occurrence"] = "share"
+    model: Literal["share", "occurrence", "loss"] = "share"
+    safety_first: bool = False
+    failure_cost: Amount | None = None
+    volume: Amount | None = None
     classifier: str = "machinery"
     actions: str | None = None
     action_scope: Literal["row", "cause"] = "row"

@@ -19,6 +19,7 @@ from bbnrel.study.analysis import Analysis
 from bbnrel.study.study import Study
 
 _READING = {"model", "min_severity", "sheet", "columns", "encoding", "scale"}
+_READING |= {"failure_cost", "volume"}
 _BESIDE_A_STUDY = {"version", "worksheet", "scenarios", "time_limit"}
 
 
@@ -44,7 +45,8 @@ class Script:
         options = ActionOptions(catalogue, self.keys.action_scope, self.keys.include_done)
         reach, found = read_actions(coded, options)
         analysis = Analysis(reach)
-        return Study(analysis, warnings=(*coded.warnings, *found, *analysis.warnings()))
+        warnings = (*coded.warnings, *found, *analysis.warnings())
+        return Study(analysis, warnings=warnings, safety_first=self.keys.safety_first)
 
     def revision(self, name: str, baseline: Study) -> Analysis:
         """A later copy of the worksheet, read as the baseline was."""

@@ -47,7 +47,7 @@ def _leading_rows(analysis: Analysis) -> Indices:
     """The rows of the study's first action, or else the one that it says to start at."""
     effects, process = analysis.effects, analysis.now
     if analysis.best_action:
-        return effects.row[effects.action == analysis.actions["index"][0]]
+        return effects.row[effects.by_action.members(analysis.actions["index"][0])]
     members = process.by_cause.members(descending(process.cause_gains)[0])
     return members[descending(analysis.sheet_rows["potential"][members])[:1]]
 

@@ -127,7 +127,8 @@ class LossProcess(Process):
     @cached_property
     def in_probabilities(self) -> OccurrenceProcess:
         parts = {part.name: getattr(self, part.name) for part in fields(OccurrenceProcess)}
-        return OccurrenceProcess(**parts | {"risk": self.escapes})
+        parts["risk"] = self.escapes
+        return OccurrenceProcess(**parts)
 
     @property
     def cause_hazards(self) -> Floats:

@@ -8,7 +8,8 @@ import numpy as np
 
 from bbnrel.errors import wrong_type
 from bbnrel.report.drawing import style
-from bbnrel.report.formats import chance_kind, show
+from bbnrel.report.formats import show
+from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.outline import RELATIVE
 from bbnrel.scenario.running import Comparison
 
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_BARS = 20
+
+
+def notation_of(comparison: Comparison) -> Notation:
+    measure = comparison.loss_measure
+    return Notation.of_figure(comparison.baseline, measure, relative=comparison.relative)
 
 
 def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
@@ -38,15 +44,18 @@ def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(comparison, Comparison):
         raise wrong_type("comparison", comparison, "a Comparison from run_scenarios")
-    ax, kind = style.axes(ax), chance_kind(comparison.relative)
-    names, tops = comparison.table["name"], comparison.table["top_probability"]
+    ax, notation = style.axes(ax), notation_of(comparison)
+    kind = notation.kind
+    names, tops = comparison.table["name"], comparison.figures * notation.factor
     shown = np.sort(np.argsort(tops, kind="stable")[:_MOST_BARS])
-    values = [comparison.baseline, *tops[shown]]
+    values = [comparison.baseline * notation.factor, *tops[shown]]
     colours = [style.GREY] + [style.BLUE] * len(shown)
     notes = [show(value, kind) for value in values]
     style.bars(ax, ["Baseline", *names[shown]], values, notes, colours)
     style.ticks(ax.xaxis, kind)
     title = "Probability of process failure"
+    if notation.is_loss:
+        title = notation.axis
     if len(shown) < len(tops):
         title += f" (the best {len(shown)} of {len(tops):,} scenarios)"
     if comparison.relative:

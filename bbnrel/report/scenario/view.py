@@ -6,20 +6,21 @@ from functools import partial
 
 from bbnrel.errors import quote
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.formats import chance_kind, show
-from bbnrel.report.scenario.plots import plot_scenarios
+from bbnrel.report.scenario.plots import notation_of, plot_scenarios
 from bbnrel.report.writers.json import records
 from bbnrel.scenario.running import Comparison
 
 
 def report(comparison: Comparison) -> Report:
-    table, kind = dict(comparison.table), chance_kind(comparison.relative)
-    names, tops = table.pop("name"), table.pop("top_probability")
+    table, notation = dict(comparison.table), notation_of(comparison)
+    names, tops = table.pop("name"), comparison.figures
+    del table["top_probability"]
+    table.pop("loss", None)
     plans, best = table.pop("actions"), int(tops.argmin())
     columns = (
         Column("Scenario", names),
-        Column("Probability", tops, kind),
-        Column("Drop", table.pop("drop"), kind),
+        notation.column(notation.header, tops),
+        notation.column("Drop", table.pop("drop")),
         Column("Cost", table.pop("cost"), "money"),
         Column("Actions", [len(plan) for plan in plans], "integer"),
         Column("Action names", ["; ".join(plan) for plan in plans], terminal=False),
@@ -28,21 +29,25 @@ def report(comparison: Comparison) -> Report:
             for label, values in table.items()
         ),
     )
-    chart = Chart("bar", "Scenario", ("Probability",))
+    chart = Chart("bar", "Scenario", (notation.header,))
+    lowest = f"{notation.subject.lower()} is {notation.show(tops[best])}"
     return Report(
         "Scenarios",
-        (f"The lowest process failure is {show(tops[best], kind)}, in {quote(names[best])}.",),
+        (f"The lowest {lowest}, in {quote(names[best])}.",),
         lambda: {
             "model": comparison.model,
             "meaning": comparison.meaning,
             "baseline": comparison.baseline,
             "scenarios": records(comparison.table),
         },
-        facts=(Fact("Baseline", comparison.baseline, kind), Fact("Scenarios", len(names))),
+        facts=(
+            Fact("Baseline", comparison.baseline * notation.factor, notation.kind),
+            Fact("Scenarios", len(names)),
+        ),
         tables=(ReportTable("scenarios", "Scenarios", columns, lines=16, chart=chart),),
         figures=(Figure("scenarios", "Scenarios compared", partial(plot_scenarios, comparison)),),
         notes=(comparison.meaning,),
-        assumptions=("The total RPN and the links stay at the worksheet's baseline.",),
+        assumptions=("Every scenario is measured against the worksheet as it is now.",),
         warnings=comparison.warnings,
         sources=comparison.sources,
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bbnrel.decision.arrays import Floats
+from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.model import Process
 from bbnrel.report.document import Column, Kind
 from bbnrel.report.formats import chance_kind, contrasted, share, show
@@ -21,9 +22,12 @@ class Notation(NamedTuple):
 
     @classmethod
     def of(cls, process: Process) -> Notation:
-        measure, today = process.loss_measure, process.figure
+        return cls.of_figure(process.figure, process.loss_measure, relative=process.relative)
+
+    @classmethod
+    def of_figure(cls, today: float, measure: LossMeasure | None, *, relative: bool) -> Notation:
         if measure is None:
-            return cls("Process failure", chance_kind(process.relative), today)
+            return cls("Process failure", chance_kind(relative), today)
         if measure.in_money:
             return cls("Expected loss", "loss", today, unit=measure.unit)
         return cls("Expected loss", "loss", today, 100 / (today or 100))
