@@ -49,7 +49,7 @@ def plot_spares(result: Spares, ax: Axes | None = None) -> Axes:
         ax.set_ylabel("Backorders: demands waiting, on average")
         style.ticks(ax.yaxis, "number")
     ax.plot(across, up, color=style.BLUE, marker="o", markersize=3)
-    ax.plot([x], [y], color=style.ORANGE, marker="D", markersize=8, linestyle="none")
+    ax.plot([x], [y], color=style.ORANGE, marker="D", markersize=8, clip_on=False)
     ax.annotate(
         f"This stock fills {show(result.fill_rate, 'percent')}", (x, y), offset,
         textcoords="offset points", fontsize=style.FONT_SIZE, color=style.INK,

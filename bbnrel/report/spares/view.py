@@ -18,6 +18,8 @@ from bbnrel.report.spares import plots
 from bbnrel.report.writers.terminal import fit_screen
 from bbnrel.results.columns import descending, records, take
 
+_LITTLE_MORE = 1.1
+_FEW_BACKORDERS = 0.01
 _BASES = {
     "rate": "rate",
     "mttf": "mean life",
@@ -32,7 +34,7 @@ _BASES = {
 def report(result: Spares) -> Report:
     whole = Report(
         title="Spare parts",
-        answer=(*_answer(result), *_attention(result)),
+        answer=(*_answer(result), *_next_step(result), *_attention(result)),
         data=partial(_data, result),
         tables=(_parts(result), _curve(result)),
         figures=(
@@ -64,6 +66,19 @@ def _answer(result: Spares) -> list[str]:
     if result.gap:
         return [f"{stock}, within the budget of {budget}.", service]
     return [f"{stock}: the fewest backorders that {budget} can buy.", service]
+
+
+def _next_step(result: Spares) -> list[str]:
+    """A budget may fall just short of a dear part that would do much."""
+    if result.budget is None:
+        return []
+    cost, backorders = result.curve_columns["cost"], result.curve_columns["backorders"]
+    near = cost <= _LITTLE_MORE * result.budget
+    better = np.flatnonzero(near & (backorders < result.backorders / 2))
+    if not len(better) or result.backorders < _FEW_BACKORDERS:
+        return []
+    at = better[0]
+    return [f"A budget of {show(cost[at], 'money')} would leave {show(backorders[at], 'rough')}."]
 
 
 def _attention(result: Spares) -> list[str]:

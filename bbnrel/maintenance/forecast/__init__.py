@@ -1,0 +1,1 @@
+"""The failures and downtime to expect, from a log or from lives."""

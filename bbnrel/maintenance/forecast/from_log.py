@@ -1,0 +1,151 @@
+"""A forecast from a log, and the warnings that its back-test earns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import MAXYEAR, timedelta
+
+import numpy as np
+
+from bbnrel.errors import InputError, InputWarning
+from bbnrel.life.lifetimes import Floats
+from bbnrel.maintenance.exposure import WEEK_HOURS
+from bbnrel.maintenance.forecast.backtest import LEVEL, PARTS, Backtest, miss, run_backtest
+from bbnrel.maintenance.forecast.downtime import forecast_downtime
+from bbnrel.maintenance.forecast.rates import PERIODS, count_by_period, predict
+from bbnrel.maintenance.forecast.result import Estimate, Forecast, FromLog
+from bbnrel.maintenance.lives.renewals import LogLives
+from bbnrel.maintenance.logs.stops import Stops
+from bbnrel.maintenance.mtbf import Observed
+from bbnrel.options import option
+from bbnrel.results.columns import Columns, descending, objects, take
+from bbnrel.tables.values.calendar import HOUR
+
+_FEW_FAILURES = 10
+_LEAST_COVERAGE = 0.8
+_MOST_WINDOWS = 1000
+
+
+def forecast_log(
+    observed: Observed, horizon: float, renews: Sequence[str], *, shows_backtest: bool
+) -> Forecast:
+    log, (begin, end) = observed.log, observed.exposure.window
+    by_clock = horizon * WEEK_HOURS / observed.hours_per_week
+    windows = _in_windows(observed, horizon, by_clock)
+    stops = _failures(observed, renews)
+    when = np.clip((stops.start - begin) / (end - begin), 0, 1)
+    history = count_by_period(stops.asset, when, len(log.assets), PERIODS)
+    counts = predict(history, windows * PERIODS)
+
+    lower, upper = counts.assets.bounds(LEVEL)
+    columns = {
+        "name": objects(log.assets),
+        "expected": counts.assets.mean,
+        "lower": lower.astype(np.int64),
+        "upper": upper.astype(np.int64),
+        "chance": counts.assets.above(np.zeros(len(log.assets))),
+        "at_mean_rate": history.sum(axis=1) * windows,
+        "past_failures": history.sum(axis=1).astype(np.int64),
+    }
+    hours, downtime = (stops.end - stops.start) / HOUR, None
+    if log.has_downtime and hours.any():
+        each, whole = forecast_downtime(counts, stops.asset, when, hours, LEVEL)
+        names = "downtime_hours", "downtime_lower", "downtime_upper"
+        columns |= dict(zip(names, each, strict=True))
+        downtime = Estimate(whole.expected.item(), (whole.lower.item(), whole.upper.item()))
+    fewest, most = counts.total.bounds(LEVEL)
+    backtest = run_backtest(stops.asset, when, len(log.assets))
+    basis = FromLog(
+        observed,
+        observed.until + timedelta(hours=by_clock),
+        counts.settings,
+        _history(observed, when),
+        period_hours=horizon / windows / PARTS,
+        at_mean_rate=len(when) * windows,
+        renewals=len(observed.stops.row) - len(when),
+        shows_backtest=shows_backtest,
+    )
+    doubts = _check_history(observed, len(when), windows) + _check_backtest(observed, backtest)
+    return Forecast(
+        horizon=horizon,
+        total=Estimate(counts.total.mean.item(), (int(fewest[0]), int(most[0]))),
+        downtime=downtime,
+        backtest=backtest,
+        asset_columns=take(columns, descending(columns["expected"], columns["past_failures"])),
+        basis=basis,
+        warnings=(*log.warnings, *doubts),
+        sources=tuple(filter(None, [log.table.source])),
+    )
+
+
+def _in_windows(observed: Observed, horizon: float, by_clock: float) -> float:
+    """The horizon as a multiple of the log's window."""
+    begin, end = observed.exposure.window
+    window = f"{option('since')} and {option('until')}"
+    if end <= begin:
+        problem = "The log covers no length of time"
+        raise InputError(problem, observed.log.place, f"Say when it was kept, with {window}")
+    windows = by_clock * HOUR / (end - begin)
+    if windows > _MOST_WINDOWS or observed.until.year + by_clock / 8760 >= MAXYEAR - 1:
+        raise InputError(
+            f"The horizon of {horizon:,g} h is too long for a log of {(end - begin) / HOUR:,g} h",
+            observed.log.place,
+            f"Give a shorter one, or set the window with {window}",
+        )
+    return windows
+
+
+def _failures(observed: Observed, renews: Sequence[str]) -> Stops:
+    if not renews:
+        return observed.stops
+    return observed.stops.take(LogLives(observed, renews).true_failures())
+
+
+def _history(observed: Observed, when: Floats) -> Columns:
+    edges = [observed.log.moment(at) for at in np.linspace(*observed.exposure.window, PARTS + 1)]
+    failures = count_by_period(np.zeros(len(when), np.intp), when, 1, PARTS)[0]
+    return {"since": objects(edges[:-1]), "until": objects(edges[1:]), "failures": failures}
+
+
+def _check_history(observed: Observed, failures: int, windows: float) -> list[InputWarning]:
+    found = []
+    if failures < _FEW_FAILURES:
+        problem = f"The forecast rests on few failures ({failures}), too few to test it on"
+        found.append((problem, "Go by its bounds"))
+    if windows > 1:
+        problem = f"The horizon is {windows:,.3g} times as long as the log, which cannot test that"
+        found.append((problem, f"Give a shorter {option('horizon')}, or a longer log"))
+    return [InputWarning(problem, observed.log.place, mend) for problem, mend in found]
+
+
+def _check_backtest(observed: Observed, test: Backtest) -> list[InputWarning]:
+    """One near miss among a few forecasts is what 90% bounds should give, and is no warning."""
+    place, periods = observed.log.place, test.period_columns
+    if not test.forecasts:
+        if len(observed.stops.row) < _FEW_FAILURES:
+            return []
+        problem = "The forecast cannot be back-tested, as all failures are in the log's last tenth"
+        return [
+            InputWarning(problem, place, f"If it was kept for less long, give {option('since')}")
+        ]
+    came, lower, upper = periods["failures"], periods["lower"], periods["upper"]
+    outside = miss(came, lower, upper)
+    misses = round((1 - test.coverage) * test.forecasts)
+    findings = []
+    if test.coverage < _LEAST_COVERAGE and (misses > 1 or test.far_misses):
+        findings.append(f"the assets' 90% bounds held only {test.coverage:.0%} of the time")
+    if np.count_nonzero(outside) > 1:
+        findings.append(f"those of the total held in {np.sum(outside == 0)} of {len(came)} periods")
+    mend = f"Do not rely on the bounds. If the plant has changed, give {option('since')}"
+    is_quiet, is_surge = came[-1] < lower[-1] / 2, came[-1] > 1.5 * upper[-1]
+    if (is_quiet or is_surge) and outside[-1] >= 3:
+        findings.append(
+            f"the last tenth of the log has {came[-1]:,} failures, where {lower[-1]:,} to "
+            f"{upper[-1]:,} were forecast"
+        )
+        if is_quiet:
+            mend = f"If the log is not complete to its end, give {option('until')}"
+    if not findings:
+        return []
+    problem = f"Such forecasts did badly in the back-test on this log: {'; '.join(findings)}"
+    return [InputWarning(problem, place, mend)]
