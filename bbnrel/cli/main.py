@@ -27,7 +27,7 @@ GROUPS = {
     "FMEA: what to fix first": ("plan", "analyze", "classify", "diagnose", "scenario"),
     "FMEA: audit and review": ("check", "compare"),
     "System models": ("network", "fta", "rbd", "markov"),
-    "Maintenance": ("mtbf", "life", "maintain", "spares", "update"),
+    "Maintenance": ("mtbf", "life", "maintain", "forecast", "spares", "update"),
     "Ratings": ("concordance", "panel", "kitting", "rate"),
 }
 COMMANDS = {name: group for group, names in GROUPS.items() for name in names}

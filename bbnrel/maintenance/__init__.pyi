@@ -1,3 +1,5 @@
+from .forecast.analysis import forecast_failures as forecast_failures
+from .forecast.result import Forecast as Forecast
 from .intervals.plan import MaintenancePlan as MaintenancePlan
 from .intervals.plan import plan_maintenance as plan_maintenance
 from .mtbf import Mtbf as Mtbf

@@ -1,5 +1,6 @@
 from .audit.plots import plot_waterfall as plot_waterfall
 from .diagnosis.plots import plot_diagnosis as plot_diagnosis
+from .forecast.plots import plot_forecast as plot_forecast
 from .fta.plots import plot_cut_sets as plot_cut_sets
 from .fta.plots import plot_fault_tree as plot_fault_tree
 from .fta.plots import plot_importance as plot_importance

@@ -17,6 +17,7 @@ VIEWS = {
     "Concordance": "ratings.concordance",
     "Diagnosis": "diagnosis.view",
     "DiagramResult": "rbd.view",
+    "Forecast": "forecast.view",
     "Kitting": "kitting.view",
     "Life": "life.view",
     "MaintenancePlan": "maintain.view",

@@ -45,6 +45,8 @@ class Records:
     data: Lifetimes
     asset: NDArray[np.intp]
     warnings: tuple[InputWarning, ...]
+    # For lives given as dates, the units that have not been removed.
+    running: Flags | None = None
 
 
 class _Lives(NamedTuple):
@@ -98,7 +100,10 @@ def read_records(
     numbered = [numbers.setdefault(known[labels[row]], len(numbers)) for row in lives.rows.tolist()]
     warnings += [*left_out, *status_warnings, *unread_columns(table)]
     data = with_ages(data, last_good, lives.entry)
-    return Records(table, lives.rows, data, np.array(numbered), tuple(warnings))
+    running = None
+    if table.has("installed"):
+        running = lives.running
+    return Records(table, lives.rows, data, np.array(numbered), tuple(warnings), running)
 
 
 def _read_layout(
