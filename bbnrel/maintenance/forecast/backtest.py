@@ -10,7 +10,7 @@ import numpy as np
 
 from bbnrel.life.lifetimes import Floats
 from bbnrel.maintenance.counts import Counts
-from bbnrel.maintenance.forecast.rates import PERIODS, count_by_period, predict
+from bbnrel.maintenance.forecast.rates import count_by_period, predict
 from bbnrel.results.columns import Columns, Indices, frame, from_records
 
 if TYPE_CHECKING:
@@ -65,8 +65,8 @@ def run_backtest(asset: Indices, when: Floats, assets: int) -> Backtest:
         if not seen.any():
             continue
         past = when * PARTS < part
-        history = count_by_period(asset[past], when[past] * PARTS / part, assets, PERIODS)
-        forecast = predict(history[seen], PERIODS / part)
+        among_seen = np.cumsum(seen)[asset[past]] - 1
+        forecast = predict(among_seen, when[past] * PARTS / part, int(seen.sum()), 1 / part)
         came, bounds = by_part[seen, part], forecast.assets.bounds(LEVEL)
         outcomes.append([came, *bounds, *Counts.poisson(before[seen] / part).bounds(LEVEL)])
         lower, upper = (int(bound[0]) for bound in forecast.total.bounds(LEVEL))

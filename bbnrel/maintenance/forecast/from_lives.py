@@ -24,6 +24,7 @@ from bbnrel.tables.values.units import header_amount
 
 _CURVE_POINTS = 10
 _CONFIDENCE = 0.95
+_FEWEST_FAILURES = 5
 
 
 def forecast_lives(
@@ -124,8 +125,10 @@ def _check_fit(
     records: Records, fit: Weibull, shape: float | None, oldest: float
 ) -> list[InputWarning]:
     data, place, warnings = records.data, records.table.grid.place(), []
-    if shape is None and data.failures < adequacy.FEW_FAILURES:
-        warnings.append(adequacy.few_failures_warning(data.failures, place))
+    if shape is None and data.failures < _FEWEST_FAILURES:
+        problem = f"With so few failures ({data.failures}), the shape is little more than a guess"
+        mend = f"Go by the bounds, or give {option('shape')} if it is known from elsewhere"
+        warnings.append(InputWarning(problem, place, mend))
     if data.failures:
         if adequacy.fits_badly(fit, data):
             warnings.append(adequacy.bad_fit_warning(place))

@@ -12,7 +12,7 @@ from bbnrel.life.lifetimes import Floats
 from bbnrel.maintenance.exposure import WEEK_HOURS
 from bbnrel.maintenance.forecast.backtest import LEVEL, PARTS, Backtest, miss, run_backtest
 from bbnrel.maintenance.forecast.downtime import forecast_downtime
-from bbnrel.maintenance.forecast.rates import PERIODS, count_by_period, predict
+from bbnrel.maintenance.forecast.rates import count_by_period, predict, quiet_start
 from bbnrel.maintenance.forecast.result import Estimate, Forecast, FromLog
 from bbnrel.maintenance.lives.renewals import LogLives
 from bbnrel.maintenance.logs.stops import Stops
@@ -34,8 +34,8 @@ def forecast_log(
     windows = _in_windows(observed, horizon, by_clock)
     stops = _failures(observed, renews)
     when = np.clip((stops.start - begin) / (end - begin), 0, 1)
-    history = count_by_period(stops.asset, when, len(log.assets), PERIODS)
-    counts = predict(history, windows * PERIODS)
+    counts = predict(stops.asset, when, len(log.assets), windows)
+    past = np.bincount(stops.asset, minlength=len(log.assets))
 
     lower, upper = counts.assets.bounds(LEVEL)
     columns = {
@@ -44,8 +44,8 @@ def forecast_log(
         "lower": lower.astype(np.int64),
         "upper": upper.astype(np.int64),
         "chance": counts.assets.above(np.zeros(len(log.assets))),
-        "at_mean_rate": history.sum(axis=1) * windows,
-        "past_failures": history.sum(axis=1).astype(np.int64),
+        "at_mean_rate": past * windows,
+        "past_failures": past,
     }
     hours, downtime = (stops.end - stops.start) / HOUR, None
     if log.has_downtime and hours.any():
@@ -55,8 +55,12 @@ def forecast_log(
         downtime = Estimate(whole.expected.item(), (whole.lower.item(), whole.upper.item()))
     fewest, most = counts.total.bounds(LEVEL)
     backtest = run_backtest(stops.asset, when, len(log.assets))
+    since = None
+    if counts.start:
+        since = log.moment(begin + counts.start * (end - begin))
     basis = FromLog(
         observed,
+        since,
         observed.until + timedelta(hours=by_clock),
         counts.settings,
         _history(observed, when),
@@ -65,7 +69,7 @@ def forecast_log(
         renewals=len(observed.stops.row) - len(when),
         shows_backtest=shows_backtest,
     )
-    doubts = _check_history(observed, len(when), windows) + _check_backtest(observed, backtest)
+    doubts = _check_history(observed, when, windows) + _check_backtest(observed, backtest)
     return Forecast(
         horizon=horizon,
         total=Estimate(counts.total.mean.item(), (int(fewest[0]), int(most[0]))),
@@ -107,8 +111,17 @@ def _history(observed: Observed, when: Floats) -> Columns:
     return {"since": objects(edges[:-1]), "until": objects(edges[1:]), "failures": failures}
 
 
-def _check_history(observed: Observed, failures: int, windows: float) -> list[InputWarning]:
-    found = []
+def _check_history(observed: Observed, when: Floats, windows: float) -> list[InputWarning]:
+    found, failures = [], len(when)
+    quiet = quiet_start(1 - when)
+    if quiet > 1 / PARTS / 4:
+        begin, end = observed.exposure.window
+        day = observed.log.moment(end - quiet * (end - begin)).date().isoformat()
+        problem = (
+            f"The log is nearly empty after {day}, with {np.sum(1 - when < quiet):,} of its "
+            f"{failures:,} failures, and the forecast takes that for a real fall"
+        )
+        found.append((problem, f"If the records end there, give {option('until', day)}"))
     if failures < _FEW_FAILURES:
         problem = f"The forecast rests on few failures ({failures}), too few to test it on"
         found.append((problem, "Go by its bounds"))
@@ -144,7 +157,7 @@ def _check_backtest(observed: Observed, test: Backtest) -> list[InputWarning]:
             f"{upper[-1]:,} were forecast"
         )
         if is_quiet:
-            mend = f"If the log is not complete to its end, give {option('until')}"
+            mend = "Do not rely on the bounds, and check that the log is complete to its end"
     if not findings:
         return []
     problem = f"Such forecasts did badly in the back-test on this log: {'; '.join(findings)}"

@@ -7,6 +7,7 @@ they would have forecast the history itself.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,9 @@ _CAUTION = 2.0
 # More assets say no more about five settings.
 _MOST_TRIED = 1000
 _MOST_SWEEPS = 4
+# A stretch is nearly empty below this share of the rest's rate, if the log likelihood says so.
+_QUIET_SHARE = 0.1
+_CLEAR_GAIN = 20.0
 
 
 class Settings(NamedTuple):
@@ -59,6 +63,7 @@ class Prediction(NamedTuple):
     assets: Counts
     total: Counts
     settings: Settings
+    start: float
 
 
 def count_by_period(asset: Indices, when: Floats, assets: int, periods: int) -> Floats:
@@ -68,17 +73,36 @@ def count_by_period(asset: Indices, when: Floats, assets: int, periods: int) -> 
     return counts.reshape(assets, periods).astype(float)
 
 
-def predict(history: Floats, ahead: float) -> Prediction:
-    """Forecast the counts in the `ahead` periods that follow those of `history`."""
+def quiet_start(when: Floats) -> float:
+    """Where a nearly empty start of the window ends, if there is one in its first half; else 0."""
+    when = np.sort(when)
+    before = np.flatnonzero((when > 0) & (when <= 0.5))
+    at, after = when[before], len(when) - before
+    early, late, whole = before / at, after / (1 - at), max(len(when), 1)
+    # The log likelihood that two steady rates gain over one.
+    gain = before * np.log(np.maximum(early, 1e-300) / whole) + after * np.log(late / whole)
+    gain[early > _QUIET_SHARE * late] = 0
+    if gain.max(initial=0) < _CLEAR_GAIN:
+        return 0.0
+    return float(at[gain.argmax()])
+
+
+def predict(asset: Indices, when: Floats, assets: int, windows: float) -> Prediction:
+    """Forecast the counts after a window, for a time of `windows` times its length."""
+    # A few stops that began before a log was kept would otherwise pass for a wild drift.
+    start = quiet_start(when)
+    kept = when >= start
+    history = count_by_period(asset[kept], (when[kept] - start) / (1 - start), assets, PERIODS)
+    ahead = windows / (1 - start) * PERIODS
     trials = _Trials(history, ahead)
     settings = trials.with_spread(trials.best_settings())
-    assets = _counts(*_latest(history, settings), ahead, trials.span, settings)
+    each = _counts(*_latest(history, settings), ahead, trials.span, settings)
     fleet = history.sum(axis=0, keepdims=True)
     of_fleet = _Trials(fleet, ahead).with_spread(settings)
     # A burst on one asset is a burst in the total too.
     of_fleet = of_fleet._replace(clustering=max(of_fleet.clustering, settings.clustering))
     total = _counts(*_latest(fleet, of_fleet), ahead, trials.span, of_fleet)
-    return Prediction(assets, total, settings)
+    return Prediction(each, total, settings, start)
 
 
 def _discounted(history: Floats, discount: float) -> Floats:
@@ -124,7 +148,7 @@ class _Trials:
         so_far = np.cumsum(history, axis=1)
         self.assets = np.maximum(np.count_nonzero(so_far, axis=0), 1).astype(float)
         busiest = np.argsort(-so_far[:, -1], kind="stable")[: int(self.assets[-1])]
-        tried = busiest[:: -(-len(busiest) // _MOST_TRIED)]
+        tried = busiest[:: math.ceil(len(busiest) / _MOST_TRIED)]
         self.history, so_far = history[tried], so_far[tried]
 
         origins = np.arange(1, periods - self.span)

@@ -29,10 +29,11 @@ class Estimate(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class FromLog:
     """What a forecast from a log rests on. `history` has the failures of each tenth of it,
-    which lasts `period_hours` operating hours.
+    which lasts `period_hours` operating hours. `since` is the end of a nearly empty start.
     """
 
     observed: Observed = field(repr=False)
+    since: datetime | None
     until: datetime
     settings: Settings
     history: Columns

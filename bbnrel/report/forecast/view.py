@@ -20,6 +20,7 @@ from bbnrel.results.columns import records
 _TITLE = "Failure forecast"
 # A forecast this far from the log's mean rate deserves a word.
 _NOTABLE_CHANGE = 1.25
+_NEARLY_SURE = 0.999
 
 
 def report(result: Forecast) -> Report:
@@ -54,6 +55,10 @@ def _of_log(result: Forecast, basis: FromLog) -> Report:
     if len(result.asset_columns["name"]) > 1:
         figures.append(Figure("assets", "Forecast by asset", partial(plots.plot_assets, result)))
     notes = [_backtest_note(result.backtest, basis), window_note(basis.observed)]
+    if basis.since:
+        notes.append(
+            f"The log is nearly empty before {_day(basis.since)}, so that part is not used."
+        )
     if basis.renewals:
         notes.append(f"Renewals that are not counted as failures: {basis.renewals:,}.")
     return Report(
@@ -105,7 +110,7 @@ def _assumptions(basis: FromLog) -> tuple[str, ...]:
         "The forecast starts where the log ends, with the same assets, use and planned "
         "maintenance. It knows no seasons and extends no trend. The bounds of the total are not "
         "the sum of the assets' bounds.",
-        "Counts are negative binomial. From one 24th of the log to the next, the fleet's rate keeps "
+        "Counts are negative binomial. In each 24th of the history, the fleet's past rate keeps "
         f"{settings.level_discount:.0%} of its weight and the assets' shares "
         f"{settings.share_discount:.0%}. Shrinkage is {settings.shrinkage:g}, clustering "
         f"{settings.clustering:.2g} and drift {settings.drift:.2g}.",
@@ -119,7 +124,7 @@ def _assets(result: Forecast) -> ReportTable:
         Column("Failures", lines["expected"], "rough"),
         Column("From", lines["lower"], "integer"),
         Column("To", lines["upper"], "integer"),
-        Column("At least one", lines["chance"].round(3), "percent"),
+        Column("At least one", lines["chance"].clip(max=_NEARLY_SURE), "percent"),
     ]
     if result.downtime:
         columns += [
