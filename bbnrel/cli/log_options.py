@@ -1,4 +1,4 @@
-"""The flags that say how a downtime log is read, which three commands share."""
+"""The flags that say how a downtime log is read, which several commands share."""
 
 from __future__ import annotations
 

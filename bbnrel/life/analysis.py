@@ -47,13 +47,14 @@ class Request(NamedTuple):
 
 
 class Origin(NamedTuple):
-    """Where lives come from, and what was said of them on the way."""
+    """Where lives come from, and what is said of them. `cautions` qualify the answer."""
 
     place: Place
     time_label: str
     sources: tuple[Source, ...]
     warnings: Sequence[InputWarning]
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
 
 def analyze_life(
@@ -251,6 +252,7 @@ def describe(
         sources=origin.sources,
         grouping=grouping,
         notes=origin.notes,
+        cautions=origin.cautions,
     )
 
 

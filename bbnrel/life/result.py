@@ -94,6 +94,7 @@ class Life:
     sources: tuple[Source, ...]
     grouping: Grouping | None = None
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"Life(units={self.units}, failures={self.failures}, weibull={self.weibull})"
@@ -123,6 +124,18 @@ class Life:
         if self.repairable:
             return self.repairable.histories.failures
         return self.sample.failures
+
+    @property
+    def inspected(self) -> int:
+        """How many failures are known only to lie before an inspection."""
+        return round(float(self.sample.count[self.sample.inspected].sum()))
+
+    @property
+    def entered_late(self) -> int:
+        """How many units were not watched from new."""
+        if self.sample.entry is None:
+            return 0
+        return round(float(self.sample.count[self.sample.entry > 0].sum()))
 
     @property
     def fits(self) -> list[Fit]:

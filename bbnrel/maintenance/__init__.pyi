@@ -2,6 +2,7 @@ from .forecast.analysis import forecast_failures as forecast_failures
 from .forecast.result import Forecast as Forecast
 from .intervals.plan import MaintenancePlan as MaintenancePlan
 from .intervals.plan import plan_maintenance as plan_maintenance
+from .lives.analysis import fit_lives as fit_lives
 from .mtbf import Mtbf as Mtbf
 from .mtbf import analyze_log as analyze_log
 from .mtbf import mtbf_from_totals as mtbf_from_totals

@@ -115,6 +115,10 @@ def _find_time(table: InputTable) -> InputTable:
 
 def unread_columns(table: InputTable) -> list[InputWarning]:
     """Another column may hold counts, the other end of an interval, or groups to keep apart."""
-    used = listing([f"{name} from {quote(table.header(name))}" for name in table.columns])
-    mend = f"The table gives {used}. To read another column, name it with {option('columns')}"
+    fields = [name for name in table.columns if name != "group"]
+    used = listing([f"{name} from {quote(table.header(name))}" for name in fields])
+    mend = (
+        f"The table gives {used}. To read another column, name it with {option('columns')}; to "
+        f"fit its groups apart, with {option('by')}"
+    )
     return warn_of_unused(table, mend)

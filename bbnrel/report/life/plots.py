@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
-    from bbnrel.life.lifetimes import Floats
+    from bbnrel.life.lifetimes import Floats, Lifetimes
     from bbnrel.life.survival import Survival
 
 MOST_POINTS = 1500
+_MOST_GROUPS = 6
+_MARKERS = "os^Dv<"
 
 _STYLES = {
     "Weibull": (style.BLUE, "-"),
@@ -41,6 +43,12 @@ def thinned(size: int) -> np.ndarray:
     return np.asarray(np.unique(np.round(np.concatenate(spreads)).astype(int)) - 1)
 
 
+def estimator(sample: Lifetimes) -> str:
+    if sample.last_good is None:
+        return "Kaplan-Meier"
+    return "Turnbull"
+
+
 def log_ticks(axis: Axis, low: float, high: float) -> None:
     """Put plain numbers on a logarithmic axis, however short or long it is."""
     from matplotlib.ticker import LogLocator, NullFormatter
@@ -59,7 +67,7 @@ class _Subject(NamedTuple):
     weibull: Weibull | None
     fits: list[Fit]
     survival: Survival
-    longest: float
+    sample: Lifetimes
     confidence: float
     time_label: str = "Time"
     no_estimate: str = ""
@@ -72,14 +80,14 @@ class _Subject(NamedTuple):
 
 def _subject(result: Life | Weibull) -> _Subject:
     if isinstance(result, Weibull):
-        return _Subject(result, [result], result.survival, result.sample.longest, result.confidence)
+        return _Subject(result, [result], result.survival, result.sample, result.confidence)
     if not isinstance(result, Life):
         raise wrong_type("result", result, "a Life from analyze_life, or a Weibull")
     return _Subject(
         result.weibull,
         result.fits,
         result.survival,
-        result.sample.longest,
+        result.sample,
         result.confidence,
         result.time_label,
         result.no_estimate,
@@ -125,10 +133,9 @@ def plot_weibull(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     """
     life = _subject(result)
     weibull, ax = life.required_weibull(), style.axes(ax)
-    drawn = thinned(len(life.survival.time))
-    times, heights = life.survival.time[drawn], _paper(life.survival.positions[drawn])
-    margin = (life.longest / times[0]) ** 0.12
-    ages = np.geomspace(times[0] / margin, life.longest * margin, 200)
+    times, heights = _points(life.sample, life.survival)
+    margin = max((life.sample.longest / times[0]) ** 0.12, 1.1)
+    ages = np.geomspace(times[0] / margin, life.sample.longest * margin, 200)
     lower, upper = map(_paper, weibull.unreliability_bounds(ages))
     band = f"Weibull, {life.confidence * 100:g}% bounds"
     ax.fill_between(ages, lower, upper, color=style.PALE_BLUE, label=band)
@@ -136,14 +143,78 @@ def plot_weibull(result: Life | Weibull, ax: Axes | None = None) -> Axes:
         colour, dash = _STYLES[fit.name]
         ax.plot(ages, _paper(fit.unreliability(ages)), dash, color=colour, label=fit.name)
     ax.plot(times, heights, "o", color=style.INK, markersize=3.5, label="Failures")
-    bottom, top = heights[0] - 1, min(heights[-1] + 1, max(heights[-1] + 0.1, 2))
+    _paper_axes(ax, ages, heights)
+    return _finish(ax, "Weibull probability plot", life.time_label, "Share failed")
+
+
+def _points(sample: Lifetimes, survival: Survival) -> tuple[Floats, Floats]:
+    """After an inspection the share failed is known, so its point is at the top of the step."""
+    if not sample.failures:
+        raise InputError("There are no failures to draw", mend="Draw the share still working")
+    shares = survival.positions
+    if sample.last_good is not None:
+        shares = np.where(survival.reliability > 1e-5, 1 - survival.reliability, shares)
+    drawn = thinned(len(survival.time))
+    return survival.time[drawn], _paper(np.minimum(shares[drawn], 0.9999))
+
+
+def _paper_axes(ax: Axes, ages: Floats, heights: Floats) -> None:
+    bottom, top = heights.min() - 1, min(heights.max() + 1, max(heights.max() + 0.1, 2))
     shares = _SHARES
     if top - bottom >= 10:
         shares = np.setdiff1d(_SHARES, _MINOR_SHARES)
     ax.set_yticks(_paper(shares), [f"{share * 100:g}%" for share in shares])
     ax.set(xscale="log", xlim=(ages[0], ages[-1]), ylim=(bottom, top))
     log_ticks(ax.xaxis, ages[0], ages[-1])
-    return _finish(ax, "Weibull probability plot", life.time_label, "Share failed")
+
+
+def plot_groups(result: Life, ax: Axes | None = None) -> Axes:
+    """Draw the groups with the most failures on one Weibull paper. A steeper line is more wear.
+
+    Parameters
+    ----------
+    result : Life
+        One that was fitted with `by`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default, in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    InputError
+        If no group has a fit.
+
+    Examples
+    --------
+    >>> from bbnrel.life import analyze_life
+    >>> from bbnrel.report import plot_groups
+    >>> ax = plot_groups(analyze_life("seals.csv", by="Failure mode"))
+    >>> ax.get_title()
+    'Weibull probability plot, by group'
+    """
+    if not isinstance(result, Life):
+        raise wrong_type("result", result, "a Life from analyze_life")
+    fits = [(name, fit) for name, fit in result.group_fits.items() if fit and fit.sample.failures]
+    if not fits:
+        raise InputError("No group has a fit to draw", mend=f"Give {option('by', 'HEADER')}")
+    ax = style.axes(ax)
+    points = [_points(fit.sample, fit.survival) for _, fit in fits[:_MOST_GROUPS]]
+    first, last = min(times[0] for times, _ in points), result.sample.longest
+    margin = max((last / first) ** 0.08, 1.1)
+    ages = np.geomspace(first / margin, last * margin, 200)
+    for number, ((name, fit), (times, heights)) in enumerate(zip(fits, points, strict=False)):
+        colour, label = style.PALETTE[number], f"{style.label(name)}: shape {fit.shape:.3g}"
+        line = _paper(fit.unreliability(ages))
+        ax.plot(ages, line, color=colour, linestyle=style.DASHES[number % 4], label=label)
+        ax.plot(times, heights, _MARKERS[number], color=colour, markersize=3.5)
+    _paper_axes(ax, ages, np.concatenate([heights for _, heights in points]))
+    ylabel = "Share failed"
+    if len(fits) > len(points):
+        ylabel += f" (the {len(points)} largest of {len(fits):,} groups)"
+    return _finish(ax, "Weibull probability plot, by group", result.time_label, ylabel)
 
 
 def plot_hazard(result: Life | Weibull, ax: Axes | None = None) -> Axes:
@@ -174,7 +245,7 @@ def plot_hazard(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     """
     life = _subject(result)
     life.required_weibull()
-    ax, last = style.axes(ax), life.longest
+    ax, last = style.axes(ax), life.sample.longest
     ages = np.linspace(last / 100, last, 200)
     for fit in life.fits:
         colour, dash = _STYLES[fit.name]
@@ -207,7 +278,7 @@ def plot_survival(result: Life | Weibull, ax: Axes | None = None) -> Axes:
     'Share still working'
     """
     life = _subject(result)
-    ax, curve, last = style.axes(ax), life.survival, life.longest
+    ax, curve, last = style.axes(ax), life.survival, life.sample.longest
     drawn = thinned(len(curve.time))
     times = np.concatenate(([0], curve.time[drawn], [last]))
     estimate, lower, upper = (
@@ -215,10 +286,15 @@ def plot_survival(result: Life | Weibull, ax: Axes | None = None) -> Axes:
         for values in (curve.reliability, curve.lower, curve.upper)
     )
     band = f"{life.confidence * 100:g}% bounds"
-    ax.fill_between(times, lower, upper, step="post", color=style.GRID, label=band)
-    ax.step(times, estimate, where="post", color=style.INK, label="Kaplan-Meier")
-    if life.weibull:
-        ages = np.linspace(0, last, 200)
+    if np.isfinite(curve.lower).any():
+        ax.fill_between(times, lower, upper, step="post", color=style.GRID, label=band)
+    ax.step(times, estimate, where="post", color=style.INK, label=estimator(life.sample))
+    ages = np.linspace(0, last, 200)
+    if life.weibull and not life.sample.failures:
+        least = 1 - life.weibull.unreliability_bounds(ages)[1]
+        name = f"At least, with {life.confidence * 100:g}% confidence"
+        ax.plot(ages, least, "--", color=style.BLUE, label=name)
+    elif life.weibull:
         ax.plot(ages, life.weibull.reliability(ages), "--", color=style.BLUE, label="Weibull")
     ax.set_xlim(0, last * 1.01)
     ax.set_ylim(max(ax.get_ylim()[0], 0), None)

@@ -9,13 +9,14 @@ from functools import partial
 import numpy as np
 
 from bbnrel.life.distribution import Fit
+from bbnrel.life.groups import Group
 from bbnrel.life.lifetimes import Bounds
-from bbnrel.life.models import Weibull
+from bbnrel.life.models import KnownShape
 from bbnrel.life.repairable import CrowAmsaa, Laplace
 from bbnrel.life.result import Life, Repairable
-from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
+from bbnrel.report.document import Chart, Column, Fact, Figure, Kind, Report, ReportTable
 from bbnrel.report.formats import show
-from bbnrel.report.life import plots
+from bbnrel.report.life import groups, plots
 from bbnrel.results.columns import Columns, records
 
 _SIZE = 6.8, 4.4
@@ -52,23 +53,31 @@ def laplace_data(test: Laplace | None) -> dict[str, object] | None:
 def report(result: Life) -> Report:
     if result.repairable:
         return _repairable(result, result.repairable)
-    weibull = result.weibull
+    weibull, grouping = result.weibull, result.grouping
     note = f"{counted(result.failures, 'failure')} among {counted(result.units, 'unit')}."
-    facts: tuple[Fact, ...] = ()
+    answer, facts = _answer(result), _weibull_facts(result)
+    tables = tuple(_tables(result, shown=weibull is not None and grouping is None))
+    figures, notes = _figures(result), [*result.notes, *_data_notes(result)]
     if weibull:
-        facts = _weibull_facts(result, weibull)
         note += f" {_reading_note(result)}"
+    if grouping:
+        answer, tables = groups.answer(grouping), (groups.table(grouping), *tables)
+        facts = tuple(replace(fact, label=f"All together: {fact.label}") for fact in facts[:1])
+        notes.append(groups.note(grouping))
+    if grouping and any(group.weibull and group.failures for group in grouping.groups):
+        draw = partial(plots.plot_groups, result)
+        figures = (Figure("groups", "Weibull probability plot, by group", draw), *figures)
     return Report(
         title="Life data",
-        answer=_answer(result),
+        answer=(*answer, *result.cautions),
         data=partial(_data, result),
         facts=facts,
-        tables=tuple(_tables(result, shown=weibull is not None)),
-        figures=_figures(result),
-        notes=(note,),
+        tables=tables,
+        figures=figures,
+        notes=(note, *notes),
         assumptions=(
-            "Fits are by maximum likelihood. Bounds are Wald's, on the logarithm of each figure; "
-            "the exponential's are by chi-square.",
+            "Fits are by maximum likelihood. Bounds are Wald's, on the logarithm of each figure. "
+            "With a known shape and exact times, as for the exponential, they are by chi-square.",
             "Units are alike and independent, and suspensions say nothing of what was to come.",
         ),
         warnings=result.warnings,
@@ -76,11 +85,27 @@ def report(result: Life) -> Report:
     )
 
 
+def _data_notes(result: Life) -> Iterator[str]:
+    if result.inspected:
+        yield f"Failures that are known only to lie before an inspection: {result.inspected:,}."
+    if result.entered_late:
+        yield f"Units that count only from the age at which they entered: {result.entered_late:,}."
+
+
 def _answer(result: Life) -> tuple[str, ...]:
     weibull = result.weibull
     if weibull is None:
         return (f"No Weibull fit exists: {result.no_estimate}.",)
+    if isinstance(weibull, KnownShape) and not result.failures:
+        scale, b10 = show(weibull.scale_bounds[0]), show(weibull.b_life_bounds(10)[0])
+        return (
+            f"No unit failed. With a shape of {weibull.shape:g}, there is "
+            f"{percent_level(result.confidence)} confidence that the scale is at least "
+            f"{scale}, and B10 at least {b10}.",
+        )
     sentences = [_PHASES[weibull.phase]]
+    if isinstance(weibull, KnownShape):
+        sentences = [f"With the shape taken as {weibull.shape:g}, B10 is {show(weibull.b10)}."]
     if result.fits_badly:
         sentences.append("But the Weibull model fits badly, so its figures may mislead.")
     if result.is_far_beyond(weibull.b10):
@@ -92,8 +117,13 @@ def _answer(result: Life) -> tuple[str, ...]:
     return tuple(sentences)
 
 
-def _weibull_facts(result: Life, weibull: Weibull) -> tuple[Fact, ...]:
+def _weibull_facts(result: Life) -> tuple[Fact, ...]:
+    weibull = result.weibull
+    if weibull is None or not result.failures:
+        return ()
     facts = [_bounded("Weibull shape", weibull.shape, weibull.shape_bounds)]
+    if isinstance(weibull, KnownShape):
+        facts = [Fact("Weibull shape", weibull.shape, note="as given")]
     ages = (
         (weibull.scale, _bounded("Scale", weibull.scale, weibull.scale_bounds)),
         (weibull.b10, _bounded("B10", weibull.b10, weibull.b_life_bounds(10))),
@@ -112,10 +142,15 @@ def _bounded(label: str, value: float, bounds: Bounds) -> Fact:
 
 
 def _reading_note(result: Life) -> str:
-    return (
-        f"Bounds are at {percent_level(result.confidence)}, and times in the file's unit. "
-        "A lower AIC is a better fit, but a gap under 2 decides nothing."
-    )
+    level = percent_level(result.confidence)
+    if not result.failures:
+        return f"Bounds are one-sided at {level}, and hold only if the shape is right."
+    note = f"Bounds are at {level}, and times in the file's unit."
+    if result.notes:
+        note = f"Bounds are at {level}."
+    if result.grouping:
+        return note
+    return f"{note} A lower AIC is a better fit, but a gap under 2 decides nothing."
 
 
 def _repairable(result: Life, trend: Repairable) -> Report:
@@ -156,7 +191,7 @@ def _repairable(result: Life, trend: Repairable) -> Report:
         facts=tuple(facts),
         tables=tuple(_tables(result, shown=steady)),
         figures=tuple(figures),
-        notes=tuple(notes),
+        notes=(*result.notes, *notes),
         assumptions=(
             "Each asset is watched from age 0 to its suspension, or else to its last failure.",
             "The Laplace test is pooled over the assets and two-sided. The Crow-AMSAA fit is by "
@@ -172,9 +207,9 @@ def _figures(result: Life) -> tuple[Figure, ...]:
     survival = Figure(
         "survival", "Share still working", partial(plots.plot_survival, result), _SIZE
     )
-    if not result.sample.failures:
+    if not result.sample.failures and not result.weibull:
         return ()
-    if not result.weibull:
+    if not result.sample.failures or not result.weibull:
         return (survival,)
     return (
         Figure(
@@ -202,7 +237,7 @@ def _tables(result: Life, *, shown: bool) -> Iterator[ReportTable]:
         Column("Log likelihood", [fit.log_likelihood for fit in fits], "number", terminal=False),
     )
     model_lines = 0
-    if shown:
+    if shown and result.failures:
         model_lines = len(fits)
     yield ReportTable("models", "Models, best first", models, lines=model_lines)
     for name, title, values in (
@@ -213,16 +248,21 @@ def _tables(result: Life, *, shown: bool) -> Iterator[ReportTable]:
         if shown:
             lines = min(list(values["model"]).count("Weibull"), 8)
         yield ReportTable(name, title, _by_model(result, values), lines=lines)
+    kind: Kind = "integer"
+    if result.inspected:
+        kind = "number"
     steps = (
         Column("Age", curve.time, "number"),
-        Column("At risk", curve.at_risk, "integer"),
-        Column("Failures", curve.failures, "integer"),
+        Column("At risk", curve.at_risk, kind),
+        Column("Failures", curve.failures, kind),
         Column("Reliability", curve.reliability, "probability"),
         Column("Lower", curve.lower, "probability"),
         Column("Upper", curve.upper, "probability"),
     )
     chart = Chart("step", "Age", ("Reliability",))
-    yield ReportTable("kaplan_meier", "Kaplan-Meier estimate", steps, lines=0, chart=chart)
+    yield ReportTable(
+        "kaplan_meier", f"{plots.estimator(result.sample)} estimate", steps, lines=0, chart=chart
+    )
 
 
 def _by_model(result: Life, values: Columns) -> tuple[Column, ...]:
@@ -234,7 +274,13 @@ def _by_model(result: Life, values: Columns) -> tuple[Column, ...]:
         found = Column("Reliability", values["reliability"], "percent")
     bounds = (Column(name.title(), values[name], found.kind) for name in ("lower", "upper"))
     columns = [Column("Model", values["model"]), given, found, *bounds]
-    beyond = [result.is_far_beyond(age) for age in values["time"]]
+    ages = values["time"]
+    if "percent" in values and not result.failures:
+        ages = values["lower"]
+        columns = [*columns[:2], Column("At least", ages, "number")]
+    elif not result.failures:
+        columns = [*columns[:2], Column("At least", values["lower"], "percent")]
+    beyond = [result.is_far_beyond(age) for age in ages]
     if any(beyond):
         columns.append(Column("Note", np.where(beyond, _BEYOND, "").tolist()))
     return tuple(columns)
@@ -278,10 +324,26 @@ def _data(result: Life) -> dict[str, object]:
         "at": _paired(result.reliability_columns),
         "kaplan_meier": _paired(result.survival._asdict()),
     }
+    if result.grouping:
+        data["groups"] = list(map(_group_data, result.grouping.groups))
     if result.repairable:
         data["laplace"] = laplace_data(result.repairable.laplace)
         data["crow_amsaa"] = _growth_data(result.repairable.crow_amsaa)
     return data
+
+
+def _group_data(group: Group) -> dict[str, object]:
+    phase = None
+    if group.weibull:
+        phase = group.weibull.phase
+    return {
+        "name": group.name,
+        "units": group.units,
+        "failures": group.failures,
+        "weibull": _fit_data(group.weibull),
+        "phase": phase,
+        "caution": group.caution,
+    }
 
 
 def _growth_data(growth: CrowAmsaa | None) -> dict[str, object] | None:
