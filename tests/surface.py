@@ -27,6 +27,7 @@ RUNS = (
     "fta press.yaml --cut-sets 2 --importance --curve 3 --samples 20",
     "rbd dairy.yaml",
     "maintain tasks.csv --start 2027-02-01 --crew Fitters=24 --crew Electricians=8",
+    "life downtime.csv --by asset",
     "life repairs.csv --repairable --time 100",
     "mtbf --hours 10000 --failures 7 --downtime 30",
 )

@@ -7,6 +7,7 @@ from .fta.plots import plot_importance as plot_importance
 from .fta.plots import plot_top_curve as plot_top_curve
 from .fta.plots import plot_top_uncertainty as plot_top_uncertainty
 from .kitting.plots import plot_kitting as plot_kitting
+from .life.plots import plot_groups as plot_groups
 from .life.plots import plot_growth as plot_growth
 from .life.plots import plot_hazard as plot_hazard
 from .life.plots import plot_survival as plot_survival
