@@ -40,9 +40,13 @@ def without(columns: Columns, name: str) -> Columns:
 
 def descending(*keys: NDArray[Any]) -> Indices:
     """The order that puts the largest first, key by key; ties keep their place, NaN goes last."""
-    # Rounding keeps the last bits of a sum from deciding a tie.
-    parts = (np.frexp(np.asarray(key, float)) for key in reversed(keys))
-    return np.lexsort([-np.ldexp(np.round(digits, 12), power) for digits, power in parts])
+    return np.lexsort([-rounded(key) for key in reversed(keys)])
+
+
+def rounded(values: NDArray[Any]) -> Floats:
+    """To twelve digits, which keeps the last bits of a sum from deciding a tie."""
+    digits, power = np.frexp(np.asarray(values, float))
+    return np.asarray(np.ldexp(np.round(digits, 12), power))
 
 
 def from_records(lines: Sequence[Mapping[str, Any]], names: Iterable[str] = ()) -> Columns:

@@ -31,6 +31,9 @@ def target_in_units(target: float | str | None, process: Process) -> float | Non
             problem = f"The target cannot be {quote(target)}"
             raise InputError(problem, mend="Write it as a number, or as in 70%")
     if not process.loss_measure:
+        if value is not None and value > 1:
+            problem = f"The target probability cannot be {value:,.15g}"
+            raise InputError(problem, mend="Write it as 0.1, 10% or 300ppm")
         check_range("The target probability", value, 1)
         return value
     if value is not None and is_share:

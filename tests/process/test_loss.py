@@ -52,18 +52,18 @@ def test_the_reference_values(examples):
 @settings(max_examples=25)
 @given(ROWS, st.randoms(use_true_random=False), st.integers(0, 2000), st.booleans())
 def test_wording_order_and_codes_change_no_ranking_or_plan(rows, chance, budget, safety_first):
-    first = sheet(rows)
+    # Each row twice, so that there are ties to settle.
+    first = sheet(rows + rows)
     second = first.sample(frac=1, random_state=chance.randrange(1000))
     second["Cause"] = [chance.choice(["The same", f"Other {n}"]) for n in second["No"]]
-    second["Cause code"] = [chance.choice(["1C", "3B", ""]) for _ in rows]
+    second["Cause code"] = [chance.choice(["1C", "3B", ""]) for _ in second.index]
     one, other = (study(table, safety_first=safety_first) for table in (first, second))
     assert other.loss == approx(one.loss)
     assert list(other.actions["drop"]) == approx(list(one.actions["drop"]))
-    drops = [dict(zip(s.actions["name"], s.actions["drop"], strict=True)) for s in (one, other)]
-    assert drops[1] == approx(drops[0])
+    assert list(other.actions["name"]) == list(one.actions["name"])
     plans = one.plan(budget), other.plan(budget)
     assert (plans[1].after, plans[1].cost) == approx((plans[0].after, plans[0].cost))
-    assert set(plans[1].actions) == set(plans[0].actions)
+    assert plans[1].actions == plans[0].actions
 
 
 @settings(max_examples=25)

@@ -18,6 +18,7 @@ from bbnrel.decision.arrays import TIE, Floats, Groups, Indices, Mask
 from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import Choice, affordable
 from bbnrel.decision.solvers.problem import Problem
+from bbnrel.results.columns import rounded
 
 # Past these sizes the mixed-integer program is the quicker way.
 _MOST_ACTIONS = 200
@@ -133,7 +134,7 @@ def _undominated(plans: Floats, most: int | None) -> Indices:
         allowed = np.isfinite(gain)
         both = _levels(first) * len(plans) + _levels(np.where(allowed, gain, 0))
         gain = np.unique(both, return_inverse=True)[1].astype(float)
-    order = np.lexsort((size, -gain, cost))
+    order = np.lexsort((size, -rounded(gain), cost))
     order = order[allowed[order]]
     if most is None:
         return _rising(order, gain)

@@ -113,7 +113,8 @@ class Program:
 
     def _add_gain(self, separation: Separation) -> _Gain:
         gain = _Gain(separation)
-        for term, items in _merged_items(separation).items():
+        # By their actions, so that the order of the items cannot choose among equal plans.
+        for term, items in sorted(_merged_items(separation).items(), key=lambda one: min(one[1])):
             self._add_term(gain, term, items)
         return gain
 

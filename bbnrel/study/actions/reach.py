@@ -143,11 +143,21 @@ class Reach:
         position[list(indices)] = np.arange(len(indices))
         self._own_row = position[lines.row]
         line, row = self._spread()
+        order = self._action_order()
+        number = np.argsort(order)[lines.action[line]]
         # An action may reach a row by several lines.
-        self._line, self._pairs = line, Groups(lines.action[line] * len(indices) + row)
+        self._line, self._pairs = line, Groups(number * len(indices) + row)
         action, self._row = np.divmod(self._pairs.keys, len(indices))
         present, self._action = np.unique(action, return_inverse=True)
-        self._actions = tuple(lines.actions[index] for index in present)
+        self._actions = tuple(lines.actions[index] for index in order[present])
+
+    def _action_order(self) -> Indices:
+        """Earlier actions win ties. Losses often tie, and the sheet's order must not decide."""
+        actions = self.lines.actions
+        if not self.process.loss_measure:
+            return np.arange(len(actions))
+        keys = [(action.cost is None, action.cost or 0, action.name) for action in actions]
+        return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.intp)
 
     def _spread(self) -> tuple[Indices, Indices]:
         lines, process = self.lines, self.process
