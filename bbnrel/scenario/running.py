@@ -22,7 +22,8 @@ from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.scenario.cases import Case, spread
-from bbnrel.scenario.changes import revised_probability, with_settings
+from bbnrel.scenario.changes import with_settings
+from bbnrel.scenario.revision import revised_probability
 from bbnrel.scenario.script import read_script
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.effects import Effects
@@ -160,7 +161,8 @@ def run_scenarios(
 
 def _revision(baseline: Analysis, revision: Analysis) -> _Result:
     place = Place(revision.coded.worksheet.name)
-    top, found = revised_probability(baseline.now, revision.now, place)
+    scales = baseline.coded.worksheet.scales
+    top, found = revised_probability(baseline.now, revision.now, scales, place)
     probability = None
     if revision.now.loss_measure:
         probability = revision.now.top_probability

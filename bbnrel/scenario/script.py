@@ -54,6 +54,10 @@ class Script:
             problem = "A revision must be read as the worksheet was, which a study does not record"
             raise InputError(problem, mend="Give the worksheet as a path or a DataFrame")
         coded = read_coded(self.folder / name, **self._reading())
+        low, high = baseline.analysis.coded.worksheet.scale
+        if coded.worksheet.scale_is_inferred and coded.worksheet.scale[1] < high:
+            # An inferred scale can shrink as a worksheet improves.
+            coded = read_coded(self.folder / name, **self._reading() | {"scale": f"{low}-{high}"})
         reach, _ = read_actions(coded, ActionOptions(scope=self.keys.action_scope))
         return Analysis(reach)
 

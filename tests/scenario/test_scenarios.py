@@ -82,7 +82,11 @@ def test_a_revision_is_measured_against_the_baseline(write, examples, tmp_path):
     found = run_scenarios(write("{name: r, sweep: {revision: [later.csv, other.csv]}}"))
     renewed = 1 - (1 - 0.1215718) * (1 - (32 / 2239) ** 2) / (1 - (16 / 2239) ** 2)
     assert list(found.scenarios["top_probability"]) == approx([0.1215718, renewed], abs=5e-8)
-    assert ["New causes" in str(w) or "lacks" in str(w) for w in found.warnings] == [True, True]
+    lowered = "The revision lowers the severity of rows"
+    assert [warning.problem.partition(":")[0] for warning in found.warnings] == [
+        *(lowered, "New causes in the revision"),
+        *("Causes that the revision lacks count as eliminated", lowered),
+    ]
 
 
 def test_the_example_writes_one_table(run, examples, tmp_path):

@@ -67,15 +67,12 @@ def read_day(what: str, given: str | date, place: Place | None = None) -> date:
     """A day that a user gives, in any spelling that can mean only one."""
     with suppress(ValueError):
         return datetime.fromisoformat(str(given).strip()).date()
-    from bbnrel.fmea.reading.duties import read_duties
+    from bbnrel.tables.values.dates import flag_moment, to_datetime
 
-    duty = read_duties([""], [str(given)])[0]
-    if duty.due is None:
-        problem = f"{what} cannot be {quote(given)}"
-        if duty.doubt:
-            problem += f", which {duty.doubt}"
-        raise InputError(problem, place, "Write it as in 2027-03-31")
-    return duty.due
+    try:
+        return to_datetime(flag_moment(what, given)).date()
+    except InputError as error:
+        raise InputError(error.problem, place, "Write it as in 2027-03-31") from None
 
 
 def _check_rule(name: str, place: Place) -> None:

@@ -109,8 +109,9 @@ def declines_action(text: str) -> bool:
 
 def gives_reason(remark: str) -> bool:
     """Whether a status or remark says that the risk stays as it is, on purpose."""
-    if _has("acceptance", remark):
-        return not (_has("denials", remark) and not _has("no_action", remark))
+    if accepting := find_terms(_SECTION, "acceptance", remark):
+        denials = find_terms(_SECTION, "denials", remark)
+        return not any(0 < at - denial <= 2 for at in accepting for denial in denials)
     return _has("no_action", remark) and not is_nothing(remark)
 
 

@@ -92,7 +92,11 @@ def test_an_entry_that_fits_nothing_is_named(spring):
         ("off:\n  - unrated\n  - flat-rating\n", 3, "Did you mean 'flat-ratings'"),
         ("accept:\n  - reason: x\n    rule: nope\n", 3, "no rule 'nope'"),
         ("accept:\n  - rule: unrated\n", 2, "'reason' is missing"),
-        ("accept:\n  - rule: unrated\n    reason: x\n    until: 03/04/2027\n", 4, "month first"),
+        (
+            "accept:\n  - rule: unrated\n    reason: x\n    until: 03/04/2027\n",
+            4,
+            "cannot be",
+        ),
         ("of: [unrated]\n", 1, "Did you mean 'off'"),
     ],
 )

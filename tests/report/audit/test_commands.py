@@ -33,8 +33,8 @@ def test_a_day_that_cannot_be_read_is_refused(run, demo, day):
 
 
 def test_the_json_of_both(run, demo):
-    checked = run("check", "review-autumn.csv", "--today", "2027-10-01", "--json").json()
-    compared = run(*COMPARE, "--json").json()
+    checked = run("check", "review-autumn.csv", "--today", "2027-10-01", "--json").json
+    compared = run(*COMPARE, "--json").json
     assert checked["findings"][0]["rows"] == ["4"] and checked["not_checked"] == []
     assert all(finding in compared["findings"] for finding in checked["findings"])
     assert compared["rows"][0]["old"] is None and compared["rows"][-1]["new"] is None
@@ -63,8 +63,8 @@ def test_two_sheets_of_one_workbook_are_compared(run, demo):
                 sheet.append(line)
     book.save(demo / "both.xlsx")
     sheets = ("--old-sheet", "spring", "--sheet", "autumn")
-    both = run("compare", "both.xlsx", "both.xlsx", *sheets, "--json").json()
-    assert both["rows"] == run(*COMPARE, "--json").json()["rows"]
+    both = run("compare", "both.xlsx", "both.xlsx", *sheets, "--json").json
+    assert both["rows"] == run(*COMPARE, "--json").json["rows"]
 
 
 def test_the_waterfall_steps_from_the_old_loss_to_the_new(demo):

@@ -62,7 +62,7 @@ def test_the_example_worked_by_hand(review):
         ("critical-removed", "7"),
         ("severity-lowered", "7"),
     ]
-    assert review.warnings == ()
+    assert [warning.problem[:22] for warning in review.warnings] == ["The sheet's RPN is 102"]
 
 
 def test_the_result_pickles_and_shows_itself(review):
