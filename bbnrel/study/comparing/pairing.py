@@ -12,7 +12,7 @@ import numpy as np
 from bbnrel.fmea.worksheet import Row
 from bbnrel.results.columns import Floats, Indices
 from bbnrel.study.comparing.likeness import Likeness, Wording
-from bbnrel.study.comparing.neighbours import neighbours, salted, signatures
+from bbnrel.study.comparing.neighbours import Signatures, neighbours, salted, signatures
 from bbnrel.study.comparing.retyping import numbers_in
 from bbnrel.tables.grid import building_rows
 from bbnrel.tables.names import folded
@@ -89,9 +89,18 @@ def _location(texts: Wording) -> str:
     return texts.location
 
 
+def _nothing(texts: Wording) -> str:
+    return ""
+
+
 # Each search's least score, and what its pairs should share. Copies of one FMEA for twenty lines
 # differ only in a number or a name, which likeness alone would lose among the typing slips.
-_ROUNDS = ((0.88, _numbers), (0.88, _location), (0.0, _numbers), (0.0, None))
+_ROUNDS = (
+    (0.88, [_numbers]),
+    (0.88, [_location]),
+    (0.0, [_numbers, _nothing]),
+    (0.0, [_nothing]),
+)
 
 _Key = Callable[[Wording, Row], Hashable]
 
@@ -152,14 +161,14 @@ class _Pairing:
         old_start, new_start = np.array(self.old_left), np.array(self.new_left)
         old_marks = signatures([self.all_texts[0][at].whole for at in self.old_left])
         new_marks = signatures([self.all_texts[1][at].whole for at in self.new_left])
-        for seed, (threshold, key) in enumerate(_ROUNDS):
+        for seed, (threshold, keys) in enumerate(_ROUNDS):
             olds, news = np.array(self.old_left), np.array(self.new_left)
-            old_side = old_marks[np.searchsorted(old_start, olds)]
-            new_side = new_marks[np.searchsorted(new_start, news)]
-            if key:
-                old_side = salted(old_side, [key(self.old_texts[at]) for at in self.old_left])
-                new_side = salted(new_side, [key(self.new_texts[at]) for at in self.new_left])
-            left, right = neighbours(old_side, new_side, seed)
+            marks = (
+                old_marks[np.searchsorted(old_start, olds)],
+                new_marks[np.searchsorted(new_start, news)],
+            )
+            codes = [self._candidates(*marks, key, seed) for key in keys]
+            left, right = np.divmod(np.unique(np.concatenate(codes)), len(news))
             left, right = olds[left], news[right]
             scores = likeness.scores(left, right)
             found = self._best(left, right, scores, threshold, likeness.is_only_retyped)
@@ -173,6 +182,17 @@ class _Pairing:
         left, right = left[free], right[free]
         scores = Likeness(*self.all_texts).moved_scores(left, right)
         self._take(self._best(left, right, scores, 0.0, self._has_same_words))
+
+    def _candidates(
+        self, old: Signatures, new: Signatures, key: Callable[[Wording], str], seed: int
+    ) -> Indices:
+        """Like rows that share a key, each pair as one number that counts the rows left."""
+        left, right = neighbours(
+            salted(old, [key(self.old_texts[at]) for at in self.old_left]),
+            salted(new, [key(self.new_texts[at]) for at in self.new_left]),
+            seed,
+        )
+        return left * len(new) + right
 
     def _has_same_words(self, old: int, new: int) -> bool:
         one, other = self.all_texts[0][old], self.all_texts[1][new]
