@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from types import MappingProxyType
 from typing import NamedTuple
@@ -44,12 +45,14 @@ def make_copy(
     added: Mapping[str, str | Added] = MappingProxyType({}),
     *,
     keep_formulas: bool = False,
+    tables_only: bool = False,
 ) -> Copy:
     """Copy the file with `changes`, which map a row's id to new values by field.
 
     Changed cells are highlighted. A new rating brings the sheet's own RPN up to date, and rows
     that shared the old one, in a merged or "as above" cell, keep it. A value replaces a formula,
-    with a warning, unless `keep_formulas` is set.
+    with a warning, unless `keep_formulas` is set. With `tables_only`, the copy of a document leaves
+    out its other tables, which on one sheet would pass for more rows.
 
     Raises
     ------
@@ -62,8 +65,10 @@ def make_copy(
     if suffix not in SUFFIXES:
         problem = f"A worksheet cannot be copied as {quote(suffix)}"
         raise InputError(problem, mend=f"End the name in one of {', '.join(SUFFIXES)}")
-    copier = Copier(_book(worksheet), suffix)
-    tables = list(tables_of(worksheet))
+    book, tables = _book(worksheet), list(tables_of(worksheet))
+    if tables_only and not book.grids[0].sheet:
+        book = replace(book, grids=tuple({id(grid): grid for _, grid, _ in tables}.values()))
+    copier = Copier(book, suffix)
     # New columns stand right of everything, where they move no cell that a formula reads.
     last_used: dict[str, int] = {}
     for layout, grid, rows in tables:
@@ -199,6 +204,21 @@ class _TableEditor:
         self.edits.put(top, column, Edit(new.header))
         if bottom > top:
             self.edits.merges.append(Merge(top - 1, column, bottom - 1, column))
+        for upper, lower in self.tall_rows(like):
+            for line in range(upper, lower + 1):
+                self.edits.put(line, column, Edit(""))
+            self.edits.merges.append(Merge(upper - 1, column, lower - 1, column))
+
+    def tall_rows(self, column: int) -> Iterator[tuple[int, int]]:
+        """The first and last line of each row that has a merged cell of its own in this column."""
+        lines = list(map(_line, self.rows))
+        following = dict(
+            zip(lines, [*lines[1:], len(self.grid.rows) + self.grid.first_line + 1], strict=True)
+        )
+        for merge in self.grid.merges:
+            upper, lower = merge.top + self.grid.first_line, merge.bottom + self.grid.first_line
+            if merge.left == column and upper < lower < following.get(upper, 0):
+                yield upper, lower
 
     def change(self, changes: Changes) -> None:
         edits = {

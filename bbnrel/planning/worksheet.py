@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bbnrel.errors import announce
-from bbnrel.files.reading import FilePath
+from bbnrel.files.reading import FilePath, tracking
 from bbnrel.files.writing import write_file
 from bbnrel.planning.advice import Advice
 from bbnrel.results.columns import Columns, frame, only, take
@@ -19,6 +19,7 @@ from bbnrel.study.analyze import analyze
 from bbnrel.study.priorities import Priorities
 from bbnrel.study.register.building import register_of
 from bbnrel.study.register.lines import Register
+from bbnrel.study.register.reading import read_lines
 from bbnrel.study.study import Study
 from bbnrel.tables.editing.edits import Copy
 
@@ -132,12 +133,23 @@ class WorksheetAdvice(Advice):
         }
 
 
+def _with_limited_columns(
+    actions: FilePath | DataFrame | Register, names: tuple[str, ...]
+) -> Register:
+    if not isinstance(actions, Register):
+        actions = read_lines(actions, names)
+    return replace(actions, limited=names)
+
+
 def plan_worksheet(
     worksheet: FilePath | DataFrame, *, limits: Mapping[str, float], **options: Any
 ) -> WorksheetAdvice:
     """The options are those of `analyze`."""
-    # Suggested classes change no ranking.
-    study = analyze(worksheet, suggest=False, **options)
+    with tracking():
+        if limits and options["actions"] is not None:
+            options["actions"] = _with_limited_columns(options["actions"], tuple(limits))
+        # Suggested classes change no ranking.
+        study = analyze(worksheet, suggest=False, **options)
     study = replace(study, request=replace(study.request, limits=limits))
     analysis, plan = study.analysis, study.requested_plan
     priorities = Priorities(analysis, safety_first=study.safety_first)

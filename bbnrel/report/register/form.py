@@ -32,7 +32,8 @@ class FormColumn:
     """A column of the sheet of actions. One that is `typed` is marked, and its cells are checked.
 
     `choices` make a drop-down, and `prompt` shows while a cell is chosen. A `hidden` column is for
-    the reader of the file. `stressed` holds the indices of the values to show in bold red.
+    the reader of the file. `stressed` holds the indices of the values to show in bold red. One that
+    `is_needed` is marked on the spare lines, though it comes filled in on the others.
     """
 
     header: str
@@ -43,6 +44,7 @@ class FormColumn:
     choices: tuple[str | int, ...] = ()
     prompt: str = ""
     hidden: bool = False
+    is_needed: bool = False
     stressed: frozenset[int] = frozenset()
 
 
@@ -116,6 +118,8 @@ def _write_actions(book: Any, form: Form) -> list[list[Any]]:
             style = plain
             if line - 1 in column.stressed:
                 style = stressed
+            elif line > count and column.is_needed:
+                style, _ = _styles(book, replace(column, typed=True))
             if isinstance(value, str) and value:
                 sheet.write_string(line, at, not_markup(value), style)
             else:

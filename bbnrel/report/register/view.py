@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Ratings, Row, Scale, Scales
+from bbnrel.process.model import present_ratings
 from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.register.form import Form, FormColumn, form_workbook
 from bbnrel.report.register.spans import span
@@ -67,13 +69,13 @@ def register_columns(register: Register) -> list[FormColumn]:
         of_rows("mode", 20, lambda row: row.mode),
         of_rows("effect", 20, lambda row: row.effect),
         of_rows("cause_text", 22, lambda row: row.cause or row.code),
-        *(_rating_now(name, rows) for name in names),
+        *(_rating_now(name, register, rows) for name in names),
         FormColumn(HEADERS["share"], shares, 7, "percent"),
         of_lines("cause", 8, typed=True),
     ]
     return [
         of_lines("action", 32, typed=True),
-        of_lines("rows", 10, stressed=critical),
+        of_lines("rows", 10, stressed=critical, is_needed=True),
         of_lines("standing", 10),
         *(column for column in shown if any(column.values)),
         of_lines("cost", 9, kind="money", typed=True, prompt="What the whole action costs."),
@@ -121,8 +123,14 @@ def _share(register: Register, rows: Sequence[Row]) -> float | None:
     return round(sum(shares), 4)
 
 
-def _rating_now(name: str, rows: Sequence[Sequence[Row]]) -> FormColumn:
-    values = [span(getattr(row.ratings, name) for row in each) for each in rows]
+def _rating_now(name: str, register: Register, rows: Sequence[Sequence[Row]]) -> FormColumn:
+    """A done action keeps the ratings from before it, beside which its new ones make sense."""
+    values = []
+    for line, each in zip(register.lines, rows, strict=True):
+        ratings = [row.ratings for row in each]
+        if not is_done(line.status):
+            ratings = [present_ratings(row) for row in each]
+        values.append(span(getattr(one, name) for one in ratings))
     return FormColumn(HEADERS[f"{name}_now"], values, 5.5, "rating")
 
 

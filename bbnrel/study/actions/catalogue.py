@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,8 +22,10 @@ from bbnrel.study.actions.worksheet import (
     named_uniquely,
     together,
 )
+from bbnrel.study.register.lines import Register, RegisterLine
 from bbnrel.study.register.listing import Entry, Listing
 from bbnrel.study.register.prefilled import filled_in, prefilled, recommends, without_row
+from bbnrel.tables.headers.texts import key as header_key
 from bbnrel.tables.values.amounts import AmountColumn, Currency, check_one_currency
 
 
@@ -102,7 +105,32 @@ def _joined(action: Action[Line], more: Action[Line]) -> Action[Line]:
     if cost is None:
         cost = more.cost
     action = assigned(action, together([assignment(action), assignment(more)]))
-    return replace(action, cost=cost, changes=action.changes + more.changes)
+    uses = dict(action.uses)
+    for name, amount in more.uses:
+        if uses.setdefault(name, amount) != amount:
+            problem = (
+                f"{quote(more.name)} has {amount:g} under {quote(name)} here, but {uses[name]:g}"
+            )
+            raise InputError(
+                f"{problem} at {action.place}", more.place, "Give an action one figure"
+            )
+    changes = action.changes + more.changes
+    return replace(action, cost=cost, changes=changes, uses=tuple(uses.items()))
+
+
+def _uses(line: RegisterLine, register: Register) -> tuple[tuple[str, float], ...]:
+    """The line's figures in the columns that a plan limits."""
+    cells = {header_key(header): cell for header, cell in line.extra}
+    uses = []
+    for name in register.limited:
+        amount = cells.get(header_key(name))
+        if amount is None:
+            continue
+        if not (isinstance(amount, int | float) and 0 <= amount < math.inf):
+            problem = f"{quote(name)} cannot be {quote(amount)}"
+            raise InputError(problem, line.place, "Give 0 or more, or leave it blank")
+        uses.append((name, float(amount)))
+    return tuple(uses)
 
 
 def _unknown(price: Action[Line], worksheet: Worksheet, known: list[Action[Line]]) -> InputError:
@@ -184,7 +212,9 @@ class _Merger:
         place = register.cell(line, "action")
         if line.cost is not None:
             place = register.cell(line, "cost")
-        head: Action[Line] = Action(name, line.cost, (), place, is_done(line.status))
+        head: Action[Line] = Action(
+            name, line.cost, (), place, is_done(line.status), uses=_uses(line, register)
+        )
         head = assigned(head, Assignment(line.owner, line.due, line.status))
         if entry.is_rejected:
             self.rejected.add(key)
@@ -232,4 +262,4 @@ def _amend(action: Action[Line], typed: Action[Line], lines: Sequence[Line]) -> 
     action = assigned(action, Assignment(new.owner or own.owner, new.due or own.due, status))
     estimated = {line.row for line in lines}
     kept = [line for line in action.changes if line.row not in estimated]
-    return replace(action, changes=(*kept, *lines), done=action.done or typed.done)
+    return replace(action, changes=(*kept, *lines), done=action.done or typed.done, uses=typed.uses)

@@ -141,6 +141,8 @@ class Register:
     # For the reader of the workbook, by row: its part of today's risk, and whether it is critical.
     shares: Mapping[str, float] = field(default_factory=dict, compare=False)
     critical: frozenset[str] = field(default=frozenset(), compare=False)
+    # The headers of the user's own columns whose sums a plan is to limit.
+    limited: tuple[str, ...] = field(default=(), compare=False)
     # The file whose typed cells it carries on.
     carried_from: str = field(default="", compare=False)
     # A plain catalogue only adds to the worksheet's actions, and each of its lines is complete.

@@ -124,6 +124,14 @@ def _scale_warnings(register: Register, worksheet: Worksheet) -> list[InputWarni
     return []
 
 
+def _keeps_rows(line: RegisterLine, rows: Sequence[Row], origin: str | None) -> bool:
+    """Whether the user has neither added a row to the worksheet's action, nor taken one off."""
+    if origin is None:
+        return True
+    written = len(Key.read(line.key).failures)
+    return len(rows) >= written and all(recommends(row, origin) for row in rows)
+
+
 class _Layer:
     def __init__(self, register: Register, worksheet: Worksheet) -> None:
         self.register, self.worksheet, self.rows = register, worksheet, worksheet.rows
@@ -147,16 +155,12 @@ class _Layer:
             first = self._first_origin(line, recorded)
             line = typed_over(line, prefilled(recorded, first))
             is_as_written = origin_among(recorded, line.action) is not None or not line.action
-            if is_as_written and not has_typed_cells(line) and self._adds_no_row(recorded, first):
+            if is_as_written and not has_typed_cells(line) and _keeps_rows(line, recorded, first):
                 return None
             if origin is None and first is not None:
                 line, origin = self._reworded(line, rows, first, is_as_written=is_as_written)
         self._record(line, found)
         return Entry(line, indices, origin, not self.register.is_plain, lost, tuple(recorded))
-
-    @staticmethod
-    def _adds_no_row(rows: Sequence[Row], origin: str | None) -> bool:
-        return origin is None or all(recommends(row, origin) for row in rows)
 
     def _first_origin(self, line: RegisterLine, rows: Sequence[Row]) -> str | None:
         """The action that the line was written for, though the user may have renamed it.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
@@ -79,8 +79,8 @@ def read_register(source: FilePath | DataFrame) -> Register:
     return register
 
 
-def read_lines(source: FilePath | DataFrame) -> Register:
-    """As `read_register`, and the warnings are left to the caller."""
+def read_lines(source: FilePath | DataFrame, limited: Collection[str] = ()) -> Register:
+    """As `read_register`, with the warnings left to the caller. `limited` columns are numbers."""
     with spelling(_without_options):
         book = open_book(source)
         sheets = {grid.sheet: grid for grid in book.grids}
@@ -102,12 +102,17 @@ def read_lines(source: FilePath | DataFrame) -> Register:
             if dues[at] not in given:
                 raise InputError(doubt.problem, doubt.place, doubt.mend)
         doubts = {}
+    own = _own_columns(table)
+    wanted = set(map(texts.key, limited))
+    summed = {at for header, at in own.items() if texts.key(header) in wanted}
+    cells = {header: _own_cells(table, at, is_summed=at in summed) for header, at in own.items()}
+    unread = _unread(table, summed, is_plain=is_plain)
     unapplied = table.amounts("cost").unapplied_note()
     return Register(
-        _lines(table, efficiencies, owners, dues, is_plain=is_plain),
+        _lines(table, efficiencies, owners, dues, cells, is_plain=is_plain),
         rows=rows,
         scales=scales,
-        warnings=(*table.warnings, *guessed, *unapplied, *_unread(table, is_plain=is_plain)),
+        warnings=(*table.warnings, *guessed, *unapplied, *unread),
         notes=tuple(doubts.values()),
         is_plain=is_plain,
         place=table.place(),
@@ -198,6 +203,7 @@ def _lines(
     efficiencies: list[float | None],
     owners: list[str],
     dues: list[date | str],
+    own: Mapping[str, list[Cell]],
     *,
     is_plain: bool,
 ) -> tuple[RegisterLine, ...]:
@@ -205,7 +211,6 @@ def _lines(
     text = {name: table.texts(name) for name in names}
     ratings = {name: table.numbers(name) for name in Ratings._fields}
     costs = table.numbers("cost", money=True)
-    own = {header: _cells(table, at) for header, at in _own_columns(table).items()}
     lines = []
     for at in range(len(table)):
         failure = "", ""
@@ -233,6 +238,12 @@ def _lines(
         )
         lines.append(line)
     return tuple(lines)
+
+
+def _own_cells(table: InputTable, column: int, *, is_summed: bool) -> list[Cell]:
+    if not is_summed:
+        return _cells(table, column)
+    return ["" if number is None else number for number in table.numbers(column)]
 
 
 def _own_columns(table: InputTable) -> dict[str, int]:
@@ -278,7 +289,7 @@ def _says_total(text: str) -> bool:
     return len(words) == 2 and names_cost and any(map(is_total, words))
 
 
-def _unread(table: InputTable, *, is_plain: bool) -> list[InputWarning]:
+def _unread(table: InputTable, summed: Collection[int], *, is_plain: bool) -> list[InputWarning]:
     """A column of numbers that is not read may be the cost or a rating under another header."""
     columns = unused_columns(table, ["cost", "efficiency", "quantity", "exclusion"])
     if is_plain:
@@ -288,6 +299,7 @@ def _unread(table: InputTable, *, is_plain: bool) -> list[InputWarning]:
             if column in columns
             or any(is_number(text, amount=True) for text in table.texts(column))
         ]
+    columns = [column for column in columns if column not in summed]
     return not_read(table.headers, columns, table.place(), _HOW_TO_HEAD)
 
 

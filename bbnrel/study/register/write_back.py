@@ -60,11 +60,7 @@ def write_back(lines: Lines, planned: Sequence[str], suffix: str) -> Copy:
     used = {name for cells in changes.values() for name, value in cells.items() if value != ""}
     added = {name: column for name, column in _ADDED.items() if name in used}
     added[_NOTE] = Added(_note_header(worksheet), width=36)
-    changes = {
-        row: {name: value for name, value in cells.items() if name in added or value == ""}
-        for row, cells in changes.items()
-    }
-    copy = make_copy(worksheet, suffix, changes, added)
+    copy = make_copy(worksheet, suffix, changes, added, tables_only=True)
     return Copy(copy.content, (*writer.warnings(), *copy.warnings))
 
 
