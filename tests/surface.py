@@ -28,6 +28,7 @@ RUNS = (
     "rbd dairy.yaml",
     "maintain tasks.csv --start 2027-02-01 --crew Fitters=24 --crew Electricians=8",
     "life downtime.csv --by asset",
+    "check review-spring.csv --today 2027-03-01 --rules rules.yaml",
     "life repairs.csv --repairable --time 100",
     "mtbf --hours 10000 --failures 7 --downtime 30",
 )
@@ -116,6 +117,8 @@ def results():
     yield from (study, study.what_if(["Poka-Yoke"]), study.stability(draws=20), study.diagnose())
     yield scenario.run_scenarios("scenarios.yaml")
     yield fmea.classify("uncoded.csv")
+    yield bbnrel.check("review-spring.csv")
+    yield bbnrel.compare("review-spring.csv", "review-autumn.csv")
     yield bbn.query("coolant.yaml", {"scrap": "present"}, explain=True)
     yield fta.analyze("press.yaml", cut_sets=2, importance=True, curve=3, samples=20)
     yield rbd.analyze("pumps.yaml")

@@ -57,7 +57,8 @@ class Script:
         low, high = baseline.analysis.coded.worksheet.scale
         if coded.worksheet.scale_is_inferred and coded.worksheet.scale[1] < high:
             # An inferred scale can shrink as a worksheet improves.
-            coded = read_coded(self.folder / name, **self._reading() | {"scale": f"{low}-{high}"})
+            reading: dict[str, Any] = self._reading() | {"scale": f"{low}-{high}"}
+            coded = read_coded(self.folder / name, **reading)
         reach, _ = read_actions(coded, ActionOptions(scope=self.keys.action_scope))
         return Analysis(reach)
 

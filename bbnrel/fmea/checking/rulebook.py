@@ -139,7 +139,8 @@ def add_acceptance(path: FilePath, finding: Finding, reason: str, until: date | 
     if until:
         closing["until"] = until.isoformat()
     entries = [{"rule": finding.rule, **subject, **closing} for subject in finding.subjects]
-    text, data = "version: 1\n", {"version": "1"}
+    text = "version: 1\n"
+    data: dict[str, Any] = {"version": "1"}
     if Path(path).is_file() and Path(path).stat().st_size:
         with Path(path).open("rb") as stream:
             source = Source(str(path), stream.read(MAX_YAML_BYTES))

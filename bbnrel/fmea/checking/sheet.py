@@ -56,7 +56,7 @@ class Sheet:
         """The cell of a row's field, or of the nearest thing to it that the table has."""
         columns = self._part_of[at].layout.columns
         stand_ins = {"due": "owner", "detection_control": "controls", "action": "action_taken"}
-        names = (field, stand_ins.get(field), field.removeprefix("revised_"))
+        names = (field, stand_ins.get(field, field), field.removeprefix("revised_"))
         column = next((columns[name] for name in names if name in columns), None)
         file, sheet, line, _ = self.rows[at].place
         return Place(file, sheet, line, column)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -124,10 +124,10 @@ class _Field:
 def _scored(
     old: Sequence[str] | np.ndarray,
     new: Sequence[str] | np.ndarray,
-    scorer: object,
+    scorer: Callable[..., float],
     least: float = 0,
 ) -> Floats:
     if not len(old):
         return np.zeros(0)
-    found = process.cpdist(old, new, scorer=scorer, score_cutoff=100 * least)  # type: ignore[call-overload]
-    return np.asarray(found, float) / 100
+    found = process.cpdist(old, new, scorer=scorer, score_cutoff=100 * least)
+    return np.asarray(found / 100, float)

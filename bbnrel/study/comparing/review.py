@@ -88,7 +88,7 @@ class Review:
 
     def _repr_html_(self) -> str:
         lead = f"The loss goes from {self.before:.5g} to {self.after:.5g}."
-        tables = {
+        tables: dict[str, Mapping[str, Any]] = {
             "parts": {"part": list(self.parts), "change": list(self.parts.values())},
             "actions": self._action_columns(),
             "rows": self._row_columns(),
