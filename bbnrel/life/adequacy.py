@@ -45,14 +45,15 @@ def misfit(fit: Weibull, data: Lifetimes) -> float:
         # An entry takes back what a suspension at that age would add.
         time, count = np.append(time, data.entry), np.append(count, -count)
         failed = np.append(failed, np.zeros_like(failed))
-    ages, index = np.unique(time, return_inverse=True)
-    leaving = np.bincount(index, count)
-    failing = np.bincount(index, count * failed)
-    hazard = fit.cumulative_hazard(ages)
-    still_running = leaving.sum() - np.cumsum(leaving)
-    expected = np.cumsum(leaving * hazard) + still_running * hazard
-    seen = np.cumsum(failing)
-    gaps = np.maximum(expected - seen, seen - failing - expected)
+    order = time.argsort()
+    time, count = time[order], count[order]
+    hazard = (time / fit.scale) ** fit.shape
+    gone = count.cumsum()
+    expected = (count * hazard).cumsum() + (gone[-1] - gone) * hazard
+    seen = (count * failed[order]).cumsum()
+    is_last = np.concatenate((time[1:] > time[:-1], [True]))
+    expected, seen = expected[is_last], seen[is_last]
+    gaps = np.maximum(expected - seen, np.concatenate(([0], seen[:-1])) - expected)
     return max(float(gaps.max()), 0.0) / float(seen[-1])
 
 

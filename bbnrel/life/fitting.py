@@ -48,12 +48,11 @@ def solve_profile(x: Floats, weight: Floats, failure_mean: float) -> Profile:
     terms = np.empty_like(x)
     while True:
         np.exp(np.multiply(x, shape, out=terms), out=terms)
-        terms *= weight
-        total = float(terms.sum())
+        total = float(terms.dot(weight))
         terms *= x
-        mean = float(terms.sum()) / total
+        mean = float(terms.dot(weight)) / total
         terms *= x
-        variance = max(float(terms.sum()) / total - mean * mean, 0.0)
+        variance = max(float(terms.dot(weight)) / total - mean * mean, 0.0)
         excess = mean - 1 / shape - failure_mean
         step = -excess / (shape * variance + 1 / shape)
         if excess > 0:
@@ -69,8 +68,8 @@ def solve_profile(x: Floats, weight: Floats, failure_mean: float) -> Profile:
 
 def has_estimate(data: Lifetimes) -> bool:
     """Whether a failure precedes an age that some unit reached, as a maximum needs."""
-    first = data.time.min(where=data.failed, initial=math.inf)
-    return bool(first < data.earliest.max(initial=0) * (1 - _SAME_TIME))
+    failures = data.time[data.failed]
+    return bool(failures.size and failures.min() < data.earliest.max() * (1 - _SAME_TIME))
 
 
 def why_no_estimate(data: Lifetimes) -> str:
@@ -175,7 +174,7 @@ def _by_profile(data: Lifetimes, confidence: float) -> Weibull:
     x -= top
     failing = data.count * data.failed
     n = float(failing.sum())
-    failure_mean = float((failing * x).sum()) / n
+    failure_mean = float(failing.dot(x)) / n
     shape, total, mean, variance = solve_profile(x, data.count, failure_mean)
     offset = math.log(total / n) / shape
     log_likelihood = n * (

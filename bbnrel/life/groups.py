@@ -14,11 +14,10 @@ from bbnrel.life.lifetimes import Lifetimes
 from bbnrel.life.models import Weibull
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, from_records
-from bbnrel.tables.names import name_key
+from bbnrel.tables.names import numbered
 
 # Each competing mode is fitted to all the lives, so the work is their product.
 MAX_MODES_TIMES_LIVES = 50_000_000
-BLANK = "(blank)"
 
 _FIGURES = "shape", "shape_lower", "shape_upper", "scale", "b10", "b10_lower", "b10_upper"
 
@@ -66,17 +65,6 @@ class Grouping:
         ]
 
 
-def numbered(labels: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
-    """The distinct labels, whatever their case and spacing, and each one's number among them."""
-    names: dict[str, tuple[int, str]] = {}
-    numbers = {
-        text: names.setdefault(name_key(text), (len(names), text or BLANK))[0]
-        for text in dict.fromkeys(labels)
-    }
-    found = np.fromiter(map(numbers.__getitem__, labels), np.intp, len(labels))
-    return [name for _, name in names.values()], found
-
-
 def fit_groups(
     data: Lifetimes,
     labels: Sequence[str],
@@ -87,7 +75,8 @@ def fit_groups(
     shape: float | None,
 ) -> Grouping:
     """`labels` has a text for each of the lives."""
-    names, number = numbered(labels)
+    names, numbers = numbered(labels, "(blank)")
+    number = np.array(numbers)
     samples = _kinds(data, number)
     if compete:
         samples = _modes(data, number, header)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
 from numbers import Real
 from statistics import NormalDist
 from typing import ParamSpec, TypeVar
@@ -69,9 +69,9 @@ class Lifetimes:
     def units(self) -> int:
         return round(float(self.count.sum()))
 
-    @property
+    @cached_property
     def failures(self) -> int:
-        return round(float(self.count[self.failed].sum()))
+        return round(float(self.count.dot(self.failed)))
 
     @cached_property
     def longest(self) -> float:
@@ -164,7 +164,7 @@ def also_times(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, 
 
 
 def _check_number(name: str, value: object) -> None:
-    if not isinstance(value, Real):
+    if not isinstance(value, float | Real):
         raise wrong_type(option(name), value, "a number")
 
 
@@ -194,6 +194,7 @@ def check_positive(name: str, value: float, *, at_most: float = 1e15, zero: bool
     raise InputError(f"{option(name)} cannot be {value:g}", mend=mend)
 
 
+@cache
 def two_sided_z(confidence: float) -> float:
     return NormalDist().inv_cdf(0.5 + confidence / 2)
 

@@ -11,7 +11,7 @@ from bbnrel.life.rates import rate_bounds
 from bbnrel.maintenance.logs.reader import Log
 from bbnrel.maintenance.logs.stops import Indices, Stops
 from bbnrel.results.columns import Columns, objects, records, take
-from bbnrel.tables.names import name_key
+from bbnrel.tables.names import numbered
 from bbnrel.tables.values.calendar import HOUR
 
 
@@ -61,13 +61,8 @@ def total_figures(failures: float, up: float, down: float, confidence: float) ->
 
 def number_causes(log: Log) -> tuple[list[str], Indices]:
     """The causes' names, whatever the case and spacing, and each row's number among them."""
-    names: dict[str, tuple[int, str]] = {}
-    numbers = {
-        text: names.setdefault(name_key(text), (len(names), text or "(no cause)"))[0]
-        for text in dict.fromkeys(log.causes)
-    }
-    cause = np.fromiter(map(numbers.__getitem__, log.causes), np.intp, len(log.causes))
-    return [text for _, text in names.values()], cause
+    names, numbers = numbered(log.causes, "(no cause)")
+    return names, np.array(numbers)
 
 
 def failure_costs(log: Log) -> Floats:

@@ -25,7 +25,8 @@ from bbnrel.maintenance.figures import (
     total_figures,
 )
 from bbnrel.maintenance.history import cross_columns, stop_columns
-from bbnrel.maintenance.logs.reader import Log, LogOptions, read_log
+from bbnrel.maintenance.logs.fields import LogOptions
+from bbnrel.maintenance.logs.reader import Log, read_log
 from bbnrel.maintenance.logs.stops import Stops, merge
 from bbnrel.maintenance.trends import Trend, find_trends
 from bbnrel.options import option

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.life.lifetimes import Flags, Floats
 from bbnrel.life.reading.vocabulary import known_words, speaks_of
 from bbnrel.options import option
+from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import key, without_brackets
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY
@@ -43,7 +45,9 @@ class DatedLives(NamedTuple):
 
 
 def _sample(table: InputTable, column: int) -> list[str]:
-    return list(filter(None, table.texts(column)))[:_SAMPLE]
+    """The first filled cells."""
+    cells = (cell_text(table.grid.cell(row, column)) for row in table.indices)
+    return list(islice(filter(None, cells), _SAMPLE))
 
 
 def _holds_numbers(table: InputTable, column: int) -> bool:

@@ -22,7 +22,7 @@ from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key, without_brackets
-from bbnrel.tables.names import name_key
+from bbnrel.tables.names import name_key, numbered
 from bbnrel.tables.table import InputTable, Value, read_table
 from bbnrel.tables.values.durations import hour_meter_cells
 from bbnrel.tables.values.numbers import read_numbers
@@ -95,15 +95,16 @@ def read_records(
     lives, left_out = _usable(table, lives, asset)
     flags, last_good, status_warnings = _outcomes(table, lives, failed)
     data = Lifetimes(lives.time, flags, np.nan_to_num(lives.units, nan=1))
-    labels, numbers = table.texts("asset"), dict[str, int]()
-    known = {label: name_key(label) for label in set(labels)}
-    numbered = [numbers.setdefault(known[labels[row]], len(numbers)) for row in lives.rows.tolist()]
+    assets = np.zeros(len(lives.rows), np.intp)
+    if table.has("asset"):
+        labels = table.texts("asset")
+        assets = np.array(numbered([labels[row] for row in lives.rows.tolist()])[1])
     warnings += [*left_out, *status_warnings, *unread_columns(table)]
     data = with_ages(data, last_good, lives.entry)
     running = None
     if table.has("installed"):
         running = lives.running
-    return Records(table, lives.rows, data, np.array(numbered), tuple(warnings), running)
+    return Records(table, lives.rows, data, assets, tuple(warnings), running)
 
 
 def _read_layout(

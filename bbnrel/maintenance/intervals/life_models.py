@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, listing, nearest, quote
-from bbnrel.life import fitting
-from bbnrel.life.adequacy import FEW_FAILURES
+from bbnrel.life import adequacy, fitting
 from bbnrel.life.lifetimes import Bounds
+from bbnrel.life.models import Weibull
 from bbnrel.maintenance.intervals.costs import Asset
 from bbnrel.maintenance.intervals.replacement import Item
 from bbnrel.maintenance.intervals.tasks import REPLACE
-from bbnrel.maintenance.lives.renewals import NO_RENEWALS, AssetLives, LogLives
+from bbnrel.maintenance.lives.fleets import Fleets, pooled, unlike_warnings
+from bbnrel.maintenance.lives.renewals import AssetLives, LogLives
 from bbnrel.maintenance.mtbf import Mtbf, Observed
 from bbnrel.options import option
 from bbnrel.tables.names import name_key
@@ -44,38 +46,114 @@ class LifeModel(NamedTuple):
 def life_models(
     assets: list[Asset], log: Mtbf | None, renews: Sequence[str]
 ) -> tuple[list[Asset], list[LifeModel], list[InputWarning]]:
+    """A line that stands for a fleet becomes one for each of its assets, all with one fit."""
     if log is None or log.observed is None:
         return assets, [_given(asset) for asset in assets], []
-    observed, names = log.observed, log.observed.log.assets
-    numbers = {name_key(name): number for number, name in enumerate(names)}
-    if not observed.log.table.has("asset") and len(assets) == 1:
-        numbers = {name_key(assets[0].name): 0}
-    trends = dict(zip(log.asset_columns["name"], log.asset_columns["trend"], strict=True))
-    in_log = LogLives(observed, renews)
-    models: list[LifeModel] = []
-    warnings: list[InputWarning] = []
     _check_one_fit_each(assets)
+    fitter = _Fitter(log, log.observed, assets, renews)
+    lines: list[tuple[Asset, LifeModel]] = []
     for asset in assets:
-        number = numbers.get(name_key(asset.name))
-        if not _needs_fit(asset):
-            models.append(_given(asset))
-        elif number is None:
-            problem = f"{quote(asset.name)} is not in the log, so it is left to run to failure"
-            mend = ""
-            if len(warnings) < _MOST_SUGGESTIONS:
-                mend = nearest(asset.name, names)
-            warnings.append(InputWarning(problem, asset.place, mend))
-            models.append(LifeModel(failures=0, objection="not in the log"))
+        if _needs_fit(asset):
+            lines += fitter.lines(asset)
         else:
-            lives, trend = in_log.of_asset(number), trends[names[number]]
-            models.append(_fitted(observed, lives, trend, log.confidence))
-            warnings += _fit_warnings(asset, lives, trend)
-    for asset in assets:
-        numbers.pop(name_key(asset.name), None)
-    if numbers:
-        unpriced = listing([quote(names[number]) for number in numbers.values()])
-        warnings.append(InputWarning(f"No costs are given for {unpriced}", observed.log.place))
-    return assets, models, warnings
+            lines.append((asset, _given(asset)))
+    unpriced = [quote(name) for at, name in enumerate(fitter.log.assets) if at not in fitter.priced]
+    if unpriced:
+        problem = f"No costs are given for {listing(unpriced)}"
+        fitter.warnings.append(InputWarning(problem, fitter.log.place))
+    return [asset for asset, _ in lines], [model for _, model in lines], fitter.warnings
+
+
+class _Fitter:
+    """Fits the table's lines from a log. `priced` holds the log's assets that some line is of."""
+
+    def __init__(
+        self, result: Mtbf, observed: Observed, assets: list[Asset], renews: Sequence[str]
+    ) -> None:
+        self.log, self.confidence = observed.log, result.confidence
+        self.fleets, self.in_log = Fleets(self.log), LogLives(observed, renews)
+        self.numbers = self.fleets.keys
+        if not self.log.table.has("asset") and len(assets) == 1:
+            self.numbers = {name_key(assets[0].name): 0}
+        names = result.asset_columns["name"]
+        self.trends = dict(zip(names, result.asset_columns["trend"], strict=True))
+        self.priced = {self.numbers.get(name_key(asset.name)) for asset in assets}
+        fitted = filter(_needs_fit, assets)
+        self.fitted = {self.numbers.get(name_key(asset.name)) for asset in fitted}
+        self.warnings: list[InputWarning] = []
+
+    def lines(self, asset: Asset) -> list[tuple[Asset, LifeModel]]:
+        number = self.numbers.get(name_key(asset.name))
+        if number is not None:
+            lives = self.in_log.of_asset(number)
+            model = self._fit(asset, lives, self.trends[self.log.assets[number]])
+            return [(asset, model._replace(renewed=self._renewed(lives)))]
+        numbers = self.fleets.matching(asset.name) or self._guessed_fleet(asset)
+        if numbers:
+            return self._fleet_lines(asset, numbers)
+        problem = f"{quote(asset.name)} is not in the log, so it is left to run to failure"
+        mend = ""
+        if len(self.warnings) < _MOST_SUGGESTIONS:
+            mend = nearest(asset.name, self.log.assets)
+        self.warnings.append(InputWarning(problem, asset.place, mend))
+        return [(asset, LifeModel(failures=0, objection="not in the log"))]
+
+    def _guessed_fleet(self, asset: Asset) -> list[int]:
+        numbers = self.fleets.of_kind(asset.name)
+        if numbers:
+            names = listing([quote(self.log.assets[number]) for number in numbers], 4)
+            problem = f"{quote(asset.name)} is taken to be the fleet of {names}, with one fit"
+            mend = "If they are not alike, give each a line of its own"
+            self.warnings.append(InputWarning(problem, asset.place, mend))
+        return numbers
+
+    def _fleet_lines(self, asset: Asset, numbers: list[int]) -> list[tuple[Asset, LifeModel]]:
+        """Units beyond those in the log never stopped. They share the line's own name."""
+        members = {number: self.in_log.of_asset(number) for number in numbers}
+        idle = max(asset.quantity - len(members), 0)
+        trends = Counter(self.trends[self.log.assets[number]] for number in numbers)
+        trend, count = trends.most_common(1)[0]
+        if 2 * count < len(numbers):
+            trend = "none"
+        model = self._fit(asset, pooled(list(members.values()), idle_units=idle), trend)
+        mend = f"Give them lines of their own in place of {quote(asset.name)}"
+        self.warnings += unlike_warnings(self.log, members, mend)
+        lines = [
+            (
+                asset._replace(name=self.log.assets[number], quantity=1),
+                model._replace(renewed=self._renewed(lives)),
+            )
+            for number, lives in members.items()
+            if number not in self.fitted
+        ]
+        if not lines and not idle:
+            problem = f"Every asset of {quote(asset.name)} has another line, which goes first"
+            raise InputError(problem, asset.place, "Delete this line, or those")
+        if 1 < asset.quantity < len(members):
+            problem = f"The log has {len(members):,} assets of {quote(asset.name)}, and all count"
+            self.warnings.append(InputWarning(problem, asset.place, "Correct its quantity"))
+        if idle:
+            lines.append((asset._replace(quantity=idle), model))
+        self.priced.update(numbers)
+        self.fitted.update(numbers)
+        return lines
+
+    def _renewed(self, lives: AssetLives) -> float | None:
+        if lives.renewed is None or self.log.zone is None:
+            return lives.renewed
+        local = self.log.moment(lives.renewed).replace(tzinfo=None)
+        return (local - to_datetime(0)).total_seconds()
+
+    def _fit(self, asset: Asset, lives: AssetLives, trend: str) -> LifeModel:
+        fit = None
+        if lives.data.failures >= FEWEST_FAILURES:
+            fit = fitting.weibull(lives.data, self.confidence)
+        weaknesses = _weaknesses(lives, trend, fit)
+        self.warnings += _fit_warnings(asset, lives, weaknesses)
+        cautions = tuple(weaknesses)
+        if lives.ignored:
+            cautions += (RENEWALS_IGNORED,)
+        return _model(lives, fit, cautions)
 
 
 def _needs_fit(asset: Asset) -> bool:
@@ -107,16 +185,32 @@ def _given(asset: Asset) -> LifeModel:
     return model
 
 
-def _weaknesses(lives: AssetLives, trend: str) -> list[str]:
-    found = []
+def _weaknesses(lives: AssetLives, trend: str, fit: Weibull | None) -> dict[str, str]:
+    """What makes a fit unsound, each with what to do about it."""
+    found = {}
     if trend in _DIRECTIONS:
-        found.append(f"its failure rate is {_DIRECTIONS[trend]}")
-    if lives.data.failures < FEW_FAILURES:
-        found.append(f"too few failures ({lives.failures})")
+        found[f"its failure rate is {_DIRECTIONS[trend]}"] = (
+            "Repairs do not leave it as new; find out why, "
+            f"or fit a steady period with {option('since')}"
+        )
+    if lives.data.failures < adequacy.FEW_FAILURES:
+        found[f"too few failures ({lives.failures})"] = (
+            "Collect more, pool like assets with a name such as 'Pump*', or give a shape and scale"
+        )
+    if fit and adequacy.fits_badly(fit, lives.data):
+        found["the Weibull model fits badly"] = (
+            f"It may fail in several ways: fit one cause, as with {option('only', 'TEXT')}"
+        )
+    if fit and adequacy.is_far_beyond(fit.mean, lives.data):
+        found["its mean life lies far beyond the longest life seen"] = (
+            "The cost of running to failure, and so the saving, rest on the model alone"
+        )
     return found
 
 
-def _fit_warnings(asset: Asset, lives: AssetLives, trend: str) -> list[InputWarning]:
+def _fit_warnings(
+    asset: Asset, lives: AssetLives, weaknesses: dict[str, str]
+) -> list[InputWarning]:
     warnings = []
     if lives.ignored:
         problem = (
@@ -124,41 +218,23 @@ def _fit_warnings(asset: Asset, lives: AssetLives, trend: str) -> list[InputWarn
             f"{listing([quote(text) for text in lives.ignored], 3)} may well do so. "
             "A replacement that works then hides the wear-out"
         )
-        mend = (
-            f"Give {option('renews', lives.ignored[0])} for each text that replaces the part, "
-            f"or else {option('renews', NO_RENEWALS)}"
-        )
-        warnings.append(InputWarning(problem, asset.place, mend))
-    weaknesses = _weaknesses(lives, trend)
+        warnings.append(InputWarning(problem, asset.place, lives.renewal_advice))
     if weaknesses:
         problem = f"The fit for {quote(asset.name)} is unsound: {', and '.join(weaknesses)}"
-        mend = "Collect more, or give a shape and a scale"
-        if trend in _DIRECTIONS:
-            mend = (
-                "Repairs do not leave it as new; find out why, "
-                f"or fit a steady period with {option('since')}"
-            )
-        warnings.append(InputWarning(problem, asset.place, mend))
+        warnings.append(InputWarning(problem, asset.place, next(iter(weaknesses.values()))))
     return warnings
 
 
-def _fitted(observed: Observed, lives: AssetLives, trend: str, confidence: float) -> LifeModel:
-    cautions = _weaknesses(lives, trend)
-    if lives.ignored:
-        cautions.append(RENEWALS_IGNORED)
-    model = LifeModel(failures=lives.data.failures, cautions=tuple(cautions))
+def _model(lives: AssetLives, fit: Weibull | None, cautions: tuple[str, ...]) -> LifeModel:
+    failures, mean = lives.data.failures, math.nan
     if lives.failures:
-        model = model._replace(mean=lives.uptime / lives.failures)
-    if lives.renewed is not None:
-        local = observed.log.moment(lives.renewed).replace(tzinfo=None)
-        model = model._replace(renewed=(local - to_datetime(0)).total_seconds())
-
-    if lives.data.failures < FEWEST_FAILURES:
-        return model._replace(objection="too few failures")
-    fit = fitting.weibull(lives.data, confidence)
+        mean = lives.uptime / lives.failures
     if fit is None:
-        return model._replace(objection="no fit exists")
-    model = model._replace(shape=fit.shape, scale=fit.scale, bounds=fit.shape_bounds)
-    if fit.phase in _NO_WEAR_OUT:
-        return model._replace(objection=_NO_WEAR_OUT[fit.phase])
-    return model._replace(mean=fit.mean)
+        objection = "no fit exists"
+        if failures < FEWEST_FAILURES:
+            objection = "too few failures"
+        return LifeModel(mean=mean, failures=failures, objection=objection, cautions=cautions)
+    objection = _NO_WEAR_OUT.get(fit.phase, "")
+    if not objection:
+        mean = fit.mean
+    return LifeModel(fit.shape, fit.scale, fit.shape_bounds, mean, failures, objection, cautions)

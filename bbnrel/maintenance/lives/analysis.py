@@ -16,8 +16,8 @@ from bbnrel.life.groups import Grouping, fit_groups
 from bbnrel.life.lifetimes import Lifetimes
 from bbnrel.life.repairable import Histories, crow_amsaa, laplace
 from bbnrel.life.result import Life, Repairable
-from bbnrel.maintenance.lives.fleets import Fleets, kinds_of_assets, most_unlike, pooled
-from bbnrel.maintenance.lives.renewals import NO_RENEWALS, AssetLives, LogLives
+from bbnrel.maintenance.lives.fleets import Fleets, kinds_of_assets, pooled, unlike_warnings
+from bbnrel.maintenance.lives.renewals import AssetLives, LogLives
 from bbnrel.maintenance.logs.kinds import matching
 from bbnrel.maintenance.logs.reader import Log
 from bbnrel.maintenance.mtbf import Mtbf, Observed, analyze_log
@@ -245,14 +245,7 @@ def _renewal_warnings(log: Log, lives: AssetLives) -> list[InputWarning]:
         f"{listing([quote(text) for text in lives.ignored], 3)} may well do so. "
         "A replacement that works then hides the wear-out"
     )
-    return [InputWarning(problem, log.place, renewal_advice(lives))]
-
-
-def renewal_advice(lives: AssetLives) -> str:
-    return (
-        f"Give {option('renews', lives.ignored[0])} for each text that replaces the part, "
-        f"or else {option('renews', NO_RENEWALS)}"
-    )
+    return [InputWarning(problem, log.place, lives.renewal_advice)]
 
 
 def _trend_warnings(result: Mtbf, log: Log, members: dict[int, AssetLives]) -> list[InputWarning]:
@@ -267,18 +260,4 @@ def _trend_warnings(result: Mtbf, log: Log, members: dict[int, AssetLives]) -> l
         "so repairs do not leave it as new, and its lives are not alike"
     )
     mend = f"Fit a steady period with {option('since')}, or give {option('repairable', True)}"
-    return [InputWarning(problem, log.place, mend)]
-
-
-def unlike_warnings(log: Log, members: dict[int, AssetLives], mend: str) -> list[InputWarning]:
-    """Assets of different rates, pooled, look like early failures."""
-    extremes = most_unlike(list(members.values()))
-    if extremes is None:
-        return []
-    most, least = (list(members)[at] for at in extremes)
-    problem = (
-        f"Assets are pooled that are not alike, which hides wear-out: {quote(log.assets[most])} "
-        f"has {members[most].failures:,} failures, and {quote(log.assets[least])} "
-        f"{members[least].failures:,}"
-    )
     return [InputWarning(problem, log.place, mend)]

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bbnrel.errors import InputWarning, quote
 from bbnrel.life.lifetimes import Lifetimes
 from bbnrel.maintenance.lives.renewals import AssetLives
 from bbnrel.maintenance.logs.layout import unread_columns
@@ -27,13 +28,13 @@ class Fleets:
 
     def __init__(self, log: Log) -> None:
         self.log = log
-        self.keys = [name_key(name) for name in log.assets]
+        self.keys = {name_key(name): number for number, name in enumerate(log.assets)}
 
     def matching(self, pattern: str) -> list[int]:
         """The asset of this name, or else those that fit it, where * is any text."""
         wanted = name_key(pattern)
         if wanted in self.keys:
-            return [self.keys.index(wanted)]
+            return [self.keys[wanted]]
         if "*" not in wanted:
             return []
         wanted = wanted.replace("[", "[[]")
@@ -90,7 +91,7 @@ def pooled(members: Sequence[AssetLives], *, idle_units: int = 0) -> AssetLives:
     )
 
 
-def most_unlike(members: Sequence[AssetLives]) -> tuple[int, int] | None:
+def _most_unlike(members: Sequence[AssetLives]) -> tuple[int, int] | None:
     """Which member fails most often and which least, if they cannot well share one rate."""
     from scipy.special import chdtrc
 
@@ -104,3 +105,17 @@ def most_unlike(members: Sequence[AssetLives]) -> tuple[int, int] | None:
     if chance > _UNLIKE_CHANCE or rates.max() < _UNLIKE_RATIO * rates.min():
         return None
     return int(rates.argmax()), int(rates.argmin())
+
+
+def unlike_warnings(log: Log, members: dict[int, AssetLives], mend: str) -> list[InputWarning]:
+    """Assets of different rates, pooled, look like early failures."""
+    extremes = _most_unlike(list(members.values()))
+    if extremes is None:
+        return []
+    most, least = (list(members)[at] for at in extremes)
+    problem = (
+        f"Assets are pooled that are not alike, which hides wear-out: {quote(log.assets[most])} "
+        f"has {members[most].failures:,} failures, and {quote(log.assets[least])} "
+        f"{members[least].failures:,}"
+    )
+    return [InputWarning(problem, log.place, mend)]

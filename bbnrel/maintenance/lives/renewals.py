@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +13,10 @@ import numpy as np
 from bbnrel.life import fitting
 from bbnrel.life.lifetimes import Flags, Floats, Lifetimes
 from bbnrel.maintenance.logs.kinds import Kind, matching, meaning
-from bbnrel.maintenance.logs.stops import Indices, Stops, together
+from bbnrel.maintenance.logs.stops import Indices, Stops
 from bbnrel.maintenance.mtbf import Observed
 from bbnrel.maintenance.vocabulary import known_words
+from bbnrel.options import option
 from bbnrel.tables.headers.texts import key, words
 
 NO_RENEWALS = "none"
@@ -59,42 +60,62 @@ class AssetLives:
     renewed: float | None
     ignored: tuple[str, ...] = ()
 
+    @property
+    def renewal_advice(self) -> str:
+        return (
+            f"Give {option('renews', self.ignored[0])} for each text that replaces the part, "
+            f"or else {option('renews', NO_RENEWALS)}"
+        )
+
+
+class _ByAsset:
+    """Events in the order of their assets."""
+
+    def __init__(self, events: Events, asset: Indices, assets: int) -> None:
+        self.events = events
+        self.edges = np.searchsorted(asset, np.arange(assets + 1)).tolist()
+
+    def of(self, asset: int) -> Events:
+        return self.events.take(slice(self.edges[asset], self.edges[asset + 1]))
+
 
 class LogLives:
     """The lives of a log's assets. `renews` names the types or causes that replace the part."""
 
     def __init__(self, observed: Observed, renews: Sequence[str]) -> None:
-        log, exposure = observed.log, observed.exposure
-        self.uptime, self.causes, self.types = exposure.uptime, log.causes, log.types
-        self.texts = log.texts
+        self.log, self.exposure = observed.log, observed.exposure
+        self.causes, self.types = self.log.causes, self.log.types
         self.none_renews = list(map(key, renews)) == [NO_RENEWALS]
         self.renewing: set[str] = set()
         if not self.none_renews:
-            self.renewing = matching("renews", renews, self.texts)
-        self.failure_rows = exposure.failures.row
+            self.renewing = matching("renews", renews, self.log.texts)
+        failures, failed = self.exposure.failures, self.true_failures()
+        events = Events(failures.row, self.exposure.failure_ages, failures.end, failed, ~failed)
+        self.failures = _ByAsset(events, failures.asset, len(self.log.assets))
+        self.others = np.bincount(self.log.non_failures.asset, minlength=len(self.log.assets))
 
-        others = self._carried_out(log.non_failures)
-        failures, failed = exposure.failures, self.true_failures()
-        events = Events(failures.row, exposure.failure_ages, failures.end, failed, ~failed)
-        asset = failures.asset
-        if len(others.row):
-            renewing = self._have(others.row, self.renewing)
-            never = np.zeros(len(others.row), bool)
-            more = Events(others.row, exposure.ages(others), others.end, never, renewing)
-            events = Events._make(map(np.concatenate, zip(events, more, strict=True)))
-            asset = together(failures, others).asset
-            # The sort is stable, so a failure goes before a stop that began during its repair.
-            order = np.argsort(asset + 1j * events.age, kind="stable")
-            events, asset = events.take(order), asset[order]
-        self.events = events
-        self.edges = np.searchsorted(asset, np.arange(len(log.assets) + 1))
+    @cached_property
+    def with_others(self) -> _ByAsset:
+        """The failures among the other stops, whose ages only renewals need."""
+        others = self._carried_out(self.log.non_failures)
+        renewing, never = self._have(others.row, self.renewing), np.zeros(len(others.row), bool)
+        more = Events(others.row, self.exposure.ages(others), others.end, never, renewing)
+        events = Events._make(map(np.concatenate, zip(self.failures.events, more, strict=True)))
+        asset = np.concatenate((self.exposure.failures.asset, others.asset))
+        # The sort is stable, so a failure goes before a stop that began during its repair.
+        order = np.argsort(asset + 1j * events.age, kind="stable")
+        return _ByAsset(events.take(order), asset[order], len(self.log.assets))
+
+    @cached_property
+    def speaks_of_replacing(self) -> bool:
+        return any(map(_speaks_of_replacing, self.log.texts))
 
     def true_failures(self) -> Flags:
         """Mark those of the log's failures that are not renewals after all.
 
         "Seal replaced" counts as a failure where nothing says what it is. Now the user has.
         """
-        rows = self.failure_rows
+        rows = self.exposure.failures.row
         failed = ~self._have(rows, self.renewing)
         for at in np.flatnonzero(~failed).tolist():
             failed[at] = meaning(self.types[rows[at]]) is Kind.FAILURE
@@ -102,9 +123,7 @@ class LogLives:
 
     def _carried_out(self, stops: Stops) -> Stops:
         """A cancelled order replaced nothing."""
-        if not len(stops.row):
-            return stops
-        void = {text for text in self.texts if key(text) in known_words("void")}
+        void = {text for text in self.log.texts if key(text) in known_words("void")}
         return stops.take(~self._have(stops.row, void)).in_order()
 
     def _have(self, rows: np.ndarray, texts: set[str]) -> Flags:
@@ -114,11 +133,12 @@ class LogLives:
         return np.array(found, bool)
 
     def of_asset(self, asset: int) -> AssetLives:
-        events = self.events.take(slice(self.edges[asset], self.edges[asset + 1]))
-        uptime, ends_life = float(self.uptime[asset]), events.failed | events.renews
-        if ends_life.all():
+        events, uptime = self.failures.of(asset), float(self.exposure.uptime[asset])
+        are_many = self.others[asset] > _FEWEST_PER_FAILURE * len(events.row)
+        if not self.others[asset] or not (self.renewing or are_many or self.speaks_of_replacing):
             return _lives(events, uptime)
-        lives = _lives(events.take(ends_life), uptime)
+        events = self.with_others.of(asset)
+        lives = _lives(events.take(events.failed | events.renews), uptime)
         if lives.renewals or self.none_renews:
             return lives
         return replace(lives, ignored=self._likely_renewals(events, uptime))
@@ -171,15 +191,15 @@ def _lives(events: Events, uptime: float) -> AssetLives:
     """The stretches before the first event and after the last are suspensions, as are renewals."""
     ages = np.concatenate(([0.0], events.age, [uptime]))
     times = ages[1:] - ages[:-1]
-    failed = np.append(events.failed, False)
+    failed = np.concatenate((events.failed, [False]))
     failed[0] = False
-    lived = times > _SHORTEST_LIFE
-    data = Lifetimes(times[lived], failed[lived], np.ones(lived.sum()))
+    lived = (times > _SHORTEST_LIFE).nonzero()[0]
+    data = Lifetimes(times[lived], failed[lived], np.ones(len(lived)))
     renewed = None
     if len(events.end):
         renewed = float(events.end.max())
-    failures = int(events.failed.sum())
-    rows = np.append(events.row, -1)[lived]
+    failures = int(np.count_nonzero(events.failed))
+    rows = np.concatenate((events.row, [-1]))[lived]
     return AssetLives(data, rows, failures, len(events.failed) - failures, uptime, renewed)
 
 

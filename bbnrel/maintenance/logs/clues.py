@@ -92,10 +92,18 @@ def _event_columns(table: InputTable) -> list[int]:
     return _unhinted(table, unread_columns(table), "no_event")
 
 
+def _varies(table: InputTable, column: int) -> bool:
+    parts = take_apart(sample_texts(table, column))
+    return len(np.unique(parts.day + 100 * parts.month)) > 1
+
+
 def _find_start_day(table: InputTable) -> InputTable:
     dated = [column for column in _event_columns(table) if has_days(table, column)]
     early = _unhinted(table, dated, "end")
-    likely = _hinted(table, early, "start") or _hinted(table, early, "failure") or early
+    # The day of an export, or of an import, is the same on every line.
+    early = [column for column in early if _varies(table, column)] or early
+    kinds = "start", "failure", "opening"
+    likely = next(filter(None, (_hinted(table, early, kind) for kind in kinds)), early)
     if not likely and not table.has("end") and not table.has("end_date"):
         # Many lists of work orders have only the day of completion.
         likely = dated
@@ -117,7 +125,8 @@ def _find_start_clock(table: InputTable) -> InputTable:
     if table.has("start") or not table.has("date") or _has_clocks(table, "date"):
         return table
     clocks = _unhinted(table, _clock_columns(table), "end")
-    likely = _hinted(table, clocks, "start") or _hinted(table, clocks, "failure")
+    kinds = "start", "failure", "opening"
+    likely = [column for kind in kinds for column in _hinted(table, clocks, kind)]
     if not likely and (table.has("end") or len(_clock_columns(table)) > 1):
         likely = clocks
     if likely:
@@ -155,10 +164,16 @@ def _find_end(table: InputTable) -> InputTable:
         return table
     start_is_timed = _has_clocks(table, "start") or _has_clocks(table, "date")
     dated = [column for column in _event_columns(table) if has_days(table, column)]
-    likely = _hinted(table, dated, "end")
+    # An order is often closed weeks after the repair, or not at all.
+    closings = _hinted(table, dated, "closing")
+    timed = [column for column in dated if _has_clocks(table, column)]
+    likely = [column for column in _hinted(table, dated, "end") if column not in closings]
+    if start_is_timed and not table.has("duration"):
+        likely += [column for column in closings if column in timed]
     if not likely and start_is_timed and not table.has("duration"):
-        timed = [column for column in dated if _has_clocks(table, column)]
-        likely = _unhinted(table, _unhinted(table, timed, "start"), "failure")
+        likely = timed
+        for kind in ("start", "failure", "opening"):
+            likely = _unhinted(table, likely, kind)
     later = [column for column in likely if _follows(table, table.columns[day], column)]
     if later and _has_clocks(table, later[0]):
         return _with(table, "end", later[0])
@@ -295,3 +310,16 @@ def find_cause(table: InputTable) -> InputTable:
     # Of a category and a free text, the category adds up to more.
     varied = [column for column in likely if _distinct(table, column) > 1] or likely
     return _with(table, "cause", min(varied, key=lambda column: _distinct(table, column)))
+
+
+def find_split_assets(table: InputTable) -> list[int]:
+    """Columns such as "Truck" and "Excavator", of which each line fills one."""
+    columns = _unhinted(table, _hinted(table, unread_columns(table), "asset"), "no_asset")
+    if table.has("asset"):
+        columns = sorted([*columns, table.columns["asset"]])
+    if len(columns) < 2:
+        return []
+    filled = np.array([list(map(bool, sample_of(table).texts(column))) for column in columns])
+    if filled.sum(axis=0).max() > 1 or filled.any(axis=1).sum() < 2:
+        return []
+    return columns

@@ -139,6 +139,7 @@ def running_lines(table: InputTable) -> NDArray[np.bool_]:
 
 def _other_opinions(table: InputTable, kinds: NDArray[np.int8]) -> Iterator[InputWarning]:
     for column, said in _telling_columns(table):
+        said = {text for text in said if key(text) not in known_words("void")}
         marked = np.array([text in said for text in table.texts(column)]) & (kinds == Kind.FAILURE)
         if marked.any():
             texts = listing([quote(text) for text in sorted(said)], 4)
@@ -148,6 +149,24 @@ def _other_opinions(table: InputTable, kinds: NDArray[np.int8]) -> Iterator[Inpu
                 table.place(int(marked.argmax()), column),
                 f"If they are none, give {option('columns', {'type': 'HEADER'})}",
             )
+
+
+def cancelled_lines(table: InputTable) -> tuple[NDArray[np.bool_], list[InputWarning]]:
+    """Mark the orders that a column beside the type calls off."""
+    cancelled, warnings = np.zeros(len(table), bool), []
+    for column, said in _telling_columns(table):
+        void = {text for text in said if key(text) in known_words("void")}
+        if void:
+            marked = np.array([text in void for text in table.texts(column)])
+            cancelled |= marked
+            texts = listing([quote(text) for text in sorted(void)], 4)
+            problem = (
+                f"Lines with {texts} under {quote(table.header(column))} are taken as no stops"
+            )
+            mend = f"To count them, give {option('all_stops', True)}"
+            place = table.place(int(marked.argmax()), column)
+            warnings.append(InputWarning(f"{problem} ({marked.sum():,})", place, mend))
+    return cancelled, warnings
 
 
 def matching(name: str, patterns: Sequence[str], texts: set[str]) -> set[str]:

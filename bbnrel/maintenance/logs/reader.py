@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import date, datetime, tzinfo
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -14,41 +14,28 @@ from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.logs.assets import number_assets
 from bbnrel.maintenance.logs.checks import check_failures
-from bbnrel.maintenance.logs.clues import find_asset, find_cause, find_work_type
-from bbnrel.maintenance.logs.costs import find_costs, read_costs
+from bbnrel.maintenance.logs.costs import read_costs
+from bbnrel.maintenance.logs.fields import LogOptions, causes_of, field_texts, read_fields
 from bbnrel.maintenance.logs.fillers import is_filler, is_line_of_totals
-from bbnrel.maintenance.logs.kinds import Kind, find_type, running_lines, sort_stops
-from bbnrel.maintenance.logs.sheets import Request, log_table
+from bbnrel.maintenance.logs.kinds import (
+    Kind,
+    cancelled_lines,
+    running_lines,
+    sort_stops,
+)
 from bbnrel.maintenance.logs.stops import Indices, Stops, end_to_end, until_the_next
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.logs.times import read_times
 from bbnrel.maintenance.logs.window import find_window, touching
-from bbnrel.maintenance.vocabulary import log_fields, may_be_a_group
+from bbnrel.maintenance.vocabulary import log_fields
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book, open_book
-from bbnrel.tables.headers.texts import chosen_fields, columns_named, find_column
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import Flags, Floats
 from bbnrel.tables.values.dates import to_datetime
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-NO_COLUMN = "none"
-
-
-class LogOptions(NamedTuple):
-    """How to read a log: each field is the flag of the same name."""
-
-    all_stops: bool
-    planned: Sequence[str]
-    unplanned: Sequence[str]
-    only: Sequence[str]
-    since: str | date | None
-    until: str | date | None
-    date_order: str | None
-    duration_unit: str | None
-    timezone: str | None
 
 
 class Lines(NamedTuple):
@@ -103,27 +90,6 @@ class Log:
         return to_datetime(seconds, self.zone)
 
 
-class _Layout(NamedTuple):
-    """A table with its fields found. `chosen` holds the headers that the user gave.
-
-    `named` are those of them that name one column, and `parts` the columns of the others.
-    """
-
-    table: InputTable
-    chosen: Mapping[str, str]
-    named: Mapping[str, str]
-    parts: Mapping[str, list[int]]
-    sheets: tuple[str, ...]
-    notes: tuple[str, ...]
-    cause_is_guessed: bool
-
-    @property
-    def assets_are_sure(self) -> bool:
-        if "asset" in self.chosen:
-            return True
-        return self.table.has("asset") and not may_be_a_group(self.table.header("asset"))
-
-
 class _Fates(NamedTuple):
     """Marks for the lines that have a start, and for what is wrong or right with their stops."""
 
@@ -143,7 +109,7 @@ def read_log(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Log:
-    layout = _read_layout(open_book(source, sheet=sheet, encoding=encoding), options, columns)
+    layout = read_fields(open_book(source, sheet=sheet, encoding=encoding), options, columns)
     table = layout.table
     running = running_lines(table)
     times = read_times(
@@ -154,7 +120,7 @@ def read_log(
         options.timezone,
         has_states=bool(running.any()),
     )
-    types, causes = table.texts("type"), _causes(layout)
+    types, causes = table.texts("type"), causes_of(layout)
     kinds, texts, kind_warnings = sort_stops(
         table,
         types,
@@ -167,8 +133,13 @@ def read_log(
         # "Cooler needs cleaning" in a free text must not overrule a plant's own types.
         causes_speak=not (layout.cause_is_guessed and table.has("type")),
     )
+    cancelled = np.zeros(len(table), bool)
+    if not options.all_stops:
+        cancelled, more_warnings = cancelled_lines(table)
+        kinds[cancelled] = Kind.IGNORED
+        kind_warnings += more_warnings
     dated, events = _dated(times)
-    names, asset = number_assets(times, _texts(table, "asset", layout.parts), dated)
+    names, asset = number_assets(times, field_texts(table, "asset", layout.parts), dated)
     if running.any() and not (times.end > times.start)[dated & ~running].any():
         _end_states(times, asset, dated & (asset >= 0))
     fates = _close_stops(times, kinds, asset, dated, events)
@@ -183,7 +154,7 @@ def read_log(
     )
 
     begins_inside = usable & inside & (times.start >= window[0])
-    others = _stops(times, asset, begins_inside & (kinds != Kind.FAILURE))
+    others = _stops(times, asset, begins_inside & ~cancelled & (kinds != Kind.FAILURE))
     used = _headers(times) | {
         name: "+".join(map(table.header, columns)) for name, columns in layout.parts.items()
     }
@@ -214,51 +185,6 @@ def read_log(
         sheets=layout.sheets,
         notes=layout.notes,
     )
-
-
-def _read_layout(book: Book, options: LogOptions, columns: Mapping[str, str] | None) -> _Layout:
-    chosen = chosen_fields(columns, [*log_fields(), "cost"])
-    dropped = {name for name, header in chosen.items() if header.casefold() == NO_COLUMN}
-    spread = {name: chosen[name] for name in ("asset", "cause") if "+" in chosen.get(name, "")}
-    if "cost" in chosen and "cost" not in dropped:
-        spread["cost"] = chosen["cost"]
-    plain = {name: field for name, field in log_fields().items() if name not in {*dropped, *spread}}
-    named = {name: header for name, header in chosen.items() if name in plain}
-    table, sheets = log_table(book, Request(plain, named, chosen))
-    parts = {name: _spread_over(table, text) for name, text in spread.items()}
-    if "cost" not in chosen and (costs := find_costs(table)):
-        parts["cost"] = costs
-    table = replace(table, columns={**table.columns, **{name: at[0] for name, at in parts.items()}})
-    if "type" not in chosen:
-        table = find_work_type(table)
-    overruled = options.planned or options.unplanned or options.only
-    type_is_settled = "type" in chosen or (overruled and table.has("type"))
-    if not type_is_settled and not options.all_stops:
-        table = find_type(table)
-    if "asset" not in chosen:
-        table = find_asset(table)
-    notes = []
-    if len(book.grids) > 1 and sheets:
-        notes.append(f"The log is read from {_sheet_names(sheets)}.")
-    has_known_cause = table.has("cause")
-    if "cause" not in chosen:
-        table = find_cause(table)
-    cause_is_guessed = table.has("cause") and not has_known_cause
-    if cause_is_guessed:
-        notes.append(f"Causes are taken from {quote(table.header('cause'))}.")
-    return _Layout(table, chosen, named, parts, sheets, tuple(notes), cause_is_guessed)
-
-
-def _sheet_names(sheets: Sequence[str]) -> str:
-    if len(sheets) == 1:
-        return f"the sheet {quote(sheets[0])}"
-    return f"{len(sheets)} sheets, {quote(sheets[0])} to {quote(sheets[-1])}"
-
-
-def _causes(layout: _Layout) -> list[str]:
-    if layout.table.has("cause"):
-        return _texts(layout.table, "cause", layout.parts)
-    return layout.table.texts("code")
 
 
 def _close_stops(
@@ -303,28 +229,6 @@ def _headers(times: Times) -> dict[str, str]:
         others.append("duration")
     used = {name: table.columns[name] for name in others if table.has(name)} | times.columns
     return {name: table.header(used[name]) for name in log_fields() if name in used}
-
-
-def _spread_over(table: InputTable, named: str) -> list[int]:
-    """The columns of "Hardware+Software", unless one header is spelt so."""
-    names = named.split("+")
-    if columns_named(named, table.headers):
-        names = [named]
-    return [find_column(name.strip(), table.headers, table.place()) for name in names]
-
-
-def _texts(table: InputTable, field: str, parts: Mapping[str, list[int]]) -> list[str]:
-    """A field's texts. An asset's columns make one name, and a cause's keep their headers."""
-    if len(parts.get(field, ())) < 2:
-        return table.texts(field)
-    texts = [table.texts(column) for column in parts[field]]
-    between = " "
-    if field == "cause":
-        between = "; "
-        for column, cells in zip(parts[field], texts, strict=True):
-            header = table.header(column)
-            cells[:] = [text and f"{header}: {text}" for text in cells]
-    return [between.join(filter(None, line)) for line in zip(*texts, strict=True)]
 
 
 def _dated(times: Times) -> tuple[Flags, Flags]:
