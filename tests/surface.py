@@ -24,6 +24,8 @@ RUNS = (
     "analyze fmea.xlsx --budget 5000 --stability --draws 20 --by 'Work Station' --max-rpn 180 "
     "--model occurrence --volume 60000 --failure-cost 400 --explain",
     "network coolant.yaml --given scrap=present --do pump_a=absent --explain --cpt scrap",
+    "network coolant.yaml --learn shifts.csv --likelihood chatter=0.8:0.2 --sensitivity scrap "
+    "--information tool --joint tool --cases shifts.csv --node tool",
     "fta press.yaml --cut-sets 2 --importance --curve 3 --samples 20",
     "rbd dairy.yaml",
     "maintain tasks.csv --start 2027-02-01 --crew Fitters=24 --crew Electricians=8",
@@ -34,6 +36,8 @@ RUNS = (
 )
 # The keys under these are names from the user's file.
 BY_NAME = {"marginals", "marginals.*", "given", "do", "explanation.states", "importance"}
+BY_NAME |= {"likelihood", "likelihood.*", "information", "joint[].states", "sensitivity[].parents"}
+BY_NAME |= {"learning.numbers[].parents", "cases[].marginals", "cases[].marginals.*"}
 
 
 def documented():
@@ -120,6 +124,9 @@ def results():
     yield bbnrel.check("review-spring.csv")
     yield bbnrel.compare("review-spring.csv", "review-autumn.csv")
     yield bbn.query("coolant.yaml", {"scrap": "present"}, explain=True)
+    coolant = bbn.read_network("coolant.yaml")
+    yield from (coolant.learn("shifts.csv"), coolant.sensitivity("scrap"))
+    yield coolant.information("tool")
     yield fta.analyze("press.yaml", cut_sets=2, importance=True, curve=3, samples=20)
     yield rbd.analyze("pumps.yaml")
     yield markov.analyze("compressor.yaml", times=[24])

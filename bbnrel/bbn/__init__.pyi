@@ -1,6 +1,11 @@
+from .learning.result import Learning as Learning
 from .network import Network as Network
 from .node import Node as Node
 from .posterior import Posterior as Posterior
+from .questions.cases import CasePosteriors as CasePosteriors
+from .questions.information import Information as Information
+from .questions.joint import Joint as Joint
+from .questions.sensitivity import Sensitivity as Sensitivity
 from .reading import query as query
 from .reading import read_network as read_network
 from .rules import And as And

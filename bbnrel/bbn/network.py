@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from bbnrel.bbn.graph import Graph, find_node
-from bbnrel.bbn.node import Node
-from bbnrel.bbn.replacing import replace_nodes
+from bbnrel.bbn.editing import Editing
+from bbnrel.bbn.graph import find_node
 from bbnrel.bbn.rules import kind_of
 from bbnrel.errors import announce
 from bbnrel.files.reading import FilePath
@@ -17,15 +14,9 @@ from bbnrel.files.reading import FilePath
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from bbnrel.bbn.inference.engine import Engine
-    from bbnrel.bbn.inference.evidence import Evidence
-    from bbnrel.bbn.posterior import Posterior
-
-MAX_MEMORY_GB = 2.0
-
 
 @dataclass(frozen=True, init=False, repr=False)
-class Network(Graph):
+class Network(Editing):
     """A directed acyclic graph of discrete nodes. `network["id"]` finds one.
 
     Parameters
@@ -78,109 +69,6 @@ class Network(Graph):
         }
         title = self.name or "Bayesian network"
         return notebook_view(title, self._size_text(), {"nodes": columns}, self.warnings)
-
-    def __getstate__(self) -> dict[str, Any]:
-        # The junction tree is far larger than the network, and can be compiled again.
-        return {key: value for key, value in vars(self).items() if key != "_engine"}
-
-    @cached_property
-    def _engine(self) -> Engine:
-        from bbnrel.bbn.inference.engine import Engine
-
-        return Engine(self)
-
-    def with_nodes(self, *nodes: Node) -> Network:
-        """Add nodes to a copy. One with a known id takes the place of the old one.
-
-        The children of a replaced node follow its states by name. States with other names are
-        taken by position, with a warning. A new node that no arc touches gets a warning too, as
-        its id may be misspelt.
-
-        Parameters
-        ----------
-        *nodes : Node
-            The nodes to add or to put in.
-
-        Returns
-        -------
-        Network
-            The copy. This network stays as it is.
-
-        Raises
-        ------
-        InputError
-            If a child that is not replaced too cannot follow its parent's new states.
-
-        Examples
-        --------
-        >>> from bbnrel.bbn import Node, read_network
-        >>> better = read_network("coolant.yaml").with_nodes(Node("clogged_filter", 0.01))
-        >>> round(better.query()["clogged_filter"]["present"], 4)
-        0.01
-        """
-        all_nodes, warnings = replace_nodes(self, nodes)
-        network = self.derived(all_nodes, warnings)
-        announce(warnings)
-        return network
-
-    def query(
-        self,
-        given: Evidence | None = None,
-        *,
-        do: Evidence | None = None,
-        nodes: Iterable[str] | None = None,
-        explain: bool = False,
-        compare: bool = False,
-        engine: str = "bbnrel",
-        max_memory: float = MAX_MEMORY_GB,
-    ) -> Posterior:
-        """Work out exact probabilities. The first query compiles the network for all later ones.
-
-        Parameters
-        ----------
-        given : dict or Series, optional
-            The observed state of some nodes. True and False stand for the two states of an
-            event, and a missing value for a node that was not observed.
-        do : dict or Series, optional
-            States that are set from outside, which says nothing about their causes.
-        nodes : list of str, optional
-            Work out only these nodes.
-        explain : bool, default False
-            Add the most probable explanation.
-        compare : bool, default False
-            Add the probabilities before anything was observed or set.
-        engine : {"bbnrel", "pgmpy"}, default "bbnrel"
-            Who does the inference.
-        max_memory : float, default 2
-            Refuse a query that needs more gigabytes.
-
-        Returns
-        -------
-        Posterior
-            The probability of each state of each node.
-
-        Raises
-        ------
-        InputError
-            For an unknown node or state, impossible evidence, or a network that is too dense.
-
-        References
-        ----------
-        Lauritzen, S. L. and Spiegelhalter, D. J. (1988). Local computations with probabilities on
-        graphical structures and their application to expert systems. Journal of the Royal
-        Statistical Society B, 50(2), 157-224.
-
-        Examples
-        --------
-        >>> from bbnrel.bbn import read_network
-        >>> posterior = read_network("coolant.yaml").query({"scrap": True, "chatter": "absent"})
-        >>> round(posterior["clogged_filter"]["present"], 4)
-        0.4353
-        """
-        from bbnrel.bbn.inference.query import Query
-
-        asked = Query(self._engine, given, do, max_memory)
-        return asked.posterior(nodes, explain=explain, compare=compare, engine=engine)
 
     def cpt(self, node: str) -> DataFrame:
         """Give a node's conditional probability table, also that of a gate.
@@ -235,6 +123,24 @@ class Network(Graph):
         from bbnrel.bbn.formats.splitting import table_nodes
 
         return self.derived(table_nodes(self))
+
+    def to_networkx(self) -> Any:
+        """Give the nodes and arcs to networkx.
+
+        Returns
+        -------
+        networkx.DiGraph
+            Each node has its `name`, `states` and the kind of its `rule`.
+
+        Examples
+        --------
+        >>> from bbnrel.bbn import read_network
+        >>> list(read_network("coolant.yaml").to_networkx().predecessors("no_pump"))
+        ['pump_a', 'pump_b']
+        """
+        from bbnrel.bbn.formats.networkx_graph import to_networkx
+
+        return to_networkx(self)
 
     def to_pgmpy(self) -> Any:
         """Give the network to pgmpy.

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from bbnrel.bbn.graph import Graph, find_node
+from bbnrel.bbn.conditions import NamedConditions
+from bbnrel.bbn.graph import find_node
 from bbnrel.bbn.highlights import Chances, Highlight, headline, highlights
-from bbnrel.errors import InputError, InputWarning, listing, quote
+from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, frame, from_records
 from bbnrel.results.notebook import notebook_view
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+    # Results only hand the network back, so its public name serves type checkers alone.
+    from bbnrel.bbn import Network
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,15 @@ class Posterior:
         The network that was asked.
     given, do : dict
         The states that were observed, and those that were set.
+    likelihood : dict
+        For each node with an uncertain finding, the weight of each of its states.
     marginals : dict
         For each node's id, the probability of each of its states.
     table : DataFrame
         The same, with a row for each state: `node`, `name`, `state` and `probability`.
     evidence_probability, log_evidence_probability : float
         The probability of `given`, and its natural log, which is never too small for a float.
+        Uncertain findings enter it with their weights.
     explanation : Explanation or None
         With `explain`: the likeliest `states` of all nodes together, and their `probability`.
     before : dict or None
@@ -57,7 +64,7 @@ class Posterior:
     <Posterior of 11 nodes: P(clogged_filter=present | scrap=present, chatter=absent) = 0.4353>
     """
 
-    network: Graph
+    network: Network
     given: Mapping[str, str]
     do: Mapping[str, str]
     marginals: Chances
@@ -65,6 +72,7 @@ class Posterior:
     explanation: Explanation | None = None
     before: Chances | None = None
     warnings: tuple[InputWarning, ...] = ()
+    likelihood: Chances = field(default_factory=dict, kw_only=True)
 
     def __getitem__(self, node: str) -> Mapping[str, float]:
         id = find_node(self.network, node).id
@@ -75,6 +83,10 @@ class Posterior:
     @property
     def evidence_probability(self) -> float:
         return math.exp(self.log_evidence_probability)
+
+    @property
+    def conditions(self) -> NamedConditions:
+        return NamedConditions(self.given, self.do, self.likelihood)
 
     @property
     def table(self) -> DataFrame:
@@ -104,12 +116,8 @@ class Posterior:
         lead = self.headline
         if lead is None:
             return "every node asked for is known"
-        event = f"{lead.node.id}={lead.state}"
-        conditions = [f"{id}={state}" for id, state in self.given.items()]
-        conditions += [f"do({id}={state})" for id, state in self.do.items()]
-        if conditions:
-            event += f" | {listing(conditions, 3)}"
-        return f"P({event}) = {lead.probability:.4g}"
+        chance = self.conditions.chance_of(f"{lead.node.id}={lead.state}")
+        return f"{chance} = {lead.probability:.4g}"
 
     def __repr__(self) -> str:
         if len(self.marginals) == 1:
@@ -118,7 +126,7 @@ class Posterior:
 
     def _repr_html_(self) -> str:
         note = ""
-        if self.given:
+        if self.given or self.likelihood:
             note = f"The evidence has the probability {self.evidence_probability:.4g}."
         lead = f"Posterior: {self._summary()}."
         return notebook_view(lead, note, {"table": self._columns()}, self.warnings)

@@ -6,13 +6,14 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from bbnrel.bbn.asking import MAX_MEMORY_GB
 from bbnrel.bbn.formats.exchange import read_contents, read_network_source
-from bbnrel.bbn.network import MAX_MEMORY_GB, Network
+from bbnrel.bbn.network import Network
 from bbnrel.errors import Place, announce, wrong_type
 from bbnrel.files.reading import FilePath
 
 if TYPE_CHECKING:
-    from bbnrel.bbn.inference.evidence import Evidence
+    from bbnrel.bbn.inference.evidence import Evidence, Likelihood
     from bbnrel.bbn.posterior import Posterior
 
 
@@ -57,6 +58,7 @@ def query(
     given: Evidence | None = None,
     *,
     do: Evidence | None = None,
+    likelihood: Likelihood | None = None,
     nodes: Iterable[str] | None = None,
     explain: bool = False,
     compare: bool = False,
@@ -72,7 +74,7 @@ def query(
         The network, or a file that `read_network` reads.
     given : dict or Series, optional
         The observed state of some nodes.
-    do, nodes, explain, compare, engine, max_memory
+    do, likelihood, nodes, explain, compare, engine, max_memory
         As for `Network.query`.
     encoding : str, optional
         As for `read_network`.
@@ -101,6 +103,7 @@ def query(
     return network.query(
         given,
         do=do,
+        likelihood=likelihood,
         nodes=nodes,
         explain=explain,
         compare=compare,

@@ -71,6 +71,8 @@ class ReportTable:
     chart: Chart | None = None
     remarks: Sequence[str] = field(default=(), kw_only=True)
     remarks_in_summary: bool = field(default=True, kw_only=True)
+    # Whether the summary, too, wraps a long text instead of cutting it.
+    wrapped: bool = field(default=False, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

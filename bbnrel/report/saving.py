@@ -6,19 +6,24 @@ from importlib import import_module
 
 from bbnrel.errors import announce
 from bbnrel.files.reading import FilePath
+from bbnrel.report.document import Report
 from bbnrel.report.outputs import write_outputs
 
 # Each result's view, by the name of its class, so that saving one imports no other method.
 VIEWS = {
     "Advice": "plan.view",
     "Audit": "audit.check",
+    "CasePosteriors": "network.cases",
     "Classification": "worksheet.classify",
     "Comparison": "scenario.view",
     "Concordance": "ratings.concordance",
     "Diagnosis": "diagnosis.view",
     "DiagramResult": "rbd.view",
     "Forecast": "forecast.view",
+    "Information": "network.information",
+    "Joint": "network.joint",
     "Kitting": "kitting.view",
+    "Learning": "network.learning",
     "Life": "life.view",
     "MaintenancePlan": "maintain.view",
     "MarkovResult": "markov.view",
@@ -29,6 +34,7 @@ VIEWS = {
     "Rated": "ratings.rate",
     "Register": "register.view",
     "Review": "audit.compare",
+    "Sensitivity": "network.sensitivity",
     "Spares": "spares.view",
     "Study": "study.view",
     "TreeAnalysis": "fta.view",
@@ -65,6 +71,13 @@ def save(result: object, path: FilePath, *, figure: str | None = None) -> None:
     Poka-Yoke
     >>> bbnrel.report.save(study, "matrix.svg", figure="matrix")
     """
+    report = report_of(result)
+    written = write_outputs(report, [path], figure=figure)
+    announce(written.warnings[len(report.warnings) :])
+
+
+def report_of(result: object) -> Report:
+    """The report that the view of this kind of result makes."""
     ours = (kind.__name__ for kind in type(result).__mro__ if kind.__module__.startswith("bbnrel."))
     view = next((VIEWS[name] for name in ours if name in VIEWS), None)
     if view is None:
@@ -72,6 +85,5 @@ def save(result: object, path: FilePath, *, figure: str | None = None) -> None:
             f"A {type(result).__name__} has no report. Save a whole result, such as the Study "
             "that bbnrel.analyze returns"
         )
-    report = import_module(f"bbnrel.report.{view}").report(result)
-    written = write_outputs(report, [path], figure=figure)
-    announce(written.warnings[len(report.warnings) :])
+    report: Report = import_module(f"bbnrel.report.{view}").report(result)
+    return report

@@ -61,7 +61,7 @@ class Propagation:
     def _table(self, source: int | Relation) -> Floats:
         if isinstance(source, int):
             return self._slots[source]
-        return _relation(source)
+        return relation_logs(source)
 
     def marginals(self) -> dict[str, list[float]]:
         """The posterior of every node that is not fixed."""
@@ -130,7 +130,7 @@ def _sum(table: Floats, dropped: list[bool]) -> Floats:
     return table
 
 
-def _relation(relation: Relation) -> Floats:
+def relation_logs(relation: Relation) -> Floats:
     if math.prod(relation.sizes) <= _FEW_CELLS:
         return _small_relation_table(relation)
     return _relation_table(relation)

@@ -124,7 +124,11 @@ def _box(result: Posterior, node: Node) -> graphs.Node:
         if node.id in known:
             detail = f"{verb}: {known[node.id]}"
             return graphs.Node(node.id, name, detail, fill=fill, line=line, heavy=True)
-    return graphs.Node(node.id, name, _chances(node, result.marginals.get(node.id, {})))
+    chances = _chances(node, result.marginals.get(node.id, {}))
+    if node.id in result.likelihood:
+        detail = f"uncertain finding\n{chances}"
+        return graphs.Node(node.id, name, detail, fill=style.PALE_ORANGE, line=style.ORANGE)
+    return graphs.Node(node.id, name, chances)
 
 
 def _chances(node: Node, chances: Mapping[str, float]) -> str:
@@ -143,7 +147,7 @@ def _chances(node: Node, chances: Mapping[str, float]) -> str:
 def _neighbourhood(result: Posterior, limit: int) -> set[str]:
     """Grow from the most telling node along the arcs, so that what is drawn hangs together."""
     network = result.network
-    known = [*result.do, *result.given][: limit // 4]
+    known = [*result.do, *result.given, *result.likelihood][: limit // 4]
     order = dict.fromkeys([*known, *(h.node.id for h in result.highlights)])
     order |= dict.fromkeys(node.id for node in network)
     rank = {id: place for place, id in enumerate(order)}

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
-from pathlib import PurePath
 
 from bbnrel.bbn.conditional import ConditionalTable
 from bbnrel.bbn.formats.exchange import network_export_warnings, network_exports
@@ -15,11 +14,11 @@ from bbnrel.bbn.highlights import Highlight
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.posterior import Explanation, Posterior
 from bbnrel.bbn.rules import kind_of
-from bbnrel.bbn.states import event_state, loosely
-from bbnrel.errors import listing, quote
+from bbnrel.bbn.states import event_state
 from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
+from bbnrel.report.network.naming import called, node_columns, title_of
 from bbnrel.report.network.plots import plot_beliefs, plot_marginals
 
 _LINES = 14
@@ -53,7 +52,7 @@ def report(result: Posterior, cpt: ConditionalTable | None = None) -> Report:
     if found:
         figures.append(Figure("marginals", _ranking(found), partial(plot_marginals, result)))
     return Report(
-        title=_title(network),
+        title=title_of(network),
         answer=(_answer(result),),
         data=partial(_data, result, cpt),
         facts=(*_evidence(result), *_size(network)),
@@ -70,8 +69,8 @@ def report(result: Posterior, cpt: ConditionalTable | None = None) -> Report:
 def structure_report(network: Graph) -> Report:
     kinds = Counter(kind_of(node.rule) for node in network)
     return Report(
-        title=_title(network),
-        answer=(f"{_title(network)} is a valid Bayesian network.",),
+        title=title_of(network),
+        answer=(f"{title_of(network)} is a valid Bayesian network.",),
         data=dict,
         facts=(*_size(network), *(Fact(kind, count, "integer") for kind, count in kinds.items())),
     )
@@ -80,8 +79,8 @@ def structure_report(network: Graph) -> Report:
 def table_report(network: Graph, cpt: ConditionalTable) -> Report:
     node, table = cpt.node, _cpt(cpt)
     return Report(
-        title=_title(network),
-        answer=(f"The probabilities of {_called(node)} for each state of its parents.",),
+        title=title_of(network),
+        answer=(f"The probabilities of {called(node)} for each state of its parents.",),
         data=lambda: {"cpt": _cpt_data(cpt)},
         facts=(
             Fact("Rule", kind_of(node.rule), "text"),
@@ -92,32 +91,13 @@ def table_report(network: Graph, cpt: ConditionalTable) -> Report:
     )
 
 
-def _title(network: Graph) -> str:
-    return network.name or PurePath(network.place.file).name or "The network"
-
-
-def _called(node: Node) -> str:
-    if loosely(node.name) == loosely(node.id):
-        return node.id
-    return f"{quote(node.name)} ({node.id})"
-
-
-def _states(states: Mapping[str, str]) -> str:
-    return listing([f"{id}={state}" for id, state in states.items()], 3)
-
-
 def _answer(result: Posterior) -> str:
-    conditions = []
-    if result.given:
-        conditions.append(f"{_states(result.given)} observed")
-    if result.do:
-        conditions.append(f"{_states(result.do)} set")
-    opening = f"With {' and '.join(conditions) or 'nothing observed'}"
+    opening = result.conditions.opening()
     lead = result.headline
     if lead is None:
         return f"{opening}, every node asked for is known."
     chance = show(lead.probability, "probability")
-    sentence = f"{opening}, {_called(lead.node)} is {lead.state} with probability {chance}"
+    sentence = f"{opening}, {called(lead.node)} is {lead.state} with probability {chance}"
     if lead.change > 0:
         return f"{sentence}, up from {show(lead.before, 'probability')}."
     if lead.change < 0:
@@ -128,7 +108,9 @@ def _answer(result: Posterior) -> str:
 
 
 def _evidence(result: Posterior) -> list[Fact]:
-    if not result.given:
+    if not result.given and not result.likelihood:
+        return []
+    if any(max(weights.values()) > 1 for weights in result.likelihood.values()):
         return []
     if result.evidence_probability > 1e-300:
         return [Fact("Probability of the evidence", result.evidence_probability, "probability")]
@@ -139,18 +121,11 @@ def _size(network: Graph) -> list[Fact]:
     return [Fact("Nodes", len(network), "integer"), Fact("Arcs", network.arc_count, "integer")]
 
 
-def _who(nodes: Sequence[Node]) -> list[Column]:
-    with_own_name = [node for node in nodes if _called(node) != node.id]
-    named = 2 * len(with_own_name) >= len(nodes)
-    ids = Column("Node", [node.id for node in nodes])
-    return [ids, Column("Name", [node.name for node in nodes], terminal=named)]
-
-
 def _marginals(result: Posterior, found: Sequence[Highlight]) -> ReportTable:
     ids = dict.fromkeys([*(highlight.node.id for highlight in found), *result.marginals])
     rows = [(id, state) for id in ids for state in result.marginals[id]]
     columns = [
-        *_who([result.network[id] for id, _ in rows]),
+        *node_columns([result.network[id] for id, _ in rows]),
         Column("State", [state for _, state in rows]),
         Column("Probability", [result.marginals[id][state] for id, state in rows], "probability"),
     ]
@@ -168,7 +143,7 @@ def _ranking(found: Sequence[Highlight]) -> str:
 
 def _summary(found: Sequence[Highlight], lines: int) -> ReportTable:
     columns = [
-        *_who([highlight.node for highlight in found]),
+        *node_columns([highlight.node for highlight in found]),
         Column("State", [highlight.state for highlight in found]),
         Column("Probability", [highlight.probability for highlight in found], "probability"),
     ]
@@ -189,7 +164,7 @@ def _explanation(result: Posterior, explanation: Explanation) -> ReportTable:
     known = {*result.given, *result.do}
     nodes = sorted((node for node in result.network if node.id not in known), key=is_absent)
     chance = show(explanation.probability, "probability")
-    columns = (*_who(nodes), Column("State", [states[node.id] for node in nodes]))
+    columns = (*node_columns(nodes), Column("State", [states[node.id] for node in nodes]))
     return ReportTable("explanation", f"Most probable explanation, probability {chance}", columns)
 
 
@@ -220,6 +195,8 @@ def _data(result: Posterior, cpt: ConditionalTable | None) -> dict[str, object]:
         "evidence_probability": result.evidence_probability,
         "log_evidence_probability": result.log_evidence_probability,
     }
+    if result.likelihood:
+        data["likelihood"] = result.likelihood
     if result.explanation:
         data["explanation"] = asdict(result.explanation)
     if cpt:

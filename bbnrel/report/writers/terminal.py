@@ -175,7 +175,7 @@ def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
         yield _Line(joined(parts), "dim")
     lead = " " * min(widths[0] + len(gap), _DEEPEST) + screen.spell("→ ")
     for row, text in zip(zip(*texts, strict=True), below, strict=True):
-        if full:
+        if full or table.wrapped:
             for parts in zip_longest(*map(wrap, row, widths), fillvalue=""):
                 yield _Line(joined(parts))
         else:

@@ -1,0 +1,1 @@
+"""Tables of cases, whose columns are nodes."""

@@ -1,0 +1,124 @@
+"""Which of a network's numbers an answer hangs on."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from bbnrel.bbn.questions.sensitivity import Sensitivity
+from bbnrel.errors import wrong_type
+from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
+from bbnrel.report.drawing import style
+from bbnrel.report.formats import contrasted, show
+from bbnrel.report.network.naming import called, title_of
+from bbnrel.report.writers.json import records
+from bbnrel.results.columns import Columns, only, take
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_KEYS = ("node", "state", "parents", "value", "derivative")
+_ASSUMPTIONS = (
+    "One number moves at a time, and the rest of its row in proportion. A number above one half "
+    "moves by 10% of its complement, so 0.99 becomes 0.989 and 0.991.",
+)
+
+
+def report(result: Sensitivity) -> Report:
+    influential = result.influential
+    tables = [_table("sensitivity", "Every number", result.numbers, 0)]
+    figures = []
+    if len(influential["number"]):
+        tables.append(_table("influential", "The numbers that matter most", influential, 8))
+        draw = partial(plot_sensitivity, result)
+        figures.append(Figure("tornado", "What 10% in each number does", draw))
+    return Report(
+        title=title_of(result.network),
+        answer=_answer(result, influential),
+        data=lambda: {"sensitivity": records(only(result.numbers, *_KEYS))},
+        facts=(Fact("Numbers that move it", len(influential["number"]), "integer"),),
+        tables=tuple(tables),
+        figures=tuple(figures),
+        assumptions=_ASSUMPTIONS,
+        warnings=result.warnings,
+        sources=result.network.sources,
+    )
+
+
+def _answer(result: Sensitivity, influential: Columns) -> tuple[str, ...]:
+    lead = (
+        f"{result.conditions.opening()}, {called(result.network[result.node])} is {result.state} "
+        f"with probability {show(result.probability, 'probability')}."
+    )
+    if not len(influential["number"]):
+        return lead, "A change of 10% in any one number leaves that as it is."
+    first = {name: values[0] for name, values in influential.items()}
+    ends = first["if_lower"], first["if_higher"]
+    low, high = contrasted(min(ends), max(ends), "probability")
+    number = first["number"]
+    if first["kind"] != "table":
+        number = f"the {number}"
+    return lead, (
+        f"That hangs most on {number}, now {show(first['value'], 'probability')}: a change of "
+        f"{show(first['change'], 'probability')} either way puts it between {low} and {high}."
+    )
+
+
+def _table(name: str, title: str, numbers: Columns, lines: int) -> ReportTable:
+    columns = (
+        Column("Number", numbers["number"]),
+        Column("Value", numbers["value"], "probability"),
+        Column("Derivative", numbers["derivative"], "number"),
+        Column("Change", numbers["change"], "probability", terminal=False),
+        Column("If lower", numbers["if_lower"], "probability"),
+        Column("If higher", numbers["if_higher"], "probability"),
+    )
+    note = "The answer if the number, or above one half its complement, is off by 10%."
+    return ReportTable(name, title, columns, lines, note, wrapped=True)
+
+
+def plot_sensitivity(result: Sensitivity, ax: Axes | None = None, *, limit: int = 12) -> Axes:
+    """Draw a tornado chart: the posterior when each number is 10% lower, and 10% higher.
+
+    Parameters
+    ----------
+    result : Sensitivity
+        What `Network.sensitivity` returns.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    limit : int, default 12
+        The most numbers.
+
+    Returns
+    -------
+    Axes
+        The plot.
+
+    Examples
+    --------
+    >>> from bbnrel import bbn, report
+    >>> ax = report.plot_sensitivity(bbn.read_network("coolant.yaml").sensitivity("scrap"))
+    """
+    if not isinstance(result, Sensitivity):
+        raise wrong_type("The result to draw", result, "a Sensitivity")
+    numbers, base = take(result.influential, slice(limit)), result.probability
+    rows = range(len(numbers["number"]))
+    ax = style.axes(ax)
+    style.resize(ax, height=1.5 + 0.4 * max(len(rows), 2))
+    for side, colour, hatch in (("lower", style.BLUE, ""), ("higher", style.ORANGE, "//")):
+        ax.barh(
+            rows, numbers[f"if_{side}"] - base, 0.66, base, color=colour, hatch=hatch,
+            edgecolor="white", linewidth=0, label=f"The number is {side}",
+        )  # fmt: skip
+    ax.axvline(base, color=style.INK, linewidth=1)
+    ax.set_yticks(rows, [style.label(name, 46, 2) for name in numbers["number"]])
+    ax.use_sticky_edges = False
+    ax.margins(x=0.05)
+    ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
+    ax.locator_params(axis="x", nbins=5)
+    ax.ticklabel_format(axis="x", useOffset=False)
+    ax.tick_params(axis="y", length=0)
+    ax.grid(False, axis="y")
+    ax.set_xlabel(style.label(result.question, 56, 2))
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    return ax
