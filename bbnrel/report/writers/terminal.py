@@ -150,7 +150,8 @@ def _table(table: ReportTable, screen: _Screen, full: bool) -> Iterator[_Line]:
     count = len(table)
     if not full:
         count = min(count, table.lines)
-    yield from _heading(table.title, len(table) - count, screen)
+    has_more = bool(table.remarks) and not (full or table.remarks_in_summary)
+    yield from _heading(table.title, len(table) - count, screen, has_more=has_more)
     columns = [column for column in table.columns if column.terminal]
     headers = [screen.spell(clean(column.header)) for column in columns]
     texts = [
@@ -197,13 +198,15 @@ def _padded(text: str, width: int, to_the_left: bool) -> str:
     return spaces + text
 
 
-def _heading(title: str, hidden: int, screen: _Screen) -> Iterator[_Line]:
+def _heading(title: str, hidden: int, screen: _Screen, *, has_more: bool) -> Iterator[_Line]:
     """The title, a rule and the count of hidden rows share one line."""
     hint = ""
     if hidden == 1:
         hint = " 1 more, --all shows it"
     elif hidden:
         hint = f" {hidden:,} more, --all shows them"
+    elif has_more:
+        hint = " --all shows more of each"
     *first, last = wrap(screen.spell(clean(title)), screen.width - len(hint) - 2)
     rule = screen.spell("─") * (min(screen.width, 80) - measure(last) - len(hint) - 1)
     for line in (*first, f"{last} {rule}{hint}"):

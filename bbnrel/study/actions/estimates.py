@@ -64,16 +64,13 @@ class Estimator:
 
 
 def _revised(entry: Entry, rows: list[Row]) -> list[Ratings]:
-    """Each row's new ratings. One that is rated lower than the new rating keeps its own.
-
-    Only a rating above that of every row, now and when it was typed, is meant to be worse.
-    """
+    """Each row's new ratings. One that is rated lower keeps its own, unless a rise is meant."""
     after = [row.ratings._asdict() for row in rows]
     shown = prefilled(rows, entry.origin)
     for at, name in enumerate(Ratings._fields):
         new = entry.line.ratings[at]
         if new is not None:
-            is_worse = all(new > (row.ratings[at] or 0) for row in (*rows, *entry.recorded))
+            is_worse = entry.is_raised(at, rows)
             for ratings in after:
                 if is_worse or new < ratings[name]:
                     ratings[name] = new

@@ -26,6 +26,7 @@ from bbnrel.study.register.prefilled import (
     typed_over,
 )
 from bbnrel.tables.headers.texts import key as header_key
+from bbnrel.tables.headers.vocabulary import known_keys
 
 # How alike two texts of an action must be for one to be the other, retyped.
 _RETYPED = 0.8
@@ -49,7 +50,18 @@ class Entry:
 
     @property
     def is_rejected(self) -> bool:
-        return self.amends and header_key(self.line.status) == "rejected"
+        rejected = known_keys("catalogue.words", "rejected")
+        return self.amends and header_key(self.line.status) in rejected
+
+    def is_raised(self, rating: int, rows: Sequence[Row]) -> bool:
+        """Whether the new rating at this index is meant to be worse than that of the rows.
+
+        They must all be rated alike, and below it both now and when it was typed.
+        """
+        new = self.line.ratings[rating]
+        if new is None or len({row.ratings for row in rows}) != 1:
+            return False
+        return all(new > (row.ratings[rating] or 0) for row in (*rows, *self.recorded))
 
     @property
     def is_void(self) -> bool:
@@ -93,7 +105,28 @@ def lay(register: Register, worksheet: Worksheet) -> Listing:
             _check_numbers(entry.line, register, worksheet)
             entries.append(entry)
     warnings = (*register.warnings, *layer.warnings(), *_scale_warnings(register, worksheet))
-    return Listing(worksheet, register, tuple(entries), warnings, (*register.notes, *layer.notes()))
+    notes = (*register.notes, *layer.notes(), *_rating_notes(entries, register, worksheet))
+    return Listing(worksheet, register, tuple(entries), warnings, notes)
+
+
+def _rating_notes(
+    entries: Sequence[Entry], register: Register, worksheet: Worksheet
+) -> list[InputWarning]:
+    """A new rating that is above those of all its rows may be a slip."""
+    raised, idle = [], []
+    for entry in entries:
+        rows = [worksheet.rows[index] for index in entry.rows]
+        for at, (name, new) in enumerate(zip(Ratings._fields, entry.line.ratings, strict=True)):
+            if new is None or not rows or any(new <= (row.ratings[at] or 0) for row in rows):
+                continue
+            if entry.is_raised(at, rows):
+                raised.append(register.cell(entry.line, name))
+            else:
+                idle.append(register.cell(entry.line, name))
+    return [
+        *gather("A new rating is worse than the present one", raised),
+        *gather("A new rating is worse than those of all its rows, which keep their own", idle),
+    ]
 
 
 def _check_numbers(line: RegisterLine, register: Register, worksheet: Worksheet) -> None:

@@ -67,9 +67,14 @@ def test_a_row_that_is_rated_lower_already_is_not_made_worse(register):
     assert found == {"Flush the nozzles daily": approx(16 * (32 - 4) * 0.4)}
 
 
-def test_a_rating_above_that_of_every_row_is_meant(register):
-    register.fill("2, 3", New_O=7)
-    assert drops(bbnrel.plan("fmea.csv", actions="actions.xlsx"))["Flush the nozzles daily"] < 0
+def test_a_rating_is_raised_only_on_rows_that_are_rated_alike(run, register):
+    register.fill("2, 3", New_O=3, New_D=5).fill("4", New_O=1, New_D=8)
+    assert drops(bbnrel.plan("fmea.csv", actions="actions.xlsx")) == approx(
+        {"Flush the nozzles daily": 16 * (32 - 4) * 0.4, "Fit a camera": 128 * (8 * 0.6 - 0.8)}
+    )
+    shown = " ".join(run("plan", "fmea.csv", "--actions", "actions.xlsx").out.split())
+    assert "O2: A new rating is worse than the present" in shown
+    assert "O3: A new rating is worse than those of all" in shown
 
 
 def test_the_next_register_keeps_all_that_was_typed(run, register, opened):
@@ -77,7 +82,7 @@ def test_the_next_register_keeps_all_that_was_typed(run, register, opened):
         "4": {"Action": "Fit two cameras", "Cost": 900.5, "New_D": 2, "Status": "In progress"},
         "2, 3": {"Owner": "Night shift", "Due": datetime(2027, 3, 1), "Note": "=1+1\nAsk first"},
         "5": {"Efficiency": 0.25, "Order_number": 4711},
-        "6": {"Status": "Rejected", "Cost": 0},
+        "6": {"Status": "Verworfen", "Cost": 0},
         "7, 2": {"Action": "Heat the hall", "Cost": 5, "New_O": 1},
     }
     for rows, cells in typed.items():
