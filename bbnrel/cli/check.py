@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import typer
 
 from bbnrel.cli import options
+from bbnrel.cli.output import Outputs
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel check review-spring.csv --today 2027-03-01 -o marked.xlsx"
@@ -35,6 +37,8 @@ def command(
     today: Today = None,
     rules: Rules = None,
     fail_on: FailOn = None,
+    outputs: Outputs = None,
+    show_all: bool = False,
     marked: Annotated[
         bool,
         typer.Option(
@@ -63,4 +67,8 @@ def command(
         encoding=encoding,
         scale=scale,
     )
-    return report(audit, fail_on=fail_on, marked=marked)
+    shown = report(audit, fail_on=fail_on, marked=marked)
+    if outputs or show_all or not audit.findings:
+        return shown
+    hint = "--all lists every finding, and -o marked.xlsx marks their cells in a copy."
+    return replace(shown, notes=(*shown.notes, hint))

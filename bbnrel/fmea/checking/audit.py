@@ -23,10 +23,12 @@ if TYPE_CHECKING:
 
     from bbnrel.tables.editing.edits import Copy
 
-# What the reader warns of, and the rules `rpn-wrong` and `unrated` find as well.
-_ALSO_A_FINDING = re.compile(
-    r"The sheet's RPN |The revised RPN differs|(?:A row|This row|Row .*) counts as not rated"
-)
+_RATED_BY = {"severity", "occurrence"}
+# What the reader warns of, and a rule finds as well.
+_ALSO_FOUND = {
+    "rpn-wrong": re.compile(r"The sheet's RPN |The revised RPN differs"),
+    "unrated": re.compile(r"(?:A row|This row|Row .*) counts as not rated"),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -203,7 +205,13 @@ def audit_of(
     further: Sequence[Further] = (),
 ) -> Audit:
     found = inspect(worksheet, today, rulebook, further)
-    warnings = [each for each in worksheet.warnings if not _ALSO_A_FINDING.match(each.problem)]
+    settled = {finding.rule for finding in found.findings + found.accepted}.union(rulebook.off)
+    repeats = [pattern for rule, pattern in _ALSO_FOUND.items() if rule in settled]
+    warnings = [
+        warning
+        for warning in worksheet.warnings
+        if not any(pattern.match(warning.problem) for pattern in repeats)
+    ]
     return Audit(
         found.findings,
         found.accepted,
@@ -234,6 +242,10 @@ def read_whole(source: FilePath | DataFrame | Worksheet, **reading: Any) -> Work
         return source
     worksheet = read_worksheet(source, **reading, unrated=True)
     sheets = {row.place.sheet for row in worksheet.rows if row.rated}
+    is_draft = any(layout.columns.keys() >= _RATED_BY for layout in worksheet.layouts)
+    if not (sheets or is_draft):
+        # Any list of causes passes for an unrated FMEA. The strict reading says what it lacks.
+        return read_worksheet(source, **reading)
     if len(sheets) != 1 or all(row.place.sheet in sheets for row in worksheet.rows):
         return worksheet
     prefix = f"{sheets.pop()}!"

@@ -24,8 +24,8 @@ _SEARCHES: dict[str, tuple[_Search, tuple[str, ...]]] = {
     "severity-differs": (consistency.severity_differs, ("effect",)),
     "detection-no-control": (ratings.detection_no_control, ("detection", "detection_control")),
     "revised-no-action": (actions.revised_no_action, ("action", "revised")),
-    "rpn-wrong": (ratings.rpn_wrong, ("rpn",)),
-    "unrated": (ratings.unrated, ()),
+    "rpn-wrong": (ratings.rpn_wrong, ("rpn", "typed_ratings")),
+    "unrated": (ratings.unrated, ("ratings",)),
     "safety-effect-low-severity": (ratings.safety_effect_low_severity, ("effect",)),
     "severity-lowered": (actions.severity_lowered, ("revised",)),
     "detection-visual": (ratings.detection_visual, ("detection", "detection_control")),
@@ -47,6 +47,7 @@ _COLUMN_NAMES = {
     "mode": "failure modes",
     "owner": "owners",
     "prevention": "prevention",
+    "ratings": "severity or occurrence",
     "revised": "revised ratings",
     "rpn": "RPN or Action Priority",
     "step": "steps",
@@ -108,6 +109,11 @@ def inspect(
 def _why_not(sheet: Sheet, needs: Sequence[str]) -> str:
     lacking = [part for part in sheet.parts if not part.fields.issuperset(needs)]
     missing = [name for name in needs if any(name not in part.fields for part in lacking)]
+    if missing == ["typed_ratings"]:
+        return (
+            "The ratings are read from words or a reversed scale, so their product is not the RPN."
+        )
+    missing = [name for name in missing if name in _COLUMN_NAMES]
     columns = " or ".join(_COLUMN_NAMES[name] for name in missing)
     if len(lacking) == len(sheet.parts):
         return f"There is no column for {columns}."

@@ -11,7 +11,7 @@ from textwrap import indent
 from typing import Any, NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
-from bbnrel.files.reading import FilePath, Source
+from bbnrel.files.reading import FilePath, Source, read_source
 from bbnrel.fmea.checking.findings import FAILURE, Finding, rules
 from bbnrel.fmea.checking.sheet import plain
 
@@ -142,8 +142,7 @@ def add_acceptance(path: FilePath, finding: Finding, reason: str, until: date | 
     text = "version: 1\n"
     data: dict[str, Any] = {"version": "1"}
     if Path(path).is_file() and Path(path).stat().st_size:
-        with Path(path).open("rb") as stream:
-            source = Source(str(path), stream.read(MAX_YAML_BYTES))
+        source = read_source(path, limit=MAX_YAML_BYTES)
         read_rulebook(source)
         text, data = decode(source, has_option=False)[0], read_yaml(source).data
     earlier = list(data.get("accept") or ())

@@ -93,6 +93,10 @@ def _fields(fields: set[str], layout: Layout, rows: Sequence[Row]) -> frozenset[
         fields.add("action")
     if "priority" in fields or any(row.typed_rpn is not None for row in rows):
         fields.add("rpn")
+    if fields >= {"severity", "occurrence"} or any(row.rated for row in rows):
+        fields.add("ratings")
+    if not layout.recoded:
+        fields.add("typed_ratings")
     if any(row.location for row in rows):
         fields.add("step")
     unclassed = columns("controls") - columns("prevention") - columns("detection_control")

@@ -69,15 +69,15 @@ def is_by_eye(control: str) -> bool:
 
 @lru_cache(maxsize=_REMEMBERED)
 def harm_in(effect: str) -> str:
-    """What an effect speaks of: "injury", "fire", "a breach of law", or nothing."""
+    """What an effect speaks of: "harm to people", "fire", "a breach of law", or nothing."""
     if len(effect) < 300 and not _has("harms", effect):
         return ""
     for clause in _CLAUSE_END.split(effect[:_LONGEST]):
         harmless = find_terms(_SECTION, "harmless", clause)
-        for kind in ("injury", "fire"):
+        for kind, harm in (("injury", "harm to people"), ("fire", "fire")):
             for at in find_terms(_SECTION, kind, clause):
                 if not (_is_denied(clause, at) or any(0 <= at - start <= 2 for start in harmless)):
-                    return kind
+                    return harm
         is_breach = _has("law", clause) and _has("breaches", clause)
         if (is_breach or _has("unlawful", clause)) and not harmless:
             return "a breach of law"

@@ -75,6 +75,8 @@ def _answer(audit: Audit) -> tuple[str, ...]:
     if count == 1:
         subject = "The one row has"
     lead = f"{subject} {tally(audit.findings)}"
+    if audit.not_checked and not audit.findings:
+        lead += " under the rules that could be checked"
     if audit.accepted:
         lead += f", besides {len(audit.accepted):,} accepted in the rule file"
     return (f"{lead}.", *(_sentence(n, each) for n, each in enumerate(_leading(audit), 1)))
@@ -99,8 +101,6 @@ def _notes(audit: Audit) -> tuple[str, ...]:
         notes.append(f"Not checked: {listing(list(audit.not_checked), 2)} rules.")
     elif audit.not_checked:
         notes.append(f"Not checked: {', '.join(audit.not_checked)}.")
-    if audit.findings:
-        notes.append("`--all` lists everything; `-o marked.xlsx` marks the cells in a copy.")
     unused = [str(note) for note in audit.notes if note.place.file != audit.worksheet.name]
     return (*notes, *unused[:2])
 

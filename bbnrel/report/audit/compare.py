@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from bbnrel.errors import listing
 from bbnrel.fmea.checking.audit import tally
+from bbnrel.fmea.checking.findings import Finding
 from bbnrel.fmea.worksheet import Row
 from bbnrel.process.model import present_ratings
 from bbnrel.report.audit import findings as shown
@@ -35,12 +36,17 @@ def report(review: Review, *, fail_on: str | None = None) -> Report:
         _rows_table(review, amounts),
         _parts_table(review, amounts),
         _actions_table(review, amounts),
+        _overdue_table(review, overdue),
         shown.findings_table(review.findings),
         shown.accepted_table(review.audit.accepted),
     )
     return Report(
         title=f"Changes from {review.old.name} to {review.new.name}",
-        answer=(_lead(review, amounts), _rows_sentence(review), _late(review, len(overdue))),
+        answer=(
+            _lead(review, amounts),
+            _rows_sentence(review),
+            _late(review, amounts, len(overdue)),
+        ),
         data=partial(_data, review),
         tables=(tables[0], *(table for table in tables[1:] if len(table))),
         figures=(Figure("waterfall", "Where the change comes from", partial(_waterfall, review)),),
@@ -91,12 +97,17 @@ def _rows_sentence(review: Review) -> str:
     return sentence
 
 
-def _late(review: Review, overdue: int) -> str:
+def _late(review: Review, amounts: Amounts, overdue: int) -> str:
     sentences = []
     outcomes = Counter(promise.outcome for promise in review.promises)
     if outcomes:
         counts = ", ".join(f"{count:,} {name}" for name, count in outcomes.items())
         sentences.append(f"Actions that were open: {counts}.")
+    if review.planned.actions:
+        sentence = f"Actions newly planned: {review.planned.actions:,}"
+        if review.planned.promised > 0:
+            sentence += f", to lower the loss by {amounts.text(review.planned.promised)}"
+        sentences.append(f"{sentence}.")
     findings = f"The new revision has {tally(review.findings)}"
     if overdue == 1:
         findings += ", with 1 action overdue"
@@ -155,7 +166,7 @@ def _rows_table(review: Review, amounts: Amounts) -> ReportTable:
         Column("Because", list(map(_reasons, changes)), terminal=False),
         Column("Old wording", list(map(_old_texts, changes)), terminal=False),
     )
-    return ReportTable("rows", "Rows, the largest change first", columns, min(notable, 4))
+    return ReportTable("rows", "Rows, the largest change first", columns, min(notable, 3))
 
 
 def _yes(is_so: bool) -> str:
@@ -201,7 +212,19 @@ def _actions_table(review: Review, amounts: Amounts) -> ReportTable:
         Column("Was due", [promise.was_due for promise in promises], "date", terminal=False),
         Column("Due", [p.due for p in promises], "date", any(p.due for p in promises)),
     )
-    return ReportTable("actions", "What the actions promised and achieved", columns, 4)
+    return ReportTable("actions", "What the actions promised and achieved", columns, 3)
+
+
+def _overdue_table(review: Review, overdue: Sequence[Finding]) -> ReportTable:
+    """The terminal shows it only if it has actions that the table of promises lacks."""
+    lines = 0
+    if len(overdue) > sum(promise.outcome == "overdue" for promise in review.promises):
+        lines = 3
+    columns = (
+        Column("New rows", [listing(finding.rows, 12) for finding in overdue]),
+        Column("Action", [finding.message for finding in overdue]),
+    )
+    return ReportTable("overdue", "Overdue", columns, lines)
 
 
 def _assumptions(review: Review, amounts: Amounts) -> tuple[str, ...]:
@@ -236,6 +259,7 @@ def _data(review: Review) -> dict[str, object]:
         "parts": review.parts,
         "rows": rows,
         "actions": [promise._asdict() for promise in review.promises],
+        "planned": review.planned._asdict(),
         "findings": shown.as_data(review.findings),
         "not_checked": list(review.audit.not_checked),
     }

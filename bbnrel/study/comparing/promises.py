@@ -64,6 +64,28 @@ def promises(changes: Sequence[RowChange], measure: LossMeasure, today: date) ->
     return sorted(found, key=lambda each: (OUTCOMES.index(each.outcome), -(each.promised or 0)))
 
 
+class Planned(NamedTuple):
+    """The open actions that only the new revision has, and the drop in loss that they promise."""
+
+    actions: int
+    promised: float
+
+
+def newly_planned(changes: Sequence[RowChange], measure: LossMeasure) -> Planned:
+    """An action that has gained revised ratings, or a row, counts as new there."""
+    rows, now = [], 0.0
+    for change in changes:
+        old, new = change.old, change.new
+        if new is None or not (new.rated and _promises(new)):
+            continue
+        was_open = old is not None and _promises(old) and _is_still_open(new, old)
+        if not was_open or (old and old.revised is None and new.revised):
+            rows.append(new)
+            now += change.after
+    hoped = measure.of_rows(rows, [row.revised or row.ratings for row in rows]).tolist()
+    return Planned(len({text_key(row.action) or row.id for row in rows}), now - sum(hoped))
+
+
 def _promises(row: Row) -> bool:
     if row.action:
         return is_open(row)

@@ -20,7 +20,7 @@ from bbnrel.results.columns import Columns, column, frame, from_records, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.study.comparing.changes import NO_PROGRESS, PARTS, RowChange, row_changes
 from bbnrel.study.comparing.pairing import pair_rows
-from bbnrel.study.comparing.promises import Promise, promises
+from bbnrel.study.comparing.promises import Planned, Promise, newly_planned, promises
 from bbnrel.study.comparing.revisions import findings_between, on_one_scale, pairing_warnings
 from bbnrel.tables.grid import building_rows
 
@@ -48,6 +48,8 @@ class Review:
     actions : DataFrame
         Each action that was open in the old revision: what it `promised` and `achieved`, and
         its `outcome`.
+    planned : tuple
+        The number of open `actions` that are new, and the drop in loss that they have `promised`.
     findings : tuple of Finding
         Those of `check` on the new revision, with severities lowered and critical rows removed.
     counts : mapping
@@ -77,6 +79,7 @@ class Review:
     parts: Mapping[str, float]
     changes: tuple[RowChange, ...]
     promises: tuple[Promise, ...]
+    planned: Planned
     audit: Audit
     in_money: bool = False
     unit: str = ""
@@ -217,6 +220,7 @@ def compare(
         {name: math.fsum(own) for name, own in amounts.items()},
         tuple(changes),
         tuple(promised),
+        newly_planned(changes, measure),
         audit,
         measure.in_money,
         measure.unit,

@@ -120,7 +120,7 @@ def findings_between(old: Worksheet, new: Worksheet, pairs: Sequence[Pair]) -> l
     for at in removed_critical(old.rows, pairs, old.scales):
         row = old.rows[at]
         why = why_critical(row, present_ratings(row), old.scales)
-        message = f"{named(row)} was critical ({why}) in the old revision, and is gone."
+        message = f"The old row {row.id}, {named(row)}, was critical ({why}) and is gone."
         removed.append(Breach((at,), message, ("mode",)))
     lowered = list(_lowered(old.rows, new.rows, pairs))
     return [Further("critical-removed", old, removed), Further("severity-lowered", new, lowered)]

@@ -167,7 +167,8 @@ def _drawing_part(package: Package, sheet: str) -> XmlPart:
         wanted = attribute(linked[0], r"\w+:id")
         targets = [attribute(link, "Target") for link in links if attribute(link, "Id") == wanted]
         return package.part(posixpath.normpath(posixpath.join("/", folder, targets[0])).lstrip("/"))
-    pattern, empty = "xl/drawings/vmlDrawing{}.vml", f"<xml {_OFFICE}></xml>"
+    layout = '<o:shapelayout v:ext="edit"><o:idmap v:ext="edit" data="1"/></o:shapelayout>'
+    pattern, empty = "xl/drawings/vmlDrawing{}.vml", f"<xml {_OFFICE}>{layout}</xml>"
     drawing, link = _attach(package, path, "vmlDrawing", pattern, empty, _DRAWING_TYPE)
     part.insert(f'<legacyDrawing xmlns:r="{_RELATIONS}" r:id="{link}"/>', after=_BEFORE_DRAWING)
     return drawing

@@ -211,6 +211,19 @@ def test_a_finding_is_no_warning_as_well(hose):
     assert audit.warnings == ()
 
 
+def test_a_draft_is_checked_but_a_mere_list_of_causes_is_refused(hose):
+    draft = hose.assign(S="", O="", D="", RPN="").iloc[:, :12]
+    assert ("unrated", "error", *draft["No"]) in found(draft)
+    with pytest.raises(bbnrel.InputError, match="severity"):
+        bbnrel.check(hose[["Failure mode", "Cause"]])
+
+
+def test_a_reversed_scale_raises_no_false_alarm_about_the_rpn(hose):
+    audit = bbnrel.check(hose, today=TODAY, scale="10-1")
+    assert "reversed scale" in audit.not_checked["rpn-wrong"]
+    assert "rpn-wrong" not in [finding.rule for finding in audit.findings]
+
+
 def test_the_result_pickles_and_shows_itself(examples):
     audit = pickle.loads(pickle.dumps(bbnrel.check(examples / "review-spring.csv", today=TODAY)))
     assert repr(audit).endswith("4 errors, 1 warning and 1 piece of advice>")

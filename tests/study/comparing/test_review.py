@@ -50,6 +50,7 @@ def test_the_example_worked_by_hand(review):
         }
     )
     assert review.no_progress == approx(307.2 + 192)
+    assert review.planned == (1, approx(153.6 - 38.4))
     assert [(p.name[:7], p.outcome, p.promised, p.achieved) for p in review.promises] == [
         ("Use a f", "overdue", approx(307.2 - 38.4), 0),
         ("Monitor", "partly achieved", approx(614.4 - 51.2), approx(512)),
