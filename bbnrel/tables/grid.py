@@ -37,6 +37,7 @@ class Grid:
     `separator` is set for delimited text and Markdown, where a line can have too many fields.
     `unsaved` holds the formulas that have no stored value, by row and column. `title` is the
     heading above a document's table. `from_1904` says that the workbook counts days from that year.
+    `money_formats` holds what a cell's format writes beside it, in a workbook with several such.
     `prose` holds the numbered lines of a document that may be a legend, on its first grid.
     """
 
@@ -50,6 +51,7 @@ class Grid:
     unsaved: Mapping[tuple[int, int], str] = field(default_factory=dict)
     title: str = ""
     from_1904: bool = False
+    money_formats: Mapping[tuple[int, int], str] = field(default_factory=dict)
     prose: Sequence[tuple[int, str]] = ()
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:

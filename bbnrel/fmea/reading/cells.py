@@ -26,7 +26,10 @@ _LEVEL = re.compile(rf"[(\[]?{_NUMBER}[.,;)\]_]\s*{_LABEL}|{_LABEL}{_NUMBER}")
 _ARROW = re.compile(r"\s*(?:-{1,2}>|=>|[→⇒➔➜⟶])\s*")
 _FOOTNOTE = re.compile(r"(?<=[0-9])[⁰¹²³⁴-⁹]+$")
 _LABEL_BEFORE = re.compile(rf"{_LABEL}(?:[(\[]\s*{_NUMBER}\s*[)\]]|(?:[:=]|\s[-–—])\s*{_NUMBER})")
-_LETTER_BEFORE = re.compile(rf"[SODPGFBAE][ -]?{_NUMBER}|[^\w\0-\x7f]+ ?{_NUMBER}")
+_LETTER_BEFORE = re.compile(
+    rf"[SODPGFBAEL][ -]?{_NUMBER}(?: ?\([^()0-9]{{1,30}}\)| [-–—] [^0-9]{{1,30}})?"
+    rf"|[^\w\0-\x7f]+ ?{_NUMBER}"
+)
 _DITTO = {'"', "''", '""', "〃", "„", "”", "“", "»", "↑", "^", '-"-', "-//-", "-do-"}
 
 
@@ -139,3 +142,10 @@ def is_ditto(text: str) -> bool:
 def is_nothing(text: str) -> bool:
     """Whether a cell only says that there is nothing to say, as "None" and "-" do."""
     return not text.strip(" -–—_/\\.?*0") or is_one_of("nothing", text)
+
+
+def said_in(text: str) -> str:
+    """A text, or a blank if it only says that there is nothing to say."""
+    if len(text) < 30 and is_nothing(text):
+        return ""
+    return text

@@ -99,7 +99,14 @@ def check_rpns(rated: Sequence[tuple[FmeaTable, Record]], notes: Notes, *, stop:
     compared = sum(bool(record.stated) for _, record in stated)
     wrong = [(table, r) for table, r in stated if compared and not agrees(r.product, r.stated)]
     differing = [(table, record) for table, record in wrong if record.stated]
-    if stop and len(differing) > 1 and 2 * len(differing) > compared:
+    is_most = len(differing) > 1 and 2 * len(differing) > compared
+    if is_most and _are_averages(differing):
+        table = differing[0][0]
+        problem = "The ratings and RPNs seem to be averages, so the product of the ratings is used"
+        mend = f"To pass over the sheet's RPNs, give {option('columns', {'rpn': 'none'})}"
+        notes.add(problem, table.place._replace(column=table.column("rpn")), mend)
+        return
+    if stop and is_most:
         raise _most_rpns_differ(differing, compared)
     for table, record in wrong:
         notes.add(
@@ -108,6 +115,16 @@ def check_rpns(rated: Sequence[tuple[FmeaTable, Record]], notes: Notes, *, stop:
             "Correct the RPN or the ratings",
             f"The sheet's RPN is {record.stated:g}, but {_sum(record)}, which is used",
         )
+
+
+def _are_averages(differing: Sequence[tuple[FmeaTable, Record]]) -> bool:
+    """The mean of several raters' RPNs is near the product of their mean ratings, but is not it."""
+    near = sum(
+        any((value or 0) % 1 for value in record.values)
+        and 0.5 <= record.product / (record.stated or 1) <= 2
+        for _, record in differing
+    )
+    return 4 * near >= 3 * len(differing) and _are_beyond_doubt(differing[0][0])
 
 
 def _most_rpns_differ(differing: Sequence[tuple[FmeaTable, Record]], compared: int) -> InputError:
@@ -140,8 +157,7 @@ def _are_beyond_doubt(table: FmeaTable) -> bool:
     free = [column for column in table.columns if column.index not in taken]
     has_rival = any(column.is_rating_like and not column.counts for column in free)
     is_shifted = any(column.texts and not column.label.text for column in free[-1:])
-    lacks_one = has_rival and "detection" not in table.fields
-    return not (table.ratings.guessed or is_shifted or lacks_one)
+    return not (table.ratings.guessed or is_shifted or has_rival)
 
 
 def _sum(record: Record) -> str:

@@ -118,7 +118,7 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
         problem = f"There are no first ratings, so revised ones such as {first} are read"
         notes.add(problem, table.place, "Check that this file is the worksheet")
     spread = {at for others in table.spread.values() for at in others}
-    spread.update(table.effect_severities.values())
+    spread.update(table.effect_severities.values(), table.rival_severities)
     for column in (c for c in table.ratings.unread_ratings() if c.index not in spread):
         notes.add(
             "A column seems to hold ratings too, and is not read",
@@ -140,6 +140,16 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
     ):
         problem = "No column is found for the failure mode or its cause"
         notes.add(problem, table.place, f"Give {naming('mode', 'cause')}")
+    mode = table.column("mode")
+    if mode is not None and _is_one_of_several_unknown(mode, table):
+        problem = f"No header names the failure mode, so {shown(mode)} is taken for it"
+        notes.add(problem, table.place, f"If that is wrong, give {naming('mode', 'cause')}")
     if table.grid.hidden:
         mend = f"To read one sheet, give {option('sheet')}"
         notes.add("A hidden sheet is read", table.grid.place(), mend)
+
+
+def _is_one_of_several_unknown(at: int, table: FmeaTable) -> bool:
+    texts = (column for column in table.columns if column.texts and not column.is_numeric)
+    unknown = [column.index for column in texts if not column.label.meaning.names]
+    return at in unknown and len(unknown) > 1 and "mode" not in table.chosen

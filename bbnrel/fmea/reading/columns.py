@@ -10,6 +10,7 @@ from bbnrel.fmea.reading.header import Label
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.headers.meanings import Meaning
+from bbnrel.tables.headers.texts import is_east_asian
 
 # How surely a header names a rating.
 HINT, LIKELY, NAMED = 1, 2, 3
@@ -34,7 +35,7 @@ class Column:
     def concepts(self) -> frozenset[str]:
         return self.label.meaning.concepts
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         """Repeated texts count once, so that a remark copied down does not outvote numbers."""
         words = {text for text in self.texts if stated_rpn(text) is None}
@@ -45,6 +46,12 @@ class Column:
         """Whether the numbers look like ratings."""
         small = sum(1 <= value <= 10 for value in self.values)
         return self.is_numeric and 2 * small >= len(self.values)
+
+    @cached_property
+    def is_prose(self) -> bool:
+        """Whether most cells hold several words."""
+        worded = sum(" " in text or (is_east_asian(text) and len(text) > 3) for text in self.texts)
+        return 2 * worded > len(self.texts) and not self.is_numeric
 
     @property
     def is_bare(self) -> bool:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from bbnrel.fmea.reading.cells import is_nothing
 from bbnrel.fmea.reading.columns import Column
 from bbnrel.fmea.reading.duties import names_a_date
+from bbnrel.fmea.reading.texts import holds_amounts
 from bbnrel.fmea.reading.words import FACTORS, is_one_of, mentions
 
 Fields = dict[str, tuple[int, ...]]
@@ -60,7 +61,7 @@ def choose_details(
         "prevention": [c for c in controls if _kind_of_control(c) == "prevention"],
         "detection_control": [c for c in controls if _kind_of_control(c) == "detection"],
         "special": [column for column in free if _is_class(column)],
-        "failure_cost": [c for c in free if "failure_cost" in c.concepts and c.values][:1],
+        "failure_cost": [column for column in free if _is_failure_cost(column)][:1],
         "owner": sorted(owners, key=lambda column: not column.texts)[:1],
         "due": _due(free, owners, fields)[:1],
         "priority": _priority(free, fields)[:1],
@@ -102,6 +103,14 @@ def _kind_of_control(column: Column) -> str:
 
 def _is_of_result(column: Column) -> bool:
     return bool(column.concepts & {"action_taken", "status"}) and "owner" not in column.concepts
+
+
+def _is_failure_cost(column: Column) -> bool:
+    """Whether a column holds money, and not a rating of the cost from 1 to 10."""
+    names = column.label.meaning.names
+    is_rating = all(text.isdigit() and len(text) < 3 for text in column.texts) and column.is_small
+    is_composed = names == {"cost", "failure"} and not is_rating
+    return bool(column.texts) and ("failure_cost" in names or is_composed) and holds_amounts(column)
 
 
 def _is_class(column: Column) -> bool:

@@ -17,7 +17,7 @@ from bbnrel.tables.headers.meanings import meaning
 _END_LINES = 40
 _LONGEST = 600
 _ONE_IS = re.compile(
-    r"(?<![0-9A-Za-z.,/–-])1 ?(?:[=:：＝(（]|[-–—] |is |being |means |ist |est |es )"
+    r"(?<![0-9A-Za-z.,/+–-])1 ?(?:[=:：＝(（]|[-–—] |is |being |means |ist |est |es )"
     r" ?(?:the )?([^0-9;,|()\n]{2,60})"
 )
 _CLAUSE = re.compile(r"[;,.\n，；]")

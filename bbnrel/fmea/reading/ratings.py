@@ -10,8 +10,15 @@ from bbnrel.fmea.reading.joint import Order, is_joint, is_labelled, order_named
 from bbnrel.fmea.reading.product import MAX_FACTORS, confirms, is_computed, products
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.headers.meanings import Meaning
+from bbnrel.tables.headers.texts import words
 
 RATINGS = (*FACTORS, "rpn")
+
+
+def _letters(column: Column) -> str:
+    """A header's words without their numbers, with a space on either side of each."""
+    found = [word for word in words(column.label.text) if not word.isdigit()]
+    return "".join(f" {word} " for word in found)
 
 
 class RatingColumns:
@@ -131,6 +138,7 @@ class RatingColumns:
             not (column.unsaved or has_fitting_numbers),
             not column.is_bare or 2 * len(column.values) < len(column.texts),
             len(fit.keys() & set(FACTORS)) > 1,
+            name != "rpn" and "rpn" in fit,
             column.counts,
             "pooled" not in column.concepts,
             -fit[name],
@@ -187,7 +195,8 @@ class RatingColumns:
         if len(named) != 1 or named == ["detection"]:
             return False
         (missing,) = set(FACTORS[:2]) - set(named)
-        if missing in self.chosen:
+        is_headed = any(missing in column.concepts for column in self.columns)
+        if missing in self.chosen or is_headed:
             return False
         known = self.found[named[0]]
         for target in targets[:MAX_FACTORS]:
@@ -243,9 +252,23 @@ class RatingColumns:
             options = [c for c in options if c.index not in self.found.values()]
             options = [c for c in options if several or self._is_marked(c)]
             if options and field not in self.chosen and (name in self.found or name == "rpn"):
-                self.found[field] = min(options, key=lambda c: (not c.values, c.index)).index
+                first = set(_letters(self.columns[self.found.get(name, 0)]).split())
+                options.sort(key=lambda c: (not c.values, not first <= set(_letters(c).split())))
+                self.found[field] = options[0].index
+        if several:
+            self._repeat_guessed(last)
         if self.confirmed and not any(f"revised_{name}" in self.found for name in FACTORS):
             self._repeat_pattern(last)
+
+    def _repeat_guessed(self, last: int) -> None:
+        """A rating of unknown name is revised under the same name, as R2 revises R1."""
+        for name in set(self.guessed) & set(FACTORS):
+            first = _letters(self.columns[self.found[name]])
+            alike = [c.index for c in self.columns[last + 1 :] if first and first in _letters(c)]
+            free = [at for at in alike if self.columns[at].is_small]
+            free = [at for at in free if at not in self.found.values()]
+            if free and f"revised_{name}" not in {*self.chosen, *self.found}:
+                self.found[f"revised_{name}"] = free[0]
 
     def _repeats(self, column: Column, name: str) -> bool:
         first = Meaning()
@@ -276,6 +299,8 @@ class RatingColumns:
         """Whether nothing but single letters, other than S and O, speaks for the choice."""
         names = [name for name in FACTORS if name in self.found]
         if self.chosen.keys() & set(names) or (self.confirmed and len(names) == 3):
+            return False
+        if self.confirmed and self.columns[self.found["rpn"]].concepts & {"rpn", "risk", "score"}:
             return False
         labels = [self.columns[self.found[name]].label for name in names]
         letters = "".join(label.text[:1] for label in labels).upper()

@@ -16,10 +16,10 @@ from typing import TYPE_CHECKING
 from bbnrel._progress import Advance, progress
 from bbnrel.errors import InputWarning, quote
 from bbnrel.files.reading import FilePath
+from bbnrel.fmea.reading.amounts import cost_fault, currencies_beside
 from bbnrel.fmea.reading.assigning import Guidance, locate
 from bbnrel.fmea.reading.checks import check_rpns
 from bbnrel.fmea.reading.choice import ONLY_REVISED, choose_tables, note_passed
-from bbnrel.fmea.reading.costs import cost_fault, currencies_beside
 from bbnrel.fmea.reading.finding import find_tables
 from bbnrel.fmea.reading.legend import high_detection_is_good, statements
 from bbnrel.fmea.reading.notes import Notes
@@ -142,7 +142,7 @@ def _read(
         own_ids = ids[len(rows) : len(rows) + len(of_table)]
         rows += maker.rows([record for _, record in of_table], own_ids, advance)
         layouts.append(replace(table.layout, recoded=recoded))
-        currencies += maker.currencies
+        currencies += maker.amounts.currencies
         advice += maker.advice.warnings()
         beside += currencies_beside(table, [record for _, record in of_table])
         if not unrated:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -10,7 +11,6 @@ from functools import cache, lru_cache
 from bbnrel import locales
 from bbnrel.fmea.reading.cells import is_ditto, is_nothing, rating
 from bbnrel.fmea.reading.columns import NOT_RATINGS, Column, named_ratings
-from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Scale
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.headers.texts import key
@@ -82,9 +82,7 @@ def ladder(name: str) -> Recoding:
 
 def best_ladder(rating_name: str, texts: Sequence[str]) -> Recoding | None:
     """The ladder that holds the most of these cells, if that is most of them."""
-    counts: dict[str, int] = {}
-    for text in texts:
-        counts[text] = counts.get(text, 0) + 1
+    counts = Counter(texts)
 
     def held(recoding: Recoding) -> int:
         return sum(n for text, n in counts.items() if isinstance(recoding.value(text), float))
@@ -106,6 +104,9 @@ def _step(text: str, words: Words) -> float | None:
 @lru_cache(maxsize=4096)
 def _readings(text: str) -> tuple[tuple[str, ...], ...]:
     head = _REMARK.split(text)[0]
+    if len(head) == 1 and text[1:2] in (":", ",", ";"):
+        # "D: visual check" is a control, and no level D.
+        return ((key(text),),)
     spanned = _SPAN.split(re.split(r"[(\[（]", text)[0].strip())
     return (key(text),), tuple(map(key, spanned)), (key(head),), tuple(map(key, _SPAN.split(head)))
 
@@ -163,7 +164,9 @@ def holds_grades(column: Column) -> bool:
     texts = column.texts[:30]
     if not texts or 2 * sum(len(text) < 25 for text in texts) < len(texts):
         return False
-    return any(best_ladder(name, texts) for name in FACTORS)
+    ladders = map(ladder, ("five", "harm", "frequency"))
+    held = (sum(isinstance(each.value(text), float) for text in texts) for each in ladders)
+    return 2 * max(held) > len(texts)
 
 
 def words_in(cells: Iterable[Cell]) -> list[str]:

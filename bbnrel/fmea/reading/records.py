@@ -50,6 +50,13 @@ class Record:
     def product(self) -> float:
         return _product(self.values)
 
+    def last_cell(self, at: int) -> tuple[int, Cell]:
+        """The row and value of the last of its cells in a column that holds anything."""
+        for line in reversed(self.more):
+            if at in line.own:
+                return line.row, line.cells[at]
+        return self.line.row, self.line.cells[at]
+
     def is_confirmed(self, values: Iterable[float | None] | None = None) -> bool:
         """Whether the sheet's RPN is the product of these ratings, or else of the record's."""
         return bool(self.stated) and agrees(_product(values or self.values), self.stated)

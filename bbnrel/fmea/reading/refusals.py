@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from bbnrel.errors import InputError, Place, column_letters, listing, quote
 from bbnrel.fmea.reading.cells import rating
-from bbnrel.fmea.reading.columns import Column, named_ratings
+from bbnrel.fmea.reading.columns import HINT, Column, named_ratings
 from bbnrel.fmea.reading.recoding import best_ladder, holds_grades
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS, positions
@@ -24,6 +25,7 @@ _HOW_TO_RATE = (
 )
 # A column with more kinds of text than this holds no ratings in words.
 _MOST_WORDS = 10
+_WORD = re.compile(r"[\w /+-]{1,30}")
 
 
 def likeliest(tables: Sequence[FmeaTable]) -> FmeaTable:
@@ -73,6 +75,8 @@ def _lacking_ratings(table: FmeaTable) -> InputError:
         problem = (
             "The worksheet has failures, but no ratings: no column holds severity or occurrence"
         )
+        if table.has_rpns or any("rpn" in column.concepts for column in free):
+            problem = "The worksheet has RPNs, but not the severity and occurrence behind them"
         return InputError(problem, table.place, _HOW_TO_RATE)
     problems, mends = _of_words(worded)
     if absent:
@@ -81,6 +85,9 @@ def _lacking_ratings(table: FmeaTable) -> InputError:
             problems[0] = f"No FMEA is found: there is no column for {' or '.join(absent)}"
         problems += _candidates(others, free, absent)
         mends.insert(0, f"Give {naming(*absent)}, or add what is missing")
+    elif not mends:
+        problems = ["The ratings are words, and no column is found for the failure that they rate"]
+        mends = [f"Give {naming('mode')}"]
     problems.append(f"The headers are: {seen(table.heading.texts)}")
     place = table.place
     if not absent:
@@ -95,8 +102,8 @@ def _shown(column: Column) -> str:
 def _in_words(name: str, free: Sequence[Column]) -> Column | None:
     """A column that is named for this rating, and holds a few texts in place of numbers."""
     for column in free:
-        is_named = named_ratings(column.label.meaning).get(name, 0) > 1
-        if is_named and not column.is_numeric:
+        fit = named_ratings(column.label.meaning).get(name, 0)
+        if (fit > HINT and not column.is_numeric) or (fit and holds_grades(column)):
             return column
     return None
 
@@ -110,11 +117,13 @@ def _of_words(worded: Mapping[str, Column]) -> tuple[list[str], list[str]]:
             problems.append(
                 f"The {name} in {_shown(column)} is a word such as {sample}, and can be read"
             )
-        elif len(words) <= _MOST_WORDS and max(map(len, words)) < 30:
+        elif len(words) <= _MOST_WORDS and all(map(_WORD.fullmatch, words)):
             known = listing([quote(word) for word in words], _MOST_WORDS)
             problems.append(
                 f"The {name} in {_shown(column)} is in words that are not known: {known}"
             )
+            if len(words) < 2:
+                words = ["BEST", *words, "WORST"]
             example = option("scale", f"{name}={','.join(words)}")
             mends.append(f"Put them in order, from the best to the worst, in {example}")
         else:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bbnrel._progress import Advance
 from bbnrel.errors import Place, quote
-from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, stated_rpn
+from bbnrel.fmea.reading.amounts import Amounts
+from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, said_in, stated_rpn
 from bbnrel.fmea.reading.checks import Fault, cell_fault
 from bbnrel.fmea.reading.details import priority_letter, special_marks
 from bbnrel.fmea.reading.duties import Duty, read_duties
@@ -20,22 +21,11 @@ from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import PROBABILITY, Ratings, Row, Scales
 from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
-from bbnrel.tables.values.amounts import AmountColumn, Currency
-from bbnrel.tables.values.numbers import has_share_sign, is_number, read_numbers
-from bbnrel.tables.values.units import header_share, is_unit
 
-# The most that each amount may be, and what to say of one that is not usable.
-_AMOUNTS = {
-    "cost": (math.inf, "cost", "Give an amount of 0 or more"),
-    "failure_cost": (math.inf, "cost of failure", "Give an amount of 0 or more"),
-    "rate": (1.0, "measured rate", "Give a probability per unit, as in 0.002, 0.2% or 2000 ppm"),
-    **{f"{name}_sd": (math.inf, "standard deviation", "Give a number") for name in FACTORS},
-}
 # In these, "None" and "-" are the same as a blank.
 _MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
 _CONTROLS = ("controls", "prevention", "detection_control")
 _TEXTS = ("step", "mode", "effect", "status", "priority", *_CONTROLS, *_MAY_SAY_NOTHING)
-_MONEY = ("cost", "failure_cost")
 
 
 def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str:
@@ -55,24 +45,10 @@ def _joined_cells(records: Sequence[Record], at: int | None) -> list[Cell]:
     return [_text(record, (at,), whole=True) for record in records]
 
 
-def _said(text: str) -> str:
-    if len(text) < 30 and is_nothing(text):
-        return ""
-    return text
-
-
 def _deviations(given: Sequence[float | None]) -> Ratings | None:
     if given.count(None) == len(given):
         return None
     return Ratings._make(math.nan if value is None else value for value in given)
-
-
-def _last(record: Record, at: int) -> tuple[int, Cell]:
-    """The row and value of the last of a record's cells in a column that holds anything."""
-    for line in reversed(record.more):
-        if at in line.own:
-            return line.row, line.cells[at]
-    return record.line.row, record.line.cells[at]
 
 
 class RowMaker:
@@ -83,7 +59,7 @@ class RowMaker:
     ) -> None:
         self.table, self.extra, self.scales, self.notes = table, extra, scales, notes
         self.advice = Notes()
-        self.currencies: list[Currency] = []
+        self.amounts = Amounts(table, notes)
         self.columns = [
             (index, table.fields[name][0], table.column(f"revised_{name}"))
             for index, name in enumerate(FACTORS)
@@ -92,7 +68,7 @@ class RowMaker:
 
     def rows(self, records: Sequence[Record], ids: Sequence[str], advance: Advance) -> list[Row]:
         texts = {name: self._texts(name, records) for name in _TEXTS}
-        amounts = {name: self._amounts(name, records) for name in _AMOUNTS}
+        amounts = self.amounts.read(records)
         if self.scales.occurrence == PROBABILITY and "rate" not in self.table.fields:
             amounts["rate"] = [record.values[1] for record in records]
         spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
@@ -167,7 +143,7 @@ class RowMaker:
         whole = field not in ("step", "code", "failure_class")
         texts = [_text(record, columns, whole=whole) for record in records]
         if field in _MAY_SAY_NOTHING:
-            said = {text: _said(text) for text in set(texts)}
+            said = {text: said_in(text) for text in set(texts)}
             return [said[text] for text in texts]
         return texts
 
@@ -177,7 +153,7 @@ class RowMaker:
         found = {}
         for cells in dict.fromkeys(keys):
             section, *parts = (" ".join(cell_text(cell).split()) for cell in cells)
-            parts = list(filter(_said, parts))
+            parts = list(filter(said_in, parts))
             # A document's heading may be a mere title, where a line across the table is not.
             if section and not (parts and cells[0] == self.table.grid.title):
                 parts.insert(0, section)
@@ -220,12 +196,12 @@ class RowMaker:
         if record.later:
             table, again = record.later
             columns = table.fields.get("action") or table.fields.get("action_taken")
-            return _said(_text(again, columns or table.fields.get("controls", ()), whole=True))
+            return said_in(_text(again, columns or table.fields.get("controls", ()), whole=True))
         line = record.revision
         if line is None:
             return ""
         columns = self.table.fields.get("controls", ())
-        return "; ".join(filter(None, (_said(cell_text(line.cells[at])) for at in columns)))
+        return "; ".join(filter(None, (said_in(cell_text(line.cells[at])) for at in columns)))
 
     def _first(self, record: Record) -> Ratings:
         values = [
@@ -254,7 +230,7 @@ class RowMaker:
             if order:
                 value = joint_ratings(cell, order)[index]
             # A formula that copies a blank cell gives 0.
-            if not (value or _said(cell_text(cell))):
+            if not (value or said_in(cell_text(cell))):
                 continue
             values[index], given = value, True
             fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scales[index])
@@ -275,7 +251,7 @@ class RowMaker:
         for index, value in enumerate(again.values):
             at = table.column(FACTORS[index])
             cell = again.line.cell(at)
-            if values[index] is None or (value is None and not _said(cell_text(cell))):
+            if values[index] is None or (value is None and not said_in(cell_text(cell))):
                 continue
             values[index] = value
             fault = cell_fault(f"revised {FACTORS[index]}", cell, value, at, self.scales[index])
@@ -305,12 +281,12 @@ class RowMaker:
             elif later_rating(line.cells[first]):
                 yield index, line.row, first, line.cells[first]
             elif at is not None:
-                row, cell = _last(record, at)
+                row, cell = record.last_cell(at)
                 yield index, row, at, cell
 
     def _check_revised_rpn(self, record: Record, ratings: Ratings, given: bool) -> None:
         for at in self.table.fields.get("revised_rpn", ()):
-            row, cell = _last(record, at)
+            row, cell = record.last_cell(at)
             stated = stated_rpn(cell)
             if not stated or agrees(ratings.rpn, stated) or math.isnan(ratings.rpn):
                 continue
@@ -323,66 +299,3 @@ class RowMaker:
 
     def _place(self, row: int, column: int | None) -> Place:
         return self.table.grid.place(row, column)
-
-    def _amounts(self, field: str, records: Sequence[Record]) -> list[float | None]:
-        """Read a column of numbers; a cell that is none is left out with a warning."""
-        if (at := self.table.column(field)) is None:
-            return [None] * len(records)
-        most, name, mend = _AMOUNTS[field]
-        found = [_last(record, at) for record in records]
-        numeric = {cell: _is_amount(cell, field) for cell in {cell for _, cell in found}}
-        column = AmountColumn(
-            [cell if numeric[cell] else None for _, cell in found],
-            self._header_with_unit(at, records[0].line.row),
-            self.table.grid,
-            self._place(self.table.heading.bottom, at),
-            lambda index: self._place(found[index][0], at),
-        )
-        values = self._in_whole_units(field, column)
-        for index, ((row, cell), value) in enumerate(zip(found, values, strict=True)):
-            if value is not None and 0 <= value <= most:
-                continue
-            values[index] = None
-            if (cell == "" and (row, at) in self.table.grid.unsaved) or _said(cell_text(cell)):
-                shown = quote(cell_text(cell)) if cell != "" else "formula, with no stored value,"
-                detail = f"The {name} {shown} cannot be used and is left out"
-                problem = f"A {name} that cannot be used is left out"
-                self.notes.add(problem, self._place(row, at), mend, detail)
-        return values
-
-    def _header_with_unit(self, column: int, first_row: int) -> str:
-        """A column's header, with any unit that stands on a line of its own, as "(k€)" may."""
-        header = self.table.columns[column].label.text
-        for row in range(self.table.heading.top, first_row):
-            text = cell_text(self.table.grid.cell(row, column)).strip("()[]")
-            if text not in header and is_unit(text) and not is_number(text):
-                header += f" ({text})"
-        return header
-
-    def _in_whole_units(self, field: str, column: AmountColumn) -> list[float | None]:
-        """Apply what the header says: thousands for a cost, and per cent or ppm for a rate."""
-        if field in _MONEY:
-            for warning in column.unapplied_note():
-                self.notes.add(warning.problem, warning.place, warning.mend)
-            self.currencies += column.currencies()
-            return column.money()
-        values = read_numbers(column.cells, column.grid, column.place)
-        whole = header_share(column.header)
-        if field != "rate" or whole is None:
-            return values
-        if whole == 100 and column.grid.sheet and float in map(type, column.cells):
-            problem = "The numbers stored in this column are read as per cent, as its header says"
-            mend = "If the cells are formatted as percentages, take the % out of the header"
-            self.notes.add(problem, column.header_place, mend)
-        for index, (cell, value) in enumerate(zip(column.cells, values, strict=True)):
-            if value and not has_share_sign(cell_text(cell)):
-                values[index] = value / whole
-        return values
-
-
-def _is_amount(cell: Cell, field: str) -> bool:
-    if isinstance(cell, str) and field in _MONEY:
-        return is_number(cell, amount=True) and not has_share_sign(cell)
-    if isinstance(cell, str):
-        return is_number(cell)
-    return isinstance(cell, float) and math.isfinite(cell)

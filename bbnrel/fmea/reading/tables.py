@@ -11,7 +11,7 @@ from bbnrel.fmea.reading.cells import is_level
 from bbnrel.fmea.reading.columns import Column, is_ladder, is_scale
 from bbnrel.fmea.reading.details import effect_severities
 from bbnrel.fmea.reading.header import Heading
-from bbnrel.fmea.reading.product import confirms
+from bbnrel.fmea.reading.product import agreement, confirms
 from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
 from bbnrel.fmea.reading.recoding import Recoding
 from bbnrel.fmea.reading.words import FACTORS
@@ -69,10 +69,28 @@ class FmeaTable:
 
     @cached_property
     def rival_severities(self) -> list[int]:
-        """The effects' own severities, unless the severity that is read sums them up."""
+        """The columns of which a row takes the worst severity; none where one sums them up."""
         own = list(self.effect_severities.values())
-        if self.column("severity") in own and "severity" not in self.chosen:
+        if "severity" in self.chosen or "severity" not in self.fields:
+            return []
+        if self.column("severity") in own:
             return own
+        return self._severities_by_kind()
+
+    def _severities_by_kind(self) -> list[int]:
+        """Severities for safety, output and the like, if the RPNs are those of the worst."""
+        rpn = self.column("rpn")
+        kinds = [c for c in self.columns[:rpn] if "severity" in c.concepts and c.is_small]
+        if rpn is None or len(kinds) < 2:
+            return []
+        lines = zip(*(column.numbers for column in kinds), strict=True)
+        worst = {-1: [max(filter(None, line), default=None) for line in lines]}
+        others = [self.fields[name][0] for name in FACTORS[1:] if name in self.fields]
+        numbers = {**self.ratings.numbers, **worst}
+        by_worst, compared = agreement(numbers, [-1, *others], rpn)
+        by_one, _ = agreement(numbers, [self.fields["severity"][0], *others], rpn)
+        if by_worst > by_one and 2 * by_worst > compared:
+            return [column.index for column in kinds]
         return []
 
     @cached_property

@@ -9,7 +9,7 @@ from bbnrel.fmea.reading.columns import Column, is_scale, named_ratings
 from bbnrel.fmea.reading.recoding import holds_grades
 from bbnrel.fmea.reading.words import FACTORS, is_one_of
 from bbnrel.tables.headers.meanings import meaning
-from bbnrel.tables.headers.texts import is_east_asian, words
+from bbnrel.tables.headers.texts import words
 from bbnrel.tables.values.numbers import readings
 
 # These may be spread over several columns, such as prevention and detection controls.
@@ -44,6 +44,8 @@ def _role(column: Column, after_ratings: bool) -> str:
     if "spread" in concepts and (column.is_numeric or not column.texts):
         named = named_ratings(column.label.meaning._replace(concepts=concepts - {"spread"}))
         return next((f"{name}_sd" for name in FACTORS if name in named), "")
+    if "status" in concepts and concepts & {"action", "measure"} and _is_both(column):
+        concepts -= {"status"}
     for field in ("code", "failure_class", "rate", "action_taken", "cost", "status"):
         if field in concepts:
             if _fits_content(field, column):
@@ -60,12 +62,23 @@ def _role(column: Column, after_ratings: bool) -> str:
             return "id"
         return "row"
     if column.is_numeric and column.is_bare:
-        if concepts & set(_STRUCTURE):
+        if concepts & set(_STRUCTURE) and not after_ratings:
             return "numbered"
         return ""
-    if holds_grades(column):
+    role = _remedy(column, concepts, after_ratings) or _description(column, concepts)
+    if role not in _STRUCTURE and holds_grades(column):
         return ""
-    return _remedy(column, concepts, after_ratings) or _description(column, concepts)
+    is_doubtful = column.label.meaning.unknown or role == "function" or _is_coded(column)
+    if after_ratings and role in _STRUCTURE and is_doubtful:
+        # Such as "Rollback procedure", which says what to do and not where.
+        return ""
+    return role
+
+
+def _is_both(column: Column) -> bool:
+    """Whether a header such as "Action / status" stands over sentences."""
+    long = sum(len(text.split()) > 2 for text in column.texts)
+    return bool(re.search("[/&]", column.label.text)) and 2 * long > len(column.texts)
 
 
 def is_action_cost(column: Column) -> bool:
@@ -91,7 +104,8 @@ def _remedy(column: Column, concepts: frozenset[str], after_ratings: bool) -> st
     above = column.label.group
     if is_remedy and "action" in above and "current" not in above and not column.is_numeric:
         return "action"
-    if "controls" in concepts and after_ratings and concepts & {"revised"}:
+    is_new = "revised" in concepts or ("measure" in concepts and "detection" not in concepts)
+    if "controls" in concepts and after_ratings and is_new:
         return "action"
     if "action" in concepts:
         return "action"
@@ -123,7 +137,7 @@ def _description(column: Column, concepts: frozenset[str]) -> str:
         if field in concepts:
             return field
     if "failure" in concepts:
-        if concepts & {"score", "revised"} or ("occurrence" in concepts and not _is_prose(column)):
+        if concepts & {"score", "revised"} or ("occurrence" in concepts and not column.is_prose):
             return ""
         return "failure"
     if "lower" in concepts:
@@ -177,14 +191,22 @@ def choose_texts(
         "action": actions,
         "action_taken": take("action_taken"),
     }
+    if not found["step"] and found["mode"]:
+        found["step"] = _unnamed_step(take(""), found["mode"][0].index)
+        structure += found["step"]
     found["structure"] = _structure(roles, found["step"][:1], chosen, last)
     found["row"] = [c for c in found["row"] if _is_varied(c)]
     factors = [columns[ratings[name]] for name in FACTORS if name in ratings]
-    if not (found["mode"] or found["cause"] or is_scale(factors)) and len(ratings) > 2:
-        # Beside the ratings, a lone text of unknown name can only say what is rated.
-        others = (column for column in take("") if column.texts)
-        unknown = [c for c in others if not (c.label.meaning.names or _is_coded(c) or c.is_numeric)]
-        found["mode"] = [c for c in unknown if len(unknown) == 1 and c.label.own]
+    is_rated = len(ratings) > 2 or len(factors) > 1
+    if is_rated and not (found["mode"] or found["cause"] or is_scale(factors)):
+        found["mode"] = _unnamed_mode(take(""), min(c.index for c in factors or columns))
+    has_revised = any(f"revised_{name}" in ratings for name in FACTORS)
+    if has_revised and not (actions or found["action_taken"]):
+        # Controls that stand between the first and the revised ratings are what revises them.
+        end = max(at for name, at in ratings.items() if name.startswith("revised_"))
+        between = [c for c in controls if last < c.index < end and "current" not in c.concepts]
+        found["action"] = between
+        found["controls"] = [column for column in controls if column not in between]
     fields = {}
     for name, options in found.items():
         if not options or name in chosen:
@@ -194,6 +216,33 @@ def choose_texts(
         else:
             fields[name] = (options[0].index,)
     return fields, sorted(column.index for column in structure if column.index < last)
+
+
+def _unnamed_mode(others: Sequence[Column], first_rating: int) -> list[Column]:
+    """Beside the ratings, a text of unknown name can only say what is rated.
+
+    Of several, it is the first that is in sentences and stands left of the ratings.
+    """
+    unknown = [
+        column
+        for column in others
+        if column.texts and column.label.own and not column.label.meaning.names
+        if not (_is_coded(column) or column.is_numeric or holds_grades(column))
+    ]
+    if len(unknown) == 1:
+        return unknown
+    return [column for column in unknown if column.index < first_rating and column.is_prose][:1]
+
+
+def _unnamed_step(others: Sequence[Column], mode: int) -> list[Column]:
+    """A lone column of names just left of the mode says where it arises, whatever its header."""
+    left = [c for c in others if c.index < mode and c.texts and not c.is_numeric]
+    return [
+        column
+        for column in left
+        if len(left) == 1 and column.index == mode - 1 and column.label.own
+        if not (column.concepts or _is_coded(column) or holds_grades(column))
+    ]
 
 
 def _structure(
@@ -207,7 +256,8 @@ def _structure(
         return []
     parts = {column for name in ("step", "item") for column in roles.get(name, ())}
     systems = roles.get("system", ())
-    elements = [c for c in roles.get("lower", ()) if c in step or "function" not in c.concepts]
+    lower = roles.get("lower", ())
+    elements = [c for c in lower if c in step or not ("function" in c.concepts or _is_label(c))]
     inner = sorted(parts.union(step).difference(systems, elements), key=lambda c: c.index)
     found = [c for c in (*systems, *inner, *elements) if c in step or (c.texts and c.index < last)]
     if len(found) < 2:
@@ -221,7 +271,7 @@ def _most_telling(options: Sequence[Column]) -> list[Column]:
 
     def rank(column: Column) -> tuple[bool, ...]:
         kinds = set(column.texts)
-        is_types = 2 * len(kinds) <= most and not _is_prose(column)
+        is_types = 2 * len(kinds) <= most and not column.is_prose
         # Under "Failure cause", a column "Part" says less than the one called "Failure cause".
         own = column.label.meaning
         if len(column.label.own) > 1:
@@ -230,12 +280,6 @@ def _most_telling(options: Sequence[Column]) -> list[Column]:
         return not kinds, _is_label(column), is_types, not is_named
 
     return sorted(options, key=rank)
-
-
-def _is_prose(column: Column) -> bool:
-    """Whether most cells hold several words."""
-    worded = sum(" " in text or (is_east_asian(text) and len(text) > 3) for text in column.texts)
-    return 2 * worded > len(column.texts)
 
 
 def _is_label(column: Column) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
@@ -101,6 +101,8 @@ def _read_document(text: str, name: str) -> list[Grid]:
 
         if has_tables(text):
             grids = read_markdown(text, name)
+    if "```" in text and not grids:
+        grids = _fenced_tables(text, name)
     is_markup = bool(re.match(r"\s*<[?!a-zA-Z][^<>,;\t]*>\s*<", text[:2000]))
     if is_markup or grids or name.lower().endswith((".md", ".html", ".htm", ".xls")):
         is_workbook = re.search(r"<(?:Workbook|office:document)\b", text[:2000])
@@ -111,6 +113,20 @@ def _read_document(text: str, name: str) -> list[Grid]:
         if is_markup and not grids:
             problem = "This is XML or a web page, with no table that can be read"
             raise InputError(problem, Place(name), _MEND_FORMAT)
+    return grids
+
+
+def _fenced_tables(text: str, name: str) -> list[Grid]:
+    """Read the blocks of a Markdown document that are marked as CSV, or are the whole file."""
+    lines = text.split("\n")
+    fences = [at for at, line in enumerate(lines) if line.startswith("```")]
+    is_whole = len(fences) == 2 and not "".join(lines[: fences[0]] + lines[fences[1] + 1 :]).strip()
+    grids = []
+    for start, end in zip(fences[::2], fences[1::2], strict=False):
+        is_marked = lines[start].strip("` \r").lower() in ("csv", "tsv")
+        if is_whole or (is_marked and name.lower().endswith((".md", ".txt"))):
+            grid, _ = read_delimited("\n".join(lines[start + 1 : end]), name)
+            grids.append(replace(grid, first_line=start + 2))
     return grids
 
 

@@ -9,8 +9,9 @@ from collections import Counter
 from itertools import islice
 from typing import cast
 
+from bbnrel._progress import progress
 from bbnrel.errors import InputError, InputWarning, Place
-from bbnrel.tables.grid import Cell, Grid, check_cells
+from bbnrel.tables.grid import PROGRESS_LINES, Cell, Grid, check_cells
 
 # On a tie the earlier one wins: commas also stand in text and in numbers.
 SEPARATORS = "\t;|,"
@@ -58,7 +59,13 @@ def _split(text: str, separator: str, file: str) -> list[list[str]]:
     lines = io.StringIO(f"{text}\n\x00", newline="")
     rows: list[list[str]] = []
     try:
-        rows.extend(csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "))
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+        with progress("Opening the file", text.count("\n")) as advance:
+            count = -1
+            while count < len(rows):
+                count = len(rows)
+                rows.extend(islice(reader, PROGRESS_LINES))
+                advance(len(rows) - count)
     except (csv.Error, ValueError):
         raise InputError(
             f"A cell is longer than the limit of {csv.field_size_limit():,} characters, "

@@ -10,11 +10,12 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from bbnrel._progress import progress
 from bbnrel.errors import InputError, Place
 from bbnrel.files.reading import Source
 from bbnrel.tables.formats.survey.summary import Archive, Survey
 from bbnrel.tables.formats.survey.zipped import survey_ods, survey_xlsx
-from bbnrel.tables.grid import ZIP, Cell, Grid, Merge, check_cells
+from bbnrel.tables.grid import PROGRESS_LINES, ZIP, Cell, Grid, Merge, check_cells
 
 # Past this span, a sheet that is nearly all blank is read line by line and not as a rectangle.
 SPARSE_SPAN = 2_000_000
@@ -94,10 +95,15 @@ def _grids(source: Source) -> Iterator[Grid]:
             lines = _lines(sheet)
             merges = merges or [Merge(*a, *b) for a, b in sheet.merged_cell_ranges or ()]
         rows, texts = [], dict[str, str]()
-        for line in lines:
-            rows.append(_clean(line, texts))
-            cells += len(rows[-1]) or 1
-            check_cells(cells, place)
+        with progress("Opening the workbook", survey.values) as advance:
+            told = cells
+            for line in lines:
+                rows.append(_clean(line, texts))
+                cells += len(rows[-1]) or 1
+                check_cells(cells, place)
+                if len(rows) % PROGRESS_LINES == 0:
+                    advance(cells - told)
+                    told = cells
         for (row, column), shown in survey.errors.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             missing = max(0, column + 1 - len(rows[row]))
@@ -113,6 +119,7 @@ def _grids(source: Source) -> Iterator[Grid]:
             hidden=about.visible != SheetVisibleEnum.Visible,
             unsaved=survey.unsaved,
             from_1904=survey.from_1904,
+            money_formats=survey.money_formats,
         )
 
 

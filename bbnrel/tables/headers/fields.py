@@ -17,6 +17,7 @@ from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.headers.texts import (
     columns_named,
     find_column,
+    has_column,
     is_misspelling,
     key,
     seen,
@@ -181,7 +182,12 @@ def match_fields(
 ) -> tuple[dict[str, int], list[InputWarning]]:
     """Give each field its column, the closest fits first, with a warning for each guess."""
     place, texts = header.grid.place(header.row), header.texts
-    matched = {name: find_column(text, texts, place) for name, text in chosen.items()}
+    unknown = {name: text for name, text in chosen.items() if not has_column(text, texts)}
+    matched = {
+        name: find_column(text, texts, place)
+        for name, text in chosen.items()
+        if name not in unknown
+    }
     matcher, order = Matcher(fields), list(fields)
     candidates: dict[tuple[_Fit, int, int, str], list[int]] = {}
     for column, text in enumerate(texts):
@@ -190,7 +196,7 @@ def match_fields(
     warnings = []
     for (closeness, _, _, name), columns in sorted(candidates.items()):
         free = [column for column in columns if column not in matched.values()]
-        if name in matched or not free:
+        if name in matched or name in unknown or not free:
             continue
         if len(free) > 1:
             if closeness == _Fit.MEANING and not fields[name].required:
@@ -202,6 +208,8 @@ def match_fields(
             mend = f"If that is wrong, give {option('columns', {name: 'HEADER'})}"
             warnings.append(InputWarning(problem, place._replace(column=free[0]), mend))
     missing = [name for name in order if fields[name].required and name not in matched]
+    if unknown:
+        raise _no_such_columns(unknown, missing, texts, place)
     if missing:
         raise InputError(
             f"No column is found for {listing(missing)}. The headers are: {seen(texts)}",
@@ -209,6 +217,17 @@ def match_fields(
             f"Name it with {option('columns', dict.fromkeys(missing, 'HEADER'))}",
         )
     return {name: matched[name] for name in order if name in matched}, warnings
+
+
+def _no_such_columns(
+    unknown: Mapping[str, str], missing: Sequence[str], texts: Sequence[str], place: Place
+) -> InputError:
+    problem = f"There is no column {' and no column '.join(map(quote, unknown.values()))}"
+    mend = "Give one of these headers, or its letter"
+    if others := [name for name in missing if name not in unknown]:
+        problem += f", and none is found for {listing(others)}"
+        mend += f", also with {option('columns', dict.fromkeys(others, 'HEADER'))}"
+    return InputError(f"{problem}. The headers are: {seen(texts)}", place, mend)
 
 
 def _several_columns(

@@ -97,6 +97,11 @@ def column_at(letters: str, width: int) -> int | None:
     return column_index(found[1])
 
 
+def has_column(name: str, headers: Sequence[str]) -> bool:
+    """Whether a name is that of any column, as its header or its letter."""
+    return bool(columns_named(name, headers)) or column_at(name, len(headers)) is not None
+
+
 def find_column(name: str, headers: Sequence[str], place: Place) -> int:
     """The one column that a user names, by header or else by letter."""
     named = []

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
-from bbnrel.tables.grid import Cell, Grid
+from bbnrel.tables.grid import Cell, Grid, cell_text
 from bbnrel.tables.values.numbers import has_share_sign, read_numbers, readings, shifted
 from bbnrel.tables.values.units import Unit, header_amount, header_share
 
@@ -57,6 +57,21 @@ class AmountColumn(NamedTuple):
         for text, unit in self._units().items():
             if unit.currencies and unit.currencies not in found:
                 found[unit.currencies] = Currency(unit.currencies, text, self._place_of(text))
+        return [*found.values(), *self._formats()]
+
+    def _formats(self) -> list[Currency]:
+        """The currencies that only the cells' formats show, if they differ within the column."""
+        found: dict[str, Currency] = {}
+        if self.grid.money_formats:
+            for index, cell in enumerate(self.cells):
+                place = self.place(index)
+                row = (place.line or 0) - self.grid.first_line
+                sign = self.grid.money_formats.get((row, place.column or 0))
+                if sign and cell and sign not in found:
+                    shown = f"{cell_text(cell)} {sign}"
+                    found[sign] = Currency(header_amount(sign).currencies, shown, place)
+        if len(found) < 2:
+            return []
         return list(found.values())
 
     def unapplied_note(self) -> list[InputWarning]:

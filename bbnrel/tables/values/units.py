@@ -198,7 +198,8 @@ def is_unit(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def without_unit(header: str) -> str:
     """The name in a header such as "Kosten in TEUR" or "Efficiency in percent"."""
-    words = re.split(r"[\s_/]+", header[:MAX_HEADER_LENGTH].strip())
+    spaced = _words().east_asian.sub(r" \1\2", header[:MAX_HEADER_LENGTH])
+    words = re.split(r"[\s_/]+", spaced.strip())
     while len(words) > 1 and is_unit(words[-1]):
         # A lone letter more often tells two columns apart, as in "Cost B".
         if len(words[-1]) == 1 and words[-1].isalpha() and len(words) == len(header.split()):

@@ -9,6 +9,7 @@ from pyexpat import ParserCreate
 
 from bbnrel.tables.formats.survey.summary import ERROR, Archive, Survey
 from bbnrel.tables.grid import MAX_CELLS, Merge, check_cells, column_index
+from bbnrel.tables.values.units import header_amount
 
 # A sheet may hold millions of cells, so patterns pick out the few that matter.
 _WITH_VALUE = rb"""["'][^<>]{0,200}+(?<!/)>"""
@@ -23,6 +24,9 @@ _UNSAVED = re.compile(
     rb"(<(?:\w+:)?v ?/>|<v></v>)?\s*+</(?:\w+:)?c>"
 )
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"')
+_STYLED = re.compile(_CELL + rb'[^<>]{0,200}?\bs="([0-9]{1,6})"[^<>]{0,200}+(?<!/)>')
+_SIGN = re.compile(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|"([^"]*)"|\\(.)|([$€£¥₹₩₽])')
+_STYLES = "xl/styles.xml"
 _LONGEST_CELL = 2**20
 
 _Start = Callable[[str, dict[str, str]], None]
@@ -70,10 +74,43 @@ def survey_xlsx(archive: Archive, workbook: str) -> dict[str, Survey]:
     _walk(archive, workbook, start)
     sheets = {name: part for name, part in sheets.items() if part in archive.parts}
     archive.check_size(sum(archive.parts[part].file_size for part in sheets.values()))
-    surveys = {name: _survey_sheet(archive, part) for name, part in sheets.items()}
+    styles = _money_styles(archive)
+    surveys = {name: _survey_sheet(archive, part, styles) for name, part in sheets.items()}
     for survey in surveys.values():
         survey.from_1904 = properties.get("date1904") in ("1", "true")
     return surveys
+
+
+def _money_styles(archive: Archive) -> dict[bytes, str]:
+    """The currency that each style shows, by its number; none unless there are several."""
+    codes: dict[str, str] = {}
+    formats: list[str] = []
+    section = ""
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal section
+        name = tag.rpartition(":")[2]
+        if name in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = name
+        elif (section, name) == ("numFmts", "numFmt"):
+            codes[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:255]
+        elif (section, name) == ("cellXfs", "xf"):
+            formats.append(attributes.get("numFmtId", ""))
+
+    if _STYLES in archive.parts:
+        _walk(archive, _STYLES, start)
+    signs = {number: _currency_sign(code) for number, code in codes.items()}
+    styles = {b"%d" % at: signs[number] for at, number in enumerate(formats) if signs.get(number)}
+    named = {style: sign for style, sign in styles.items() if header_amount(sign).currencies}
+    if len(set(named.values())) < 2:
+        return {}
+    return named
+
+
+def _currency_sign(code: str) -> str:
+    """What a number format such as `#,##0 [$€-407]` writes beside a positive number."""
+    found = _SIGN.findall(code.partition(";")[0])
+    return "".join(text for parts in found for text in parts).strip()
 
 
 def _whole_cells(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -87,7 +124,7 @@ def _whole_cells(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield rest
 
 
-def _survey_sheet(archive: Archive, part: str) -> Survey:
+def _survey_sheet(archive: Archive, part: str, styles: dict[bytes, str]) -> Survey:
     survey = Survey(height=1000, width=26)
 
     def at(letters: bytes, digits: bytes) -> tuple[int, int]:
@@ -104,6 +141,10 @@ def _survey_sheet(archive: Archive, part: str) -> Survey:
         if b't="e"' in text:
             for letters, digits, shown in _ERROR.findall(text):
                 survey.errors[at(letters, digits)] = shown.decode(errors="replace") or ERROR
+        if styles:
+            for letters, digits, style in _STYLED.findall(text):
+                if style in styles:
+                    survey.money_formats[at(letters, digits)] = styles[style]
         if b"<f" not in text and b":f" not in text:
             continue
         for letters, digits, tag, formula, value in _UNSAVED.findall(text):
