@@ -48,19 +48,19 @@ def forecast_downtime(
 def _compound(
     counts: Counts, length: Floats, spread: float, error: Floats, level: float
 ) -> Downtime:
-    """Nothing if there is no failure, and otherwise lognormal with the right mean and variance.
+    """Nothing if there is no failure, and otherwise a gamma law of the right mean and variance.
 
     `spread` is the relative variance of one repair, and `error` that of its mean `length`.
     """
-    from scipy.special import ndtri
+    from scipy.special import gammainccinv
 
     some = np.maximum(counts.above(np.zeros(len(length))), 1e-300)
     square = (counts.variance + counts.mean**2 + counts.mean * spread) * (1 + error)
-    sigma = np.sqrt(np.maximum(np.log(square / counts.mean * some / counts.mean), 1e-12))
-    median = length * counts.mean / some * np.exp(-(sigma**2) / 2)
+    relative_variance = np.maximum(square / counts.mean * some / counts.mean - 1, 1e-9)
+    scale = length * counts.mean / some * relative_variance
 
     def exceeded(chance: float) -> Floats:
-        return np.asarray(median * np.exp(-sigma * ndtri(np.minimum(chance / some, 1))))
+        return np.asarray(scale * gammainccinv(1 / relative_variance, np.minimum(chance / some, 1)))
 
     tail = (1 - level) / 2
     return Downtime(counts.mean * length, exceeded(1 - tail), exceeded(tail))

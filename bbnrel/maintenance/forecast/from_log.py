@@ -11,7 +11,7 @@ from bbnrel.errors import InputError, InputWarning
 from bbnrel.life.lifetimes import Floats
 from bbnrel.maintenance.exposure import WEEK_HOURS
 from bbnrel.maintenance.forecast.backtest import LEVEL, PARTS, Backtest, miss, run_backtest
-from bbnrel.maintenance.forecast.downtime import forecast_downtime
+from bbnrel.maintenance.forecast.downtime import Downtime, forecast_downtime
 from bbnrel.maintenance.forecast.rates import count_by_period, predict, quiet_start
 from bbnrel.maintenance.forecast.result import Estimate, Forecast, FromLog
 from bbnrel.maintenance.lives.renewals import LogLives
@@ -23,6 +23,7 @@ from bbnrel.tables.values.calendar import HOUR
 
 _FEW_FAILURES = 10
 _LEAST_COVERAGE = 0.8
+_LEAST_DOWNTIME_COVERAGE = 0.7
 _MOST_WINDOWS = 1000
 
 
@@ -50,11 +51,14 @@ def forecast_log(
     hours, downtime = (stops.end - stops.start) / HOUR, None
     if log.has_downtime and hours.any():
         each, whole = forecast_downtime(counts, stops.asset, when, hours, LEVEL)
+        # No asset can stand for longer than the horizon lasts.
+        each = Downtime._make(np.minimum(values, by_clock) for values in each)
+        whole = Downtime._make(np.minimum(values, by_clock * len(past)) for values in whole)
         names = "downtime_hours", "downtime_lower", "downtime_upper"
         columns |= dict(zip(names, each, strict=True))
-        downtime = Estimate(whole.expected.item(), (whole.lower.item(), whole.upper.item()))
+        downtime = Estimate(float(each.expected.sum()), (whole.lower.item(), whole.upper.item()))
     fewest, most = counts.total.bounds(LEVEL)
-    backtest = run_backtest(stops.asset, when, len(log.assets))
+    backtest = run_backtest(stops.asset, when, len(log.assets), hours)
     since = None
     if counts.start:
         since = log.moment(begin + counts.start * (end - begin))
@@ -147,8 +151,14 @@ def _check_backtest(observed: Observed, test: Backtest) -> list[InputWarning]:
     findings = []
     if test.coverage < _LEAST_COVERAGE and (misses > 1 or test.far_misses):
         findings.append(f"the assets' 90% bounds held only {test.coverage:.0%} of the time")
+    if test.downtime_coverage < _LEAST_DOWNTIME_COVERAGE:
+        findings.append(
+            f"the bounds on downtime held only {test.downtime_coverage:.0%} of the time"
+        )
     if np.count_nonzero(outside) > 1:
-        findings.append(f"those of the total held in {np.sum(outside == 0)} of {len(came)} periods")
+        findings.append(
+            f"the bounds on the total held in {np.sum(outside == 0)} of {len(came)} periods"
+        )
     mend = f"Do not rely on the bounds. If the plant has changed, give {option('since')}"
     is_quiet, is_surge = came[-1] < lower[-1] / 2, came[-1] > 1.5 * upper[-1]
     if (is_quiet or is_surge) and outside[-1] >= 3:

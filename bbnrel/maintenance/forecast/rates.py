@@ -66,10 +66,12 @@ class Prediction(NamedTuple):
     start: float
 
 
-def count_by_period(asset: Indices, when: Floats, assets: int, periods: int) -> Floats:
+def count_by_period(
+    asset: Indices, when: Floats, assets: int, periods: int, amounts: Floats | None = None
+) -> Floats:
     """A line to an asset, and a column to a period. `when` runs from 0 to 1."""
     period = np.minimum((when * periods).astype(np.intp), periods - 1)
-    counts = np.bincount(asset * periods + period, minlength=assets * periods)
+    counts = np.bincount(asset * periods + period, amounts, minlength=assets * periods)
     return counts.reshape(assets, periods).astype(float)
 
 

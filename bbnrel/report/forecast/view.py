@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from datetime import datetime
 from functools import partial
 
@@ -98,8 +99,11 @@ def _backtest_note(test: Backtest, basis: FromLog) -> str:
     )
     if not basis.shows_backtest:
         return f"{note}; {option('backtest', True)} shows more."
+    note += f", and Poisson's in {test.poisson_coverage:.0%}"
+    if not math.isnan(test.downtime_coverage):
+        note += f"; those on downtime in {test.downtime_coverage:.0%}"
     return (
-        f"{note}, and Poisson's in {test.poisson_coverage:.0%}. Interval score, lower being "
+        f"{note}. Interval score, lower being "
         f"better: {show(test.score)} against Poisson's {show(test.poisson_score)}."
     )
 
@@ -171,12 +175,16 @@ def _log_data(result: Forecast, test: Backtest, basis: FromLog) -> dict[str, obj
     for period in periods:
         period["since"] = basis.history["since"][period.pop("part")]
         period["bounds"] = [period.pop("lower"), period.pop("upper")]
-    scores = ("coverage", "score", "poisson_score", "poisson_coverage", "forecasts")
+    scores = ("coverage", "score", "poisson_score", "poisson_coverage", "downtime_coverage")
     return {
         "horizon": result.horizon,
         "total": {**result.total._asdict(), "downtime": downtime},
         "assets": assets,
-        "backtest": {**{name: getattr(test, name) for name in scores}, "periods": periods},
+        "backtest": {
+            **{name: getattr(test, name) for name in scores},
+            "forecasts": test.forecasts,
+            "periods": periods,
+        },
     }
 
 
