@@ -16,7 +16,8 @@ from bbnrel.maintenance.exposure import WEEK_HOURS
 from bbnrel.maintenance.forecast.from_lives import forecast_lives
 from bbnrel.maintenance.forecast.from_log import forecast_log
 from bbnrel.maintenance.forecast.result import Forecast
-from bbnrel.maintenance.logs.reader import LogOptions, read_log
+from bbnrel.maintenance.logs.fields import LogOptions
+from bbnrel.maintenance.logs.reader import read_log
 from bbnrel.maintenance.mtbf import Mtbf, summarize
 from bbnrel.options import option
 from bbnrel.tables.formats.book import open_book

@@ -28,14 +28,14 @@ class Survivors(NamedTuple):
     @classmethod
     def of(cls, data: Lifetimes) -> Survivors:
         age, group = np.unique(data.time, return_inverse=True)
-        return cls(age, np.bincount(group, data.count, len(age)))
+        return cls(age, np.bincount(group, data.count, len(age)).astype(float))
 
     def grouped(self) -> Survivors:
         if len(self.age) <= _AGE_GROUPS:
             return self
         edges = np.linspace(0, self.age[-1], _AGE_GROUPS)
         group = np.unique(np.searchsorted(edges, self.age), return_inverse=True)[1]
-        units = np.bincount(group, self.units)
+        units = np.bincount(group, self.units).astype(float)
         return Survivors(np.bincount(group, self.units * self.age) / units, units)
 
 
