@@ -33,6 +33,8 @@ RUNS = (
     "check review-spring.csv --today 2027-03-01 --rules rules.yaml",
     "life repairs.csv --repairable --time 100",
     "mtbf --hours 10000 --failures 7 --downtime 30",
+    "forecast bearings.csv --horizon 1000",
+    "spares spares.csv --fill-rate 0.9",
 )
 # The keys under these are names from the user's file.
 BY_NAME = {"marginals", "marginals.*", "given", "do", "explanation.states", "importance"}
@@ -134,6 +136,9 @@ def results():
     yield life.analyze_life("repairs.csv", repairable=True)
     yield maintenance.analyze_log("downtime.csv")
     yield maintenance.plan_maintenance("wear-parts.csv")
+    yield maintenance.forecast_failures("downtime.csv", horizon=2190)
+    yield maintenance.forecast_failures("bearings.csv", horizon=1000)
+    yield maintenance.plan_spares("spares.csv", budget=8000)
     yield from (ratings.concordance("scores.csv"), ratings.panel(["rankings.csv"]))
     yield from (ratings.rate("assembly.csv", tables="evidence.yaml"), ratings.kitting("parts.csv"))
     yield convert.update_occurrence("fmea.xlsx", "counts.csv")
