@@ -69,8 +69,21 @@ def _numbers_the_lines(table: InputTable, column: int) -> bool:
     return texts == [str(line + 1) for line in range(len(texts))]
 
 
+def _without_false_time(table: InputTable, told: Collection[str]) -> InputTable:
+    """A "Failure type" is no misspelt "Failure time", as its cells show."""
+    guesses = [each for each in table.warnings if each.place == table.place(None, "time")]
+    if "time" in told or not table.has("time") or not guesses:
+        return table
+    if _holds_numbers(table, table.columns["time"]) or _holds_dates(table, table.columns["time"]):
+        return table
+    columns = {name: at for name, at in table.columns.items() if name != "time"}
+    warnings = tuple(each for each in table.warnings if each not in guesses)
+    return replace(table, columns=columns, warnings=warnings)
+
+
 def settle_ages(table: InputTable, told: Collection[str]) -> InputTable:
     """Find these fields by a word in the header and by their cells, unless they are `told`."""
+    table = _without_false_time(table, told)
     guessed = {*AGES, *ENDS, "installed"}.difference(told)
     columns = {name: at for name, at in table.columns.items() if name not in guessed}
     dated = _dated_columns(table, columns, guessed, told)

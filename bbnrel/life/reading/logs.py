@@ -14,7 +14,7 @@ from bbnrel.tables.formats.book import Book
 from bbnrel.tables.grid import Cell, Grid
 from bbnrel.tables.headers.fields import Matcher, find_header
 from bbnrel.tables.headers.texts import key, without_brackets
-from bbnrel.tables.headers.vocabulary import known_keys
+from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 from bbnrel.tables.table import InputTable
 
 _SAMPLE = 200
@@ -55,7 +55,7 @@ def _may_be_date(cell: Cell) -> bool:
 
 
 def _heads_dates(text: str) -> bool:
-    return text[:1].isalpha() and key(text) in known_keys("log.headers", "date")
+    return text[:1].isalpha() and bool(find_terms("log.clues", "date", text))
 
 
 def _content(grid: Grid) -> _Content:

@@ -8,7 +8,12 @@ from datetime import date
 from typing import NamedTuple
 
 from bbnrel.errors import listing, quote
-from bbnrel.maintenance.logs.clues import find_asset, find_cause, find_split_assets, find_work_type
+from bbnrel.maintenance.logs.clues.texts import (
+    find_asset,
+    find_cause,
+    find_split_assets,
+    find_work_type,
+)
 from bbnrel.maintenance.logs.costs import find_costs
 from bbnrel.maintenance.logs.kinds import (
     find_type,

@@ -56,6 +56,20 @@ def _has_times(table: InputTable, column: int) -> bool:
     return bool((numbers | (sample.year >= 0) | (sample.clock >= 0)).any())
 
 
+def without_false_friends(table: InputTable, told: Collection[str]) -> InputTable:
+    """A "Failure type" is no misspelt "Failure time", as its cells show."""
+    doubted = [each for each in table.warnings if each.place.line == table.place().line]
+    for field in ("date", "start", "end_date", "end", "duration"):
+        if not table.has(field) or field in told:
+            continue
+        guesses = [each for each in doubted if each.place.column == table.columns[field]]
+        if guesses and not any(any(map(str.isdigit, text)) for text in sample_texts(table, field)):
+            columns = {name: at for name, at in table.columns.items() if name != field}
+            warnings = tuple(each for each in table.warnings if each not in guesses)
+            table = replace(table, columns=columns, warnings=warnings)
+    return table
+
+
 def settle_fields(table: InputTable, told: Collection[str]) -> InputTable:
     """Place the headers that have several meanings. The user has settled the fields `told`."""
     columns = dict(table.columns)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, Place, listing, quote
-from bbnrel.maintenance.logs.clues import find_moments, has_days
+from bbnrel.maintenance.logs.clues.moments import find_moments, has_days
 from bbnrel.maintenance.logs.fillers import without_tail
 from bbnrel.maintenance.logs.kinds import meaning
-from bbnrel.maintenance.logs.layout import settle_fields
+from bbnrel.maintenance.logs.layout import settle_fields, without_false_friends
 from bbnrel.maintenance.vocabulary import hints_at, known_words
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
@@ -98,7 +98,7 @@ def log_table(book: Book, request: Request) -> tuple[InputTable, tuple[str, ...]
 
 
 def _read(header: Header, request: Request) -> InputTable:
-    table = table_under(header, request.fields, request.named)
+    table = without_false_friends(table_under(header, request.fields, request.named), request.told)
     table = find_moments(settle_fields(table, request.told), request.told)
     return without_tail(table)
 
