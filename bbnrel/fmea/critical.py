@@ -12,8 +12,13 @@ USUAL_SCALES = Scales((1, 10), (1, 10), (1, 10))
 _SEVERE = 0.9
 
 
+def severe_from(scales: Scales) -> float:
+    """The least severity that is flagged."""
+    return _SEVERE * scales.severity[1]
+
+
 def is_severe(severity: float, scales: Scales) -> bool:
-    return severity >= _SEVERE * scales.severity[1]
+    return severity >= severe_from(scales)
 
 
 @lru_cache(maxsize=4096)

@@ -11,7 +11,7 @@ import numpy as np
 from bbnrel.decision.arrays import Floats, Indices
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.coding import Code, text_key
-from bbnrel.fmea.critical import is_flagged, priority_of
+from bbnrel.fmea.critical import priority_of, severe_from
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.model import Process, present_ratings, rating_array, rpn
 from bbnrel.ratings.evidence.criticality import criticality_band
@@ -72,7 +72,7 @@ def row_table(process: Process, classifier: Classifier) -> Columns:
         return criticality_band(ratings.rpn)
 
     priority_now = objects(map(priority, present))
-    flagged = np.array([is_flagged(ratings, process.scales) for ratings in present], bool)
+    flagged = (now[:, 0] >= severe_from(process.scales)) | (priority_now == "H")
     actions = [row.action if text_key(row.action) else "" for row in rows]
     table = {
         "row": objects(row.id for row in rows),

@@ -187,6 +187,9 @@ class Program:
         if last >= deadline:
             return None
         highs.setOptionValue("solve_relaxation", relaxed)
+        # Presolving the budget's one long row takes quadratic time, and saves a few iterations.
+        is_knapsack = relaxed and not self.gain.terms
+        highs.setOptionValue("presolve", "off" if is_knapsack else "choose")
         # The simplex solver's clock runs on from one solve to the next; the branching's does not.
         seconds = deadline - last
         if relaxed:
