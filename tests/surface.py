@@ -21,6 +21,8 @@ ROOT = Path(__file__).parent.parent
 PROMISED = ROOT / "tests" / "stored" / "surface.txt"
 # With each command's own example, these bring out every JSON key.
 RUNS = (
+    "analyze hose.csv --model loss --safety-first --budget 5000",
+    "plan uncoded.csv",
     "analyze fmea.xlsx --budget 5000 --stability --draws 20 --by 'Work Station' --max-rpn 180 "
     "--model occurrence --volume 60000 --failure-cost 400 --explain",
     "network coolant.yaml --given scrap=present --do pump_a=absent --explain --cpt scrap",

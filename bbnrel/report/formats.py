@@ -73,7 +73,7 @@ def show(value: object, kind: Kind = "number") -> str:
     if kind == "rough":
         return _significant(value, 2, padded=True)
     if kind == "loss":
-        return _significant(value, 3, padded=True)
+        return _significant(float(f"{value:.3g}"), 3, padded=True)
     if kind == "integer" and abs(value) < 1e15:
         return f"{round(value):,}"
     if kind == "money" and 0.1 <= abs(value) < 1e15:

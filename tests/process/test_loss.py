@@ -7,6 +7,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import bbnrel
+from bbnrel.fmea import read_worksheet
+from bbnrel.fmea.critical import USUAL_SCALES
+from bbnrel.process.loss.measure import LossMeasure
 from tests.study.reference import OCCURRENCE
 
 COLUMNS = ["No", "Process step", "Failure mode", "Cause", "Severity", "Occurrence", "Detection"]
@@ -174,3 +177,11 @@ def test_stability_and_limits_under_the_loss_model(examples):
     swings = stability.sensitivity.set_index("row")
     assert tuple(swings.loc["5", ["top_lower", "top_higher"]]) == approx((3644.8, 4873.6))
     assert list(hose.over_limits["value"]) == approx([0.0165017910])
+
+
+def test_stored_tables_open(stored):
+    path = stored.parent / "v1.1" / "loss-tables.yaml"
+    assert study(plain((4, 7, 5)), rating_tables=path).loss == approx(1000 * 0.01 * 0.5)
+    index = LossMeasure.index(USUAL_SCALES, path)
+    rows = read_worksheet(plain((4, 7, 5)), scale="1-10").rows
+    assert index.of_rows(rows) == approx([27 * 64 * 0.5])

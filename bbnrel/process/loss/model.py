@@ -67,7 +67,7 @@ class LossProcess(Process):
         if not self.measure.in_money:
             return "Loss is an index: it doubles with each point of severity or of occurrence."
         name = quote(self.tables.name)
-        return f"Loss is money {self.measure.unit}, by the {name} rating tables."
+        return f"Loss is what failures cost {self.measure.unit}, by the {name} rating tables."
 
     @property
     def assumption(self) -> str:

@@ -11,7 +11,7 @@ from bbnrel.decision.plans import Plan
 from bbnrel.errors import quote
 from bbnrel.options import option
 from bbnrel.planning.worksheet import WorksheetAdvice
-from bbnrel.report.formats import show
+from bbnrel.report.formats import duration, show
 from bbnrel.report.study import safety
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.safety import row_list
@@ -53,7 +53,12 @@ def _planned(advice: WorksheetAdvice, plan: Plan, notation: Notation) -> Iterato
         lines.append("That is short of the target.")
     if plan.gap:
         lines.append("It is the best plan found in the time limit.")
-    if cost_model := study.analysis.cost_model:
+    cost_model = study.analysis.cost_model
+    if cost_model and notation.is_loss:
+        # The fall in the loss is the saving.
+        if plan.cost and plan.drop > 0:
+            lines.append(f"It pays back in {duration(plan.cost / plan.drop)}.")
+    elif cost_model:
         lines.append(f"It {returns(cost_model, plan.cost, plan.drop)}.")
     yield " ".join(lines)
     for sentences in (safety.critical_left(study, plan), safety.given_up(study, plan)):
