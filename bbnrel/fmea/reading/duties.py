@@ -13,7 +13,6 @@ from bbnrel.fmea.reading.cells import is_nothing
 from bbnrel.fmea.reading.words import is_one_of
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.headers.texts import key
-from bbnrel.tables.values.calendar import calendar
 
 _LONGEST = 500
 _TWO = "[0-9]{1,2}"
@@ -136,6 +135,8 @@ def _written(found: re.Match[str]) -> _Written | None:
             day = None
         return _Written(found[0], day, day)
     if "name" in parts:
+        from bbnrel.tables.values.calendar import calendar
+
         month = calendar().months.get(key(parts["name"]))
     elif "quarter" in parts:
         month = 3 * int(parts["quarter"])

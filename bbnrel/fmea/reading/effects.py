@@ -18,12 +18,20 @@ _BULLET = re.compile(r"(?:[-–*] |[•·▪●○■►→]|\(?[0-9]{1,2}[.)、
 _OWN_SEVERITY = re.compile(r"[(\[（](?:[A-Z][a-z]{0,7} ?[=:]? ?)?(10|[1-9])[)\]）][.;,]?$")
 _LEVEL = re.compile(r"([^:：]{2,39})[:：]\s*")
 _HEADING = re.compile(r"\[([^\[\]]{1,80})\]|([^:：]{1,40})[:：]")
+_MARKS = re.compile(r"[\n\r:：)\]）;]")
 _LONGEST = 5000
 
 
 def effects_of(record: Record, table: FmeaTable) -> tuple[Effect, ...]:
     """The effects of a record, or of its whole failure mode if it takes their worst severity."""
     columns = table.fields.get("effect", ())
+    if not columns:
+        return ()
+    if len(columns) == 1 and not (record.members or record.more):
+        # Nearly every row is so, and a large worksheet has many.
+        cell = record.line.cells[columns[0]]
+        if isinstance(cell, str) and _is_one_effect(cell):
+            return (Effect(cell, "", record.values[0]),)
     found: dict[tuple[str, str], Effect] = {}
     for member in record.members or (record,):
         lines = (member.line, *member.more)
@@ -33,6 +41,11 @@ def effects_of(record: Record, table: FmeaTable) -> tuple[Effect, ...]:
         for effect in listed:
             found.setdefault(effect[:2], effect)
     return tuple(found.values())
+
+
+@lru_cache(maxsize=4096)
+def _is_one_effect(text: str) -> bool:
+    return text[:1].isalpha() and not _MARKS.search(text) and not is_nothing(text)
 
 
 def _severity(member: Record, record: Record, table: FmeaTable) -> float | None:
@@ -48,8 +61,10 @@ def _on_line(line: Line, columns: Sequence[int], table: FmeaTable) -> Iterator[E
             level = table.columns[at].label.text
         own = table.effect_severities.get(at)
         severities = ""
-        if own is not None or len(columns) == 1:
-            severities = cell_text(line.cell(table.column("severity") if own is None else own))
+        if own is not None:
+            severities = cell_text(line.cells[own])
+        elif len(columns) == 1:
+            severities = cell_text(line.cell(table.column("severity")))
         listed = _in_cell(cell_text(line.cells[at]), level, severities)
         if own is not None and len(listed) == 1:
             yield listed[0]._replace(severity=worst_severity(line.cells[own]))

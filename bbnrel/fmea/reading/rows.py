@@ -181,11 +181,14 @@ class RowMaker:
         if owner is None and due is None:
             return [Duty()] * len(records)
         duties = read_duties(_joined_cells(records, owner), _joined_cells(records, due))
+        dated = due
+        if due is None:
+            dated = owner
         for record, duty in zip(records, duties, strict=True):
             if duty.doubt:
                 self.advice.add(
                     f"A due date {duty.doubt}, and is not used",
-                    self._place(record.line.row, owner if due is None else due),
+                    self._place(record.line.row, dated),
                     "Write it as in 2027-03-31",
                     f"The due date {quote(duty.due_text)} {duty.doubt}, and is not used",
                 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.headers.texts import is_east_asian, key, words
@@ -11,11 +12,24 @@ from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 FACTORS = ("severity", "occurrence", "detection")
 
 _SECTION = "worksheet.cells"
+# Three letters that a key leaves as they are, as it does not "ae", "oe" and "ue".
+_PLAIN_START = re.compile("(?!.?[aou]e)[a-z]{3}")
 
 
 def is_one_of(kind: str, text: str) -> bool:
     """Whether a whole cell is one of the terms of this kind."""
-    return len(text) < 40 and key(text) in known_keys(_SECTION, kind)
+    if len(text) >= 40:
+        return False
+    start = text[:3].lower()
+    # Nearly every cell can be ruled out by its start, which is far quicker than its key.
+    if _PLAIN_START.fullmatch(start) and start not in _starts(kind):
+        return False
+    return key(text) in known_keys(_SECTION, kind)
+
+
+@cache
+def _starts(kind: str) -> frozenset[str]:
+    return frozenset(term[:3] for term in known_keys(_SECTION, kind))
 
 
 def mentions(kind: str, text: str) -> bool:
