@@ -98,10 +98,21 @@ def _table(grid: Grid, heading: Heading, body: list[int], guidance: Guidance) ->
         ratings = RatingColumns(columns, dict.fromkeys(RATINGS) | chosen)
     worded = recode(columns, ratings, guidance.words, guidance.high_is_good)
     table = _with_texts(grid, heading, body, worded, chosen)
-    if table.has_words and not table.is_described:
+    if table.has_words and not _lists_failures(table):
         # Words such as "High" also fill legends and risk matrices.
         return _with_texts(grid, heading, body, Worded(columns, ratings, {}), chosen)
     return table
+
+
+def _lists_failures(table: FmeaTable) -> bool:
+    """Whether a header names what is rated, or else the ratings do not run as a scale's steps."""
+    described = (
+        table.columns[at] for name in ("mode", "cause") for at in table.fields.get(name, ())
+    )
+    if any(column.label.meaning.names for column in described):
+        return True
+    factors = (table.columns[table.fields[name][0]] for name in FACTORS[:2])
+    return table.is_described and not any(column.counts for column in factors)
 
 
 def _columns(grid: Grid, heading: Heading, body: Sequence[int]) -> list[Column]:
