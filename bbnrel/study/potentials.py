@@ -77,6 +77,7 @@ def row_table(process: Process, classifier: Classifier) -> Columns:
     table = {
         "row": objects(row.id for row in rows),
         "step": objects(row.step for row in rows),
+        "location": objects(row.location for row in rows),
         "mode": objects(row.mode for row in rows),
         "effect": objects(row.effect for row in rows),
         "cause": objects(row.cause for row in rows),

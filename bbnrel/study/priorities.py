@@ -36,7 +36,7 @@ class Priorities:
             "loss": rows["potential"],
             "critical": rows["critical"],
             "why": why,
-            **only(rows, "step", "mode", "effect", "cause"),
+            **only(rows, "step", "location", "mode", "effect", "cause"),
             **{name: rows[f"{name}_now"] for name in ("severity", "occurrence", "detection")},
             **only(rows, "action", "done"),
         }

@@ -65,7 +65,7 @@ def register_columns(register: Register) -> list[FormColumn]:
     if register.rows and register.rows[0].ratings.detection is None:
         names = names[:2]
     shown = [
-        of_rows("step", 14, lambda row: row.step),
+        of_rows("step", 14, lambda row: row.location),
         of_rows("mode", 20, lambda row: row.mode),
         of_rows("effect", 20, lambda row: row.effect),
         of_rows("cause_text", 22, lambda row: row.cause or row.code),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -113,7 +113,19 @@ def _ratings(rows: Columns, suffix: str) -> list[Column]:
 
 
 def _described(rows: Columns) -> list[str]:
-    return [mode or cause for mode, cause in zip(rows["mode"], rows["cause"], strict=True)]
+    texts = [mode or cause for mode, cause in zip(rows["mode"], rows["cause"], strict=True)]
+    return with_parts(texts, rows["location"])
+
+
+def with_parts(texts: Iterable[str], locations: Iterable[str]) -> list[str]:
+    """Where a structure has several levels, "Wear" says little without its "Water pump"."""
+    named = []
+    for text, location in zip(texts, locations, strict=True):
+        outer, _, part = location.rpartition(" > ")
+        if outer and text:
+            text = f"{part}: {text}"
+        named.append(text)
+    return named
 
 
 def watch_table(analysis: Analysis) -> ReportTable:
@@ -157,7 +169,7 @@ def row_table(analysis: Analysis) -> ReportTable:
         rerated = [Column("RPN now", rows["rpn_now"], "number")]
     columns = (
         Column("Row", rows["row"]),
-        for_files("Step", rows["step"]),
+        for_files("Step", rows["location"]),
         Column("Failure mode", _described(rows)),
         for_files("Effect", rows["effect"]),
         for_files("Cause", rows["cause"]),

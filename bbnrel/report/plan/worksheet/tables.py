@@ -12,7 +12,7 @@ from bbnrel.decision.plans import Plan
 from bbnrel.planning.worksheet import WorksheetAdvice
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.register.tasks import with_tasks
-from bbnrel.report.study.findings import for_files
+from bbnrel.report.study.findings import for_files, with_parts
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.tables import marked_names
 from bbnrel.results.columns import take
@@ -112,8 +112,10 @@ def _row_table(advice: WorksheetAdvice, lines: Indices, name: str, title: str) -
     weight = "Loss" if advice.study.loss is not None else "Potential"
     columns = (
         Column("Row", rows["row"]),
-        for_files("Step", rows["step"]),
-        Column("Failure mode", rows["mode"], terminal=any(rows["mode"])),
+        for_files("Step", rows["location"]),
+        Column(
+            "Failure mode", with_parts(rows["mode"], rows["location"]), terminal=any(rows["mode"])
+        ),
         for_files("Effect", rows["effect"]),
         Column("Cause", rows["cause"], terminal=any(rows["cause"])),
         Column("S", rows["severity"], "number"),
