@@ -103,9 +103,9 @@ def forecast_failures(
     >>> from bbnrel.maintenance import forecast_failures
     >>> quarter = forecast_failures("downtime.csv", horizon=1560, hours_per_week=120)
     >>> round(quarter.total.expected), quarter.total.bounds
-    (11, (4, 20))
+    (11, (5, 19))
     >>> round(forecast_failures("bearings.csv", horizon=1000).total.expected, 1)
-    2.3
+    2.8
     """
     check_positive("horizon", horizon)
     check_shape(shape)

@@ -81,12 +81,16 @@ def _answer(result: Forecast, basis: FromLog) -> tuple[str, ...]:
     if result.downtime:
         first += f" and {_estimate(result.downtime, 'h of downtime')}"
     sentences = []
-    names, expected = result.asset_columns["name"], result.asset_columns["expected"]
-    if len(names) > 1 and expected[0] > expected[1]:
-        sentences.append(f"Most: {short_name(names[0])}, with {show(expected[0], 'rough')}.")
     usual = basis.at_mean_rate
     if usual and not 1 / _NOTABLE_CHANGE < result.total.expected / usual < _NOTABLE_CHANGE:
-        sentences.append(f"The mean rate of the whole log would give {show(usual, 'rough')}.")
+        sentences.append(
+            f"The mean rate of the whole log would give {show(usual, 'rough')} failures."
+        )
+    names, expected = result.asset_columns["name"], result.asset_columns["expected"]
+    if len(names) > 1 and expected[0] > expected[1]:
+        sentences.append(
+            f"Most failures: {short_name(names[0])}, with {show(expected[0], 'rough')}."
+        )
     return tuple(filter(None, [f"{first}.", " ".join(sentences)]))
 
 

@@ -67,6 +67,8 @@ def plot_backorders(result: Spares, ax: Axes | None = None) -> Axes:
     """Draw the parts that are waited for most."""
     names, backorders = result.part_columns["name"], result.part_columns["backorders"]
     xlabel = "Demands waiting, on average"
-    ax = style.pareto(ax, list(names), list(backorders), xlabel=xlabel, others="other parts")
+    ax = style.pareto(
+        ax, list(names), list(backorders.round(3)), xlabel=xlabel, others="other parts"
+    )
     ax.set_title("Backorders by part")
     return ax

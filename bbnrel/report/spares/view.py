@@ -20,6 +20,7 @@ from bbnrel.results.columns import descending, records, take
 
 _LITTLE_MORE = 1.1
 _FEW_BACKORDERS = 0.01
+_HIGHEST_SHOWN = 0.999
 _BASES = {
     "rate": "rate",
     "mttf": "mean life",
@@ -101,7 +102,7 @@ def _notes(result: Spares) -> tuple[str, ...]:
     lines = result.part_columns
     notes = [
         "The fill rate is the share of demands met at once, not the chance of a year with no "
-        "shortage. Backorders are the demands waiting, on average. Order one for each that is used."
+        "shortage. Backorders are the demands waiting, on average. Reorder each part that you use."
     ]
     uncertain = int(np.isfinite(lines["failures"]).sum())
     if uncertain:
@@ -137,17 +138,23 @@ def _assumptions(result: Spares) -> tuple[str, ...]:
 
 def _parts(result: Spares) -> ReportTable:
     lines = result.part_columns
+    # A long row of nines would claim more than any rate is known to.
+    most = max(result.target or 0, _HIGHEST_SHOWN)
     priced = not math.isnan(result.cost)
     columns = [Column("Part", lines["name"]), Column("Stock", lines["stock"], "integer")]
     if "on_hand" in lines:
         columns += [
             Column("On hand", lines["on_hand"], "integer"),
             Column("Change", lines["change"], "integer", terminal=False),
-            Column("Fill rate now", lines["fill_rate_on_hand"], "percent", terminal=False),
+            Column(
+                "Fill rate now",
+                lines["fill_rate_on_hand"].clip(max=most),
+                "percent",
+                terminal=False,
+            ),
         ]
-    # The fill rate is rounded down, as no stock fills every demand.
     columns += [
-        Column("Fill rate", np.floor(lines["fill_rate"] * 1e4) / 1e4, "percent"),
+        Column("Fill rate", lines["fill_rate"].clip(max=most), "percent"),
         Column("Backorders", lines["backorders"].round(3), "number"),
         Column("Value", lines["cost"], "money", terminal=priced),
         Column("Price", lines["price"], "money", terminal=False),
@@ -163,7 +170,10 @@ def _parts(result: Spares) -> ReportTable:
         Column("Rests on", [_BASES[basis] for basis in lines["basis"]], terminal=False),
         Column("Failures counted", lines["failures"], "integer", terminal=False),
     ]
-    return ReportTable("stock", "Stock", tuple(columns), lines=12)
+    note = ""
+    if lines["fill_rate"].max() > most:
+        note = f"Fill rates above {percent_level(most)} are shown as that."
+    return ReportTable("stock", "Stock", tuple(columns), lines=12, note=note)
 
 
 def _curve(result: Spares) -> ReportTable:

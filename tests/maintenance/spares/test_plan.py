@@ -174,3 +174,16 @@ def test_the_command_and_the_outputs(csv, tmp_path, capsys):
         5
     ]
     assert "<b>A" not in (tmp_path / "stock.html").read_text(encoding="utf-8")
+
+
+def test_a_stored_table_opens(stored):
+    result = plan_spares(stored.with_name("v1.1") / "spares.csv")
+    assert result.parts["demand"].tolist() == pytest.approx([3, 2, 1, 1])
+    assert result.warnings == ()
+
+
+def test_the_report_says_what_a_little_more_budget_buys(csv, run):
+    file = csv("part,rate,lead_time,price", "Drive,0.2,1,1000")
+    out = run("spares", file, "--budget", 950).out
+    assert "A budget of 1,000 would leave 0.019" in out
+    assert "waits for a delivery: Drive" in out
