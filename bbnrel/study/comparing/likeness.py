@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz import fuzz, process
 
 from bbnrel.results.columns import Floats, Indices, objects
-from bbnrel.study.comparing.retyping import is_retyped, unnumbered
+from bbnrel.study.comparing.retyping import is_retyped, numbers_in, unnumbered
 
 # Unrelated sentences of one language score about 0.4.
-ALIKE = 0.62
+_ALIKE = 0.62
 _WEIGHTS = np.array([0.2, 0.3, 0.15, 0.35])
 _LOCATION, _MODE, _EFFECT, _CAUSE = range(4)
+_LEAST_SCORE = 0.68
+_OTHER_NUMBER = 0.03
 _ONE_BLANK = 0.65
 _WORDS_ADDED = 0.85
 _MOVED = 0.92
@@ -55,7 +57,7 @@ class Likeness:
     def scores(self, left: Indices, right: Indices) -> Floats:
         """From 0 to 1, and 0 where the two cannot be the same failure."""
         alike = np.array([field.likeness(left, right) for field in self.fields[:4]])
-        unlike = alike < ALIKE
+        unlike = alike < _ALIKE
         possible = ~(unlike[_MODE] | unlike[_CAUSE] | (unlike[_LOCATION] & unlike[_EFFECT]))
         for at in (_MODE, _CAUSE):
             # "Too short" did not become "too long" if both revisions have both.
@@ -66,12 +68,18 @@ class Likeness:
         # Controls and actions change from one review to the next, so they only break ties.
         for field in self.fields[4:]:
             scores[possible] -= 0.01 * (1 - field.likeness(left[possible], right[possible]))
-        return np.where(scores >= ALIKE + 0.06, scores, 0.0)
+        possible &= scores >= _LEAST_SCORE
+        # "Line 1" is hardly further from "line 18" than a typing slip is, but means more.
+        for field in self.fields[:4]:
+            scores[possible] -= _OTHER_NUMBER * field.numbers_differ(
+                left[possible], right[possible]
+            )
+        return np.where(possible, scores, 0.0)
 
     def moved_scores(self, left: Indices, right: Indices) -> Floats:
         """The same for rows that have about the same words, but in other columns."""
         alike = np.array([field.likeness(left, right) for field in self.fields[:4]])
-        moved = np.flatnonzero((alike < ALIKE).sum(axis=0) >= 2)
+        moved = np.flatnonzero((alike < _ALIKE).sum(axis=0) >= 2)
         olds = [self.old[at].whole[:_LONGEST] for at in left[moved].tolist()]
         news = [self.new[at].whole[:_LONGEST] for at in right[moved].tolist()]
         scores = np.zeros(len(left))
@@ -104,6 +112,16 @@ class _Field:
         self.in_both = np.bincount(self.old, minlength=len(numbers)) > 0
         self.in_both &= np.bincount(self.new, minlength=len(numbers)) > 0
         self.in_both[0] = False
+
+    @cached_property
+    def numbers(self) -> Indices:
+        """For each text, a code that it shares with those that have the same numbers."""
+        codes: dict[tuple[str, ...], int] = {}
+        keys = (tuple(numbers_in(text)) for text in self.texts)
+        return np.array([codes.setdefault(key, len(codes)) for key in keys], np.intp)
+
+    def numbers_differ(self, left: Indices, right: Indices) -> Floats:
+        return np.where(self.numbers[self.old[left]] == self.numbers[self.new[right]], 0.0, 1.0)
 
     def both_stay(self, left: Indices, right: Indices) -> np.ndarray:
         return np.asarray(self.in_both[self.old[left]] & self.in_both[self.new[right]])

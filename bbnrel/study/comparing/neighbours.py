@@ -18,6 +18,7 @@ _PLACES = 64
 _SORTS = 14
 _WINDOW = 2
 _KEPT = 5
+_LEAST_AGREEMENT = 10
 _ALL_PAIRS = 2_500
 _ALL_SIGNATURES = 250_000
 _BLOCK = 4_000
@@ -62,6 +63,8 @@ def neighbours(old: Signatures, new: Signatures, seed: int) -> tuple[Indices, In
         codes = _side_by_side(old, new, seed)
     left, right = np.divmod(codes, len(new))
     agreement = _agreement(old, new, left, right)
+    alike = agreement >= _LEAST_AGREEMENT
+    left, right, agreement = left[alike], right[alike], agreement[alike]
     kept = _among_best(left, agreement) | _among_best(right, agreement)
     return left[kept], right[kept]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -112,6 +113,8 @@ class _Pairing:
         self.old_texts, self.new_texts = _shared_columns(*self.all_texts)
         self.old_left, self.new_left = list(range(len(old))), list(range(len(new)))
         self.pairs: list[Pair] = []
+        # Old twins that were all retyped alike: their new texts, and whether that is sure.
+        self.retyped: dict[int, tuple[Wording, bool]] = {}
 
     def pair_equal_texts(self) -> None:
         # Rows that agree in all of this can stand for one another.
@@ -125,7 +128,10 @@ class _Pairing:
         """Pair rows with equal keys: only a lone row with a lone row, unless told otherwise."""
         groups: dict[Hashable, tuple[list[int], list[int]]] = {}
         for at in self.old_left:
-            groups.setdefault(key(self.old_texts[at], self.old[at]), ([], []))[0].append(at)
+            texts = self.old_texts[at]
+            if at in self.retyped:
+                texts = self.retyped[at][0]
+            groups.setdefault(key(texts, self.old[at]), ([], []))[0].append(at)
         for at in self.new_left:
             if group := groups.get(key(self.new_texts[at], self.new[at])):
                 group[1].append(at)
@@ -135,8 +141,33 @@ class _Pairing:
             if news and (is_lone or any_will_do or guess):
                 has_texts = any(self.old_texts[olds[0]][:4])
                 sure = has_texts and (is_lone or any_will_do)
-                found += [Pair(*both, False, sure) for both in self._in_order(olds, news)]
+                found += [self._equal(*both, sure) for both in self._in_order(olds, news)]
         self._take(found)
+
+    def _equal(self, old: int, new: int, sure: bool) -> Pair:
+        if old in self.retyped:
+            return Pair(old, new, True, sure and self.retyped[old][1])
+        return Pair(old, new, False, sure)
+
+    def _take_with_twins(self, found: list[Pair], is_plain: Callable[[int, int], bool]) -> None:
+        """Where twins are paired with twins, all of them go together, as equal texts do."""
+        twins: dict[tuple[str, ...], list[int]] = {}
+        for at in self.old_left:
+            twins.setdefault(self.old_texts[at][:4], []).append(at)
+        new_twins = Counter(self.new_texts[at][:4] for at in self.new_left)
+        single = []
+        for pair in found:
+            olds, texts = twins[self.old_texts[pair.old][:4]], self.new_texts[pair.new][:4]
+            if len(olds) == 1 or new_twins[texts] == 1:
+                single.append(pair)
+            elif pair.old not in self.retyped:
+                sure = is_plain(pair.old, pair.new)
+                for at in olds:
+                    self.retyped[at] = Wording(*texts, *self.old_texts[at][4:]), sure
+        self._take(single)
+        if self.retyped:
+            self.pair_equal_texts()
+            self.retyped = {}
 
     def _in_order(self, olds: list[int], news: list[int]) -> list[tuple[int, int]]:
         """Among rows that nothing else tells apart, the same ids go together, then the order."""
@@ -175,7 +206,7 @@ class _Pairing:
             if threshold:
                 # An unsure pair waits, since a later search may find a better partner.
                 found = [pair for pair in found if pair.sure]
-            self._take(found)
+            self._take_with_twins(found, likeness.is_only_retyped)
             if not (self.old_left and self.new_left):
                 return
         free = np.isin(left, self.old_left) & np.isin(right, self.new_left)

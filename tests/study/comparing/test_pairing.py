@@ -66,6 +66,12 @@ def test_twins_that_nothing_tells_apart_are_unsure():
     assert pairs == [Pair(0, 0, False, False), Pair(1, 1, False, False)]
 
 
+def test_many_twins_that_are_retyped_alike_keep_their_ratings():
+    old = [row(str(n), (1 + n % 10, 1 + n // 10 % 10, 1 + n // 100)) for n in range(700)]
+    new = [replace(each, mode="Hinge bolt loose") for each in reversed(old)]
+    assert pair_rows(old, new) == [Pair(n, 699 - n, True, True) for n in range(700)]
+
+
 def test_a_column_that_one_revision_lacks_is_ignored():
     assert pair_rows([row()], [row(effect="")]) == [Pair(0, 0)]
 
