@@ -163,8 +163,8 @@ def _check_backtest(observed: Observed, test: Backtest) -> list[InputWarning]:
     is_quiet, is_surge = came[-1] < lower[-1] / 2, came[-1] > 1.5 * upper[-1]
     if (is_quiet or is_surge) and outside[-1] >= 3:
         findings.append(
-            f"the last tenth of the log has {came[-1]:,} failures, where {lower[-1]:,} to "
-            f"{upper[-1]:,} were forecast"
+            f"{lower[-1]:,} to {upper[-1]:,} failures were forecast for its last tenth, and "
+            f"{came[-1]:,} came"
         )
         if is_quiet:
             mend = "Do not rely on the bounds, and check that the log is complete to its end"

@@ -93,7 +93,7 @@ def _growth(ax: Axes, basis: FromLives) -> None:
     ax.set_title("Failures among the units still running")
 
 
-def plot_assets(result: Forecast, ax: Axes | None = None) -> Axes:
+def draw_assets(result: Forecast, ax: Axes | None = None) -> Axes:
     """Draw the forecasts of a log's assets, the most failures first."""
     ax, lines = style.axes(ax), result.asset_columns
     names, expected, lower, upper = (

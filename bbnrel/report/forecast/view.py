@@ -54,7 +54,7 @@ def _of_log(result: Forecast, basis: FromLog) -> Report:
         Figure("forecast", "Failures and the forecast", partial(plots.plot_forecast, result))
     ]
     if len(result.asset_columns["name"]) > 1:
-        figures.append(Figure("assets", "Forecast by asset", partial(plots.plot_assets, result)))
+        figures.append(Figure("assets", "Forecast by asset", partial(plots.draw_assets, result)))
     notes = [_backtest_note(result.backtest, basis), window_note(basis.observed)]
     if basis.since:
         notes.append(

@@ -63,7 +63,7 @@ def plot_spares(result: Spares, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_backorders(result: Spares, ax: Axes | None = None) -> Axes:
+def draw_backorders(result: Spares, ax: Axes | None = None) -> Axes:
     """Draw the parts that are waited for most."""
     names, backorders = result.part_columns["name"], result.part_columns["backorders"]
     xlabel = "Demands waiting, on average"

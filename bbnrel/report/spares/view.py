@@ -40,7 +40,7 @@ def report(result: Spares) -> Report:
         tables=(_parts(result), _curve(result)),
         figures=(
             Figure("curve", "What more stock buys", partial(plots.plot_spares, result)),
-            Figure("backorders", "Backorders by part", partial(plots.plot_backorders, result)),
+            Figure("backorders", "Backorders by part", partial(plots.draw_backorders, result)),
         ),
         notes=_notes(result),
         assumptions=_assumptions(result),
