@@ -37,6 +37,8 @@ RESULTS = {
     "Kitting": ("parts.csv", ratings.kitting),
     "Life": ("bearings.csv", life.analyze_life),
     "MaintenancePlan": ("wear-parts.csv", maintenance.plan_maintenance),
+    "Forecast": ("downtime.csv", lambda path: maintenance.forecast_failures(path, horizon=2190)),
+    "Spares": ("spares.csv", maintenance.plan_spares),
     "MarkovResult": ("compressor.yaml", markov.analyze),
     "Mtbf": ("downtime.csv", maintenance.analyze_log),
     "Posterior": ("coolant.yaml", bbn.query),
