@@ -161,9 +161,9 @@ class _Namer:
         event = self.event(id, state)
         condition = ", ".join([self.event(*parent) for parent in parents.items()])
         if kind == "leak":
-            return f"leak of {event}"
+            return f"leak of '{event}'"
         if kind == "link":
-            return f"link from {condition} to {event}"
+            return f"link from '{condition}' to '{event}'"
         if condition:
             return f"P({event} | {condition})"
         return f"P({event})"

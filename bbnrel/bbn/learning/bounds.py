@@ -21,6 +21,7 @@ CONFIDENCE = 0.9
 MOST_COMPARED = 3000
 # A number cannot be told from others if not knowing them multiplies its variance by this.
 _CONFOUNDED = 100
+_LEAST_WORTH = 5
 _RIDGE = 1e-7
 _LEAST_CORRELATION = 0.01
 _DENSE_SHARE = 0.03
@@ -55,7 +56,10 @@ def find_bounds(sample: Sample, values: Floats, cases: Floats, prior_weight: flo
     group = np.zeros(len(values), np.intp)
     if free.any():
         rows, spread = parameters.row[free], (values * (1 - values))[free]
-        group[free] = _groups(information, rows, worth[free] >= 1)
+        # A number with hardly any cases is unknown, rather than confounded.
+        informed = free & (worth >= _LEAST_WORTH)
+        among = np.ix_(informed[free], informed[free])
+        group[informed] = _groups(information[among], parameters.row[informed])
         inflation = np.ones(len(values))
         inflation[free] = _inflation(information, (prior_weight + 1) * spread, rows)[0]
         inflation = np.where(free, inflation, _row_maximum(parameters, inflation))
@@ -147,15 +151,15 @@ def _inflation(information: Floats, prior: Floats, rows: Indices) -> tuple[Float
     return np.maximum(variance / alone, 1), covariance / np.sqrt(np.outer(variance, variance))
 
 
-def _groups(information: Floats, rows: Indices, informed: Mask) -> Indices:
+def _groups(information: Floats, rows: Indices) -> Indices:
     """Number the sets that can trade against each other with next to no change in the fit."""
+    groups = np.zeros(len(rows), np.intp)
+    if not len(rows):
+        return groups
     inflation, correlation = _inflation(information, np.zeros(len(rows)), rows)
     confounded = np.flatnonzero(inflation > _CONFOUNDED)
-    groups = np.zeros(len(rows), np.intp)
     if len(confounded):
         ties = np.abs(correlation[np.ix_(confounded, confounded)]) > _LEAST_CORRELATION
         ties |= rows[confounded, None] == rows[confounded]
         groups[confounded] = connected_components(ties, directed=False)[1] + 1
-    # Numbers that the cases say next to nothing about are unknown, rather than confounded.
-    kept = np.unique(groups[informed & (groups > 0)])
-    return np.asarray((np.searchsorted(kept, groups) + 1) * np.isin(groups, kept))
+    return groups

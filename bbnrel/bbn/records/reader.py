@@ -131,7 +131,7 @@ def tick_warnings(network: Graph, records: Records) -> list[InputWarning]:
         blank = kinds.all(axis=0)
         if kinds.shape[1] == 2 and blank.any():
             marked = np.flatnonzero(kinds[:, ~blank])
-            if all(meaning(network[id].states[at]) not in ("no", "good") for at in marked):
+            if all(meaning(network[id].states[at]) in ("yes", "bad") for at in marked):
                 ticked.append(records.layout.nodes[id])
     if not ticked:
         return []

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_GROUPS_SHOWN = 2
+_RARE = 0.01
 _ASSUMPTIONS = (
     "The cases are independent, and are a fair sample: records of rejected parts alone make every "
     "failure look common. That a cell is blank does not depend on what it would have held.",
@@ -105,7 +106,7 @@ def _confounded(result: Learning) -> Iterator[str]:
     if len(result.confounded) > _MOST_GROUPS_SHOWN:
         yield f"The table of every number marks all {len(result.confounded):,} such groups."
     if result.confounded:
-        yield "Within a group the file's numbers decide. Record more nodes, or more cases."
+        yield "The cases do not fix how a group shares its effect. Record more of its nodes."
 
 
 def _table(name: str, title: str, numbers: Columns, lines: int) -> ReportTable:
@@ -174,6 +175,10 @@ def plot_learning(result: Learning, ax: Axes | None = None, *, limit: int = 12) 
     ax.plot(numbers["after"], rows, "o", color=style.BLUE, label="After", clip_on=False)
     ax.set_yticks(rows, [style.label(name, 46, 2) for name in numbers["number"]])
     ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
+    values = sorted(value for value in (*numbers["before"], *numbers["after"]) if value > 0)
+    if values and values[len(values) // 2] < _RARE:
+        # Linear below the least value, so that a 0 still has its place.
+        ax.set_xscale("symlog", linthresh=10 ** math.floor(math.log10(max(values[0], 1e-9))))
     ax.set_xlim(0, min(ax.get_xlim()[1], 1))
     ax.tick_params(axis="y", length=0)
     ax.set_xlabel("Probability")

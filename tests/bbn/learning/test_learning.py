@@ -127,7 +127,9 @@ def test_a_hidden_cause_and_its_link_cannot_be_told_apart():
     )
     cases = pd.DataFrame({"mode": [1, 0, 0], "other": [1, 1, 0], "count": [200, 300, 500]})
     found = network.learn(cases)
-    assert [set(group) for group in found.confounded] == [{"P(cause)", "link from cause to mode"}]
+    assert [set(group) for group in found.confounded] == [
+        {"P(cause)", "link from 'cause' to 'mode'"}
+    ]
     # The cases fix the product, so the cause is known only as well as the prior knows the link.
     rows = found.table.query("state == 'present' and after > 0").set_index("node")
     widths = (rows.upper - rows.lower) / rows.after
