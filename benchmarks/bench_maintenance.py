@@ -52,6 +52,32 @@ def _race(what: str, count: int, size: int, target: float) -> Measure:
     )
 
 
+def _inspections(size: int) -> Measure:
+    """Each unit is inspected at a period of its own, and a fifth still run at the end."""
+    from surpyval import Weibull
+
+    rng = np.random.default_rng(3)
+    lives, periods = 1000 * rng.weibull(2, size), rng.uniform(50, 300, size)
+    failed = lives < 1270
+    last_good = np.where(failed, lives // periods * periods, 1270)
+    found = np.where(failed, last_good + periods, 1270)
+    # SurPyval's flags: 2 is an interval, -1 a failure before the time, and 1 a suspension.
+    flags = np.where(failed, np.where(last_good > 0, 2, -1), 1)
+    ends = np.column_stack((np.where(flags == -1, found, last_good), found))
+    fit_ours = partial(fit_weibull, found, failed, last_good=last_good)
+    fit_theirs = partial(Weibull.fit, x=ends, c=flags)
+    fit = fit_ours()
+    gap = np.abs(fit_theirs().params / np.array([fit.scale, fit.shape]) - 1).max()
+    assert gap < 1e-4, "the two do not give the same fit"
+    ours, theirs = best_time(fit_ours), best_time(fit_theirs)
+    return Measure(
+        f"{size:,} interval-censored lives: speed-up over SurPyval",
+        theirs / ours,
+        at_least=3,
+        detail=f"{ours:.3g} s against {theirs:.3g} s; difference {gap:.0e}",
+    )
+
+
 def _write_log(path: Path, lines: int) -> Path:
     """Stops of 200 assets over ten years, out of order, some overlapping and some planned."""
     rng = np.random.default_rng(2)
@@ -83,4 +109,5 @@ def measure() -> Iterator[Measure]:
     _theirs(*_samples(1, 30)[0])  # The peer's imports are not timed.
     yield _race("1,000 Weibull fits of 30 lives, with bounds", 1000, 30, 50)
     yield _race("One Weibull fit of a million lives", 1, 10**6, 20)
+    yield _inspections(10_000)
     yield from _logs()

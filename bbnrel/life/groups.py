@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -93,7 +93,7 @@ def _kinds(data: Lifetimes, number: NDArray[np.intp]) -> Iterator[tuple[int, Lif
 
 def _modes(
     data: Lifetimes, number: NDArray[np.intp], header: str
-) -> Iterable[tuple[int, Lifetimes]]:
+) -> Iterator[tuple[int, Lifetimes]]:
     """A failure of another mode is a suspension."""
     modes = np.unique(number[data.failed]).tolist()
     if len(modes) * len(number) > MAX_MODES_TIMES_LIVES:

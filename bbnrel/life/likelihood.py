@@ -15,6 +15,8 @@ LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 _MOST_STEPS = 500
 # A climb that passes this spread of ln t is on a likelihood that rises without end.
 _WIDEST_SPREAD = 1e4
+# The chance of a narrow interval is a small difference, and its logarithm may be off by so much.
+_ROUNDING_OF_INTERVAL = 1e-8
 
 _Three = tuple[Floats, Floats, Floats]
 
@@ -165,7 +167,8 @@ def climb_with_spread(data: Lifetimes, spread: float, location: float) -> Peak |
 
 def _climb(likelihood: Likelihood, point: Floats, *, free: int) -> Peak | None:
     """Only the first `free` of a and b move."""
-    failures = likelihood.failures + float(likelihood.found.weight.sum())
+    inspected = float(likelihood.found.weight.sum())
+    failures = likelihood.failures + inspected
     with np.errstate(all="ignore"):
         value, gradient, information = likelihood(point)
         for _ in range(_MOST_STEPS):
@@ -179,7 +182,7 @@ def _climb(likelihood: Likelihood, point: Floats, *, free: int) -> Peak | None:
             gain = float(step @ gradient)
             if gain < 1e-22 * failures:
                 break
-            floor = value - 1e-13 * abs(value)
+            floor = value - 1e-13 * abs(value) - _ROUNDING_OF_INTERVAL * inspected
             while np.isfinite(step).all():
                 trial = point + step
                 if trial[1] > 0:

@@ -10,7 +10,8 @@ from bbnrel.life.lifetimes import Floats, Lifetimes, two_sided_z
 
 # Turnbull's estimate is for a plot and a table, which need no more than this.
 _TOLERANCE = 1e-7
-_MOST_ROUNDS = 1000
+_MOST_ROUNDS = 5000
+_MOST_WORK = 10_000_000
 _MOST_STEPS = 500
 
 
@@ -103,7 +104,7 @@ def _turnbull(data: Lifetimes, confidence: float) -> Survival:
     others -= _not_yet_entered(data, ages)
 
     survival = np.linspace(1, 1 / (size + 1), size + 1)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(min(_MOST_ROUNDS, 200 + _MOST_WORK // len(count))):
         weight = count / np.maximum(survival[first] - survival[beyond], 1e-300)
         changes = np.bincount(first, weight, size + 1) - np.bincount(beyond, weight, size + 1)
         failures = np.maximum(np.cumsum(changes)[:-1] * -np.diff(survival), 0)

@@ -72,6 +72,7 @@ class _Fitter:
     ) -> None:
         self.log, self.confidence = observed.log, result.confidence
         self.fleets, self.in_log = Fleets(self.log), LogLives(observed, renews)
+        self.window_hours = float((observed.exposure.uptime + observed.exposure.stopped).max())
         self.numbers = self.fleets.keys
         if not self.log.table.has("asset") and len(assets) == 1:
             self.numbers = {name_key(assets[0].name): 0}
@@ -115,15 +116,16 @@ class _Fitter:
         trend, count = trends.most_common(1)[0]
         if 2 * count < len(numbers):
             trend = "none"
-        model = self._fit(asset, pooled(list(members.values()), idle_units=idle), trend)
+        lives = pooled(list(members.values()), idle_units=idle, hours=self.window_hours)
+        model = self._fit(asset, lives, trend)
         mend = f"Give them lines of their own in place of {quote(asset.name)}"
         self.warnings += unlike_warnings(self.log, members, mend)
         lines = [
             (
                 asset._replace(name=self.log.assets[number], quantity=1),
-                model._replace(renewed=self._renewed(lives)),
+                model._replace(renewed=self._renewed(own)),
             )
-            for number, lives in members.items()
+            for number, own in members.items()
             if number not in self.fitted
         ]
         if not lines and not idle:

@@ -69,23 +69,22 @@ def kinds_of_assets(log: Log, column: int) -> list[str] | None:
     return kinds
 
 
-def pooled(members: Sequence[AssetLives], *, idle_units: int = 0) -> AssetLives:
-    """`idle_units` are further like units that never stopped, and so are not in the log."""
+def pooled(members: Sequence[AssetLives], *, idle_units: int = 0, hours: float = 0.0) -> AssetLives:
+    """`idle_units` are further like units that ran for `hours` with no stop."""
     if len(members) == 1 and not idle_units:
         return members[0]
     time = np.concatenate([each.data.time for each in members])
     failed = np.concatenate([each.data.failed for each in members])
     rows, count = np.concatenate([each.rows for each in members]), np.ones(len(time))
-    longest = max(each.uptime for each in members)
-    if idle_units and longest:
-        time, count = np.append(time, longest), np.append(count, idle_units)
+    if idle_units and hours:
+        time, count = np.append(time, hours), np.append(count, idle_units)
         failed, rows = np.append(failed, False), np.append(rows, -1)
     return AssetLives(
         Lifetimes(time, failed, count),
         rows,
         sum(each.failures for each in members),
         sum(each.renewals for each in members),
-        sum(each.uptime for each in members) + idle_units * longest,
+        sum(each.uptime for each in members) + idle_units * hours,
         None,
         tuple(dict.fromkeys(text for each in members for text in each.ignored)),
     )

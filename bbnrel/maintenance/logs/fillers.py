@@ -5,10 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from bbnrel.errors import gather
+import numpy as np
+
+from bbnrel.errors import InputError, gather
 from bbnrel.maintenance.vocabulary import is_total
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.table import InputTable
+from bbnrel.tables.values.calendar import HOUR
+from bbnrel.tables.values.durations import header_unit, read_durations
 
 # What a formula gives for blank cells: nothing, a zero in any format, an error or FALSE.
 _NOTHING = re.compile(
@@ -57,13 +61,26 @@ def _says_total(text: str) -> bool:
     return is_total(text) or is_total(text.partition(" ")[0])
 
 
+def _adds_up(table: InputTable, row: int) -> bool:
+    """Whether a line has nothing but the sum of the durations above it."""
+    if _lacks(table, row, "duration") or not _lacks(table, row, *_MOMENTS, *_TEXTS):
+        return False
+    so_far = replace(table, indices=table.indices[: row + 1])
+    unit = header_unit(table.header("duration")) or HOUR
+    try:
+        seconds = read_durations(so_far, table.columns["duration"], unit).in_seconds(unit)
+    except InputError:
+        return False
+    return bool(np.isclose(np.nansum(seconds[:-1]), seconds[-1], rtol=0.01))
+
+
 def without_tail(table: InputTable) -> InputTable:
     """Cut off what stands below the last stop."""
     size, totals = len(table), []
     if not any(map(table.has, _MOMENTS)):
         return table
     while size > 1:
-        if is_line_of_totals(table, size - 1):
+        if is_line_of_totals(table, size - 1) or _adds_up(table, size - 1):
             totals.append(table.place(size - 1))
         elif not is_filler(table, size - 1) and not _is_unused_day(table, size - 1):
             break

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+import numpy as np
+
 from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.maintenance.logs.timeline import Times
 from bbnrel.maintenance.vocabulary import known_words, last_resorts, twin_headers
@@ -63,11 +65,19 @@ def without_false_friends(table: InputTable, told: Collection[str]) -> InputTabl
         if not table.has(field) or field in told:
             continue
         guesses = [each for each in doubted if each.place.column == table.columns[field]]
-        if guesses and not any(any(map(str.isdigit, text)) for text in sample_texts(table, field)):
+        if guesses and not _may_hold(table, field):
             columns = {name: at for name, at in table.columns.items() if name != field}
             warnings = tuple(each for each in table.warnings if each not in guesses)
             table = replace(table, columns=columns, warnings=warnings)
     return table
+
+
+def _may_hold(table: InputTable, field: str) -> bool:
+    if field == "duration":
+        return any(any(map(str.isdigit, text)) for text in sample_texts(table, field))
+    sample = _sample(table, table.columns[field])
+    numbers_the_lines = len(sample.number) > 2 and np.ptp(np.diff(sample.number)) == 0
+    return not numbers_the_lines and bool(2 * sample.unreadable.sum() <= len(sample.number))
 
 
 def settle_fields(table: InputTable, told: Collection[str]) -> InputTable:
