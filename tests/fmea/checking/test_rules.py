@@ -78,6 +78,7 @@ def test_one_fault_gives_one_finding(hose, changes, expected):
         {4: {**NO_ACTION, "Remarks": "No further action, as the controls are proven"}},
         {4: {**NO_ACTION, "Justification": "Three years without a failure"}},
         {6: {"Detection control": "None", "D": "9", "RPN": "54"}},
+        {6: {"Recommended action": "Continue to monitor"}},
         {3: {"Due": TODAY}},
         {3: {"Due": "03/04/2027"}},
         {3: {"Due": "2020-01-01", "Status": "Done"}},
