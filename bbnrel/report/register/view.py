@@ -11,6 +11,7 @@ from bbnrel.process.model import present_ratings
 from bbnrel.report.document import Column, Report, ReportTable
 from bbnrel.report.register.form import Form, FormColumn, form_workbook
 from bbnrel.report.register.spans import span
+from bbnrel.study.register.building import carried_from
 from bbnrel.study.register.finding import named_rows
 from bbnrel.study.register.lines import HEADERS, ROWS_SHEET, STATUSES, Register
 from bbnrel.study.register.recorded import recorded_columns
@@ -42,7 +43,7 @@ def register_form(register: Register, title: str = "Action register") -> Form:
         recorded = recorded_columns(register.rows, register.scales or _USUAL_SCALES)
         columns = tuple(Column(header, cells) for header, cells in recorded.items())
         tables.append((ROWS_SHEET, ReportTable("worksheet_rows", ROWS_SHEET, columns)))
-    return Form(title, register_columns(register), _GUIDE, tables, register.carried_from)
+    return Form(title, register_columns(register), _GUIDE, tables, carried_from(register))
 
 
 def register_columns(register: Register) -> list[FormColumn]:
@@ -75,7 +76,7 @@ def register_columns(register: Register) -> list[FormColumn]:
     ]
     return [
         of_lines("action", 32, typed=True),
-        of_lines("rows", 10, stressed=critical, is_needed=True),
+        of_lines("rows", _rows_width(register), stressed=critical, is_needed=True),
         of_lines("standing", 10),
         *(column for column in shown if any(column.values)),
         of_lines("cost", 9, kind="money", typed=True, prompt="What the whole action costs."),
@@ -97,6 +98,12 @@ def register_columns(register: Register) -> list[FormColumn]:
         *_own_columns(register),
         of_lines("key", 10, hidden=True),
     ]
+
+
+def _rows_width(register: Register) -> int:
+    """Wider where an action has many rows, so that its line does not fill a page."""
+    longest = max((len(line.rows) for line in register.lines), default=0)
+    return min(max(longest // 12, 10), 28)
 
 
 def _texts(texts: Iterable[str]) -> str:

@@ -14,10 +14,19 @@ from bbnrel.study.actions.catalogue import name_of
 from bbnrel.study.actions.reach import Lines
 from bbnrel.study.actions.worksheet import is_rerated, named_uniquely, worksheet_actions
 from bbnrel.study.analysis import Analysis
+from bbnrel.study.register.finding import named_rows
 from bbnrel.study.register.keys import write_key
 from bbnrel.study.register.lines import Register, RegisterLine
 from bbnrel.study.register.listing import Entry, Listing
-from bbnrel.study.register.prefilled import filled_in, prefilled, recommends, without_row
+from bbnrel.study.register.prefilled import (
+    filled_in,
+    has_typed_cells,
+    origin_among,
+    prefilled,
+    recommends,
+    typed_over,
+    without_row,
+)
 
 PLANNED, NOT_PLANNED, DONE, REJECTED = "Planned", "Not planned", "Done", "Rejected"
 NEEDS_COST, NEEDS_ESTIMATE, NEEDS_ACTION = "Needs a cost", "Needs an estimate", "Needs an action"
@@ -26,6 +35,7 @@ _ORDER = (PLANNED, NOT_PLANNED, NEEDS_COST, NEEDS_ESTIMATE, NEEDS_ACTION, LOST, 
 # A cell holds 32,767 characters, so an action on more rows takes several lines.
 _MOST_ROWS = 400
 _LOST_MARK = "was "
+_IN_MEMORY = "a register in memory"
 
 
 def register_of(
@@ -73,7 +83,19 @@ def register_of(
 def _source_name(listing: Listing) -> str:
     if not listing.entries:
         return ""
-    return Path(listing.register.place.file).name or "a register in memory"
+    return Path(listing.register.place.file).name or _IN_MEMORY
+
+
+def carried_from(register: Register) -> str:
+    """Where a register's typed cells come from, or "" if it has only what the worksheet says."""
+    if register.carried_from:
+        return register.carried_from
+    for line, rows in zip(register.lines, named_rows(register), strict=True):
+        origin = origin_among(rows, line.action)
+        is_named = bool(line.action) and origin is None
+        if is_named or has_typed_cells(typed_over(line, prefilled(rows, origin))):
+            return Path(register.place.file).name or _IN_MEMORY
+    return ""
 
 
 def _unlisted(listing: Listing) -> Iterator[Entry]:

@@ -129,7 +129,10 @@ class Finder:
         """Texts beside a row may be the user's own words, so only another row's disown it."""
         wanted = text_key(mode), text_key(cause)
         fitting = self._by_texts.get(wanted, [])
-        if not fitting or found.index in fitting:
+        if not fitting or found.index is None:
+            return found
+        named = self.rows[found.index]
+        if wanted[0] in text_key(named.mode) and wanted[1] in text_key(named.cause):
             return found
         if len(fitting) == 1:
             return Found(found.name, fitting[0])

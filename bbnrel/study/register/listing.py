@@ -14,7 +14,7 @@ from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Ratings, Row, Worksheet
 from bbnrel.options import option
-from bbnrel.study.actions.worksheet import named_uniquely, worksheet_actions
+from bbnrel.study.actions.worksheet import is_rerated, named_uniquely, worksheet_actions
 from bbnrel.study.register.finding import Finder, Found
 from bbnrel.study.register.keys import Key, digest
 from bbnrel.study.register.lines import ROWS_SHEET, Register, RegisterLine
@@ -106,7 +106,19 @@ def lay(register: Register, worksheet: Worksheet) -> Listing:
             entries.append(entry)
     warnings = (*register.warnings, *layer.warnings(), *_scale_warnings(register, worksheet))
     notes = (*register.notes, *layer.notes(), *_rating_notes(entries, register, worksheet))
+    notes += tuple(_done_notes(entries, register))
     return Listing(worksheet, register, tuple(entries), warnings, notes)
+
+
+def _done_notes(entries: Sequence[Entry], register: Register) -> list[InputWarning]:
+    estimated = {text_key(entry.line.action) for entry in entries if entry.line.is_estimated}
+    unrated = [
+        register.cell(entry.line, "status")
+        for entry in entries
+        if is_done(entry.line.status) and text_key(entry.line.action) not in estimated
+        if not any(map(is_rerated, entry.recorded))
+    ]
+    return gather("A done action has no estimate, so its risk stays as it was", unrated)
 
 
 def _rating_notes(

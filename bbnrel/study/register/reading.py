@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 from bbnrel.errors import InputError, InputWarning, announce, gather, quote
@@ -12,6 +13,7 @@ from bbnrel.files.reading import FilePath
 from bbnrel.fmea.reading.duties import read_duties
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import spelling
+from bbnrel.study.register.efficiencies import read_efficiencies
 from bbnrel.study.register.lines import (
     ACTIONS_SHEET,
     COMMON_FIELDS,
@@ -29,8 +31,7 @@ from bbnrel.tables.headers.vocabulary import is_total, known_keys
 from bbnrel.tables.table import Field, InputTable, read_table, table_fields
 from bbnrel.tables.unused import not_read, unused_columns
 from bbnrel.tables.values.currencies import currencies_of
-from bbnrel.tables.values.numbers import has_share_sign, is_number
-from bbnrel.tables.values.units import header_share
+from bbnrel.tables.values.numbers import is_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -93,7 +94,7 @@ def read_lines(source: FilePath | DataFrame, limited: Collection[str] = ()) -> R
     rows, scales = recorded or ((), None)
     is_plain = not (recorded or has_register_headers(table.headers))
     table = _without_totals(_with_details(table, is_plain=is_plain))
-    efficiencies, guessed = _efficiencies(table)
+    efficiencies, guessed = read_efficiencies(table)
     owners, dues, doubts = read_owners(table)
     if not is_plain:
         # A date that the worksheet itself gives in words is not the register's fault.
@@ -176,8 +177,8 @@ def _details_under(header: str) -> list[str]:
 
 def read_owners(table: InputTable) -> tuple[list[str], list[date | str], dict[int, InputWarning]]:
     """Each line's owner and due date, which may share a cell, and the dates that cannot be read."""
-    owner_cells = _cells(table, "owner")
-    duties = read_duties(owner_cells, _cells(table, "due"))
+    due_cells = [_as_day(cell, table) for cell in _cells(table, "due")]
+    duties = read_duties(_cells(table, "owner"), due_cells)
     column = "owner"
     if table.has("due"):
         column = "due"
@@ -192,6 +193,16 @@ def read_owners(table: InputTable) -> tuple[list[str], list[date | str], dict[in
     }
     dues = [duty.due or " ".join(duty.due_text.split()) for duty in duties]
     return [duty.owner for duty in duties], dues, doubts
+
+
+def _as_day(cell: Cell, table: InputTable) -> Cell:
+    """A date that has lost its format is a count of days, which is about 46,000 now."""
+    if not re.fullmatch("[45][0-9]{4}", cell_text(cell)):
+        return cell
+    day_zero = date(1899, 12, 30)
+    if table.grid.from_1904:
+        day_zero = date(1904, 1, 1)
+    return day_zero + timedelta(int(cell_text(cell)))
 
 
 def _cells(table: InputTable, field: str | int) -> list[Cell]:
@@ -301,43 +312,3 @@ def _unread(table: InputTable, summed: Collection[int], *, is_plain: bool) -> li
         ]
     columns = [column for column in columns if column not in summed]
     return not_read(table.headers, columns, table.place(), _HOW_TO_HEAD)
-
-
-def _efficiencies(table: InputTable) -> tuple[list[float | None], list[InputWarning]]:
-    """Fractions of 1. Under a header such as "Efficiency (%)", a bare 50 is a half."""
-    values = table.numbers("efficiency")
-    pairs = enumerate(zip(values, table.texts("efficiency"), strict=True))
-    bare = {at: value for at, (value, text) in pairs if value and not has_share_sign(text)}
-    in_percent, warnings = _are_percentages(table, bare)
-    if not in_percent:
-        return values, warnings
-    for at, value in bare.items():
-        place = table.place(at, "efficiency")
-        if not -1e5 <= value <= 100:
-            raise InputError(f"The efficiency cannot be {value:,.15g}", place, "Give at most 100%")
-        if 0 < value < 1:
-            problem = f"Among percentages, {value:g} may mean {value:g}% or {value * 100:g}%"
-            raise InputError(problem, place, "Write the whole column in one way")
-        values[at] = value / 100
-    return values, warnings
-
-
-def _are_percentages(table: InputTable, bare: dict[int, float]) -> tuple[bool, list[InputWarning]]:
-    """Whether the efficiencies with no sign are per cent, as their header may say."""
-    header = table.header("efficiency")
-    if not bare or header_share(header) != 100:
-        return False, []
-    if max(bare.values()) > 1:
-        return True, []
-    has_fractions = any(value % 1 for value in bare.values())
-    # A workbook stores a cell that shows 90% as 0.9, and its format is not read.
-    if has_fractions and table.grid.sheet:
-        return False, []
-    in_percent = not has_fractions and not table.grid.sheet
-    at, value = next(iter(bare.items()))
-    meant = value * 100
-    if in_percent:
-        meant = value
-    problem = f"Under {quote(header)}, {value:g} and the like are read as {meant:g}%"
-    mend = "To settle it, type a % sign in each cell, or take it out of the header"
-    return in_percent, [InputWarning(problem, table.place(at, "efficiency"), mend)]

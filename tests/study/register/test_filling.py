@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from pytest import approx
 
 import bbnrel
@@ -153,6 +155,36 @@ def test_a_bad_cell_is_an_error_with_its_place(register, cells, message):
     register.fill("4", **cells)
     with pytest.raises(bbnrel.InputError, match=f"actions.xlsx, sheet 'Actions', cell {message}"):
         bbnrel.plan("fmea.csv", actions="actions.xlsx")
+
+
+def test_a_date_that_lost_its_format_is_still_read(register):
+    register.fill("4", Due="46447")
+    assert bbnrel.read_register("actions.xlsx").lines[0].due == date(2027, 3, 1)
+
+
+def test_a_done_action_with_no_estimate_is_named(run, register):
+    register.fill("4", Status="Done")
+    shown = run("plan", "fmea.csv", "--actions", "actions.xlsx").out
+    assert "S2: A done action has no estimate" in " ".join(shown.split())
+
+
+WORDS = st.text("aZé漢 <>&=+-@'\",;_#%", min_size=1, max_size=12).map(lambda t: " ".join(t.split()))
+
+
+@settings(max_examples=15, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@given(
+    action=WORDS,
+    note=WORDS,
+    cents=st.integers(0, 10**10),
+    due=st.dates(date(2000, 1, 1), date(2090, 1, 1)),
+    efficiency=st.integers(0, 1000),
+)
+def test_a_line_reads_back_as_it_was_written(action, note, cents, due, efficiency):
+    figures = {"cost": cents / 100, "efficiency": efficiency / 1000}
+    line = bbnrel.RegisterLine(action, "1.10, 2", note=note, due=due, **figures)
+    Path("one.xlsx").unlink(missing_ok=True)
+    bbnrel.report.save(bbnrel.Register((line,)), "one.xlsx")
+    assert bbnrel.read_register("one.xlsx").lines == (line,)
 
 
 def test_a_register_is_a_value(register):

@@ -2,9 +2,12 @@
 
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
+
+import bbnrel
 
 
 @pytest.mark.parametrize(
@@ -43,6 +46,13 @@ def test_carried_cells_give_way_only_to_the_next_from_the_same_file(run, registe
         register.fill("4", Cost=cost)
         assert run("plan", "fmea.csv", "--actions", "actions.xlsx", "-o", "next.xlsx").status == 0
     assert run("plan", "fmea.csv", "-o", "next.xlsx").status == 2
+
+
+def test_cells_that_a_script_filled_in_count_as_typed(run, register):
+    first = bbnrel.plan("fmea.csv").register
+    edited = replace(first, lines=(replace(first.lines[0], cost=5), *first.lines[1:]))
+    bbnrel.report.save(edited, "actions.xlsx")
+    assert run("plan", "fmea.csv", "-o", "actions.xlsx").status == 2
 
 
 def test_a_file_that_is_no_register_is_replaced(run, register):
