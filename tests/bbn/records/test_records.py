@@ -36,8 +36,12 @@ def seal(learning):
 @pytest.mark.parametrize(
     ("node", "cells", "states"),
     [
-        ("seal", [1, "1", 1.0, True, "Yes", "ja", "x", "NOK", "not ok", "PRESENT"], ["present"]),
-        ("seal", [0, "0,0", False, "no", "Nein", "OK", "pass", "none"], ["absent"]),
+        (
+            "seal",
+            [1, "1", 1.0, True, "Yes", "ja", "x", "NOK", "n.i.O.", "not ok", "PRESENT"],
+            ["present"],
+        ),
+        ("seal", [0, "0,0", False, "no", "Nein", "OK", "i.O.", "合格", "pass", "none"], ["absent"]),
         ("seal", [None, " ", "?", "-", "N/A", "NA", "#N/A", "unknown"], ["present", "absent"]),
         ("tool", ["worn|broken", "Broken, worn"], ["broken", "worn"]),
         ("motor", ["NOK", 1, "Failed"], ["failed"]),
