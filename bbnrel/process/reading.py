@@ -63,7 +63,9 @@ class CodedWorksheet:
 
     def by_loss_index(self, rating_tables: FilePath | None = None) -> CodedWorksheet:
         """The same worksheet under the loss index, which every worksheet has."""
-        measure = LossMeasure.index(self.worksheet.scales, rating_tables)
+        return self.by_loss(LossMeasure.index(self.worksheet.scales, rating_tables))
+
+    def by_loss(self, measure: LossMeasure) -> CodedWorksheet:
         return replace(
             self, model=LossProcess, basis={"tables": measure.tables, "measure": measure}
         )

@@ -15,6 +15,7 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.critical import is_severe
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
+from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.model import Process, rpn
 from bbnrel.process.reading import CodedWorksheet
 from bbnrel.results.columns import Columns, descending, take
@@ -26,6 +27,8 @@ from bbnrel.study.ranking import CostModel, RankBy, action_table
 from bbnrel.tables.names import folded
 
 MAX_GROUPS = 1000
+# Scales of severity end at 10, or else at no more than this.
+_LONGEST_SHORT_SCALE = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,14 +77,23 @@ class Analysis:
         highest = math.ceil(max(row.ratings.severity for row in worksheet.rows))
         if highest <= low or is_severe(highest, worksheet.scales):
             return ""
+        if highest > _LONGEST_SHORT_SCALE:
+            return (
+                f"No row is flagged: the highest severity is {highest}, on an inferred scale of "
+                f"{low}-{high}."
+            )
         return (
             f"No row is flagged, but the scale {low}-{high} is only inferred. If severity ends at "
             f"{highest}, add {option('scale', f'severity={low}-{highest}')}."
         )
 
-    def by_loss_index(self) -> Analysis:
-        """The same rows and actions under the loss index."""
-        lines = replace(self.reach.lines, coded=self.coded.by_loss_index())
+    def by_loss(self) -> Analysis:
+        """The same rows and actions under the loss model: in money if every row has a cost."""
+        try:
+            coded = self.coded.by_loss(LossMeasure.of(self.coded.worksheet))
+        except InputError:
+            coded = self.coded.by_loss_index()
+        lines = replace(self.reach.lines, coded=coded)
         return Analysis(Reach(lines, self.reach.indices))
 
     @cached_property

@@ -138,7 +138,7 @@ def watch_table(analysis: Analysis) -> ReportTable:
         Column("Row", rows["row"]),
         Column("Failure mode", _described(rows)),
         *_ratings(rows, "_now"),
-        Column("Flag", _marks(rows["flagged"], "!")),
+        Column("Flag", _marks(rows["critical"], "!")),
         Column("Action", recommended, terminal=any(recommended)),
     )
     return ReportTable(
@@ -149,12 +149,14 @@ def watch_table(analysis: Analysis) -> ReportTable:
 def _flagged(analysis: Analysis) -> str:
     rows = analysis.sheet_rows
     order = descending(rows["severity_now"], rows["rpn_now"])
-    names = rows["row"][order][rows["flagged"][order]].tolist()
+    names = rows["row"][order][rows["critical"][order]].tolist()
     if not names:
         return ""
     lead = "Flagged for top severity"
     if analysis.now.scales == USUAL_SCALES:
         lead = "Flagged for severity 9-10 or priority H"
+    if (rows["critical"] != rows["flagged"]).any():
+        lead = "Flagged for ratings or a special characteristic"
     for count in range(12, 0, -1):
         line = f"{lead}: {plural(len(names), 'row')} {listing(names, count)}"
         if len(line) <= 80:

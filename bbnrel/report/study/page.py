@@ -29,13 +29,13 @@ _LIVE = ("classes", "budget")
 _SLIDER = "plans"
 
 
-def study_page(study: Study, report: Report, *, with_cards: bool = True) -> bytes:
+def study_page(study: Study, report: Report, *, leading: int = 0) -> bytes:
     """Give the page of a study, with the figures, tables and warnings of its `report`.
 
-    Without the study's own cards, the page opens with the report's answer.
+    With a number of `leading` tables, the report's answer and those take the place of the cards.
     """
     cards = []
-    if with_cards:
+    if not leading:
         cards = verdict(study)
     drawn = pictures([figure for figure in report.figures if figure.name not in _LIVE])
     tables = tuple(table for table in report.tables if table.name != _SLIDER)
@@ -43,6 +43,7 @@ def study_page(study: Study, report: Report, *, with_cards: bool = True) -> byte
         "study.html",
         report=replace(report, tables=tables),
         cards=cards,
+        leading=leading,
         study=_data(study),
         pictures=[picture for picture in drawn if picture.name != "network"],
         without_scripts=[picture for picture in drawn if picture.name == "network"],

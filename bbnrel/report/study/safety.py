@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from bbnrel.decision.plans import Plan
 from bbnrel.errors import listing, quote
-from bbnrel.report.formats import clean, show
+from bbnrel.report.formats import clean, share, show
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.wrapping import cut
 from bbnrel.study.study import Study
@@ -66,9 +66,14 @@ def given_up(study: Study, plan: Plan) -> Iterator[str]:
         result += f" for {show(other.cost, 'money')}"
     planned_left = set(plan.critical_left)
     exposed = [row for row in other.critical_left if row not in planned_left]
-    price = "do less for the critical rows"
+    critical = study.analysis.critical_effects.process.figure
+    cuts = [share(1 - (each.critical_after or 0) / (critical or 1)) for each in (other, plan)]
+    price = "do a little less for the critical rows"
+    if cuts[0] != cuts[1]:
+        price = "cut the critical rows' risk by {} in place of {}".format(*cuts)
     if exposed:
         price = f"also leave the critical {row_list(exposed, 4)}"
         if not planned_left:
             price = price.removeprefix("also ")
-    yield f"Without safety first the plan would {result}, but {price}."
+    link = "but" if other.actions else "and"
+    yield f"Without safety first the plan would {result}, {link} {price}."

@@ -262,7 +262,7 @@ def _meaning(study: Study) -> Card:
 
 def _flags(study: Study) -> list[Card]:
     rows = study.analysis.sheet_rows
-    flagged = np.flatnonzero(rows["flagged"])
+    flagged = np.flatnonzero(rows["critical"])
     if not len(flagged):
         return []
     flagged = flagged[descending(rows["severity_now"][flagged], rows["rpn_now"][flagged])]
@@ -273,6 +273,8 @@ def _flags(study: Study) -> list[Card]:
             name += f" {_short(text, 50)}"
         named.append(f"{name} (S {show(rows['severity_now'][at])})")
     answer = f"{counted(len(flagged), 'row')} of top severity or high Action Priority"
+    if not rows["flagged"][flagged].all():
+        answer = counted(len(flagged), "critical row")
     text = f"{'; '.join(named)}."
     if len(flagged) > 3:
         text = f"The most severe: {text}"

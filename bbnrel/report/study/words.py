@@ -136,15 +136,18 @@ def _planned(study: Study, plan: Plan) -> Iterator[str]:
         yield f"{lead}: {means}. {change}."
     if not plan.reached:
         yield f"The target of {notation.show(study.request.target or 0)} is out of reach."
-    elif plan.by_rpn and set(plan.by_rpn.actions) == set(plan.actions):
-        yield "Picking by highest RPN would lead to the same plan."
-    elif plan.by_rpn and notation.is_loss:
-        yield f"Picking by highest RPN would cut it by {notation.part(plan.by_rpn.drop)}."
-    elif plan.by_rpn:
-        by_rpn = notation.contrasted(plan.after, plan.by_rpn.after)[1]
-        yield f"Picking by highest RPN would reach {by_rpn}."
+    elif plan.by_rpn and not plan.without_safety_first:
+        yield f"Picking by highest RPN would {_by_rpn(plan, plan.by_rpn, notation)}."
     if analysis.cost_model:
         yield f"The plan {returns(analysis.cost_model, plan.cost, plan.drop)}."
+
+
+def _by_rpn(plan: Plan, by_rpn: Plan, notation: Notation) -> str:
+    if set(by_rpn.actions) == set(plan.actions):
+        return "lead to the same plan"
+    if notation.is_loss:
+        return f"cut it by {notation.part(by_rpn.drop)}"
+    return f"reach {notation.contrasted(plan.after, by_rpn.after)[1]}"
 
 
 def _drivers(analysis: Analysis) -> Iterator[str]:

@@ -19,6 +19,7 @@ from bbnrel.report.writers.json import records
 from bbnrel.report.writers.terminal import fit_screen
 from bbnrel.study.actions.assignments import tasks
 
+_BESIDE_THE_ANSWER = ("plan", "without_safety_first", "critical_left")
 _FIGURES = ("budget", "actions", "pareto", "matrix")
 
 
@@ -41,10 +42,12 @@ def worksheet_report(advice: WorksheetAdvice) -> Report:
     )
     found = fit_screen(found)
 
+    leading = max(sum(table.name in _BESIDE_THE_ANSWER for table in found.tables), 1)
+
     def page() -> bytes:
         from bbnrel.report.study.page import study_page
 
-        return study_page(study, replace(found, facts=tuple(facts(analysis))), with_cards=False)
+        return study_page(study, replace(found, facts=tuple(facts(analysis))), leading=leading)
 
     def form() -> Form:
         from bbnrel.report.register.view import register_form

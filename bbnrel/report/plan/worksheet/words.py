@@ -11,7 +11,7 @@ from bbnrel.decision.plans import Plan
 from bbnrel.errors import quote
 from bbnrel.options import option
 from bbnrel.planning.worksheet import WorksheetAdvice
-from bbnrel.report.formats import duration, show
+from bbnrel.report.formats import duration, share, show
 from bbnrel.report.study import safety
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.safety import row_list
@@ -32,13 +32,32 @@ def answer(advice: WorksheetAdvice) -> Iterator[str]:
     if plan and plan.reached and advice.study.request.target is not None:
         yield "The target is met as things are."
     elif plan and _has_prices(advice):
-        yield f"The plan has no action: {why_no_action(advice.study, plan)}."
+        yield _no_action(advice, plan)
+        if plan.critical_left:
+            yield " ".join(safety.critical_left(advice.study, plan))
     first = advice.priorities.first_action
     if first is None:
         yield from _first_row(advice, notation)
     else:
         yield _first_action(advice, first, notation)
     yield " ".join([*_critical_rows(advice, notation), *_heavier(advice, notation)])
+    yield from _done(advice, notation)
+
+
+def _no_action(advice: WorksheetAdvice, plan: Plan) -> str:
+    actions, budget = advice.action_table, advice.study.request.budget
+    costs = actions["cost"][(actions["drop"] > 0) & np.isfinite(actions["cost"])]
+    if budget is not None and len(costs) and costs.min() > budget:
+        return f"No action fits the budget: the cheapest costs {show(costs.min(), 'money')}."
+    return f"The plan has no action: {why_no_action(advice.study, plan)}."
+
+
+def _done(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
+    analysis = advice.study.analysis
+    first, count = analysis.rated.process.figure, len(analysis.done["name"])
+    if count and first > notation.today:
+        part = share(1 - notation.today / first)
+        yield f"So far, {counted(count, 'done action')} cut the {advice.objective} by {part}."
 
 
 def _has_prices(advice: WorksheetAdvice) -> bool:
@@ -73,8 +92,11 @@ def _first_action(advice: WorksheetAdvice, at: int, notation: Notation) -> str:
     critical = set(rows["row"][rows["critical"]])
     if own := [row for row in actions["rows"][at] if row in critical]:
         where = f"the critical {row_list(own, 4)}"
+    lead = "Do first"
+    if advice.plan and _has_prices(advice):
+        lead = "Without that limit, do first"
     return (
-        f"Do first: {quote(actions['name'][at], 100)}{for_cost(actions['cost'][at], ', ')}. "
+        f"{lead}: {quote(actions['name'][at], 100)}{for_cost(actions['cost'][at], ', ')}. "
         f"It acts on {where}. {notation.subject} {notation.falls(actions['after'][at])}."
     )
 
@@ -138,7 +160,9 @@ def _heavier(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
     first, rows = priorities.first_action, priorities.rows
     if first is not None:
         if actions["drop"][0] > actions["drop"][first] * (1 + TIE):
-            drop = notation.part(actions["drop"][0])
+            drop = notation.show(actions["drop"][0])
+            if notation.is_index:
+                drop = notation.part(actions["drop"][0])
             yield f"The greatest cut of all, {drop}, comes from {quote(actions['name'][0], 50)}."
         return
     heaviest = int(rows["loss"].argmax())
@@ -158,8 +182,8 @@ def next_step(advice: WorksheetAdvice) -> Iterator[str]:
     if not len(advice.action_table["name"]):
         yield f"A plan needs costs and estimates: {register}."
     elif not _has_prices(advice):
-        yield f"A plan for a budget needs costs: {register}."
-    elif advice.plan is None:
+        yield f"A plan needs costs: {register}."
+    elif advice.plan is None and (advice.action_table["drop"] > 0).sum() > 1:
         costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
         total = show(np.nansum(costs), "money")
         yield f"For the best set of actions add {option('budget', 'N')}. All of them cost {total}."
