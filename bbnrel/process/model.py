@@ -19,7 +19,7 @@ from bbnrel.decision.terms import Terms
 from bbnrel.errors import InputWarning, Place
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.coding import Code
-from bbnrel.fmea.worksheet import Ratings, Row, Scales, Worksheet
+from bbnrel.fmea.worksheet import PROBABILITY, Ratings, Row, Scales, Worksheet
 from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.tables import RatingTables
 
@@ -128,6 +128,12 @@ class Process(ABC):
         """Ratings, each kept on its scale."""
         lowest, highest = np.array(self.scales, float).T
         return np.asarray(np.clip(ratings, lowest, highest))
+
+    def moved(self, ratings: Floats, steps: Floats) -> Floats:
+        """Ratings some points up or down. An occurrence that is a probability has no points."""
+        if self.scales.occurrence == PROBABILITY:
+            steps = steps * np.array([1.0, 0.0, 1.0])
+        return self.clipped(ratings + steps)
 
     @property
     def loss_measure(self) -> LossMeasure | None:

@@ -18,7 +18,7 @@ from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.schema import FileSchema, validate
 from bbnrel.files.yaml import Document, read_yaml
-from bbnrel.fmea.worksheet import Scale, Scales
+from bbnrel.fmea.worksheet import PROBABILITY, Scale, Scales
 from bbnrel.options import option
 from bbnrel.tables.values.numbers import readings
 
@@ -26,8 +26,6 @@ DEFAULT_TABLES = "thesis"
 
 _SHIPPED = Path(__file__).parent / "data"
 _USUAL = (1, 10)
-# The scale of occurrences that a worksheet gives as probabilities.
-CHANCE_SCALE = (0, 1)
 
 
 def with_unit(value: Any) -> Any:
@@ -145,7 +143,7 @@ def load_tables(
     With `stretch`, a table for the scale 1-10 is laid linearly on any other.
     """
     scales = scale if isinstance(scale, Scales) else Scales(scale, scale, scale)
-    occurrence_is_chance = scales.occurrence == CHANCE_SCALE
+    occurrence_is_chance = scales.occurrence == PROBABILITY
     if occurrence_is_chance:
         scales = scales._replace(occurrence=_USUAL)
     given = os.fspath(name or DEFAULT_TABLES)

@@ -164,7 +164,7 @@ def _redraw(process: Process, sd: Floats, random: np.random.Generator, count: in
     shift = np.array([-1.0, 0, 0, 1])[random.integers(4, size=(count, *sd.shape), dtype=np.uint8)]
     known = ~np.isnan(sd)
     shift[:, known] = random.standard_normal((count, int(known.sum()))) * sd[known]
-    return process.clipped(process.ratings + shift)
+    return process.moved(process.ratings, shift)
 
 
 def _places(merits: Floats) -> Floats:
@@ -186,7 +186,7 @@ def sensitivity(analysis: Analysis) -> Columns:
     """For each row, the rating whose step down and up moves the objective most."""
     process, rows, ratings = analysis.now, analysis.sheet_rows, analysis.ratings_now
     steps = np.array([-1, 1])[:, None, None, None] * np.eye(3)[:, None, :]
-    residual, *_ = process.residuals(ratings, process.clipped(ratings + steps))
+    residual, *_ = process.residuals(ratings, process.moved(ratings, steps))
     if not process.relative:
         # A measured rate stands in place of the occurrence rating.
         residual[:, 1, ~np.isnan(process.rates)] = 1

@@ -185,3 +185,20 @@ def test_stored_tables_open(stored):
     index = LossMeasure.index(USUAL_SCALES, path)
     rows = read_worksheet(plain((4, 7, 5)), scale="1-10").rows
     assert index.of_rows(rows) == approx([27 * 64 * 0.5])
+
+
+def test_an_occurrence_that_is_a_probability():
+    table = plain((5, 0.002, 10), (5, 0.01, 5)).rename(columns={"Occurrence": "Probability"})
+    found = study(table.assign(**{"Revised probability": [1e-4, None]}), scale=None)
+    assert list(found.rows["loss"]) == approx([16 * 32, 16 * 64 * 0.5])
+    assert found.top_probability == approx(1 - 0.998 * 0.995)
+    assert list(found.actions["efficiency"]) == approx([0.75])
+    # Only severity and detection are redrawn: a point up on each gives 1,024 and 1,228.8.
+    assert found.stability(draws=200).interval[1] <= 2252.8 * (1 + 1e-9)
+
+
+def test_failures_that_cost_nothing(run, examples):
+    for command in ("plan", "analyze"):
+        options = "--model", "loss", "--failure-cost", 0, "--budget", 5000
+        result = run(command, examples / "hose.csv", *options)
+        assert (result.status, "none helps" in result.out) == (0, True)
