@@ -67,7 +67,7 @@ class MaintenancePlan:
     >>> from bbnrel.maintenance import plan_maintenance
     >>> plan = plan_maintenance("wear-parts.csv", start="2026-01-01", days=180)
     >>> plan.schedule["asset"][0]
-    'Compressor valve'
+    'Crane hoist rope'
     """
 
     advice: tuple[Advice, ...]

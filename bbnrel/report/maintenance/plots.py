@@ -232,7 +232,7 @@ def plot_intervals(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
 
 
 def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
-    """Draw the dates of the planned replacements, a line to an asset.
+    """Draw the dates of the planned jobs, a line to an asset.
 
     Parameters
     ----------
@@ -250,7 +250,7 @@ def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
     >>> from bbnrel.report import plot_schedule
     >>> ax = plot_schedule(plan_maintenance("wear-parts.csv"))
     >>> ax.get_title()
-    'Replacement dates'
+    'Job dates'
     """
     _check_plan(result)
     ax, values = style.axes(ax), result.schedule_columns
@@ -263,6 +263,6 @@ def plot_schedule(result: MaintenancePlan, ax: Axes | None = None) -> Axes:
         ax.plot(days, [row] * len(days), "D", color=style.BLUE, markersize=5, clip_on=False)
     _rows(ax, names or [""])
     span = result.start - timedelta(days=result.days // 50), result.start + timedelta(result.days)
-    ax.set(title="Replacement dates", xlim=span, xlabel=_some(len(names), len(dates), "first"))
+    ax.set(title="Job dates", xlim=span, xlabel=_some(len(names), len(dates), "first"))
     _dates(ax)
     return ax

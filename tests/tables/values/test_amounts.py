@@ -7,7 +7,7 @@ from bbnrel import rbd
 from bbnrel.convert import update_occurrence
 from bbnrel.errors import InputError
 from bbnrel.fmea import read_worksheet
-from bbnrel.maintenance.intervals.costs import read_assets
+from bbnrel.maintenance import plan_maintenance
 from bbnrel.ratings import kitting, rate
 from bbnrel.tables.table import Field, read_table
 from bbnrel.tables.values.amounts import check_one_currency
@@ -148,7 +148,7 @@ def test_a_note_above_the_table_is_not_passed_over_in_silence(tmp_path):
 def test_maintenance_costs():
     def read(**columns):
         frame = pd.DataFrame({"asset": ["P"], "shape": 2, "scale (1000 h)": 3, **columns})
-        return read_assets(frame, date_order=None, sheet=None, columns=None, encoding=None)[0][0]
+        return plan_maintenance(frame).advice[0]
 
     pump = read(**{"PM cost (€)": 500, "Failure cost (k€)": 10})
     assert (pump.cost_preventive, pump.cost_corrective, pump.scale) == (500, 10_000, 3000)
