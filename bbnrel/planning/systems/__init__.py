@@ -1,0 +1,1 @@
+"""Fault trees, block diagrams, Markov models and networks, as models for `decision`."""
