@@ -17,6 +17,9 @@ from .fmea.checking.audit import check as check
 from .fmea.checking.findings import Finding as Finding
 from .planning.advice import Advice as Advice
 from .planning.front_door import plan as plan
+from .planning.systems.advice import SystemAdvice as SystemAdvice
+from .planning.systems.study import SystemOutcome as SystemOutcome
+from .planning.systems.study import SystemStudy as SystemStudy
 from .planning.worksheet import WorksheetAdvice as WorksheetAdvice
 from .study.analyze import analyze as analyze
 from .study.comparing.review import Review as Review

@@ -87,7 +87,9 @@ class Batch:
             number, value = waiting.pop()
             literals = None
             if number >= self._diagram.variables:
-                literals = _only_path(self._diagram.modules[number - self._diagram.variables], value)
+                literals = _only_path(
+                    self._diagram.modules[number - self._diagram.variables], value
+                )
             if literals:
                 waiting += literals
             else:

@@ -14,13 +14,20 @@ from bbnrel.report.document import Report
 EXAMPLE = "bbnrel plan hose.csv --budget 8000"
 
 WORKSHEET = "For a worksheet"
+SYSTEM = "For a tree, diagram, Markov model or network"
 
 _Names = list[str] | None
 _Number = float | None
 
 
 def command(
-    source: Annotated[str, typer.Argument(metavar="MODEL", help="An FMEA worksheet.")],
+    files: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="MODEL",
+            help="An FMEA worksheet, fault tree, block diagram, Markov model or network.",
+        ),
+    ],
     *,
     actions: Annotated[
         str | None, flag(PLAN, "FILE", "A filled register, or a catalogue of actions.")
@@ -28,7 +35,7 @@ def command(
     budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
     target: Annotated[
         str | None,
-        flag(PLAN, "X", "Find the cheapest actions that reach this, as 70% of today's loss."),
+        flag(PLAN, "X", "Reach this cheaply: 70% of a loss, 1e-4, or 40h a year."),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
     limit: Annotated[
@@ -37,6 +44,13 @@ def command(
     force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,
     exclude: Annotated[_Names, flag(PLAN, "NAME", "Never take this action. Repeatable.")] = None,
     time_limit: Annotated[float, flag(PLAN, "SECONDS", "Settle for the best plan by then.")] = 60,
+    downtime_cost: Annotated[
+        _Number, amount(SYSTEM, "What an hour of downtime costs, for saving and payback.")
+    ] = None,
+    top: Annotated[
+        str | None, flag(SYSTEM, "NAME", "The gate, or the NODE=STATE, to make rarer.")
+    ] = None,
+    time: Annotated[_Number, flag(SYSTEM, "T", "The mission time, if not the file's.")] = None,
     safety_first: Annotated[
         bool,
         switch(WORKSHEET, "--safety-first/--no-safety-first", "Put the critical rows first."),
@@ -66,6 +80,7 @@ def command(
 
     A worksheet is weighed by expected loss, with its critical rows first. -o writes a page to try
     other choices on (html), the action register to fill in (xlsx), or csv, json, svg, png or pdf.
+    For any other model, -o better.yaml writes it with the plan's changes.
     """
     from bbnrel.planning.front_door import plan
     from bbnrel.report.plan.view import report
@@ -73,8 +88,15 @@ def command(
     if (force or exclude) and not limit and (budget, target, max_actions) == (None, None, None):
         problem = "--force and --exclude are terms of a plan"
         raise InputError(problem, mend="Add --budget, --target or --max-actions")
+    # Only an Open-PSA MEF model can be spread over several files.
+    source: str | list[str] = files
+    if len(files) == 1:
+        source = files[0]
     advice = plan(
         source,
+        top=top,
+        time=time,
+        downtime_cost=downtime_cost,
         actions=actions,
         budget=budget,
         target=target,
@@ -95,8 +117,11 @@ def command(
         scale=scale,
     )
     if write_back is not None:
+        from bbnrel.planning.worksheet import WorksheetAdvice
         from bbnrel.report.register.write_back import with_write_back
 
+        if not isinstance(advice, WorksheetAdvice):
+            raise InputError("--write-back needs a worksheet", mend="Write the model with -o")
         return with_write_back(report(advice), advice, write_back)
     return report(advice)
 

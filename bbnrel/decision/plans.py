@@ -14,14 +14,21 @@ from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import RiskModel, baseline
 from bbnrel.decision.ranking import alone
 from bbnrel.decision.request import Eligibility, Request
+from bbnrel.decision.solvers.candidates import Candidates
 from bbnrel.decision.solvers.constraints import Curve, Solver, affordable
 from bbnrel.decision.solvers.exhaustive import ExhaustiveSolver
 from bbnrel.decision.solvers.problem import Problem
+from bbnrel.decision.solvers.search import SearchSolver
 from bbnrel.decision.solvers.separable import SeparableSolver
+from bbnrel.decision.solvers.series import series_solver
+from bbnrel.decision.structure import Structured
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, descending, objects
 from bbnrel.results.notebook import notebook_view
+
+# So few sets are quick to try, which also gives every step of the curve.
+FEW_SETS = 512
 
 
 @dataclass(frozen=True, repr=False)
@@ -168,6 +175,12 @@ class Planner:
             if self._priority and self._priority.separation:
                 first = self._priority.separation.after(self._forced).only(self.candidates)
             return SeparableSolver(Problem.of(self._constraints, separation), seconds, first)
+        if self._priority is None and isinstance(self.model, Structured):
+            choice = Candidates(self.model, self._forced, self.candidates, self._constraints)
+            if choice.most_sets > FEW_SETS:
+                series = self.model.series
+                by_stages = series and series_solver(choice, series, seconds)
+                return by_stages or SearchSolver(choice, seconds)
         models = [model for model in (self._priority, self.model) if model is not None]
         return ExhaustiveSolver(models, self._forced, self.candidates, self._constraints, seconds)
 

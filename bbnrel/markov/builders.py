@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from bbnrel.errors import InputError, wrong_type
 from bbnrel.markov.model import LARGEST_NUMBER, SMALLEST_NUMBER, MarkovModel, ProofTest
 
 MAX_UNITS = 50_000
 MAX_CHANNELS = 40
+# The fields of a model that follow from a builder's settings.
+BUILT = ("up", "down", "transitions", "proof_test")
 
 
 class SettingError(InputError):
@@ -73,7 +76,8 @@ def k_of_n(
             (names[count], names[n], beta * rate),
             (names[count + 1], names[count], _repair(count + 1, crews, mttr)),
         ]
-    return _model(f"{k} out of {n}", names[: n - k + 1], names[n - k + 1 :], transitions)
+    model = _model(f"{k} out of {n}", names[: n - k + 1], names[n - k + 1 :], transitions)
+    return _built(model, "k_of_n", k=k, n=n, rate=rate, mttr=mttr, crews=crews, beta=beta)
 
 
 def standby(
@@ -143,7 +147,9 @@ def standby(
             down.append(stuck)
             transitions += [(here, stuck, k * rate * (1 - switch)), (stuck, here, repair)]
     title = f"{k} running and {n - k} in standby"
-    return _model(title, names[:-1], [*down, names[-1]], transitions)
+    model = _model(title, names[:-1], [*down, names[-1]], transitions)
+    own = {"crews": crews, "switch": switch, "idle_rate": idle_rate}
+    return _built(model, "standby", k=k, n=n, rate=rate, mttr=mttr, **own)
 
 
 def proof_tested(
@@ -231,7 +237,31 @@ def proof_tested(
         if hidden
     }
     model = _model(f"{k} out of {n}, proof tested", up, down, transitions)
-    return replace(model, proof_test=ProofTest(interval, found))
+    model = replace(model, proof_test=ProofTest(interval, found))
+    own = {"interval": interval, "beta": beta, "detected_rate": detected_rate}
+    return _built(model, "proof_tested", k=k, n=n, rate=rate, mttr=mttr, **own)
+
+
+BUILDERS: dict[str, Callable[..., MarkovModel]] = {
+    "k_of_n": k_of_n,
+    "standby": standby,
+    "proof_tested": proof_tested,
+}
+
+
+def settings_of(model: MarkovModel) -> tuple[str, Mapping[str, Any]] | None:
+    """The name and settings of the builder that made a model, unless it has been changed since."""
+    if model._built is None:
+        return None
+    name, settings = model._built
+    again = BUILDERS[name](**settings)
+    if all(getattr(again, key) == getattr(model, key) for key in BUILT):
+        return model._built
+    return None
+
+
+def _built(model: MarkovModel, builder: str, **settings: float | None) -> MarkovModel:
+    return replace(model, _built=(builder, settings))
 
 
 def _failed(count: int) -> str:

@@ -84,6 +84,8 @@ class MarkovModel:
     time_unit: str = "hours"
     _document: Document | None = field(default=None, compare=False, repr=False)
     _sources: tuple[Source, ...] = field(default=(), compare=False, repr=False)
+    # The name and the settings of the builder that made it.
+    _built: tuple[str, Mapping[str, Any]] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         put = object.__setattr__

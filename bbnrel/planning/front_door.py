@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from bbnrel.decision.request import TIME_LIMIT
-from bbnrel.files.reading import FilePath
+from bbnrel.decision.request import TIME_LIMIT, Request
+from bbnrel.errors import InputError
+from bbnrel.files.reading import FilePath, tracking
 from bbnrel.planning.advice import Advice
+from bbnrel.planning.kinds import Kind, is_parts_list, kind_of, not_for, open_system
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.bbn.network import Network
+    from bbnrel.fta.tree import FaultTree
+    from bbnrel.markov.model import MarkovModel
+    from bbnrel.rbd.diagram import BlockDiagram
     from bbnrel.study.register.lines import Register
+
+SystemSource: TypeAlias = "FaultTree | BlockDiagram | MarkovModel | Network | Sequence[FilePath]"
 
 
 def plan(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | SystemSource,
     *,
     actions: FilePath | DataFrame | Register | None = None,
     budget: float | None = None,
@@ -26,6 +34,9 @@ def plan(
     force: Sequence[str] = (),
     exclude: Sequence[str] = (),
     time_limit: float = TIME_LIMIT,
+    downtime_cost: float | None = None,
+    top: str | None = None,
+    time: float | None = None,
     safety_first: bool = True,
     model: str = "loss",
     include_done: bool = False,
@@ -43,13 +54,16 @@ def plan(
 
     Parameters
     ----------
-    source : path or DataFrame
-        An FMEA worksheet.
+    source : path, DataFrame or model
+        An FMEA worksheet; or a fault tree, block diagram, parts list, Markov model or network, as
+        its file or as an object. An Open-PSA MEF model may be a list of files.
     actions : path, DataFrame or Register, optional
-        A filled register, or a catalogue of further actions.
+        A filled register, or a catalogue of further actions. A system with neither gets trials
+        that halve each part's failures or repair time, or double it.
     budget : float, optional
     target : float or str, optional
-        The figure to reach at the least cost. "70%" of a loss is that share of today's.
+        The figure to reach at the least cost. "70%" of a loss is that share of today's. An
+        unavailability may be in hours a year, as in "40 h".
     max_actions : int, optional
     limits : dict, optional
         The most that the plan may use of each further column of the catalogue.
@@ -57,6 +71,12 @@ def plan(
         Actions to take always, or never.
     time_limit : float
         The seconds after which the best plan so far is given, with its gap.
+    downtime_cost : float, optional
+        The cost of an hour of a system's downtime or lost output, for savings and paybacks.
+    top : str, optional
+        A fault tree's gate, or a network's "NODE=STATE", where the model has several last events.
+    time : float, optional
+        A system's mission time, if not the model's own.
     safety_first : bool
         Take a worksheet's critical rows as low as they can go before any other.
     model : {"loss", "share", "occurrence"}
@@ -73,7 +93,7 @@ def plan(
     Returns
     -------
     Advice
-        For a worksheet, a `WorksheetAdvice`.
+        For a worksheet, a `WorksheetAdvice`, and otherwise a `SystemAdvice`.
 
     Raises
     ------
@@ -88,27 +108,55 @@ def plan(
     ['Monitor the crimp force', 'Fit a pressure-drop switch', 'Add an air blast to each cycle']
     >>> round(advice.plan.drop / advice.before, 2)
     0.3
+    >>> bbnrel.plan("bottling.yaml", actions="bottling-actions.csv", budget=12000).plan
+    <Plan of 2 actions: unavailability from 0.01196 to 0.005519, for 11,000>
     """
-    from bbnrel.planning.worksheet import plan_worksheet
+    aims: dict[str, Any] = {
+        "budget": budget,
+        "max_actions": max_actions,
+        "limits": limits or {},
+        "force": force,
+        "exclude": exclude,
+        "time_limit": time_limit,
+    }
+    reading = {"sheet": sheet, "columns": columns, "encoding": encoding}
+    for_worksheets = {
+        "model": model,
+        "failure_cost": failure_cost,
+        "volume": volume,
+        "rating_tables": rating_tables,
+        "scale": scale,
+    }
+    for_systems = {"downtime_cost": downtime_cost, "top": top, "time": time}
+    with tracking():
+        kind = kind_of(source)
+        if kind == "worksheet":
+            from bbnrel.planning.worksheet import plan_worksheet
 
-    return plan_worksheet(
-        source,
-        actions=actions,
-        budget=budget,
-        target=target,
-        max_actions=max_actions,
-        limits=limits or {},
-        force=force,
-        exclude=exclude,
-        time_limit=time_limit,
-        safety_first=safety_first,
-        model=model,
-        include_done=include_done,
-        failure_cost=failure_cost,
-        volume=volume,
-        rating_tables=rating_tables,
-        sheet=sheet,
-        columns=columns,
-        encoding=encoding,
-        scale=scale,
-    )
+            own = {"target": target, "safety_first": safety_first, "include_done": include_done}
+            try:
+                _check_unused(kind, for_systems)
+                worksheet: Any = source
+                return plan_worksheet(
+                    worksheet, actions=actions, **aims, **own, **reading, **for_worksheets
+                )
+            except InputError:
+                if not is_parts_list(source, **reading):
+                    raise
+                kind = "block diagram"
+        from bbnrel.planning.systems.advice import plan_system
+        from bbnrel.planning.systems.study import target_in_units
+
+        _check_unused(kind, for_worksheets)
+        system = open_system(source, kind, top=top, time=time, **reading)
+        request = Request(target=target_in_units(target, system), **aims)
+        catalogue: Any = actions
+        return plan_system(
+            system, catalogue, request, include_done=include_done, downtime_cost=downtime_cost
+        )
+
+
+def _check_unused(kind: Kind, options: Mapping[str, object]) -> None:
+    for name, value in options.items():
+        if value is not None and (name, value) != ("model", "loss"):
+            raise not_for(kind, name)

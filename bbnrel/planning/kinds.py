@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
+from contextlib import suppress
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -94,11 +96,16 @@ def _kind_of_yaml(path: FilePath) -> Kind:
 
 def is_parts_list(source: Any, **reading: Any) -> bool:
     """Whether a table that is no worksheet is a block diagram of parts in series."""
-    from bbnrel.rbd.parts import NotPartsList, read_parts
+    from bbnrel.fmea.reading.reader import read_worksheet
+    from bbnrel.rbd.parts import read_parts
 
+    with warnings.catch_warnings(action="ignore"), suppress(InputError):
+        read_worksheet(source, **reading)
+        return False
     try:
         read_parts(source, **reading)
-    except NotPartsList:
+    except InputError:
+        # It may as well be a faulty worksheet with a column of failure rates.
         return False
     return True
 

@@ -200,7 +200,10 @@ class Pass:
         self._circuit = circuit
         self._count = count
         self._tape: list[tuple[list[Floats], list[Floats], Floats]] = []
-        numbers = np.concatenate([values, [0.0, 1.0]])
+        # The numbers are the same in all cases, or have a column for each.
+        if values.ndim == 1:
+            values = values[:, None]
+        numbers = np.concatenate([values, np.repeat([[0.0], [1.0]], values.shape[1], axis=1)])
         messages: list[Floats] = []
         self.log_scale = np.zeros(count)
         for step in circuit.steps:
@@ -279,7 +282,7 @@ def _value(operand: _Operand, numbers: Floats, weights: Weights, messages: list[
     if operand.step is not None:
         return messages[operand.step].reshape(*operand.shape, -1)
     if operand.indices is not None:
-        return numbers[operand.indices]
+        return numbers[operand.indices[..., 0]]
     if operand.node is not None:
         return weights[operand.node].reshape(*operand.shape, -1)
     assert operand.constant is not None

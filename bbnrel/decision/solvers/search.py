@@ -186,7 +186,9 @@ class _Search:
         if self.tangents and len(branches.sets):
             left = np.maximum(self.allowed - branches.used, 0)
             bounds = self.tangents.below(branches.level, branches.sets, left)
-            branches = self._promising(branches._replace(bounds=np.maximum(bounds, branches.bounds)))
+            branches = self._promising(
+                branches._replace(bounds=np.maximum(bounds, branches.bounds))
+            )
         if self.harmless[undecided].all() and len(branches.sets):
             utmost = branches.sets.copy()
             fitting = affordable(branches.used[:, None] + takes, self.allowed).all(axis=2)

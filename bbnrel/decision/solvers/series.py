@@ -167,7 +167,9 @@ class SeriesSolver:
 
     def _least(self, prices: Floats) -> Floats:
         """For each line of prices, the least that each stage leaves in hazard and pays."""
-        return np.asarray(np.minimum.reduceat(self._hazards + prices @ self._takes.T, self._starts, 1))
+        return np.asarray(
+            np.minimum.reduceat(self._hazards + prices @ self._takes.T, self._starts, 1)
+        )
 
     def _prices(self, allowed: Floats) -> Floats:
         """A price in hazard for each limit, at which the bound is near its highest."""

@@ -165,7 +165,9 @@ def _lines(table: InputTable, limited: Collection[str]) -> tuple[list[Line], lis
             dues[at],
             text["status"][at],
             tuple((name, own) for name, column in cells.items() if (own := column[at]) is not None),
-            tuple((name, own) for name, column in amounts.items() if (own := column[at]) is not None),
+            tuple(
+                (name, own) for name, column in amounts.items() if (own := column[at]) is not None
+            ),
         )
         lines.append(line)
     # Such a column may be the cost or the effect under another header.
@@ -207,7 +209,9 @@ def _check_numbers(
     table: InputTable, at: int, cost: float | None, efficiency: float | None, copies: float | None
 ) -> None:
     if cost is not None and cost < 0:
-        raise InputError(f"The cost cannot be {cost:,.15g}", table.place(at, "cost"), "Give 0 or more")
+        raise InputError(
+            f"The cost cannot be {cost:,.15g}", table.place(at, "cost"), "Give 0 or more"
+        )
     if efficiency is not None and not 0 <= efficiency <= 1:
         problem = f"The efficiency cannot be {quote(table.texts('efficiency')[at])}"
         mend = "Give from 0% to 100%, and write a half as 50% or 0.5"
@@ -244,7 +248,9 @@ def _sets(table: InputTable) -> list[dict[str, float]]:
 
 def _action(line: Line, table: InputTable, at: int, system: System) -> Action[Change]:
     if not name_key(line.action):
-        raise InputError("The action has no name", table.place(at, "action"), "Name it on every line")
+        raise InputError(
+            "The action has no name", table.place(at, "action"), "Name it on every line"
+        )
     changes: list[Change] = []
     if line.is_estimated and not line.change.target:
         problem = f"{quote(line.action)} has no target"

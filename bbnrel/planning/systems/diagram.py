@@ -51,7 +51,10 @@ class DiagramSystem(System):
         self.warnings = (*diagram.warnings, *checked.warnings)
         self._blocks = [name for unit in checked.units for name in unit.blocks]
         self.standby = {
-            name for unit in checked.units if isinstance(unit.law, StandbyLaw) for name in unit.blocks
+            name
+            for unit in checked.units
+            if isinstance(unit.law, StandbyLaw)
+            for name in unit.blocks
         }
         ageing = [name for name in self._blocks if life_of(diagram.blocks[name]).wear]
         unrepaired = [quote(name) for name in ageing if diagram.blocks[name].mttr is None]
@@ -250,7 +253,9 @@ class DiagramSystem(System):
         alike = [other for other in changes if other.target == change.target]
         if any(other.values.keys() - now.keys() for other in alike):
             return False
-        return all(_DIRECTIONS[key] * (value - now[key]) >= 0 for key, value in change.values.items())
+        return all(
+            _DIRECTIONS[key] * (value - now[key]) >= 0 for key, value in change.values.items()
+        )
 
     def usual_changes(self) -> Iterator[tuple[str, Change]]:
         for name in self.targets:

@@ -125,9 +125,7 @@ def _with_copies(
     for naming in namings:
         groups |= {naming[part]: _renamed(group, naming) for part, group in originals.items()}
     groups[name] = Parallel([naming[name] for naming in namings])
-    return {
-        naming.get(part, part): block for part, block in blocks.items() for naming in namings
-    }
+    return {naming.get(part, part): block for part, block in blocks.items() for naming in namings}
 
 
 def _renamed(structure: Structure, names: Mapping[str, str]) -> Structure:

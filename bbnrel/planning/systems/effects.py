@@ -174,7 +174,9 @@ class SystemEffects:
         for number, indices in self._acting.items():
             done = [index for index in indices if self.done[index]]
             open_ones = [index for index in indices if not self.done[index]]
-            mixes = allowed_subsets(open_ones, lambda i: members[self.actions[i].group], _MOST_MIXES)
+            mixes = allowed_subsets(
+                open_ones, lambda i: members[self.actions[i].group], _MOST_MIXES
+            )
             if mixes is None:
                 return None
             has = np.array([[index in mix for index in open_ones] for mix in mixes], float)

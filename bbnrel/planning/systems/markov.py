@@ -59,7 +59,7 @@ class MarkovSystem(System):
     @cached_property
     def _parameters(self) -> list[str]:
         if self._builder:
-            return list(inspect.signature(getattr(builders, self._builder)).parameters)
+            return list(inspect.signature(builders.BUILDERS[self._builder]).parameters)
         if self.model.proof_test:
             return [_INTERVAL]
         return []
@@ -110,7 +110,9 @@ class MarkovSystem(System):
             values["rate"] = 1 / values.pop("mttf")
         if any(values.get(key, 0) % 1 for key in _COUNTS):
             raise refusal(change, "is given a count with decimals", "Give a whole number")
-        found = {key: Change(key, {VALUE: value}, place=change.place) for key, value in values.items()}
+        found = {
+            key: Change(key, {VALUE: value}, place=change.place) for key, value in values.items()
+        }
         if change.efficiency is not None:
             if target == "mttf":
                 target = "rate"
@@ -140,6 +142,11 @@ class MarkovSystem(System):
                 rates[pair] = _changed(rate, change)
         return replace(model, transitions=[(*pair, rate) for pair, rate in rates.items()])
 
+    @cached_property
+    def _has_builders_name(self) -> bool:
+        """Such a name, as in "1 out of 2", must change with the settings."""
+        return self.model.name == builders.BUILDERS[self._builder](**self._settings).name
+
     def _rebuilt(self, changes: Changes) -> MarkovModel:
         settings: dict[str, Any] = dict(self._settings)
         for key, change in changes.items():
@@ -149,11 +156,13 @@ class MarkovSystem(System):
             if key in _COUNTS:
                 settings[key] = int(settings[key])
         try:
-            built: MarkovModel = getattr(builders, self._builder)(**settings)
+            built = builders.BUILDERS[self._builder](**settings)
         except builders.SettingError as error:
             culprit = changes.get(error.key) or list(changes.values())[-1]
             raise InputError(error.problem, culprit.place, error.mend) from None
-        own = {key: getattr(built, key) for key in ("up", "down", "transitions", "proof_test")}
+        own = {key: getattr(built, key) for key in (*builders.BUILT, "_built")}
+        if self._has_builders_name:
+            own["name"] = built.name
         return replace(self.model, **own)
 
     def solve(self, changes: Changes) -> float:
@@ -234,7 +243,7 @@ def _on_transition(change: Change) -> Change:
         system.check_value(change, "rate", SMALLEST_NUMBER, LARGEST_NUMBER)
     if "mean_time" in change.values:
         return replace(change, values={VALUE: 1 / change.values["mean_time"]})
-    return replace(change, values={VALUE: rate for rate in change.values.values()})
+    return system.without_key(change)
 
 
 def _changed(value: float, change: Change) -> float:

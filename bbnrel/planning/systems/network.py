@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbnrel.bbn.asking import MAX_MEMORY_GB
 from bbnrel.bbn.graph import find_node, resolve_input
 from bbnrel.bbn.inference.circuit import Circuit, Pass
 from bbnrel.bbn.inference.engine import ancestry
-from bbnrel.bbn.network import MAX_MEMORY_GB, Network
+from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node, state_index
 from bbnrel.bbn.parameters import Parameters
 from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table
@@ -106,7 +107,7 @@ class NetworkSystem(System, Inputs):
         system.check_one_of(change, keys)
         for key in change.values:
             system.check_value(change, key, 0, 1)
-        return [replace(change, values={VALUE: value for value in change.values.values()})]
+        return [system.without_key(change)]
 
     def _node_named(self, text: str) -> Node | None:
         try:
@@ -129,7 +130,9 @@ class NetworkSystem(System, Inputs):
         return [
             resolved
             for state, value in zip(states, change.values.values(), strict=True)
-            for resolved in self.resolved(Change(own[state or 0], {VALUE: value}, place=change.place))
+            for resolved in self.resolved(
+                Change(own[state or 0], {VALUE: value}, place=change.place)
+            )
         ]
 
     def inputs(self, changes: Sequence[Change]) -> Inputs:
@@ -222,5 +225,7 @@ def _top_of(network: Network, top: str | None) -> tuple[Node, int]:
     event = event_state(node.states)
     if event is None:
         mend = f"{how}, with one of {listing([quote(state) for state in node.states])}"
-        raise InputError(f"It is not clear which state of {quote(node.id)} is meant", network.place, mend)
+        raise InputError(
+            f"It is not clear which state of {quote(node.id)} is meant", network.place, mend
+        )
     return node, event

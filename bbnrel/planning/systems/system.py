@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -153,6 +154,14 @@ def check_one_of(change: Change, keys: Iterable[str]) -> None:
 def check_no_copies(change: Change, mend: str) -> None:
     if change.copies is not None:
         raise refusal(change, "cannot have copies", mend)
+
+
+def without_key(change: Change) -> Change:
+    """Put the one value that a change may have under the key VALUE."""
+    if not change.values:
+        return change
+    (value,) = change.values.values()
+    return replace(change, values={VALUE: value})
 
 
 def remaining(change: Change) -> float:

@@ -56,7 +56,9 @@ class TreeSystem(System, Inputs):
             diagram = compile_formula(formula, terms[logic.top])
         except InputError as error:
             mend = f"{error.mend}. {option('top')} chooses a part"
-            raise InputError(error.problem, Place(logic.gates[logic.top].place.file), mend) from None
+            raise InputError(
+                error.problem, Place(logic.gates[logic.top].place.file), mend
+            ) from None
         self.batch = Batch(diagram, *event_chances(logic, time))
         self._events = list(logic.events)
         # By the parameter that holds its total probability.
@@ -100,8 +102,7 @@ class TreeSystem(System, Inputs):
             system.check_no_copies(change, "It is a parameter: name the event that uses it")
             system.check_keys(change, [VALUE, target.casefold()])
             system.check_one_of(change, values)
-            if values:
-                change = replace(change, values={VALUE: values.popitem()[1]})
+            change = system.without_key(change)
         else:
             if target not in self.model.events:
                 system.check_no_copies(change, "Add a member to the common-cause group in the tree")

@@ -6,13 +6,13 @@ Importing this module does not import matplotlib.
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
 from bbnrel.report.drawing.layout import Point, layered
 from bbnrel.report.drawing.lettering import text_size
-from bbnrel.report.drawing.style import BLUE, INK, MUTED, PALE_BLUE, axes, label
+from bbnrel.report.drawing.style import BLUE, GREEN, INK, MUTED, PALE_BLUE, PALE_GREEN, axes, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +42,13 @@ class Edge:
     tail: Hashable
     head: Hashable
     dashed: bool = False
+
+
+def marked(node: Node, is_changed: bool) -> Node:
+    """The node in the look of what a plan changes, if it does."""
+    if is_changed:
+        return replace(node, fill=PALE_GREEN, line=GREEN, heavy=True)
+    return node
 
 
 def draw_graph(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from matplotlib.axes import Axes
@@ -15,10 +16,12 @@ from bbnrel.options import option
 from bbnrel.report.drawing.canvas import surface, text_size, write
 from bbnrel.report.drawing.style import (
     BLUE,
+    GREEN,
     INK,
     MUTED,
     ORANGE,
     PALE_BLUE,
+    PALE_GREEN,
     PALE_ORANGE,
     axes,
     label,
@@ -59,7 +62,10 @@ class _Box:
     x: float = 0.0
 
 
-def draw_tree(result: TreeAnalysis, ax: Axes | None, columns: int) -> Axes:
+def draw_tree(
+    result: TreeAnalysis, ax: Axes | None, columns: int, changed: Collection[str] = ()
+) -> Axes:
+    """`changed` are the events that a plan has changed or added."""
     ax = axes(ax)
     # A whole tree is worth a wider sheet.
     boxes = _unfolded(result.logic, 2 * columns)
@@ -73,16 +79,35 @@ def draw_tree(result: TreeAnalysis, ax: Axes | None, columns: int) -> Axes:
         heights[box.depth] = max(heights[box.depth], needed)
     pitch = _STEM + _SYMBOL + 2 * _FORK
     singles = set(result.single_points or ())
+    marked = _holding(result.logic, boxes, changed)
     for box, text in zip(boxes, texts, strict=True):
         y, height = sum(heights[: box.depth]) + pitch * box.depth, heights[box.depth]
-        _box(ax, box, y, height, *text, single=box.name in singles)
+        _box(ax, box, y, height, *text, single=box.name in singles, changed=id(box) in marked)
         _symbol(ax, result.logic, box, y + height)
     down = sum(heights) + pitch * len(heights) - _FORK
-    if caption := label(_caption(result.logic, boxes, singles), max(90, int(across / 4.4)), 4):
+    caption = _caption(result.logic, boxes, singles)
+    if changed:
+        caption = f"The plan changes the heavy green boxes, or events within them. {caption}"
+    if caption := label(caption, max(90, int(across / 4.4)), 4):
         write(ax, across / 2, down, caption, _TEXT, color=MUTED, va="top")
         down += text_size(caption, _TEXT)[1]
     surface(ax, across, down)
     return ax
+
+
+def _holding(logic: Logic, boxes: list[_Box], changed: Collection[str]) -> set[int]:
+    """The ids of the boxes that show a changed event, or hide one."""
+    above = set(changed)
+    for name, gate in logic.gates.items():
+        if not above.isdisjoint(gate.inputs):
+            above.add(name)
+    marked = {id(box) for box in boxes if box.name in above and not box.inputs}
+    for box in boxes:
+        if box.inputs and not box.inputs[-1].symbol:
+            hidden = logic.gates[box.name].inputs[len(box.inputs) - 1 :]
+            if not above.isdisjoint(hidden):
+                marked.add(id(box.inputs[-1]))
+    return marked
 
 
 def _unfolded(logic: Logic, columns: int) -> list[_Box]:
@@ -172,16 +197,27 @@ def _breakable(name: str, width: int, lines: int) -> str:
 
 
 def _box(
-    ax: Axes, box: _Box, y: float, height: float, name: str, figure: str, *, single: bool
+    ax: Axes,
+    box: _Box,
+    y: float,
+    height: float,
+    name: str,
+    figure: str,
+    *,
+    single: bool,
+    changed: bool,
 ) -> None:
-    if single:
+    if changed:
+        fill, line = (PALE_GREEN, GREEN)
+    elif single:
         fill, line = (PALE_ORANGE, ORANGE)
     else:
         fill, line = (PALE_BLUE, BLUE)
     ax.add_artist(
         Rectangle(
             (box.x - _WIDTH / 2, y), _WIDTH, height, facecolor=fill if box.symbol else "white",
-            edgecolor=line, linewidth=1.8 if single else 0.8, linestyle="-" if box.symbol else "--",
+            edgecolor=line, linewidth=1.8 if single or changed else 0.8,
+            linestyle="-" if box.symbol else "--",
         )
     )  # fmt: skip
     middle = y + height / 2

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
@@ -21,8 +21,11 @@ _NOTE_SIZE = style.FONT_SIZE - 1
 _GAP, _RISE = 30.0, 20.0
 
 
-def draw_states(result: MarkovResult, ax: Axes) -> Axes:
-    """Draw the states nearest the start, in the order in which the model lists them."""
+def draw_states(result: MarkovResult, ax: Axes, changed: Collection[tuple[str, str]] = ()) -> Axes:
+    """Draw the states nearest the start, in the order in which the model lists them.
+
+    `changed` are the transitions that a plan has changed.
+    """
     chain, long_run, names = result.chain, result.long_run, result.model.state_names
     near = breadth_first_order(chain.rates, chain.start.argmax(), return_predecessors=False)
     states = list(dict.fromkeys([*near.tolist(), *range(len(names))]))[:_MAX_STATES]
@@ -43,9 +46,14 @@ def draw_states(result: MarkovResult, ax: Axes) -> Axes:
         # Longer arcs start nearer the middle of a state, so that arcs nest and do not cross.
         inset = side * (width / 2 - 14) / span
         start, end = tail * pitch + width / 2 + inset, head * pitch + width / 2 - inset
-        _arc(ax, start, end, level - side * height / 2, -side * _RISE * span, text, dashed=dashed)
+        is_changed = (names[states[tail]], names[states[head]]) in changed
+        y, rise = level - side * height / 2, -side * _RISE * span
+        _arc(ax, start, end, y, rise, text, dashed=dashed, is_changed=is_changed)
     across, down = len(states) * pitch - _GAP, above + height + below + 6
-    caption = style.label(_caption(result, len(states)), max(84, int(across / 4.6)), 4)
+    caption = _caption(result, len(states))
+    if changed:
+        caption += " The plan changes the heavy green arcs."
+    caption = style.label(caption, max(84, int(across / 4.6)), 4)
     write(ax, across / 2, down, caption, _NOTE_SIZE, color=style.MUTED, va="top")
     surface(ax, across, down + text_size(caption, _NOTE_SIZE)[1])
     return ax
@@ -104,17 +112,28 @@ def _state(
 
 
 def _arc(
-    ax: Axes, start: float, end: float, y: float, rise: float, text: str, *, dashed: bool
+    ax: Axes,
+    start: float,
+    end: float,
+    y: float,
+    rise: float,
+    text: str,
+    *,
+    dashed: bool,
+    is_changed: bool,
 ) -> None:
     # A cubic curve rises by three quarters of its control points.
     lean, peak = (end - start) / 8, rise * 4 / 3
     points = [(start, y), (start + lean, y + peak), (end - lean, y + peak), (end, y)]
     path = Path(points, [Path.MOVETO, *[Path.CURVE4] * 3])
     dashes = "--" if dashed else "-"
-    ax.add_artist(PathPatch(path, fill=False, color=style.MUTED, linewidth=0.9, linestyle=dashes))
+    colour, width = style.MUTED, 0.9
+    if is_changed:
+        colour, width = style.GREEN, 2.2
+    ax.add_artist(PathPatch(path, fill=False, color=colour, linewidth=width, linestyle=dashes))
     length = math.hypot(1.5 * lean, peak) / 2.6
     dx, dy = 1.5 * lean / length, -peak / length
     barbs = [(end - 2.4 * dx - side * dy, y - 2.4 * dy + side * dx) for side in (1, -1)]
-    ax.add_artist(Polygon([(end, y), *barbs], color=style.MUTED, linewidth=0))
+    ax.add_artist(Polygon([(end, y), *barbs], color=colour, linewidth=0))
     backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.8}
     write(ax, (start + end) / 2, y + rise, text, _NOTE_SIZE, bbox=backing)

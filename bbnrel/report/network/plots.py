@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from bbnrel.bbn.network import Network
@@ -44,18 +44,26 @@ def plot_beliefs(result: Posterior | Network, ax: Axes | None = None, *, limit: 
     >>> from bbnrel import bbn, report
     >>> ax = report.plot_beliefs(bbn.query("coolant.yaml", {"scrap": "present"}))
     """
-    result = _posterior(result)
-    network, shown = result.network, _neighbourhood(result, limit)
+    return draw_beliefs(_posterior(result), ax, limit)
+
+
+def draw_beliefs(
+    result: Posterior, ax: Axes | None, limit: int, changed: Collection[str] = ()
+) -> Axes:
+    """`changed` are the nodes that a plan has changed."""
+    network, shown = result.network, _neighbourhood(result, limit, changed)
     nodes = [node for node in network if node.id in shown]
     edges = [graphs.Edge(id, n.id, dashed=n.id in result.do) for n in nodes for id in n.parents]
     notes = []
     if result.given or result.do:
         notes.append("Heavy boxes were observed or set.")
+    if changed:
+        notes.append("The plan changes the heavy green boxes.")
     if len(shown) < len(network):
         notes.append(f"{len(shown)} of {len(network):,} nodes are drawn: the most telling ones.")
     return graphs.draw_graph(
         ax,
-        [_box(result, node) for node in nodes],
+        [graphs.marked(_box(result, node), node.id in changed) for node in nodes],
         [edge for edge in edges if edge.tail in shown],
         caption=" ".join(notes),
     )
@@ -144,10 +152,10 @@ def _chances(node: Node, chances: Mapping[str, float]) -> str:
     return "\n".join(lines + rest)
 
 
-def _neighbourhood(result: Posterior, limit: int) -> set[str]:
+def _neighbourhood(result: Posterior, limit: int, changed: Collection[str]) -> set[str]:
     """Grow from the most telling node along the arcs, so that what is drawn hangs together."""
     network = result.network
-    known = [*result.do, *result.given, *result.likelihood][: limit // 4]
+    known = [*result.do, *result.given, *result.likelihood, *sorted(changed)][: limit // 4]
     order = dict.fromkeys([*known, *(h.node.id for h in result.highlights)])
     order |= dict.fromkeys(node.id for node in network)
     rank = {id: place for place, id in enumerate(order)}

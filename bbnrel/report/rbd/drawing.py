@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -15,7 +15,7 @@ from bbnrel.rbd.result import DiagramResult
 from bbnrel.rbd.standby import StandbyLaw
 from bbnrel.report.drawing import style
 from bbnrel.report.drawing.canvas import surface, text_size, write
-from bbnrel.report.drawing.graphs import Edge, Node, draw_graph
+from bbnrel.report.drawing.graphs import Edge, Node, draw_graph, marked
 from bbnrel.report.formats import show
 
 _MAX_BOXES = 60
@@ -35,9 +35,12 @@ class _Piece(NamedTuple):
     draw: Callable[[float, float], None]
 
 
-def draw_diagram(result: DiagramResult, ax: Axes) -> Axes:
-    """Draw the whole diagram, with what is too large to read folded into dashed boxes."""
-    sheet = _Sheet(result, ax)
+def draw_diagram(result: DiagramResult, ax: Axes, changed: Collection[str] = ()) -> Axes:
+    """Draw the whole diagram, with what is too large to read folded into dashed boxes.
+
+    `changed` are the blocks and groups that a plan has changed, marked in place of the bottleneck.
+    """
+    sheet = _Sheet(result, ax, changed)
     system = sheet.parts[-1]
     if isinstance(system, Mesh):
         return sheet.graph(system)
@@ -53,10 +56,17 @@ def draw_diagram(result: DiagramResult, ax: Axes) -> Axes:
 
 
 class _Sheet:
-    def __init__(self, result: DiagramResult, ax: Axes) -> None:
+    def __init__(self, result: DiagramResult, ax: Axes, changed: Collection[str]) -> None:
         self.result, self.ax, self.parts = result, ax, result.outline.parts
         self.figures = {block.name: block for block in result.ranking.blocks}
         self.worst = set(result.ranking.bottlenecks)
+        if changed:
+            self.worst = set()
+        # The parts that are changed, or hold one that is.
+        self.changed, self.touched = changed, set[int]()
+        for number, part in enumerate(self.parts):
+            if part.name in changed or self.holds_change(part):
+                self.touched.add(number)
         self.sizes: list[int] = []
         for part in self.parts:
             if isinstance(part, Vote):
@@ -64,6 +74,13 @@ class _Sheet:
             else:
                 members = ()
             self.sizes.append(min(sum(self.sizes[m] for m in members) or 1, _MAX_BOXES + 1))
+
+    def holds_change(self, part: Unit | Vote | Mesh) -> bool:
+        if isinstance(part, Unit):
+            return any(name in self.changed for name in part.blocks)
+        if isinstance(part, Mesh):
+            return not self.touched.isdisjoint(part.members.values())
+        return not self.touched.isdisjoint(part.members)
 
     def caption(self) -> str:
         if self.result.ranking.by_downtime:
@@ -77,6 +94,8 @@ class _Sheet:
             caption += " Capacities are in brackets."
         if self.worst:
             caption += " A heavy outline marks the bottleneck."
+        if self.changed:
+            caption += " The plan changes or adds the heavy green boxes."
         return caption
 
     def figure(self, name: str) -> str:
@@ -92,14 +111,16 @@ class _Sheet:
                 kind = "graph"
             else:
                 kind = "group"
-            return self.folded(key, part.name, f"{kind} of {len(part.members):,}")
+            folded = self.folded(key, part.name, f"{kind} of {len(part.members):,}")
+            return marked(folded, number in self.touched)
         block, heavy = self.result.diagram.blocks.get(part.name), part.name in self.worst
         if block and block.quantity > 1:
             name = f"{block.quantity} × {part.name}"
         else:
             name = part.name
         name += self.capacity(part.blocks)
-        return self.marked(key, name, self.figure(part.name), heavy)
+        node = self.block(key, name, self.figure(part.name), heavy)
+        return marked(node, number in self.touched)
 
     def capacity(self, names: Sequence[str]) -> str:
         """That of blocks in series, if it is less than full output."""
@@ -108,7 +129,7 @@ class _Sheet:
             return ""
         return f" ({least * 100:.3g}%)"
 
-    def marked(self, key: int, name: str, detail: str, heavy: bool) -> Node:
+    def block(self, key: int, name: str, detail: str, heavy: bool) -> Node:
         if heavy:
             return Node(key, name, detail, "square", style.PALE_ORANGE, style.ORANGE, True)
         return Node(key, name, detail, "square")
@@ -138,7 +159,8 @@ class _Sheet:
         fits = sum(self.sizes[member] for member in shown) <= boxes
         pieces = [self.piece(m, boxes if fits else boxes // len(shown), depth + 1) for m in shown]
         if rest := len(vote.members) - len(shown):
-            pieces.append(self.box(self.folded(0, "", f"{rest:,} more")))
+            is_changed = not self.touched.isdisjoint(vote.members[len(shown) :])
+            pieces.append(self.box(marked(self.folded(0, "", f"{rest:,} more"), is_changed)))
         return pieces
 
     def standby(self, unit: Unit, law: StandbyLaw) -> _Piece:
@@ -148,7 +170,8 @@ class _Sheet:
             if position:
                 role = "spare"
             name = " + ".join(blocks) + self.capacity(blocks)
-            trains.append(self.box(self.marked(0, name, role, heavy)))
+            is_changed = any(each in self.changed for each in (unit.name, *blocks))
+            trains.append(self.box(marked(self.block(0, name, role, heavy), is_changed)))
         branches = self.branches(trains)
 
         def switch(x: float, y: float) -> None:

@@ -82,7 +82,7 @@ def read_register(source: FilePath | DataFrame) -> Register:
 
 def read_lines(source: FilePath | DataFrame, limited: Collection[str] = ()) -> Register:
     """As `read_register`, with the warnings left to the caller. `limited` columns are numbers."""
-    with spelling(_without_options):
+    with spelling(without_options):
         book = open_book(source)
         sheets = {grid.sheet: grid for grid in book.grids}
         if ACTIONS_SHEET in sheets and ROWS_SHEET in sheets:
@@ -93,7 +93,7 @@ def read_lines(source: FilePath | DataFrame, limited: Collection[str] = ()) -> R
         recorded = read_recorded(sheets[ROWS_SHEET])
     rows, scales = recorded or ((), None)
     is_plain = not (recorded or has_register_headers(table.headers))
-    table = _without_totals(_with_details(table, is_plain=is_plain))
+    table = without_totals(_with_details(table, is_plain=is_plain))
     efficiencies, guessed = read_efficiencies(table)
     owners, dues, doubts = read_owners(table)
     if not is_plain:
@@ -137,7 +137,7 @@ def has_register_headers(headers: tuple[str, ...]) -> bool:
     return all(texts.key(HEADERS[name]) in found for name in COMMON_FIELDS)
 
 
-def _without_options(name: str, value: object) -> str:
+def without_options(name: str, value: object) -> str:
     if isinstance(value, Mapping):
         headers = " and ".join(quote(field.capitalize()) for field in value)
         return f"the header {headers} on one column"
@@ -151,7 +151,7 @@ def _with_details(table: InputTable, *, is_plain: bool) -> InputTable:
     for at, header in enumerate(table.headers):
         if at in columns.values():
             continue
-        names = _details_under(header)
+        names = details_under(header)
         if texts.key(header) == texts.key(HEADERS["note"]):
             names = ["note"]
         elif not is_plain and texts.key(header) in written:
@@ -161,7 +161,7 @@ def _with_details(table: InputTable, *, is_plain: bool) -> InputTable:
     return replace(table, columns=columns)
 
 
-def _details_under(header: str) -> list[str]:
+def details_under(header: str) -> list[str]:
     """A header means here what it would in a worksheet. Owner and date may share a column."""
     found = meaning(header)
     if duties := found.concepts & {"owner", "due"}:
@@ -272,7 +272,7 @@ def _own_columns(table: InputTable) -> dict[str, int]:
     return found
 
 
-def _without_totals(table: InputTable) -> InputTable:
+def without_totals(table: InputTable) -> InputTable:
     """Leave out each line that begins with "Total", if it is the last or has nothing to act on."""
     totals, others = [], []
     targets = zip(table.texts("row"), table.texts("cause"), table.texts("action"), strict=True)

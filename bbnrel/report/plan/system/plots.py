@@ -130,7 +130,9 @@ def _draw_states(now: MarkovModel, after: MarkovModel, ax: Axes) -> Axes:
     from bbnrel.report.markov.drawing import draw_states
 
     old = set(map(tuple, now.transitions))
-    changed = {(tail, head) for tail, head, rate in after.transitions if (tail, head, rate) not in old}
+    changed = {
+        (tail, head) for tail, head, rate in after.transitions if (tail, head, rate) not in old
+    }
     if after.proof_test and after.proof_test != now.proof_test:
         for state, ends in after.proof_test.restores.items():
             if isinstance(ends, str):

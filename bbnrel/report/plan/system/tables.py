@@ -107,7 +107,10 @@ def plan_table(advice: SystemAdvice, plan: Plan) -> ReportTable:
 
 def curve_table(advice: SystemAdvice) -> ReportTable:
     curve = advice.study.curve_table
-    columns = [Column("Cost", curve["cost"], "money"), Column("After", curve["after"], "probability")]
+    columns = [
+        Column("Cost", curve["cost"], "money"),
+        Column("After", curve["after"], "probability"),
+    ]
     if advice.study.system.is_time_share:
         columns.append(Column("Hours a year", curve["after"] * HOURS_A_YEAR, "loss"))
     chart = Chart("step", "Cost", (columns[-1].header,))
@@ -175,7 +178,7 @@ def _guide(advice: SystemAdvice) -> tuple[str, ...]:
         "failures that the action removes. Set gives it new values, as in mttr=12; rate=1e-4. "
         "Copies is how many of it then run in parallel, counting the one that is there.",
         "Lines with the same name are one action, which is paid for once. A plan takes at most one "
-        f"action of a Group. A further column, such as shutdown hours, can be held to a limit.",
+        "action of a Group. A further column, such as shutdown hours, can be held to a limit.",
         "An action with the status Done counts as carried out, so remove its line once the model "
         "itself has been changed. One with the status Rejected is left out.",
         f"Then plan on the same model again, with this file as {option('actions')} and a budget.",
