@@ -217,7 +217,7 @@ class Worksheet:
     def _repr_html_(self) -> str:
         from bbnrel.results.notebook import notebook_view
 
-        tables = {"rows": _plain_columns(self.rows, self.scale)}
+        tables = {"rows": _plain_columns(self.rows, self.scales)}
         return notebook_view(self.name, self._summary(), tables, self.warnings)
 
     def _summary(self) -> str:
@@ -254,7 +254,7 @@ class Worksheet:
         if suffix not in (".xlsx", ".csv"):
             problem = "A worksheet cannot be saved as this kind of file"
             raise InputError(problem, Place(str(path)), "End the name in .xlsx or .csv")
-        columns = _plain_columns(self.rows, self.scale)
+        columns = _plain_columns(self.rows, self.scales)
         lines: list[list[Cell]] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
         book = Book(self.name, (Grid(self.name, "FMEA", lines),))
         copy = Copier(book, suffix).copy({"FMEA": SheetEdits()})
@@ -278,19 +278,20 @@ class Worksheet:
         return row.place._replace(column=layout.columns.get(field))
 
 
-def _plain_columns(rows: Sequence[Row], scale: tuple[int, int]) -> dict[str, list[Cell]]:
+def _plain_columns(rows: Sequence[Row], scales: Scales) -> dict[str, list[Cell]]:
     """The rows under headers that read back as the same fields, less the empty columns."""
     columns: dict[str, list[Cell]] = {}
     for row in rows:
-        for header, cell in _plain_line(row, scale).items():
+        for header, cell in _plain_line(row, scales).items():
             is_missing = cell is None or (isinstance(cell, float) and math.isnan(cell))
             columns.setdefault(header, []).append("" if is_missing else cell)
     return {header: cells for header, cells in columns.items() if cells.count("") < len(cells)}
 
 
-def _plain_line(row: Row, scale: tuple[int, int]) -> dict[str, Any]:
+def _plain_line(row: Row, scales: Scales) -> dict[str, Any]:
     def rated(header: str, ratings: Ratings | None) -> dict[str, float | None]:
-        headers = [header.format(name.capitalize()) for name in _RATINGS]
+        named = zip(_RATINGS, scales, strict=True)
+        headers = [header.format(name.capitalize(), *scale) for name, scale in named]
         return dict(zip(headers, ratings or (None, None, None), strict=True))
 
     status = row.status
@@ -298,21 +299,21 @@ def _plain_line(row: Row, scale: tuple[int, int]) -> dict[str, Any]:
         status = status or "Done"
     elif row.action or row.revised:
         status = status or "Open"
-    controls = {"Current controls": row.controls}
-    if row.prevention or row.detection_control:
-        controls = {"Current controls": ""}
-    controls |= {"Prevention controls": row.prevention, "Detection controls": row.detection_control}
+    classed = {*row.prevention.split("; "), *row.detection_control.split("; ")}
+    unclassed = [text for text in row.controls.split("; ") if text not in classed]
     line: dict[str, Any] = {
         "No": row.id,
         "Process step": row.location,
         "Failure mode": row.mode,
         "Effect": row.effect,
         "Cause": row.cause,
-        **controls,
+        "Current controls": "; ".join(unclassed),
+        "Prevention controls": row.prevention,
+        "Detection controls": row.detection_control,
         "Special characteristic": row.special,
         "Cause code": row.code,
         "Failure class": row.failure_class,
-        **rated(f"{{}} ({scale[0]}-{scale[1]})", row.ratings),
+        **rated("{} ({}-{})", row.ratings),
         "RPN": row.ratings.rpn,
         "Recommended action": row.action,
         "Cost": row.cost,

@@ -40,3 +40,16 @@ def test_saving_refuses_the_source_and_an_unknown_kind(tmp_path):
     assert path.read_bytes() == before
     with pytest.raises(InputError, match="xlsx"):
         read_worksheet(path).save(tmp_path / "fmea.pdf")
+
+
+def test_saving_keeps_the_scales_the_kinds_of_control_and_the_owner(tmp_path):
+    text = """
+    System|Component|Mode|Severity (1-4)|Class|Current prevention|O (1-10)|Action|Owner and date
+    Engine|Pump|Leak|4|CC|Torque check|7|New seal|Tooling 15.03.2027
+    """
+    first = read_csv(tmp_path, text)
+    first.save(tmp_path / "out.xlsx")
+    again = read_worksheet(tmp_path / "out.xlsx")
+    assert again.scales == first.scales
+    for name in ("location", "special", "controls", "prevention", "owner", "due"):
+        assert getattr(again.rows[0], name) == getattr(first.rows[0], name) != ""

@@ -28,6 +28,9 @@ class Above:
         parts = {*table.fields.get("structure", ()), *levels} - others
         self.elements = sorted(at for at in parts if self._is_element(table, at))
         self.levels = sorted(levels.difference(self.elements))
+        # A class between the severity and the cause goes with the severity.
+        span = range((self.severity_column or 0) + 1, table.column("cause") or 0)
+        self.classes = [at for at in table.fields.get("special", ()) if at in span]
         self.severity: Cell = ""
         self._cells: dict[int, Cell] = {}
 
@@ -72,6 +75,8 @@ class Above:
         severity: Cell = ""
         if self.severity_column is not None:
             severity = cells[self.severity_column]
+        for at in self.classes:
+            self._follow(cells, at, new_effect or severity != "")
         if new_effect or severity != "":
             self.severity = severity
         if self.mode is None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from bbnrel.errors import InputError, quote
 from bbnrel.fmea.reading.cells import said_in
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, cell_text
@@ -34,10 +34,7 @@ class Amounts:
         self.table, self.notes = table, notes
         self.currencies: list[Currency] = []
 
-    def read(self, records: Sequence[Record]) -> dict[str, list[float | None]]:
-        return {name: self._column(name, records) for name in _AMOUNTS}
-
-    def _column(self, field: str, records: Sequence[Record]) -> list[float | None]:
+    def read(self, field: str, records: Sequence[Record]) -> list[float | None]:
         """Read a column of numbers; a cell that is none is left out with a warning."""
         if (at := self.table.column(field)) is None:
             return [None] * len(records)

@@ -111,6 +111,8 @@ def _lists_failures(table: FmeaTable) -> bool:
     )
     if any(column.label.meaning.names for column in described):
         return True
+    if any(not table.columns[at].is_numeric for at in table.fields.get("row", ())):
+        return True
     factors = (table.columns[table.fields[name][0]] for name in FACTORS[:2])
     return table.is_described and not any(column.counts for column in factors)
 

@@ -8,7 +8,7 @@ from bbnrel.errors import column_letters, listing, quote
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.refusals import likeliest, naming, no_columns, no_fmea
 from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.words import FACTORS, is_sample
+from bbnrel.fmea.reading.words import FACTORS, is_sample, names_round
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
 
@@ -46,7 +46,7 @@ def choose_tables(
             _note_guesses(table, notes, unrated)
         elif id(table) in samples or not table.has_ratings:
             continue
-        elif table.is_rated and table.is_revision:
+        elif table.is_rated and (table.is_revision or _rates_ids_again(table)):
             revisions.append(table)
         elif id(table) in lesser:
             note_passed(table, lesser[id(table)], notes)
@@ -59,6 +59,12 @@ def choose_tables(
                 f"To read it, name its {option('sheet')} and {option('columns')}",
             )
     return chosen, revisions
+
+
+def _rates_ids_again(table: FmeaTable) -> bool:
+    """Whether a table titled such as "After" names its rows by their ids alone."""
+    is_later = names_round(table.title or table.grid.sheet) == "revised"
+    return is_later and "row" in table.fields and not table.is_described
 
 
 def note_passed(table: FmeaTable, reason: str, notes: Notes) -> None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from bbnrel.fmea.reading.cells import is_nothing, rating, worst_severity
 from bbnrel.fmea.reading.lines import Line
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import is_one_of
 from bbnrel.fmea.worksheet import Effect

@@ -278,7 +278,7 @@ class RatingColumns:
 
     def _repeat_pattern(self, last: int) -> bool:
         """Where no name shows the revised ratings, a second product does, in the same order."""
-        if "detection" not in self.found:
+        if not self.found.keys() >= set(FACTORS):
             return False
         taken = {at for name, at in self.found.items() if name != "revised_rpn"}
         free = [column for column in self.columns[last + 1 :] if column.index not in taken]

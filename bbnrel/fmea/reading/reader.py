@@ -1,7 +1,7 @@
 """Read an FMEA worksheet as it is.
 
 The work is done in steps, a module to each: `finding` finds the tables, `assigning` gives their
-columns fields, `choice` keeps those that are FMEAs, `records` joins their lines into records,
+columns fields, `choice` keeps those that are FMEAs, `joining` joins their lines into records,
 `rounds` and `repeats` deal with tables that rate the same rows again, `scales` and `settling` say
 what the ratings mean, `usable` and `checks` check the records, and `rows` makes the rows.
 """
@@ -21,10 +21,11 @@ from bbnrel.fmea.reading.assigning import Guidance, locate
 from bbnrel.fmea.reading.checks import check_rpns
 from bbnrel.fmea.reading.choice import ONLY_REVISED, choose_tables, note_passed
 from bbnrel.fmea.reading.finding import find_tables
+from bbnrel.fmea.reading.joining import read_records
 from bbnrel.fmea.reading.legend import high_detection_is_good, statements
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.recoding import of_words
-from bbnrel.fmea.reading.records import Record, read_records
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.refusals import no_columns
 from bbnrel.fmea.reading.repeats import summaries
 from bbnrel.fmea.reading.rounds import Records, join_rounds
@@ -142,7 +143,7 @@ def _read(
         own_ids = ids[len(rows) : len(rows) + len(of_table)]
         rows += maker.rows([record for _, record in of_table], own_ids, advance)
         layouts.append(replace(table.layout, recoded=recoded))
-        currencies += maker.amounts.currencies
+        currencies += [*maker.actions.currencies, *maker.amounts.currencies]
         advice += maker.advice.warnings()
         beside += currencies_beside(table, [record for _, record in of_table])
         if not unrated:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text

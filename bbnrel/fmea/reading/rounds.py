@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from bbnrel.errors import quote
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import names_round
 from bbnrel.options import option
@@ -119,7 +119,7 @@ def _tell(
         if id(record) in joined or None in record.values:
             continue
         outcome = "counts as a row of its own"
-        if table.is_revision:
+        if table.is_revision or not table.is_sure:
             outcome = "is left out"
         notes.add(
             f"A line under {quote(title)} has no one row with the same texts, and {outcome}",

@@ -6,43 +6,26 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from bbnrel._progress import Advance
-from bbnrel.errors import Place, quote
+from bbnrel.errors import Place
+from bbnrel.fmea.reading.actions import Actions
 from bbnrel.fmea.reading.amounts import Amounts
-from bbnrel.fmea.reading.cells import agrees, is_nothing, later_rating, rating, said_in, stated_rpn
+from bbnrel.fmea.reading.cells import agrees, later_rating, rating, said_in, stated_rpn
 from bbnrel.fmea.reading.checks import Fault, cell_fault
 from bbnrel.fmea.reading.details import priority_letter, special_marks
-from bbnrel.fmea.reading.duties import Duty, read_duties
 from bbnrel.fmea.reading.effects import effects_of
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.progress import Progress, is_done, progress
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record, field_texts
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import PROBABILITY, Ratings, Row, Scales
 from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
 
-# In these, "None" and "-" are the same as a blank.
-_MAY_SAY_NOTHING = ("cause", "code", "failure_class", "action", "action_taken")
-_CONTROLS = ("controls", "prevention", "detection_control")
-_TEXTS = ("step", "mode", "effect", "status", "priority", *_CONTROLS, *_MAY_SAY_NOTHING)
-
-
-def _text(record: Record, columns: Sequence[int], *, whole: bool = False) -> str:
-    """A field's text; if `whole`, from all the lines of the record."""
-    if len(columns) == 1 and not (whole and record.more):
-        return cell_text(record.line.cells[columns[0]])
-    lines = [record.line]
-    if whole:
-        lines += record.more
-    texts = dict.fromkeys(cell_text(line.cells[at]) for line in lines for at in columns)
-    return "; ".join([text for text in texts if not is_nothing(text)] or filter(None, texts))
-
-
-def _joined_cells(records: Sequence[Record], at: int | None) -> list[Cell]:
-    if at is None:
-        return [""] * len(records)
-    return [_text(record, (at,), whole=True) for record in records]
+_TEXTS = (
+    *("step", "mode", "effect", "cause", "code", "failure_class", "priority"),
+    *("controls", "prevention", "detection_control"),
+)
+_AMOUNTS = ("failure_cost", "rate", *(f"{name}_sd" for name in FACTORS))
 
 
 def _deviations(given: Sequence[float | None]) -> Ratings | None:
@@ -60,6 +43,7 @@ class RowMaker:
         self.table, self.extra, self.scales, self.notes = table, extra, scales, notes
         self.advice = Notes()
         self.amounts = Amounts(table, notes)
+        self.actions = Actions(notes, self.advice)
         self.columns = [
             (index, table.fields[name][0], table.column(f"revised_{name}"))
             for index, name in enumerate(FACTORS)
@@ -67,21 +51,20 @@ class RowMaker:
         ]
 
     def rows(self, records: Sequence[Record], ids: Sequence[str], advance: Advance) -> list[Row]:
-        texts = {name: self._texts(name, records) for name in _TEXTS}
-        amounts = self.amounts.read(records)
+        texts = {name: field_texts(self.table, name, records) for name in _TEXTS}
+        amounts = {name: self.amounts.read(name, records) for name in _AMOUNTS}
         if self.scales.occurrence == PROBABILITY and "rate" not in self.table.fields:
             amounts["rate"] = [record.values[1] for record in records]
         spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
         structures, marks = self._structures(records), self._special_marks(records)
-        duties = self._duties(records)
+        actions = self.actions.read(self.table, records)
         rows = []
         for index, (record, sd) in enumerate(zip(records, spreads, strict=True)):
             if index % PROGRESS_LINES == PROGRESS_LINES - 1:
                 advance(PROGRESS_LINES)
             first = self._first(record)
             revised = self._revised(record, first, ids[index])
-            taken, status = texts["action_taken"][index], texts["status"][index].strip("-")
-            action = texts["action"][index] or taken or self._later_action(record)
+            action = actions[index]
             rows.append(
                 Row(
                     ids[index],
@@ -95,9 +78,9 @@ class RowMaker:
                     controls=texts["controls"][index],
                     code=texts["code"][index],
                     failure_class=texts["failure_class"][index],
-                    action=action,
-                    done=bool(action or revised) and self._is_finished(record, status, taken),
-                    cost=amounts["cost"][index],
+                    action=action.text,
+                    done=bool(action.text or revised) and action.is_finished,
+                    cost=action.cost,
                     rate=amounts["rate"][index],
                     sd=_deviations(sd),
                     extra={
@@ -109,43 +92,16 @@ class RowMaker:
                     detection_control=texts["detection_control"][index],
                     special=marks[index],
                     failure_cost=amounts["failure_cost"][index],
-                    owner=duties[index].owner,
-                    due=duties[index].due,
-                    due_text=duties[index].due_text,
-                    status=status,
-                    action_taken=taken,
+                    owner=action.duty.owner,
+                    due=action.duty.due,
+                    due_text=action.duty.due_text,
+                    status=action.status,
+                    action_taken=action.taken,
                     typed_rpn=record.stated,
                     typed_priority=priority_letter(texts["priority"][index]),
                 )
             )
         return rows
-
-    def _is_finished(self, record: Record, status: str, taken: str) -> bool:
-        """The status decides, or else the text of the action taken."""
-        if status:
-            return all(map(is_done, status.split("; ")))
-        if not taken:
-            return False
-        said = progress(taken)
-        if said is Progress.UNCLEAR:
-            self.notes.add(
-                "An action taken may not be finished, and counts as open",
-                self.table.grid.place(record.line.row, self.table.column("action_taken")),
-                "To settle it, add a column Status that says Done or Open",
-                f"The action taken {quote(taken)} may not be finished, and counts as open",
-            )
-        return said is Progress.DONE
-
-    def _texts(self, field: str, records: Sequence[Record]) -> list[str]:
-        columns = self.table.fields.get(field)
-        if columns is None:
-            return [""] * len(records)
-        whole = field not in ("step", "code", "failure_class")
-        texts = [_text(record, columns, whole=whole) for record in records]
-        if field in _MAY_SAY_NOTHING:
-            said = {text: said_in(text) for text in set(texts)}
-            return [said[text] for text in texts]
-        return texts
 
     def _structures(self, records: Sequence[Record]) -> list[tuple[str, ...]]:
         columns = self.table.fields.get("structure") or self.table.fields.get("step", ())
@@ -163,7 +119,7 @@ class RowMaker:
     def _special_marks(self, records: Sequence[Record]) -> list[str]:
         found = [""] * len(records)
         for at in self.table.fields.get("special", ()):
-            texts = [_text(record, (at,), whole=True) for record in records]
+            texts = [record.text((at,)) for record in records]
             marks = special_marks(self.table.columns[at], texts)
             for index, text in enumerate(texts):
                 if marks[text]:
@@ -175,36 +131,6 @@ class RowMaker:
                         "To mark one, write CC or SC",
                     )
         return found
-
-    def _duties(self, records: Sequence[Record]) -> list[Duty]:
-        owner, due = self.table.column("owner"), self.table.column("due")
-        if owner is None and due is None:
-            return [Duty()] * len(records)
-        duties = read_duties(_joined_cells(records, owner), _joined_cells(records, due))
-        dated = due
-        if due is None:
-            dated = owner
-        for record, duty in zip(records, duties, strict=True):
-            if duty.doubt:
-                self.advice.add(
-                    f"A due date {duty.doubt}, and is not used",
-                    self._place(record.line.row, dated),
-                    "Write it as in 2027-03-31",
-                    f"The due date {quote(duty.due_text)} {duty.doubt}, and is not used",
-                )
-        return duties
-
-    def _later_action(self, record: Record) -> str:
-        """The action beside the revised ratings, on a later line or in a later table."""
-        if record.later:
-            table, again = record.later
-            columns = table.fields.get("action") or table.fields.get("action_taken")
-            return said_in(_text(again, columns or table.fields.get("controls", ()), whole=True))
-        line = record.revision
-        if line is None:
-            return ""
-        columns = self.table.fields.get("controls", ())
-        return "; ".join(filter(None, (said_in(cell_text(line.cells[at])) for at in columns)))
 
     def _first(self, record: Record) -> Ratings:
         values = [

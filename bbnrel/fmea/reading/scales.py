@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import PROBABILITY, Scale, Scales

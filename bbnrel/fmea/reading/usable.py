@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.fmea.reading.checks import Fault, record_fault
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.records import Record
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.rounds import Records
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.worksheet import Scales

@@ -165,6 +165,7 @@ def test_averaged_rpns_need_not_be_the_product_of_averaged_ratings(tmp_path):
     [
         ("Mode|Cause\nBurr|Blunt die", "but no ratings.*bbnrel panel", "column="),
         ("Mode|Cause|RPN\nBurr|Blunt die|84", "has RPNs, but not", "detection"),
+        ("Mode|O|D|RPN\nBurr|4|3|12\nPore|2|5|10", "No column is found for severity", "@"),
         ("Mode|Severity\nBurr|7", "No column is found for occurrence", "detection"),
         ("Mode|Aa|Bb\nBurr|High|Low", "severity or occurrence.*B 'Aa', C 'Bb'", "in A"),
         ("Mode|Severity|Occurrence\nBurr|Nasty|Weekly", "'Nasty'.*'Weekly'", "detection"),
@@ -214,3 +215,24 @@ def test_words_are_read_and_their_numbers_shown():
     assert "severity Low = 1, Medium = 2, High = 3" in said(worksheet)
     worksheet = sample("wrong-column-blamed.csv")
     assert [letters(worksheet)[name] for name in ("mode", "severity", "occurrence")] == list("BDE")
+
+
+def test_an_action_plan_brings_its_cost_owner_and_status(tmp_path):
+    plan = "ID|Action|Owner|Status|Cost|New S|New O|New D\nF2|Dry store|Welding|Done|300|9|1|6"
+    sheets = {"FMEA": "ID|Mode|S|O|D\nF1|Burr|7|4|3\nF2|Pore|9|2|6", "Plan": plan}
+    row = read_xlsx(tmp_path, sheets).rows[1]
+    assert (row.action, row.owner, row.done, row.cost) == ("Dry store", "Welding", True, 300)
+
+
+def test_a_later_sheet_may_name_its_rows_by_their_ids_alone(tmp_path):
+    sheets = {
+        "Risks": "ID|Risk|Likelihood|Impact\nR1|Vendor is late|High|Medium\nR2|Fire|Low|High",
+        "Residual": "ID|Likelihood|Impact|Mitigation\nR1|Low|Medium|Second source",
+    }
+    row = read_xlsx(tmp_path, sheets).rows[0]
+    assert (row.ratings, row.revised, row.action) == ((2, 3, None), (2, 1, None), "Second source")
+
+
+def test_a_blank_class_goes_with_a_blank_severity(tmp_path):
+    text = "Mode|S|Class|Cause|O\nRust|7|SC|Thin coat|4\n|||Clogged|5\nDent|3||Dropped|2"
+    assert texts(read_csv(tmp_path, text), "special") == ["SC", "SC", ""]

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection
 from itertools import compress
 
 from bbnrel._progress import Advance
 from bbnrel.fmea.reading.above import Above
 from bbnrel.fmea.reading.cells import (
-    agrees,
     is_level,
     is_nothing,
     rating,
@@ -19,56 +16,11 @@ from bbnrel.fmea.reading.cells import (
 )
 from bbnrel.fmea.reading.joint import joint_ratings
 from bbnrel.fmea.reading.lines import Line, read_lines
+from bbnrel.fmea.reading.record import Record
 from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import begins_with, names_round
 from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
 from bbnrel.tables.headers.meanings import meaning
-
-
-@dataclass(slots=True)
-class Record:
-    """A row before its ratings are checked. `more` holds the further lines that it spans.
-
-    `values` are S, O and, if there is such a column, D; `stated` is the sheet's own RPN. `effects`
-    lists those of the whole mode, if it takes their worst, and `members` their records. `revision`
-    is a later line that rates the same cause again. `suspicion` says why it may be no row.
-    `later` is its record in a table of revised ratings.
-    """
-
-    line: Line
-    values: list[float | None]
-    stated: float | None
-    section: str
-    more: list[Line] = field(default_factory=list)
-    effects: str = ""
-    members: Sequence[Record] = ()
-    revision: Line | None = None
-    suspicion: str = ""
-    later: tuple[FmeaTable, Record] | None = None
-
-    @property
-    def product(self) -> float:
-        return _product(self.values)
-
-    def last_cell(self, at: int) -> tuple[int, Cell]:
-        """The row and value of the last of its cells in a column that holds anything."""
-        for line in reversed(self.more):
-            if at in line.own:
-                return line.row, line.cells[at]
-        return self.line.row, self.line.cells[at]
-
-    def is_confirmed(self, values: Iterable[float | None] | None = None) -> bool:
-        """Whether the sheet's RPN is the product of these ratings, or else of the record's."""
-        return bool(self.stated) and agrees(_product(values or self.values), self.stated)
-
-
-def _product(values: Iterable[float | None]) -> float:
-    product = 1.0
-    for value in values:
-        if value is None:
-            return math.nan
-        product *= value
-    return product
 
 
 class _Joiner:
