@@ -1,9 +1,7 @@
 """Read an FMEA worksheet as it is.
 
-The work is done in steps, a module to each: `finding` finds the tables, `assigning` gives their
-columns fields, `choice` keeps those that are FMEAs, `joining` joins their lines into records,
-`rounds` and `repeats` deal with tables that rate the same rows again, `scales` and `settling` say
-what the ratings mean, `usable` and `checks` check the records, and `rows` makes the rows.
+`layout` finds the tables and their columns, `rows` joins their lines into rows and checks them,
+and `meaning` settles what the ratings stand for.
 """
 
 from __future__ import annotations
@@ -16,25 +14,25 @@ from typing import TYPE_CHECKING
 from bbnrel._progress import Advance, progress
 from bbnrel.errors import InputWarning, quote
 from bbnrel.files.reading import FilePath
-from bbnrel.fmea.reading.amounts import cost_fault, currencies_beside
-from bbnrel.fmea.reading.assigning import Guidance, locate
-from bbnrel.fmea.reading.checks import check_rpns
-from bbnrel.fmea.reading.choice import ONLY_REVISED, choose_tables, note_passed
-from bbnrel.fmea.reading.finding import find_tables
-from bbnrel.fmea.reading.joining import read_records
-from bbnrel.fmea.reading.legend import high_detection_is_good, statements
+from bbnrel.fmea.reading.layout.assigning import Guidance, locate
+from bbnrel.fmea.reading.layout.choice import ONLY_REVISED, choose_tables, note_passed
+from bbnrel.fmea.reading.layout.finding import find_tables
+from bbnrel.fmea.reading.layout.recoding import of_words
+from bbnrel.fmea.reading.layout.refusals import no_columns
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.layout.texts import holds_amounts, is_action_cost
+from bbnrel.fmea.reading.meaning.legend import high_detection_is_good, statements
+from bbnrel.fmea.reading.meaning.scales import Stated, parse_scales, settle_scales
+from bbnrel.fmea.reading.meaning.settling import settle_order, settle_words, turned_round
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.recoding import of_words
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.refusals import no_columns
-from bbnrel.fmea.reading.repeats import summaries
-from bbnrel.fmea.reading.rounds import Records, join_rounds
-from bbnrel.fmea.reading.rows import RowMaker
-from bbnrel.fmea.reading.scales import Stated, parse_scales, settle_scales
-from bbnrel.fmea.reading.settling import settle_order, settle_words, turned_round
-from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.texts import holds_amounts, is_action_cost
-from bbnrel.fmea.reading.usable import no_rows, usable_records
+from bbnrel.fmea.reading.rows.amounts import cost_fault, currencies_beside
+from bbnrel.fmea.reading.rows.checks import check_rpns
+from bbnrel.fmea.reading.rows.joining import read_records
+from bbnrel.fmea.reading.rows.making import RowMaker
+from bbnrel.fmea.reading.rows.record import Record, Records
+from bbnrel.fmea.reading.rows.repeats import summaries
+from bbnrel.fmea.reading.rows.rounds import join_rounds
+from bbnrel.fmea.reading.rows.usable import no_rows, usable_records
 from bbnrel.fmea.worksheet import FIELDS, Row, Worksheet
 from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import building_rows

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bbnrel.errors import column_letters
-from bbnrel.fmea.reading.scales import describe
+from bbnrel.fmea.reading.meaning.scales import describe
 from bbnrel.fmea.worksheet import Layout, Worksheet
 from bbnrel.options import option
 from bbnrel.report.document import Column, ReportTable

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from bbnrel.errors import InputError, Place
 from bbnrel.fmea import read_worksheet
-from bbnrel.fmea.reading import finding
+from bbnrel.fmea.reading.layout import finding
 from tests.fmea.sheets import HEADER, ratings, read_csv, read_xlsx, said, write_csv
 
 

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 
 from bbnrel import locales
 from bbnrel.fmea.reading.cells import is_ditto, is_nothing, rating
-from bbnrel.fmea.reading.columns import NOT_RATINGS, Column, named_ratings
+from bbnrel.fmea.reading.layout.columns import NOT_RATINGS, Column, named_ratings
 from bbnrel.fmea.worksheet import Scale
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.headers.texts import key

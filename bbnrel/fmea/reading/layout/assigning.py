@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from bbnrel.errors import InputError, Place, column_letters, quote
 from bbnrel.fmea.reading.cells import plain_number
-from bbnrel.fmea.reading.columns import Column, named_ratings
-from bbnrel.fmea.reading.details import choose_details
-from bbnrel.fmea.reading.header import MAX_HEADER_COLUMNS, Heading, Label
-from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
-from bbnrel.fmea.reading.recoding import Recoding
-from bbnrel.fmea.reading.tables import FmeaTable
-from bbnrel.fmea.reading.texts import choose_texts
-from bbnrel.fmea.reading.worded import Worded, recode
+from bbnrel.fmea.reading.layout.columns import Column, named_ratings
+from bbnrel.fmea.reading.layout.details import choose_details
+from bbnrel.fmea.reading.layout.header import MAX_HEADER_COLUMNS, Heading, Label
+from bbnrel.fmea.reading.layout.ratings import RATINGS, RatingColumns
+from bbnrel.fmea.reading.layout.recoding import Recoding
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.layout.texts import choose_texts
+from bbnrel.fmea.reading.layout.worded import Worded, recode
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.options import option
 from bbnrel.tables.grid import Grid, filled

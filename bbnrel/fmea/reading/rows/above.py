@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.tables.grid import Cell
 
 

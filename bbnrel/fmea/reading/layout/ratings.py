@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 
-from bbnrel.fmea.reading.columns import HINT, NAMED, NOT_RATINGS, Column, rating_fits
-from bbnrel.fmea.reading.joint import Order, is_joint, is_labelled, order_named
-from bbnrel.fmea.reading.product import MAX_FACTORS, confirms, is_computed, products
+from bbnrel.fmea.reading.layout.columns import HINT, NAMED, NOT_RATINGS, Column, rating_fits
+from bbnrel.fmea.reading.layout.joint import Order, is_joint, is_labelled, order_named
+from bbnrel.fmea.reading.layout.product import MAX_FACTORS, confirms, is_computed, products
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.headers.meanings import Meaning
 from bbnrel.tables.headers.texts import words

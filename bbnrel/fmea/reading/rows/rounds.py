@@ -6,14 +6,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from bbnrel.errors import quote
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.record import Record, Records
 from bbnrel.fmea.reading.words import names_round
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
-
-Records = list[tuple[FmeaTable, Record]]
 
 # What a row is known by in the other table, the surest first.
 _KEYS = (

@@ -6,7 +6,6 @@ from collections.abc import Collection
 from itertools import compress
 
 from bbnrel._progress import Advance
-from bbnrel.fmea.reading.above import Above
 from bbnrel.fmea.reading.cells import (
     is_level,
     is_nothing,
@@ -14,10 +13,11 @@ from bbnrel.fmea.reading.cells import (
     stated_rpn,
     worst_severity,
 )
-from bbnrel.fmea.reading.joint import joint_ratings
-from bbnrel.fmea.reading.lines import Line, read_lines
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.joint import joint_ratings
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.rows.above import Above
+from bbnrel.fmea.reading.rows.lines import Line, read_lines
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import begins_with, names_round
 from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text
 from bbnrel.tables.headers.meanings import meaning

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bbnrel.errors import Place
 from bbnrel.fmea.reading.cells import plain_number
-from bbnrel.fmea.reading.recoding import ladder
+from bbnrel.fmea.reading.layout.recoding import ladder
 from bbnrel.fmea.reading.words import FACTORS, positions
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled
 from bbnrel.tables.headers.meanings import meaning

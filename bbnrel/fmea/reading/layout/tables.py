@@ -8,12 +8,12 @@ from functools import cached_property
 
 from bbnrel.errors import Place
 from bbnrel.fmea.reading.cells import is_level
-from bbnrel.fmea.reading.columns import Column, is_ladder, is_scale
-from bbnrel.fmea.reading.details import effect_severities
-from bbnrel.fmea.reading.header import Heading
-from bbnrel.fmea.reading.product import agreement, confirms
-from bbnrel.fmea.reading.ratings import RATINGS, RatingColumns
-from bbnrel.fmea.reading.recoding import Recoding
+from bbnrel.fmea.reading.layout.columns import Column, is_ladder, is_scale
+from bbnrel.fmea.reading.layout.details import effect_severities
+from bbnrel.fmea.reading.layout.header import Heading
+from bbnrel.fmea.reading.layout.product import agreement, confirms
+from bbnrel.fmea.reading.layout.ratings import RATINGS, RatingColumns
+from bbnrel.fmea.reading.layout.recoding import Recoding
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Layout
 from bbnrel.tables.grid import Grid

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from bbnrel.fmea.reading.cells import is_nothing, rating, worst_severity
-from bbnrel.fmea.reading.lines import Line
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.rows.lines import Line
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import is_one_of
 from bbnrel.fmea.worksheet import Effect
 from bbnrel.tables.grid import cell_text

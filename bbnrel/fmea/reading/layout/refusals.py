@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 
 from bbnrel.errors import InputError, Place, column_letters, listing, quote
 from bbnrel.fmea.reading.cells import rating
-from bbnrel.fmea.reading.columns import HINT, Column, named_ratings
-from bbnrel.fmea.reading.recoding import best_ladder, holds_grades
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.columns import HINT, Column, named_ratings
+from bbnrel.fmea.reading.layout.recoding import best_ladder, holds_grades
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS, positions
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book

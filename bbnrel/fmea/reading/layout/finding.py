@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from bbnrel.errors import InputError
-from bbnrel.fmea.reading.assigning import Guidance, make_table
 from bbnrel.fmea.reading.cells import plain_number
-from bbnrel.fmea.reading.header import TITLE_LINES, Heading, Headings
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.assigning import Guidance, make_table
+from bbnrel.fmea.reading.layout.header import TITLE_LINES, Heading, Headings
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.words import names_round
 from bbnrel.options import option
 from bbnrel.tables.grid import Cell, Grid, cell_text, filled

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from bbnrel.errors import InputError, column_letters, quote
 from bbnrel.fmea.reading.cells import agrees, is_nothing
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Scale, Scales
 from bbnrel.options import option

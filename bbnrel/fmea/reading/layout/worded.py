@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bbnrel.fmea.reading.columns import Column
-from bbnrel.fmea.reading.product import confirms
-from bbnrel.fmea.reading.ratings import RatingColumns
-from bbnrel.fmea.reading.recoding import (
+from bbnrel.fmea.reading.layout.columns import Column
+from bbnrel.fmea.reading.layout.product import confirms
+from bbnrel.fmea.reading.layout.ratings import RatingColumns
+from bbnrel.fmea.reading.layout.recoding import (
     GRADES,
     Recoding,
     holds_probabilities,

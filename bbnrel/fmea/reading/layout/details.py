@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from bbnrel.fmea.reading.cells import is_nothing
-from bbnrel.fmea.reading.columns import Column
 from bbnrel.fmea.reading.duties import names_a_date
-from bbnrel.fmea.reading.texts import holds_amounts
+from bbnrel.fmea.reading.layout.columns import Column
+from bbnrel.fmea.reading.layout.texts import holds_amounts
 from bbnrel.fmea.reading.words import FACTORS, is_one_of, mentions
 
 Fields = dict[str, tuple[int, ...]]

@@ -6,11 +6,10 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from bbnrel.errors import InputError, InputWarning
-from bbnrel.fmea.reading.checks import Fault, record_fault
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.rounds import Records
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.checks import Fault, record_fault
+from bbnrel.fmea.reading.rows.record import Record, Records
 from bbnrel.fmea.worksheet import Scales
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text

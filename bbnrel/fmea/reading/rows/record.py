@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bbnrel.fmea.reading.cells import agrees, is_nothing, said_in
-from bbnrel.fmea.reading.lines import Line
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.rows.lines import Line
 from bbnrel.tables.grid import Cell, cell_text
 
 # In these, "None" and "-" are the same as a blank.
@@ -71,6 +71,9 @@ def _product(values: Iterable[float | None]) -> float:
             return math.nan
         product *= value
     return product
+
+
+Records = list[tuple[FmeaTable, Record]]
 
 
 def field_texts(table: FmeaTable, name: str, records: Sequence[Record]) -> list[str]:

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import PROBABILITY, Scale, Scales
 from bbnrel.options import option

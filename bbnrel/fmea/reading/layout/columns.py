@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from bbnrel.fmea.reading.cells import is_ditto, is_nothing, plain_number, stated_rpn
-from bbnrel.fmea.reading.header import Label
+from bbnrel.fmea.reading.layout.header import Label
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.headers.meanings import Meaning

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from bbnrel.fmea.reading.columns import Column, is_scale, named_ratings
-from bbnrel.fmea.reading.recoding import holds_grades
+from bbnrel.fmea.reading.layout.columns import Column, is_scale, named_ratings
+from bbnrel.fmea.reading.layout.recoding import holds_grades
 from bbnrel.fmea.reading.words import FACTORS, is_one_of
 from bbnrel.tables.headers.meanings import meaning
 from bbnrel.tables.headers.texts import words

@@ -6,9 +6,9 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
 

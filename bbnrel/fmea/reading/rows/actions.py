@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import quote
-from bbnrel.fmea.reading.amounts import Amounts
 from bbnrel.fmea.reading.cells import said_in
 from bbnrel.fmea.reading.duties import Duty, read_duties
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
 from bbnrel.fmea.reading.progress import Progress, is_done, progress
-from bbnrel.fmea.reading.record import Record, field_texts
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.amounts import Amounts
+from bbnrel.fmea.reading.rows.record import Record, field_texts
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.values.amounts import Currency
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from bbnrel.errors import InputWarning, quote
 from bbnrel.fmea.reading.cells import rating
-from bbnrel.fmea.reading.legend import Statement, reversed_ratings
-from bbnrel.fmea.reading.recoding import GRADES, Recoding, best_ladder, ladder, words_in
-from bbnrel.fmea.reading.scales import Stated
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.recoding import GRADES, Recoding, best_ladder, ladder, words_in
+from bbnrel.fmea.reading.layout.tables import FmeaTable
+from bbnrel.fmea.reading.meaning.legend import Statement, reversed_ratings
+from bbnrel.fmea.reading.meaning.scales import Stated
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import Ratings, Row, Scales
 from bbnrel.options import option

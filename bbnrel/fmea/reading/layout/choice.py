@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from bbnrel.errors import column_letters, listing, quote
+from bbnrel.fmea.reading.layout.refusals import likeliest, naming, no_columns, no_fmea
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.refusals import likeliest, naming, no_columns, no_fmea
-from bbnrel.fmea.reading.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS, is_sample, names_round
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 from bbnrel.errors import InputError, quote
 from bbnrel.fmea.reading.cells import said_in
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.grid import Cell, cell_text
 from bbnrel.tables.unused import suggests

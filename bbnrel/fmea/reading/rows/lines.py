@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from bbnrel.fmea.reading.cells import is_ditto
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.words import FACTORS, begins_with, is_one_of
 from bbnrel.tables.grid import Cell, column_index, filled
 from bbnrel.tables.headers.meanings import meaning

@@ -7,16 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bbnrel._progress import Advance
 from bbnrel.errors import Place
-from bbnrel.fmea.reading.actions import Actions
-from bbnrel.fmea.reading.amounts import Amounts
 from bbnrel.fmea.reading.cells import agrees, later_rating, rating, said_in, stated_rpn
-from bbnrel.fmea.reading.checks import Fault, cell_fault
-from bbnrel.fmea.reading.details import priority_letter, special_marks
-from bbnrel.fmea.reading.effects import effects_of
-from bbnrel.fmea.reading.joint import joint_ratings
+from bbnrel.fmea.reading.layout.details import priority_letter, special_marks
+from bbnrel.fmea.reading.layout.joint import joint_ratings
+from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.record import Record, field_texts
-from bbnrel.fmea.reading.tables import FmeaTable
+from bbnrel.fmea.reading.rows.actions import Actions
+from bbnrel.fmea.reading.rows.amounts import Amounts
+from bbnrel.fmea.reading.rows.checks import Fault, cell_fault
+from bbnrel.fmea.reading.rows.effects import effects_of
+from bbnrel.fmea.reading.rows.record import Record, field_texts
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.fmea.worksheet import PROBABILITY, Ratings, Row, Scales
 from bbnrel.tables.grid import PROGRESS_LINES, Cell, cell_text

@@ -1,0 +1,1 @@
+"""Where a worksheet's tables stand, and which column holds what."""
