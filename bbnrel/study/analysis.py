@@ -199,7 +199,7 @@ class Analysis:
         return self.limits.over(self.now.top_probability, self.sheet_rows)
 
     def split(self, column: str) -> dict[str, Analysis]:
-        """An analysis for each text in a kept column, the greatest total RPN first."""
+        """An analysis for each text in a kept column, the greatest total RPN or loss first."""
         worksheet = self.coded.worksheet
         members: dict[str, tuple[str, list[int]]] = {}
         for index in self.coded.included:
@@ -209,10 +209,11 @@ class Analysis:
             problem = f"{quote(column)} makes {len(members):,} groups; the limit is {MAX_GROUPS:,}"
             mend = f"Choose a coarser column for {option('by')}"
             raise InputError(problem, Place(worksheet.name), mend)
-        groups = sorted(
-            members.values(),
-            key=lambda group: -sum(worksheet.rows[index].ratings.rpn for index in group[1]),
-        )
+        weights = rpn(self.now.ratings)
+        if self.now.loss_measure:
+            weights = self.now.risk
+        weight_of = dict(zip(self.coded.included, weights.tolist(), strict=True))
+        groups = sorted(members.values(), key=lambda group: -sum(weight_of[at] for at in group[1]))
         return {
             name: replace(self, reach=Reach(self.reach.lines, indices), limits=Limits())
             for name, indices in groups

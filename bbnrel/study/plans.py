@@ -33,7 +33,7 @@ def target_in_units(target: float | str | None, process: Process) -> float | Non
     if not process.loss_measure:
         if value is not None and value > 1:
             problem = f"The target probability cannot be {value:,.15g}"
-            raise InputError(problem, mend="Write it as 0.1, 10% or 300ppm")
+            raise InputError(problem, mend="Write it as a number from 0 to 1, or as 10% or 300ppm")
         check_range("The target probability", value, 1)
         return value
     if value is not None and is_share:

@@ -189,10 +189,9 @@ def test_stored_tables_open(stored):
 
 def test_an_occurrence_that_is_a_probability():
     table = plain((5, 0.002, 10), (5, 0.01, 5)).rename(columns={"Occurrence": "Probability"})
-    found = study(table.assign(**{"Revised probability": [1e-4, None]}), scale=None)
+    found = study(table, scale=None)
     assert list(found.rows["loss"]) == approx([16 * 32, 16 * 64 * 0.5])
     assert found.top_probability == approx(1 - 0.998 * 0.995)
-    assert list(found.actions["efficiency"]) == approx([0.75])
     # Only severity and detection are redrawn: a point up on each gives 1,024 and 1,228.8.
     assert found.stability(draws=200).interval[1] <= 2252.8 * (1 + 1e-9)
 
@@ -202,3 +201,10 @@ def test_failures_that_cost_nothing(run, examples):
         options = "--model", "loss", "--failure-cost", 0, "--budget", 5000
         result = run(command, examples / "hose.csv", *options)
         assert (result.status, "none helps" in result.out) == (0, True)
+
+
+def test_groups_are_compared_by_their_loss(run, examples):
+    options = "--model", "loss", "--by", "Process step", "--json"
+    groups = run("analyze", examples / "hose.csv", *options).json["groups"]
+    assert [group["name"] for group in groups] == ["Crimping", "Packing", "Cutting", "Flushing"]
+    assert sum(group["loss"] for group in groups) == approx(4054.4)

@@ -28,6 +28,7 @@ from bbnrel.report.writers import html as page
 
 # Each result's example file, and how a script gets it.
 RESULTS = {
+    "Advice": ("hose.csv", bbnrel.plan),
     "Study": ("fmea.csv", bbnrel.analyze),
     "Register": ("actions.csv", bbnrel.read_register),
     "Classification": ("uncoded.csv", fmea.classify),

@@ -119,8 +119,10 @@ def group_table(study: Study) -> ReportTable:
         Column("Worst cause", [part.causes["name"][0] for part in parts]),
         Column("Best action", [part.best_action for part in parts]),
     )
-    title = "Groups, compared by total RPN"
-    return ReportTable("groups", title, columns, chart=Chart("bar", "Group", ("RPN",)))
+    title, charted = "Groups, compared by total RPN", "RPN"
+    if notation.is_loss:
+        title, charted = "Groups, compared by expected loss", notation.header
+    return ReportTable("groups", title, columns, chart=Chart("bar", "Group", (charted,)))
 
 
 def limit_table(analysis: Analysis) -> ReportTable:
