@@ -122,11 +122,13 @@ class Parameters:
 
     @cached_property
     def telling(self) -> Mask:
-        """The numbers that a summary shows: of a row with two, the second says nothing new."""
-        marks = self.written.copy()
+        """The numbers that a summary shows: one of a row of two, and no gate's absent state."""
+        marks = np.ones(len(self), bool)
         for block in self.blocks.values():
             states = block.node.states
-            if len(states) == 2 and not isinstance(block.node.rule, NoisyOr):
+            if not isinstance(block.node.rule, Table):
+                marks[block.indices[:, -1]] = False
+            elif len(states) == 2:
                 marks[block.indices[:, 1 - (event_state(states) or 0)]] = False
         return marks
 

@@ -198,3 +198,24 @@ def test_the_ai4i_data_gives_sensible_links(corpus):
     assert list(learnt.links.values()) == pytest.approx([1, 1, 1, 1, 0], abs=1e-3)
     assert learnt.leak == pytest.approx(9 / 9670, rel=1e-2)
     assert found.cases == 10_000 and not found.warnings
+
+
+def test_inspection_records_turn_the_diagnosis_of_a_chain_from_cause_to_effect():
+    """Causes feed failures that are caught or escape. The records name a mode and a cause."""
+    links = {"die": [0.1, 0.9, 0], "press": [0.1, 0.9, 0]}
+    network = Network(
+        [
+            Node("die", 1e-5, name="Die is worn"),
+            Node("press", 9e-5, name="Pressure has dropped"),
+            Node("failure", NoisyMax(links), states=["escaped", "caught", "absent"]),
+            Node("mode", Or(["failure=escaped", "failure=caught"]), name="Crimp too loose"),
+            Node("effect", Or(["failure=escaped"]), name="Loss of braking"),
+        ]
+    )
+    records = {"Crimp too loose": [0, 1, 1], "DIE IS WORN.": [None, 1, 0], "n": [49_960, 30, 10]}
+    seen = {"Loss of braking": "present"}
+    assert network.query(seen)["die"]["present"] == pytest.approx(0.1, abs=1e-3)
+    found = network.learn(pd.DataFrame(records))
+    assert found.network.query(seen)["die"]["present"] == pytest.approx(30 / 40, abs=1e-3)
+    assert found.network.query()["mode"]["present"] == pytest.approx(40 / 50_000, rel=1e-3)
+    assert found.converged and not found.warnings
