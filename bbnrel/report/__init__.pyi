@@ -22,10 +22,10 @@ from .markov.plots import plot_markov_availability as plot_markov_availability
 from .markov.plots import plot_markov_reliability as plot_markov_reliability
 from .markov.plots import plot_state_diagram as plot_state_diagram
 from .markov.plots import plot_state_probabilities as plot_state_probabilities
-from .network.learning import plot_learning as plot_learning
-from .network.plots import plot_beliefs as plot_beliefs
-from .network.plots import plot_marginals as plot_marginals
-from .network.sensitivity import plot_sensitivity as plot_sensitivity
+from .network.plots.beliefs import plot_beliefs as plot_beliefs
+from .network.plots.beliefs import plot_marginals as plot_marginals
+from .network.plots.numbers import plot_learning as plot_learning
+from .network.plots.numbers import plot_sensitivity as plot_sensitivity
 from .ratings.plots import plot_additive as plot_additive
 from .ratings.plots import plot_disagreement as plot_disagreement
 from .ratings.plots import plot_panel as plot_panel

@@ -5,24 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from bbnrel.bbn.formats.exchange import network_export_warnings, network_exports
 from bbnrel.bbn.learning.result import PUBLIC, HeldOut, Learning
-from bbnrel.errors import listing, wrong_type
+from bbnrel.errors import listing
 from bbnrel.options import option
 from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.drawing import style
 from bbnrel.report.formats import contrasted
 from bbnrel.report.network.naming import title_of
+from bbnrel.report.network.plots.numbers import plot_learning
 from bbnrel.report.writers.json import records
-from bbnrel.results.columns import Columns, only, take
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from bbnrel.results.columns import Columns, only
 
 _MOST_GROUPS_SHOWN = 2
-_RARE = 0.01
 _ASSUMPTIONS = (
     "The cases are independent, and are a fair sample: records of rejected parts alone make every "
     "failure look common. That a cell is blank does not depend on what it would have held.",
@@ -140,47 +135,3 @@ def _data(result: Learning) -> dict[str, object]:
         "numbers": records(only(result.numbers, *PUBLIC)),
     }
     return {"learning": learning}
-
-
-def plot_learning(result: Learning, ax: Axes | None = None, *, limit: int = 12) -> Axes:
-    """Draw the best supported changes: each number before, and after with its 90% bounds.
-
-    Parameters
-    ----------
-    result : Learning
-        What `Network.learn` returns.
-    ax : Axes, optional
-        Where to draw. By default, on a new figure.
-    limit : int, default 12
-        The most numbers.
-
-    Returns
-    -------
-    Axes
-        The plot.
-
-    Examples
-    --------
-    >>> from bbnrel import bbn, report
-    >>> ax = report.plot_learning(bbn.read_network("coolant.yaml").learn("shifts.csv"))
-    """
-    if not isinstance(result, Learning):
-        raise wrong_type("The result to draw", result, "a Learning")
-    numbers = take(result.changes, slice(limit))
-    rows = range(len(numbers["number"]))
-    ax = style.axes(ax)
-    style.resize(ax, height=1.5 + 0.4 * max(len(rows), 2))
-    ax.hlines(rows, numbers["lower"], numbers["upper"], color=style.BLUE, label="90% bounds")
-    ax.plot(numbers["before"], rows, "D", color=style.ORANGE, label="Before", clip_on=False)
-    ax.plot(numbers["after"], rows, "o", color=style.BLUE, label="After", clip_on=False)
-    ax.set_yticks(rows, [style.label(name, 46, 2) for name in numbers["number"]])
-    ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
-    values = sorted(value for value in (*numbers["before"], *numbers["after"]) if value > 0)
-    if values and values[len(values) // 2] < _RARE:
-        # Linear below the least value, so that a 0 still has its place.
-        ax.set_xscale("symlog", linthresh=10 ** math.floor(math.log10(max(values[0], 1e-9))))
-    ax.set_xlim(0, min(ax.get_xlim()[1], 1))
-    ax.tick_params(axis="y", length=0)
-    ax.set_xlabel("Probability")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
-    return ax

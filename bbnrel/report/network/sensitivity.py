@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from bbnrel.bbn.questions.sensitivity import Sensitivity
-from bbnrel.errors import wrong_type
 from bbnrel.report.document import Column, Fact, Figure, Report, ReportTable
-from bbnrel.report.drawing import style
 from bbnrel.report.formats import contrasted, show
 from bbnrel.report.network.naming import called, title_of
+from bbnrel.report.network.plots.numbers import plot_sensitivity
 from bbnrel.report.writers.json import records
-from bbnrel.results.columns import Columns, only, take
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from bbnrel.results.columns import Columns, only
 
 _KEYS = ("node", "state", "parents", "value", "derivative")
 _ASSUMPTIONS = (
@@ -75,50 +70,3 @@ def _table(name: str, title: str, numbers: Columns, lines: int) -> ReportTable:
     )
     note = "The answer if the number, or above one half its complement, is off by 10%."
     return ReportTable(name, title, columns, lines, note, wrapped=True)
-
-
-def plot_sensitivity(result: Sensitivity, ax: Axes | None = None, *, limit: int = 12) -> Axes:
-    """Draw a tornado chart: the posterior when each number is 10% lower, and 10% higher.
-
-    Parameters
-    ----------
-    result : Sensitivity
-        What `Network.sensitivity` returns.
-    ax : Axes, optional
-        Where to draw. By default, on a new figure.
-    limit : int, default 12
-        The most numbers.
-
-    Returns
-    -------
-    Axes
-        The plot.
-
-    Examples
-    --------
-    >>> from bbnrel import bbn, report
-    >>> ax = report.plot_sensitivity(bbn.read_network("coolant.yaml").sensitivity("scrap"))
-    """
-    if not isinstance(result, Sensitivity):
-        raise wrong_type("The result to draw", result, "a Sensitivity")
-    numbers, base = take(result.influential, slice(limit)), result.probability
-    rows = range(len(numbers["number"]))
-    ax = style.axes(ax)
-    style.resize(ax, height=1.5 + 0.4 * max(len(rows), 2))
-    for side, colour, hatch in (("lower", style.BLUE, ""), ("higher", style.ORANGE, "//")):
-        ax.barh(
-            rows, numbers[f"if_{side}"] - base, 0.66, base, color=colour, hatch=hatch,
-            edgecolor="white", linewidth=0, label=f"The number is {side}",
-        )  # fmt: skip
-    ax.axvline(base, color=style.INK, linewidth=1)
-    ax.set_yticks(rows, [style.label(name, 46, 2) for name in numbers["number"]])
-    ax.use_sticky_edges = False
-    ax.margins(x=0.05)
-    ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
-    ax.locator_params(axis="x", nbins=5)
-    ax.ticklabel_format(axis="x", useOffset=False)
-    ax.tick_params(axis="y", length=0)
-    ax.grid(False, axis="y")
-    ax.set_xlabel(style.label(result.question, 56, 2))
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-    return ax

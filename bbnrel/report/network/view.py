@@ -19,7 +19,7 @@ from bbnrel.options import option
 from bbnrel.report.document import Chart, Column, Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import show
 from bbnrel.report.network.naming import called, node_columns, title_of
-from bbnrel.report.network.plots import plot_beliefs, plot_marginals
+from bbnrel.report.network.plots.beliefs import plot_beliefs, plot_marginals
 
 _LINES = 14
 # Beside a conditional table or an explanation, which share twice as many.

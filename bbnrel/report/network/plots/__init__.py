@@ -1,0 +1,1 @@
+"""Pictures of a Bayesian network and of its numbers."""
