@@ -142,7 +142,7 @@ def _draw_states(now: MarkovModel, after: MarkovModel, ax: Axes) -> Axes:
 
 
 def _draw_network(now: Network, after: Network, ax: Axes) -> Axes:
-    from bbnrel.report.network.plots import draw_beliefs
+    from bbnrel.report.network.plots.beliefs import draw_beliefs
 
     changed = {node.id for node in after if node != now[node.id]}
     return draw_beliefs(after.query(), ax, 80, changed)

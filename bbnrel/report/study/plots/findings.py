@@ -61,7 +61,7 @@ def plot_network(
     >>> ax = bbnrel.report.plot_network(bbnrel.analyze("fmea.xlsx"))
     """
     if isinstance(study, Network):
-        from bbnrel.report.network.plots import plot_beliefs
+        from bbnrel.report.network.plots.beliefs import plot_beliefs
 
         return plot_beliefs(study, ax)
     from bbnrel.report.study.diagrams import draw_network
