@@ -15,6 +15,8 @@ from bbnrel.options import option
 
 # With fewer failures, a Weibull shape comes out too high and its bounds too narrow.
 FEW_FAILURES = 10
+# Two or three failures that happen to be evenly spaced look like certain wear-out.
+FEWEST_FAILURES = 5
 # An age of over this many times the longest life seen rests on the model alone.
 FAR_BEYOND = 3
 # Under one sample in a hundred from a Weibull distribution has a greater distance × √failures.

@@ -164,6 +164,8 @@ def analyze_life(
     if not repairable and by is None:
         warnings += _pooling(records)
     label, notes = table.header("time") or "Time", []
+    if table.has("last_good"):
+        label = f"Age ({label})"
     if table.has("installed"):
         label = "Age, days"
         notes.append(f"Ages are days from {quote(table.header('installed'))}.")

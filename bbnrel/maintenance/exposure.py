@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bbnrel.errors import InputWarning, listing, quote
 from bbnrel.life.lifetimes import Floats
 from bbnrel.life.repairable import Histories
 from bbnrel.maintenance.logs.reader import Log
 from bbnrel.maintenance.logs.stops import Stops, merge, running_ages, together
-from bbnrel.tables.values.calendar import HOUR
+from bbnrel.options import option
+from bbnrel.tables.values.calendar import DAY, HOUR
 
 WEEK_HOURS = 168.0
 
@@ -72,3 +74,29 @@ def measure(
 def _ages(events: Stops, stops: Stops, begin: float, pace: Floats, uptime: Floats) -> Floats:
     ages = running_ages(events, stops, begin) / HOUR * pace[events.asset]
     return np.minimum(ages, uptime[events.asset])
+
+
+def uptime_warnings(
+    log: Log, joined: Stops, exposure: Exposure, hours_per_week: float
+) -> list[InputWarning]:
+    def named(among: np.ndarray) -> str:
+        return listing([quote(log.assets[at]) for at in np.flatnonzero(among)], 5)
+
+    overrun = exposure.overrun
+    mostly_down = (exposure.downtime > exposure.uptime) & ~overrun
+    long = (joined.end - joined.start > DAY).sum()
+    found = []
+    if overrun.any():
+        problem = f"The stops outlast the operating hours, and leave no uptime: {named(overrun)}"
+        found.append((problem, f"Check {option('hours_per_week')}"))
+    if mostly_down.any():
+        problem = f"Down for most of the window: {named(mostly_down)}"
+        mend = (
+            f"Set the window with {option('since')} and {option('until')}; if not every line is "
+            f"a stop, give {option('only')}"
+        )
+        found.append((problem, mend))
+    if hours_per_week < WEEK_HOURS and long:
+        problem = f"Failures of over a day ({long:,}) count in full, hours off work included"
+        found.append((problem, "For operating hours alone, give their durations and no ends"))
+    return [InputWarning(problem, log.place, mend) for problem, mend in found]

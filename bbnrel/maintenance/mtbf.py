@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bbnrel.errors import InputError, InputWarning, announce, listing, quote
+from bbnrel.errors import InputError, InputWarning, announce
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.life.lifetimes import check_confidence, check_positive
 from bbnrel.life.repairable import Laplace
-from bbnrel.maintenance.exposure import WEEK_HOURS, Exposure, measure
+from bbnrel.maintenance.exposure import WEEK_HOURS, Exposure, measure, uptime_warnings
 from bbnrel.maintenance.figures import (
     NEED_DOWNTIME,
     Figures,
@@ -28,12 +28,11 @@ from bbnrel.maintenance.history import cross_columns, stop_columns
 from bbnrel.maintenance.logs.fields import LogOptions
 from bbnrel.maintenance.logs.reader import Log, read_log
 from bbnrel.maintenance.logs.stops import Stops, merge
-from bbnrel.maintenance.trends import Trend, find_trends
+from bbnrel.maintenance.trends import Trend, find_trends, trend_columns
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, frame, from_records, objects, only, take
 from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.formats.book import Book
-from bbnrel.tables.values.calendar import DAY
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -331,7 +330,7 @@ def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
         "name": objects(log.assets),
         **figure_columns(failures, up, down, confidence),
         "planned_hours": planned,
-        **_trend_columns(trends),
+        **trend_columns(trends),
     }
     total = total_figures(failures.sum(), up.sum(), down.sum(), confidence)
     if log.costs is not None:
@@ -344,7 +343,7 @@ def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
     return Mtbf(
         total,
         confidence,
-        (*log.warnings, *_uptime_warnings(log, joined, exposure, hours_per_week), *trend_warnings),
+        (*log.warnings, *uptime_warnings(log, joined, exposure, hours_per_week), *trend_warnings),
         asset_columns=take(columns, np.lexsort((-failures, -columns[ranking_field(log)]))),
         cause_columns=cause_columns(log, exposure.failures, parts.within(*log.window)),
         observed=Observed(
@@ -358,40 +357,3 @@ def summarize(log: Log, hours_per_week: float, confidence: float) -> Mtbf:
         ),
         sources=tuple(filter(None, [log.table.source])),
     )
-
-
-def _trend_columns(trends: list[Trend]) -> Columns:
-    untested = Laplace(np.nan, np.nan, "unknown")
-    tests = [trend.test or untested for trend in trends]
-    return {
-        "trend": objects(test.trend for test in tests),
-        "laplace_u": np.array([test.u for test in tests]),
-        "laplace_p": np.array([test.p_value for test in tests]),
-        "trend_basis": objects(trend.basis for trend in trends),
-    }
-
-
-def _uptime_warnings(
-    log: Log, joined: Stops, exposure: Exposure, hours_per_week: float
-) -> list[InputWarning]:
-    def named(among: np.ndarray) -> str:
-        return listing([quote(log.assets[at]) for at in np.flatnonzero(among)], 5)
-
-    overrun = exposure.overrun
-    mostly_down = (exposure.downtime > exposure.uptime) & ~overrun
-    long = (joined.end - joined.start > DAY).sum()
-    found = []
-    if overrun.any():
-        problem = f"The stops outlast the operating hours, and leave no uptime: {named(overrun)}"
-        found.append((problem, f"Check {option('hours_per_week')}"))
-    if mostly_down.any():
-        problem = f"Down for most of the window: {named(mostly_down)}"
-        mend = (
-            f"Set the window with {option('since')} and {option('until')}; if not every line is "
-            f"a stop, give {option('only')}"
-        )
-        found.append((problem, mend))
-    if hours_per_week < WEEK_HOURS and long:
-        problem = f"Failures of over a day ({long:,}) count in full, hours off work included"
-        found.append((problem, "For operating hours alone, give their durations and no ends"))
-    return [InputWarning(problem, log.place, mend) for problem, mend in found]

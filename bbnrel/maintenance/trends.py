@@ -14,6 +14,7 @@ from bbnrel.maintenance.exposure import Exposure, measure
 from bbnrel.maintenance.logs.reader import Log
 from bbnrel.maintenance.logs.stops import Stops
 from bbnrel.options import option
+from bbnrel.results.columns import Columns, objects
 from bbnrel.tables.values.calendar import DAY
 
 # An end of the window is nearly empty if it has no more than this share of the log's lines,
@@ -267,3 +268,14 @@ def _burst_warning(log: Log, before: list[Trend], after: list[Trend]) -> InputWa
     problem = f"A trend that rests on the failures of one day is not named: {listing(changed, 5)}"
     mend = "If they were one fault, make them one stop, as each counts in the MTBF"
     return InputWarning(problem, log.place, mend)
+
+
+def trend_columns(trends: list[Trend]) -> Columns:
+    untested = Laplace(np.nan, np.nan, "unknown")
+    tests = [trend.test or untested for trend in trends]
+    return {
+        "trend": objects(test.trend for test in tests),
+        "laplace_u": np.array([test.u for test in tests]),
+        "laplace_p": np.array([test.p_value for test in tests]),
+        "trend_basis": objects(trend.basis for trend in trends),
+    }

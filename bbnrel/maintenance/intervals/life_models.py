@@ -21,8 +21,6 @@ from bbnrel.options import option
 from bbnrel.tables.names import name_key
 from bbnrel.tables.values.dates import to_datetime
 
-# Two or three failures that happen to be evenly spaced look like certain wear-out.
-FEWEST_FAILURES = 5
 RENEWALS_IGNORED = "planned replacements ignored"
 
 _MOST_SUGGESTIONS = 20
@@ -148,7 +146,7 @@ class _Fitter:
 
     def _fit(self, asset: Asset, lives: AssetLives, trend: str) -> LifeModel:
         fit = None
-        if lives.data.failures >= FEWEST_FAILURES:
+        if lives.data.failures >= adequacy.FEWEST_FAILURES:
             fit = fitting.weibull(lives.data, self.confidence)
         weaknesses = _weaknesses(lives, trend, fit)
         self.warnings += _fit_warnings(asset, lives, weaknesses)
@@ -233,7 +231,7 @@ def _model(lives: AssetLives, fit: Weibull | None, cautions: tuple[str, ...]) ->
         mean = lives.uptime / lives.failures
     if fit is None:
         objection = "no fit exists"
-        if failures < FEWEST_FAILURES:
+        if failures < adequacy.FEWEST_FAILURES:
             objection = "too few failures"
         return LifeModel(mean=mean, failures=failures, objection=objection, cautions=cautions)
     objection = _NO_WEAR_OUT.get(fit.phase, "")

@@ -12,6 +12,7 @@ from bbnrel.maintenance.logs.clues.texts import (
     find_asset,
     find_cause,
     find_split_assets,
+    find_split_causes,
     find_work_type,
 )
 from bbnrel.maintenance.logs.costs import find_costs
@@ -53,7 +54,7 @@ class Fields(NamedTuple):
     parts: Mapping[str, list[int]]
     sheets: tuple[str, ...]
     notes: tuple[str, ...]
-    cause_is_guessed: bool
+    causes_speak: bool
 
     @property
     def assets_are_sure(self) -> bool:
@@ -85,18 +86,29 @@ def read_fields(book: Book, options: LogOptions, columns: Mapping[str, str] | No
     if "asset" not in chosen and (split := find_split_assets(table)):
         parts["asset"] = split
         table = replace(table, columns={**table.columns, "asset": split[0]})
-        notes.append(f"Assets are taken from {listing([quote(table.header(at)) for at in split])}.")
+        notes.append(f"Assets are taken from {_headers(table, split)}.")
     elif "asset" not in chosen:
         table = find_asset(table)
     if len(book.grids) > 1 and sheets:
         notes.append(f"The log is read from {_sheet_names(sheets)}.")
-    has_known_cause = table.has("cause")
-    if "cause" not in chosen:
-        table = find_cause(table)
-    cause_is_guessed = table.has("cause") and not has_known_cause
-    if cause_is_guessed:
-        notes.append(f"Causes are taken from {quote(table.header('cause'))}.")
-    return Fields(table, chosen, named, parts, sheets, tuple(notes), cause_is_guessed)
+    causes_speak = True
+    if "cause" not in chosen and not table.has("cause") and (guessed := _guess_causes(table)):
+        parts["cause"] = guessed
+        table = replace(table, columns={**table.columns, "cause": guessed[0]})
+        notes.append(f"Causes are taken from {_headers(table, guessed)}.")
+        # "Cooler needs cleaning" in a free text must not overrule a plant's own types.
+        causes_speak = len(guessed) == 1 and not table.has("type")
+    return Fields(table, chosen, named, parts, sheets, tuple(notes), causes_speak)
+
+
+def _guess_causes(table: InputTable) -> list[int]:
+    if table.has("code"):
+        return []
+    return find_split_causes(table) or find_cause(table)
+
+
+def _headers(table: InputTable, columns: Sequence[int]) -> str:
+    return listing([quote(table.header(column)) for column in columns])
 
 
 def _sheet_names(sheets: Sequence[str]) -> str:

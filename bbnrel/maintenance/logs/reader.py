@@ -130,8 +130,7 @@ def read_log(
         unplanned=options.unplanned,
         only=options.only,
         look_around="type" not in layout.chosen,
-        # "Cooler needs cleaning" in a free text must not overrule a plant's own types.
-        causes_speak=not (layout.cause_is_guessed and table.has("type")),
+        causes_speak=layout.causes_speak,
     )
     cancelled = np.zeros(len(table), bool)
     if not options.all_stops:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from bbnrel.errors import listing, quote
+from bbnrel.life.adequacy import FEWEST_FAILURES
 from bbnrel.life.groups import Group, Grouping
+from bbnrel.life.models import KnownShape
 from bbnrel.report.document import Column, ReportTable
 from bbnrel.report.formats import show
 
@@ -18,11 +20,16 @@ def answer(grouping: Grouping) -> tuple[str, ...]:
     ]
     if len(fitted) == len(grouping.groups):
         sentences = []
+    if any(isinstance(group.weibull, KnownShape) for group in fitted):
+        return (*sentences, "The shape is as given, so the groups differ in scale alone.")
+    judged = [group for group in fitted if group.failures >= FEWEST_FAILURES]
     for phase, verdict in _VERDICTS.items():
-        names = [_name(group) for group in fitted if group.weibull and group.weibull.phase == phase]
+        names = [_name(group) for group in judged if group.weibull and group.weibull.phase == phase]
         if names:
             sentences.append(f"{verdict}: {listing(names, 3)}.")
-    if fitted and all(group.weibull and group.weibull.phase == "constant" for group in fitted):
+    if fitted and not judged:
+        sentences.append("No group has failures enough to show wear-out.")
+    elif fitted and all(group.weibull and group.weibull.phase == "constant" for group in judged):
         sentences.append("No group shows wear-out or early failures.")
     lives = [
         (group.weibull.b10, group.name) for group in fitted if _is_sound(group) and group.weibull

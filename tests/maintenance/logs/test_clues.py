@@ -142,3 +142,10 @@ def test_the_excavators(corpus):
     result = analyze_log(corpus / "more" / "excavator-work-orders.csv")
     assert (result.events, sorted(result.assets["name"])) == (5485, list("ABCDE"))
     assert result.assets["cost"].is_monotonic_decreasing
+
+
+def test_causes_in_a_column_to_each_kind_go_before_a_tick(csv):
+    cells = "Disk,,,No", ",Kernel,,No", ",,Switch,Yes", "Disk,,,No"
+    lines = [f"2025-01-1{day} 08:00,1,{line}" for day, line in enumerate(cells)]
+    result = analyze_log(csv("start,downtime h,Hardware,Software,Network,Same event", *lines))
+    assert result.causes[["cause", "failures"]].values.tolist()[0] == ["Hardware: Disk", 2]

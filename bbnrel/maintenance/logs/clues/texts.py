@@ -11,8 +11,9 @@ import numpy as np
 from bbnrel.errors import InputWarning, listing, quote
 from bbnrel.maintenance.logs.clues.guesses import announced, hinted, unhinted, with_field
 from bbnrel.maintenance.logs.layout import sample_of, sample_texts, unread_columns
-from bbnrel.maintenance.vocabulary import hints_at, may_be_a_group
+from bbnrel.maintenance.vocabulary import hints_at, known_words, may_be_a_group
 from bbnrel.options import option
+from bbnrel.tables.headers.texts import key
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.date_spellings import take_apart
 from bbnrel.tables.values.dates import are_dates
@@ -114,27 +115,41 @@ def find_work_type(table: InputTable) -> InputTable:
     return table
 
 
-def _numbers_the_lines(table: InputTable, column: int) -> bool:
-    texts = sample_texts(table, column)
-    return len(set(texts)) == len(texts) and all(map(_TAG.fullmatch, texts))
+def _may_be_causes(table: InputTable, column: int) -> bool:
+    """Not a tick, nor the number of each line, nor a column that is nearly all blank."""
+    texts = _names(table, column)
+    if 4 * len(texts) < len(sample_of(table)):
+        return False
+    if set(map(key, texts)) <= known_words("affirmative") | known_words("negative"):
+        return False
+    return not (len(set(texts)) == len(texts) and all(map(_TAG.fullmatch, texts)))
 
 
-def find_cause(table: InputTable) -> InputTable:
+def find_split_causes(table: InputTable) -> list[int]:
+    """Columns such as "Hardware", "Software" and "Network", of which each line fills one."""
+    filled, sample = {}, sample_of(table)
+    for column in unhinted(table, unread_columns(table), "no_cause"):
+        texts = sample.texts(column)
+        is_worded = not any(text[:1].isdigit() for text in texts)
+        if is_worded and 0.1 * len(texts) < texts.count("") and any(table.texts(column)):
+            filled[column] = list(map(bool, texts))
+    if len(filled) < 3 or (np.sum(list(filled.values()), axis=0) == 1).mean() < 0.9:
+        return []
+    return list(filled)
+
+
+def find_cause(table: InputTable) -> list[int]:
     """The best header goes first, then cells that speak of faults."""
-    if table.has("cause") or table.has("code"):
-        return table
     unread = unhinted(table, unread_columns(table), "no_cause")
-    named = [at for at in unread if _names(table, at) and not _numbers_the_lines(table, at)]
+    named = [column for column in unread if _may_be_causes(table, column)]
     worded = [at for at in named if not all(map(str.isdigit, sample_texts(table, at)))]
     shares = {column: _share(sample_texts(table, column), "symptoms") for column in worded}
     speaking = [column for column in worded if shares[column] > 0.2]
     kinds = hinted(table, worded, "cause") or hinted(table, worded, "failure")
     likely = kinds or hinted(table, named, "cause") or speaking or hinted(table, worded, "remark")
-    if not likely:
-        return table
     # Of a category and a free text, the category adds up to more.
     varied = [column for column in likely if _distinct(table, column) > 1] or likely
-    return with_field(table, "cause", min(varied, key=lambda column: _distinct(table, column)))
+    return sorted(varied, key=lambda column: _distinct(table, column))[:1]
 
 
 def find_split_assets(table: InputTable) -> list[int]:
