@@ -96,3 +96,19 @@ def test_a_dataframe():
     )
     with pytest.raises(InputError, match="cannot be read from 'list'"):
         read_table([1], FIELDS)
+
+
+def test_one_error_names_all_that_is_missing(tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_text("Part,Notes\nSeal,Worn\n")
+    fields = {name: Field(required=True) for name in ("part", "price", "stock", "weight")}
+    words = "no column 'Euro' and no column 'Left', and none is found for weight"
+    with pytest.raises(InputError, match=words):
+        read_table(path, fields, columns={"price": "Euro", "stock": "Left"})
+
+
+def test_a_unit_may_follow_a_chinese_header_without_brackets(tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_text("名称,成本万元\n密封,3\n", encoding="utf-8")
+    table = read_table(path, {"cost": Field(("成本",), required=True)})
+    assert table.numbers("cost", money=True) == [30000]

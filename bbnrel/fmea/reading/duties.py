@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from calendar import monthrange
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,6 +38,9 @@ _FORMS = [
         rf"{_YEAR}[-./年](?P<month>{_TWO})月?(?![-./][0-9])",
     )
 ]
+# A spreadsheet's number for a day from 2009 to 2064, left where the cell lost its format.
+_SERIAL = re.compile(r"[45][0-9]{4}(?:[.,]0+)?")
+_SERIAL_ZERO = date(1899, 12, 30)
 _EDGES = " \t\n,;:/|&-–—()[]"
 
 
@@ -81,6 +84,9 @@ def _split(owner: Cell, due: Cell) -> tuple[str, str, tuple[_Written, ...]]:
     name, dates = _take_dates(owner)
     if is_nothing(name):
         name = ""
+    if due != owner and _SERIAL.fullmatch(typed := cell_text(due)):
+        day = _SERIAL_ZERO + timedelta(days=int(typed[:5]))
+        return name, typed, (_Written(typed, day, day),)
     if due != owner and not is_nothing(cell_text(due)):
         return name, cell_text(due), _take_dates(due)[1]
     return name, "; ".join(each.text for each in dates), dates

@@ -145,3 +145,7 @@ def test_reading_a_large_file_tells_its_progress(tmp_path):
     for title, total in totals.items():
         assert len(steps[title]) > 2
         assert 0.8 * total < sum(steps[title]) <= total + 2
+
+
+def test_a_day_s_number_is_a_date_but_not_in_the_owner_s_column():
+    assert read_duties(["45012"], [45292.0]) == [("45012", date(2024, 1, 1), "45292", "")]
