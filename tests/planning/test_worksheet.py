@@ -124,7 +124,7 @@ def test_a_bare_worksheet_gets_candidates(bare):
 
 def test_a_bare_worksheet_is_no_dead_end(run, bare):
     text = said(run("plan", bare, "--budget", 20000))
-    assert text.startswith("Start with row 2, 'Fire'. It is critical (S 10), and holds 6.8% of")
+    assert text.startswith("Start with row 2, 'Fire'. It is critical (S 10) and holds 6.8% of")
     assert "There is no action on the critical row 4." in text
     assert "-o actions.xlsx" in text
 

@@ -83,7 +83,8 @@ def other_view(analysis: Analysis) -> Iterator[str]:
     """Where the loss model would start elsewhere, and where the lead comes from pooled text."""
     opinion = second_opinion(analysis)
     if opinion.pooled_rows:
-        yield f"It leads only because {opinion.pooled_rows:,} rows have the same cause text."
+        rows = counted(opinion.pooled_rows, "row")
+        yield f"The leader is first only because {rows} have the same cause text."
     if opinion.action:
         yield f"By expected loss, {quote(opinion.action, 30)} is first: see `bbnrel plan`."
     elif opinion.row:

@@ -56,7 +56,8 @@ def worksheet_tables(advice: WorksheetAdvice) -> tuple[ReportTable, ...]:
 
 def _lines_of(advice: WorksheetAdvice, plan: Plan) -> Indices:
     planned, order = set(plan.actions), advice.priorities.action_order
-    return order[np.array([name in planned for name in advice.action_table["name"][order]], bool)]
+    names = advice.action_table["name"]
+    return np.array([at for at in order.tolist() if names[at] in planned], np.intp)
 
 
 def _amounts(advice: WorksheetAdvice, header: str, amounts: Floats) -> Column:

@@ -108,14 +108,18 @@ def _first_row(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
     lead = f"Start with {row_list([rows['row'][at]])}"
     if rows["mode"][at]:
         lead += f", {quote(rows['mode'][at], 70)}"
+    row = advice.study.analysis.now.rows[at]
+    if where := (row.structure or (row.step,))[-1]:
+        lead += f" in {quote(where, 40)}"
     if rows["cause"][at]:
         lead += f", caused by {quote(rows['cause'][at], 70)}"
     weight = f"holds {notation.part(rows['loss'][at])} of the {advice.objective}"
     if rows["critical"][at]:
-        weight = f"is critical ({rows['why'][at]}), and {weight}"
+        weight = f"is critical ({rows['why'][at]}) and {weight}"
     lead += f". It {weight}"
     if ties := priorities.ties_with_first:
-        lead += f", and ties with {row_list(ties, 3)}"
+        verb = "does" if len(ties) == 1 else "do"
+        lead += f", as {verb} {row_list(ties, 3)}"
     effect = ""
     if rows["effect"][at]:
         effect = f" Its effect: {quote(rows['effect'][at], 70)}."
