@@ -163,14 +163,13 @@ def analyze_life(
         grouping = _grouping(records, request)
     if not repairable and by is None:
         warnings += _pooling(records)
-    label, notes = table.header("time") or "Time", []
-    if table.has("last_good"):
-        label = f"Age ({label})"
-    if table.has("installed"):
-        label = "Age, days"
+    notes = []
+    if records.are_days:
         notes.append(f"Ages are days from {quote(table.header('installed'))}.")
+    elif table.has("installed"):
+        notes.append(f"Ages are counted from the reading under {quote(table.header('installed'))}.")
     sources = tuple(filter(None, [table.source]))
-    origin = Origin(table.grid.place(), label, sources, warnings, tuple(notes))
+    origin = Origin(table.grid.place(), records.time_label, sources, warnings, tuple(notes))
     result = describe(data, request, origin, trend=trend, grouping=grouping)
     announce(result.warnings)
     return result

@@ -153,3 +153,16 @@ def test_a_shape_that_the_data_rejects_is_warned_of(table):
 def test_mistakes(table, text, options, message):
     with pytest.raises(InputError, match=message):
         analyze_life(table(text), **options)
+
+
+def test_readings_of_a_meter_at_fitting_and_removal(table):
+    header = "Hours at install,Hours at removal,Status"
+    life = analyze_life(table(f"{header} | 100,350,F | 25000,25400,F | 7000,7900,S"))
+    assert life.weibull.parameters == approx(fit_weibull([250, 400, 900], [1, 1, 0]).parameters)
+    with pytest.raises(InputError, match=r"cell A3.*none at its end"):
+        analyze_life(table(f"{header} | 100,350,F | 7000,,S"))
+
+
+def test_a_blank_inspection_of_a_failure_is_pointed_out(table):
+    life = analyze_life(table("last good,time,status | ,5,F | 5,10,F | ,12,S"))
+    assert life.warnings[0].place[2:] == (2, 0)

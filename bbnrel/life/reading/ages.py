@@ -22,6 +22,7 @@ from bbnrel.tables.values.numbers import readings
 
 AGES = "last_good", "entry"
 ENDS = "failure_date", "removed"
+_MOMENTS = "installed", *ENDS, *AGES
 _SAMPLE = 200
 
 
@@ -34,7 +35,7 @@ class Dates(NamedTuple):
 
 
 class DatedLives(NamedTuple):
-    """Ages in days, with NaN for a blank. `failed` is None unless a column of dates says it."""
+    """Ages, with NaN for a blank. `failed` is None unless a column of failure dates says it."""
 
     time: Floats
     last_good: Floats
@@ -107,6 +108,27 @@ def _headed(table: InputTable, columns: Sequence[int], kind: str) -> list[int]:
     return [at for at in columns if key(without_brackets(table.headers[at])) in known_words(kind)]
 
 
+def _meter_columns(table: InputTable, spare: Sequence[int]) -> list[int]:
+    """Readings of a meter at fitting and at removal, which serve as dates do."""
+    numeric = [at for at in spare if _holds_numbers(table, at)]
+    first = [at for at in numeric if speaks_of("installed", table.headers[at])]
+    last = [at for at in numeric if any(speaks_of(kind, table.headers[at]) for kind in ENDS)]
+    if first and set(last) - set(first) and _rises(table, first[0], last[-1]):
+        return first + last
+    return []
+
+
+def _rises(table: InputTable, first: int, last: int) -> bool:
+    """Unlike "Units installed" and "Units failed"."""
+    pairs = zip(table.numbers(first), table.numbers(last), strict=True)
+    steps = [end - start for start, end in pairs if start is not None and end is not None]
+    return 2 * sum(step > 0 for step in steps) > len(steps)
+
+
+def has_dates(table: InputTable) -> bool:
+    return not _holds_numbers(table, table.columns["installed"])
+
+
 def _dated_columns(
     table: InputTable, settled: dict[str, int], guessed: set[str], told: Collection[str]
 ) -> dict[str, int]:
@@ -120,6 +142,8 @@ def _dated_columns(
         del columns["status"]
     spare = [at for at in range(len(table.headers)) if at not in columns.values()]
     dated = [at for at in spare if _holds_dates(table, at)]
+    if not dated and "time" not in settled:
+        dated = _meter_columns(table, spare)
     blank = [at for at in spare if not _sample(table, at)]
     wanted = [
         (name, name) for name in ("last_good", "entry", "installed", "removed", "failure_date")
@@ -143,17 +167,28 @@ def _dated_columns(
     return columns
 
 
-def read_dates(table: InputTable, options: Dates) -> DatedLives:
+def read_dates(table: InputTable, options: Dates, *, are_days: bool) -> DatedLives:
     """A unit with no date of failure or removal still runs when the records end."""
     from bbnrel.tables.values.dates import flag_moment, to_datetime
 
-    moments, warnings = _moments(table, options.order)
+    warnings: list[InputWarning] = []
+    if are_days:
+        moments, warnings = _moments(table, options.order)
+    else:
+        moments = {name: np.array(table.numbers(name), float) * DAY for name in _MOMENTS}
     installed = moments["installed"]
     end = np.where(np.isnan(moments["failure_date"]), moments["removed"], moments["failure_date"])
     for name in ENDS:
         _refuse(table, moments[name] < installed, name, "is before the unit was fitted")
     _refuse(table, moments["last_good"] < installed, "last_good", "is before the unit was fitted")
     running = np.isnan(end) & ~np.isnan(installed)
+    if running.any() and not are_days:
+        raise InputError(
+            "This unit has a reading at its fitting, and none at its end",
+            table.place(int(running.argmax()), "installed"),
+            "Give the present reading, with the status suspended. If the numbers are a "
+            f"spreadsheet's dates, give {option('until', 'DATE')}",
+        )
     failed = None
     if table.has("failure_date"):
         failed = ~np.isnan(moments["failure_date"])
@@ -182,7 +217,7 @@ def read_dates(table: InputTable, options: Dates) -> DatedLives:
 def _moments(table: InputTable, order: str | None) -> tuple[dict[str, Floats], list[InputWarning]]:
     from bbnrel.tables.values.dates import read_moments
 
-    moments = dict.fromkeys(("installed", *ENDS, *AGES), np.full(len(table), np.nan))
+    moments = dict.fromkeys(_MOMENTS, np.full(len(table), np.nan))
     columns = {name: table.columns[name] for name in moments if table.has(name)}
     found, warnings = read_moments(table, list(columns.values()), order=order)
     for name, column in columns.items():

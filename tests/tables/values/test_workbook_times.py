@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 
 from bbnrel.errors import InputError
-from bbnrel.life.reading.reader import read_records
+from bbnrel.life import analyze_life
 from bbnrel.tables.table import read_table
 from bbnrel.tables.values.dates import read_moments, to_datetime
 from bbnrel.tables.values.durations import read_durations
@@ -24,8 +24,7 @@ def workbook(tmp_path):
 
 
 def ages(path):
-    found = read_records(path, failed=(), asset=None, sheet=None, columns=None, encoding=None)
-    return found.data.time.tolist()
+    return analyze_life(path).sample.time.tolist()
 
 
 @pytest.mark.parametrize(("from_1904", "number"), [(False, 45356), (True, 43894)])
