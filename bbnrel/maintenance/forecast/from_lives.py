@@ -19,7 +19,6 @@ from bbnrel.options import option
 from bbnrel.results.columns import descending, from_records, take
 from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.stated_units import TIMES
-from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.units import header_amount
 
 _CURVE_POINTS = 10
@@ -46,10 +45,8 @@ def forecast_lives(
         mend = f"If the shape is known from elsewhere, give {option('shape')}"
         raise InputError(problem, table.grid.place(), mend)
 
-    label = table.header("time") or "Time"
-    if table.has("installed"):
-        label = "Age, days"
-    unit_hours = _hours_in_unit(table, hours_per_week)
+    label = records.time_label
+    unit_hours = _hours_in_unit(records, hours_per_week)
     span = horizon / (unit_hours or 1)
     survivors = Survivors.of(data.take(running))
     fitted, likely = Fits.best(fit), likely_fits(fit)
@@ -93,12 +90,12 @@ def _still_running(records: Records, *, has_named_failures: bool) -> Flags:
     return np.asarray(~records.data.failed & ~is_gone)
 
 
-def _hours_in_unit(table: InputTable, hours_per_week: float) -> float | None:
+def _hours_in_unit(records: Records, hours_per_week: float) -> float | None:
     """The operating hours in one unit of the lives; None for cycles, km or a bare "Time"."""
     running = hours_per_week / WEEK_HOURS
-    if table.has("installed"):
+    if records.are_days:
         return TIMES["day"] * running
-    header = table.header("time")
+    header = records.table.header("time") or records.table.header("installed")
     named = {word for word in words(header) if len(word) > 1 or word in ("h", "d")}
     spellings = locales.section("parts.units")
     sizes = [size for unit, size in TIMES.items() if named.intersection(map(key, spellings[unit]))]
