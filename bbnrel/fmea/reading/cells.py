@@ -130,7 +130,9 @@ def agrees(product: float, stated: float | None) -> bool:
     if stated is None or product == stated:
         return product == stated
     whole = product % 1 == 0 and stated % 1 == 0
-    return not whole and abs(product - stated) <= max(0.5, 0.03 * product)
+    # A product with a probability may itself be far below a half.
+    rounding = min(0.5, product / 3)
+    return not whole and abs(product - stated) <= max(rounding, 0.03 * product)
 
 
 @lru_cache(maxsize=4096)

@@ -138,3 +138,21 @@ def test_probabilities_are_measured_rates(tmp_path, cells):
     worksheet = read_csv(tmp_path, "Mode|S|Probability\nJam|7|{}\nSag|4|{}".format(*cells))
     assert [row.rate for row in worksheet.rows] == [0.3, 0.05]
     assert (worksheet.scales.occurrence, worksheet.scale) == ((0, 1), (1, 10))
+
+
+@pytest.mark.parametrize(
+    ("first", "header", "cell", "revised"),
+    [
+        ("0.002", "Revised occurrence", "0.0001", 0.0001),
+        ("2%", "New probability", "0.5%", 0.005),
+        ("High", "Probability", "Low", 1),
+    ],
+)
+def test_revised_occurrences_are_read_as_the_first_are(tmp_path, first, header, cell, revised):
+    text = f"Mode|Severity|Probability|D|Action|{header}\nLeak|7|{first}|4|Seal it|{cell}"
+    assert read_csv(tmp_path, text).rows[0].revised == (7, revised, 4)
+
+
+def test_revised_words_beside_first_numbers_are_named(tmp_path):
+    worksheet = read_csv(tmp_path, "Mode|S|O|D|Action|New occurrence\nLeak|7|4|4|Seal it|Low")
+    assert "F 'New occurrence' seems to hold ratings too" in said(worksheet)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from bbnrel.errors import column_letters, listing, quote
+from bbnrel.fmea.reading.layout.columns import Column
+from bbnrel.fmea.reading.layout.recoding import holds_grades
 from bbnrel.fmea.reading.layout.refusals import likeliest, naming, no_columns, no_fmea
 from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
@@ -125,7 +127,8 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
         notes.add(problem, table.place, "Check that this file is the worksheet")
     spread = {at for others in table.spread.values() for at in others}
     spread.update(table.effect_severities.values(), table.rival_severities)
-    for column in (c for c in table.ratings.unread_ratings() if c.index not in spread):
+    unread = (*table.ratings.unread_ratings(), *_revised_in_words(table))
+    for column in (c for c in unread if c.index not in spread):
         notes.add(
             "A column seems to hold ratings too, and is not read",
             table.place._replace(column=column.index),
@@ -153,6 +156,17 @@ def _note_guesses(table: FmeaTable, notes: Notes, unrated: bool) -> None:
     if table.grid.hidden:
         mend = f"To read one sheet, give {option('sheet')}"
         notes.add("A hidden sheet is read", table.grid.place(), mend)
+
+
+def _revised_in_words(table: FmeaTable) -> list[Column]:
+    """Revised ratings in words, which cannot stand beside first ones in numbers."""
+    taken = {at for columns in table.fields.values() for at in columns}
+    return [
+        column
+        for column in table.columns
+        if column.index not in taken and "revised" in column.concepts
+        if column.concepts & table.fields.keys() & set(FACTORS) and holds_grades(column)
+    ]
 
 
 def _is_one_of_several_unknown(at: int, table: FmeaTable) -> bool:

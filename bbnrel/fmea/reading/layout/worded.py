@@ -52,7 +52,7 @@ def recode(
         options = worded_columns(columns, name, ratings.chosen, given.get(name), taken)
         if options:
             found[name] = options[0]
-        later = [(c, r) for c, r in options[1:] if _is_revised(c, name, ratings.chosen)]
+        later = [(c, r) for c, r in options[1:] if _revises(c, options[0][0], name, ratings.chosen)]
         if later:
             found[f"revised_{name}"] = later[0][0], options[0][1]
     if "occurrence" in numeric and holds_probabilities(columns[numeric["occurrence"]]):
@@ -77,10 +77,12 @@ def recode(
     return _recoded(columns, ratings, found)._replace(unsettled=unsettled)
 
 
-def _is_revised(column: Column, name: str, chosen: Mapping[str, int | None]) -> bool:
+def _revises(column: Column, first: Column, name: str, chosen: Mapping[str, int | None]) -> bool:
+    """Whether a further column of a rating is marked as revised, or repeats the first's header."""
     if f"revised_{name}" in chosen:
         return chosen[f"revised_{name}"] == column.index
-    return "revised" in column.concepts | column.label.group
+    is_repeat = column.index > first.index and column.label.text == first.label.text
+    return is_repeat or "revised" in column.concepts | column.label.group
 
 
 def _as_numbers(column: Column, recoding: Recoding) -> Column:
