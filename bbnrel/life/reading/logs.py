@@ -71,7 +71,9 @@ def _content(grid: Grid) -> _Content:
         cells = list(filter(None, table.texts(column)))
         parts = take_apart(cells)
         is_dated = are_dates(cells) or (_heads_dates(text) and (parts.number > 20_000).any())
-        if is_dated:
+        # A workbook shows an hour meter's 1500:30 as a day soon after 1900.
+        is_meter = ((parts.year > 1800) & (parts.year < 1950)).any()
+        if is_dated and not is_meter:
             dated.append(text)
         elif "time" in matcher.sure_fits(text):
             times[text] = parts.number
