@@ -236,3 +236,12 @@ def test_a_later_sheet_may_name_its_rows_by_their_ids_alone(tmp_path):
 def test_a_blank_class_goes_with_a_blank_severity(tmp_path):
     text = "Mode|S|Class|Cause|O\nRust|7|SC|Thin coat|4\n|||Clogged|5\nDent|3||Dropped|2"
     assert texts(read_csv(tmp_path, text), "special") == ["SC", "SC", ""]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [("Before|Control|After", "S3, P2|Lock|S3, P1"), ("LxI|Control|New LxI", "2×3 = 6|Lock|1×3")],
+)
+def test_two_ratings_may_share_a_cell(tmp_path, headers, cells):
+    (row,) = read_csv(tmp_path, f"Hazard|Harm|{headers}\nRecord is lost|No proof|{cells}").rows
+    assert (row.ratings, row.revised, row.action) == ((3, 2, None), (3, 1, None), "Lock")

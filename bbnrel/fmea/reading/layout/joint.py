@@ -1,8 +1,9 @@
-"""All three ratings in one cell, as in "8/4/3", "8×4×3 = 96" or "S: 8, O: 4, D: 3"."""
+"""All the ratings in one cell, as in "8/4/3", "8×4×3 = 96", "S: 8, O: 4, D: 3" or "S3, P2"."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ _THREE = re.compile(
     rf"{_RATING} ?([/x×*·,-]) ?{_RATING} ?\2 ?{_RATING}(?: ?[=(/→] ?[^/x×]{{0,20}})?",
     re.IGNORECASE,
 )
+_TWO = re.compile(rf"{_RATING} ?[/x×*·] ?{_RATING}(?: ?[=(→] ?[^/x×]{{0,20}})?", re.IGNORECASE)
 _LABELLED = re.compile(rf"([^\W\d_]{{1,20}}) ?[:=：]? ?{_RATING}(?![0-9])")
 _LONGEST = 200
 
@@ -28,15 +30,18 @@ def _factor(name: str) -> str:
             return factor
     if "probability" in names:
         return "occurrence"
+    if "gravity" in names and "risk" not in names:
+        return "severity"
     return ""
 
 
 def order_named(header: str) -> Order:
-    """The ratings that a header such as "O/S/D" or "SxOxD" lists; none unless it lists all."""
+    """The ratings that a header such as "O/S/D" or "SxOxD" lists; none unless S and O are there."""
     spaced = re.sub(r"\b([A-Z])x?([A-Z])x?([A-Z])\b", r"\1 \2 \3", header.replace("RPN", ""))
+    spaced = re.sub(r"\b([A-Z])x([A-Z])\b", r"\1 \2", spaced)
     named = filter(None, map(_factor, re.findall(r"[^\W\d_]+", spaced[:_LONGEST])))
     order = tuple(dict.fromkeys(named))
-    if len(order) < len(FACTORS):
+    if not set(order) >= set(FACTORS[:2]):
         return ()
     return order
 
@@ -46,26 +51,53 @@ def _by_label(text: str) -> dict[str, float]:
     return {factor: float(value) for name, value in pairs[::-1] if (factor := _factor(name))}
 
 
-def is_labelled(text: str) -> bool:
-    """Whether a cell names each of its three ratings."""
-    return len(_by_label(text)) == len(FACTORS)
+def labelled(text: str) -> Order:
+    """The ratings that a cell names: all three, or severity and occurrence with nothing else."""
+    named = _by_label(text)
+    if len(named) == len(FACTORS):
+        return FACTORS
+    is_bare = not any(map(str.isalnum, _LABELLED.sub("", text[:_LONGEST])))
+    if named.keys() == set(FACTORS[:2]) and is_bare:
+        return FACTORS[:2]
+    return ()
 
 
 @lru_cache(maxsize=4096)
 def joint_ratings(cell: Cell, order: Order) -> tuple[float | None, ...]:
-    """S, O and D, with None for those that the cell does not give."""
+    """S, O and, if the order has it, D; None stands for those that the cell does not give."""
+    wanted = FACTORS[: len(order)]
     if not isinstance(cell, str):
-        return (None,) * len(FACTORS)
-    if found := _THREE.fullmatch(cell):
-        named = dict(zip(order, map(float, found.group(1, 3, 4)), strict=True))
+        return (None,) * len(wanted)
+    numbers = _unlabelled(cell)
+    if len(numbers) == len(order):
+        named = dict(zip(order, numbers, strict=True))
     else:
         named = _by_label(cell)
-    return tuple(map(named.get, FACTORS))
+    return tuple(map(named.get, wanted))
 
 
-def is_joint(header: str, texts: Sequence[str]) -> bool:
-    """Whether most cells of a column hold three ratings. Under another header they may be dates."""
-    is_named = bool(order_named(header)) or "rpn" in meaning(header).names
+def _unlabelled(text: str) -> list[float]:
+    if found := _THREE.fullmatch(text):
+        return list(map(float, found.group(1, 3, 4)))
+    if found := _TWO.fullmatch(text):
+        return list(map(float, found.groups()))
+    return []
+
+
+def joint_order(header: str, texts: Sequence[str]) -> tuple[Order, bool]:
+    """The ratings that most cells of a column hold, if any, and whether their order is a guess.
+
+    Bare numbers count only under a header that names ratings, since they may be dates.
+    """
     some = texts[:20]
-    three = sum(is_labelled(text) or (is_named and bool(_THREE.fullmatch(text))) for text in some)
-    return 2 * three > len(some)
+    named = order_named(header)
+    is_guess = not named and "rpn" in meaning(header).names
+    if is_guess:
+        named = FACTORS
+    by_label = Counter(filter(None, map(labelled, some)))
+    bare = sum(len(_unlabelled(text)) == len(named) > 0 for text in some)
+    if 2 * (bare + by_label.total()) <= len(some):
+        return (), False
+    if bare:
+        return named, is_guess
+    return max(by_label, key=by_label.__getitem__), False

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from bbnrel.fmea.reading.layout.columns import HINT, NAMED, NOT_RATINGS, Column, rating_fits
-from bbnrel.fmea.reading.layout.joint import Order, is_joint, is_labelled, order_named
+from bbnrel.fmea.reading.layout.joint import Order, joint_order
 from bbnrel.fmea.reading.layout.product import MAX_FACTORS, confirms, is_computed, products
 from bbnrel.fmea.reading.words import FACTORS
 from bbnrel.tables.headers.meanings import Meaning
@@ -24,7 +24,7 @@ def _letters(column: Column) -> str:
 class RatingColumns:
     """`found` maps a field to its column, and `guessed` lists those whose name does not fit.
 
-    `joint` maps a column that holds all three ratings in each cell to the order of their names.
+    `joint` maps a column that holds all the ratings in each cell to the order of their names.
     """
 
     def __init__(self, columns: Sequence[Column], chosen: Mapping[str, int | None]) -> None:
@@ -45,7 +45,7 @@ class RatingColumns:
             self._choose_revised()
         elif self._sureness("rpn") < NAMED:
             del self.found["rpn"]
-        if "detection" in self.found:
+        if "severity" in self.found:
             self._choose_joint("revised_")
 
     def _drop_computed(self) -> None:
@@ -117,11 +117,17 @@ class RatingColumns:
             last = max(self.found.get(name, -1) for name in FACTORS)
         for column in self.columns[last + 1 :]:
             at, header = column.index, column.label.text
-            if all(self.chosen.get(n, at) == at for n in names) and is_joint(header, column.texts):
-                self.joint[at] = order_named(header) or FACTORS
-                if not (order_named(header) or is_labelled(column.texts[0])):
-                    self.guessed += names
-                self.found.update(dict.fromkeys(names, at))
+            order, is_guess = joint_order(header, column.texts)
+            held = names[: len(order)]
+            if is_revised and (len(order) == 3) != ("detection" in self.found):
+                continue
+            if order and all(self.chosen.get(name, at) == at for name in held):
+                self.joint[at] = order
+                if is_guess:
+                    self.guessed += held
+                if not is_revised:
+                    self.found.pop("detection", None)
+                self.found.update(dict.fromkeys(held, at))
                 return True
         return False
 
