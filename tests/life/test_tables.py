@@ -57,6 +57,8 @@ def test_late_entry_and_an_entry_that_numbers_the_lines(table):
         " | 2024-01-11,2024-02-20,F | 2024-01-11,,",
         "Date fitted,Failure date,Removal date | 01.01.2024,21.01.2024,22.01.2024"
         " | 01.01.2024,,31.01.2024 | 11.01.2024,20.02.2024, | 11.01.2024,,in service",
+        "Fitted,Pulled,Why | 2024-01-01,2024-01-21,Failure | 2024-01-01,2024-01-31,Planned"
+        " | 2024-01-11,2024-02-20,Failure | 2024-01-11,,",
         "Start,End,Status | 2024-01-01,2024-01-21,failed | 2024-01-01,2024-01-31,suspended"
         " | 2024-01-11,2024-02-20,failed | 2024-01-11,2024-04-01,failed",
     ],
@@ -83,6 +85,10 @@ def test_dates_with_no_end_of_the_records_and_with_a_late_start(table):
         "Date,Hours,Status | 2024-01-13,5,F | 2024-01-14,9,F | 2024-01-15,12,S",
         "Installed,Removed,Cycles,Status | 2024-01-13,2024-05-13,5,F | 2024-01-14,2024-05-13,9,F"
         " | 2024-01-15,,12,S",
+        "Hours since last inspection,Entry no,Time,Status | 1,101,5,F | 2,102,9,F | 1,109,12,S",
+        "Start,End,Duration,Event | 2024-01-13 08:00,2024-01-13 13:00,5,1"
+        " | 2024-01-13 08:00,2024-01-13 17:00,9,1 | 2024-01-13 08:00,2024-01-13 20:00,12,0",
+        "Serial,Test date,Hours | 1,2024-01-13,5 | 2,2024-01-13,9 | 3,2024-01-14,12+",
         "Last inspection,Duration,Event | 2024-01-13,5,1 | 2024-01-14,9,1 | 2024-01-15,12,0",
     ],
 )

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, quote
 from bbnrel.life.lifetimes import Flags, Floats
 from bbnrel.life.reading.vocabulary import known_words, speaks_of
 from bbnrel.options import option
 from bbnrel.tables.grid import cell_text
-from bbnrel.tables.headers.texts import key, without_brackets
+from bbnrel.tables.headers.texts import key, without_brackets, words
 from bbnrel.tables.table import InputTable
 from bbnrel.tables.values.calendar import DAY
 from bbnrel.tables.values.numbers import readings
@@ -82,6 +83,15 @@ def _without_false_time(table: InputTable, told: Collection[str]) -> InputTable:
     return replace(table, columns=columns, warnings=warnings)
 
 
+def _heads_an_age(field: str, header: str) -> bool:
+    """As "Hours at last inspection" does, and "Hours since last inspection" does not."""
+    if not speaks_of(field, header):
+        return False
+    terms = *locales.terms("life.clues", field), *locales.terms("life.words", "of_an_age")
+    allowed = {word for term in terms for word in words(term)}
+    return set(words(without_brackets(header))) <= allowed
+
+
 def settle_ages(table: InputTable, told: Collection[str]) -> InputTable:
     """Find these fields by a word in the header and by their cells, unless they are `told`."""
     table = _without_false_time(table, told)
@@ -92,7 +102,7 @@ def settle_ages(table: InputTable, told: Collection[str]) -> InputTable:
         return replace(table, columns=dated)
     spare = [at for at in range(len(table.headers)) if at not in columns.values()]
     for name in AGES:
-        found = [at for at in spare if speaks_of(name, table.headers[at])]
+        found = [at for at in spare if _heads_an_age(name, table.headers[at])]
         found = [at for at in found if _holds_numbers(table, at)]
         found = [at for at in found if not _numbers_the_lines(table, at)]
         if found and name in guessed:
@@ -164,6 +174,12 @@ def _dated_columns(
             f"Name them with {option('columns', {'removed': 'HEADER'})}, or the ages with "
             f"{option('columns', {'time': 'HEADER'})}",
         )
+    if {"status", "failure_date"}.isdisjoint({*columns, *told}):
+        known = known_words("failed") | known_words("suspended")
+        filled = [at for at in spare if at not in blank and at not in columns.values()]
+        found = [at for at in filled if set(map(key, _sample(table, at))) <= known]
+        if found:
+            columns["status"] = found[0]
     return columns
 
 

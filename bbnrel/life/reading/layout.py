@@ -108,9 +108,11 @@ def _find_time(table: InputTable) -> InputTable:
     if any(map(_is_number, table.headers)):
         raise _no_header(table)
     problem = f"No column is found for time. The headers are: {seen(table.headers)}"
-    raise InputError(
-        problem, table.place(), f"Name it with {option('columns', {'time': 'HEADER'})}"
+    mend = (
+        f"Name it with {option('columns', {'time': 'HEADER'})}. An earlier age beside it is "
+        "last_good if the unit failed between the two, or entry if it was watched from then on"
     )
+    raise InputError(problem, table.place(), mend)
 
 
 def unread_columns(table: InputTable) -> list[InputWarning]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from datetime import date
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,15 @@ class _Content(Enum):
     LIVES = auto()
     LOG = auto()
     NEITHER = auto()
+
+
+class _Survey(NamedTuple):
+    """A sample of a sheet, its headers of dates and of clock times, and its times by header."""
+
+    table: InputTable
+    dated: list[str]
+    clocked: list[str]
+    times: dict[str, np.ndarray]
 
 
 def holds_a_log(book: Book, columns: Mapping[str, str] | None = None) -> bool:
@@ -58,7 +68,7 @@ def _heads_dates(text: str) -> bool:
     return text[:1].isalpha() and bool(find_terms("log.clues", "date", text))
 
 
-def _content(grid: Grid) -> _Content:
+def _survey(grid: Grid) -> _Survey:
     from bbnrel.tables.values.date_spellings import take_apart
     from bbnrel.tables.values.dates import are_dates
 
@@ -79,24 +89,48 @@ def _content(grid: Grid) -> _Content:
             times[text] = parts.number
         if 2 * (parts.clock > 0).sum() > len(cells):
             clocked.append(text)
+    return _Survey(table, dated, clocked, times)
 
+
+def _content(grid: Grid) -> _Content:
+    """The surest sign goes first."""
+    table, dated, clocked, times = _survey(grid)
     if any(key(without_brackets(text)) not in known_words("any_time") for text in times):
         return _Content.LIVES
     if not dated:
         if times:
             return _Content.LIVES
         return _Content.NEITHER
-    if any(speaks_of("repairs", text) for text in header.texts if text not in dated):
+    if any(speaks_of("repairs", text) for text in table.headers if text not in dated):
         return _Content.LOG
-    if _has_life_statuses(table, matcher, is_timed=bool(clocked)):
+    if _has_life_statuses(table, is_timed=bool(clocked)):
         return _Content.LIVES
     if any(speaks_of("installed", text) for text in dated):
         others = [text for text in clocked if not speaks_of("installed", text)]
         if len(others) < 2:
             return _Content.LIVES
+    if not clocked and _run_to_failure(dated):
+        return _Content.LIVES
+    if len(clocked) < 2 and times and _has_specimens(table):
+        return _Content.LIVES
     if len(clocked) < 2 and any(_are_lives(text, numbers) for text, numbers in times.items()):
         return _Content.LIVES
     return _Content.LOG
+
+
+def _run_to_failure(dated: list[str]) -> bool:
+    """A "Start date" that a "Failure date" follows is when the unit began to run."""
+    failing = [speaks_of("failure_date", text) for text in dated]
+    return speaks_of("first_day", dated[0]) and not failing[0] and any(failing)
+
+
+def _has_specimens(table: InputTable) -> bool:
+    """A unit has one life, but many stops."""
+    of_logs = known_keys("log.headers", "cause") | known_keys("log.headers", "duration")
+    if not of_logs.isdisjoint(key(without_brackets(text)) for text in table.headers):
+        return False
+    columns = [at for at, text in enumerate(table.headers) if speaks_of("specimens", text)]
+    return any(len(set(table.texts(column))) == len(table) > 2 for column in columns)
 
 
 def _are_lives(header: str, numbers: np.ndarray) -> bool:
@@ -106,14 +140,17 @@ def _are_lives(header: str, numbers: np.ndarray) -> bool:
     return bool(np.median(given) > _LONGEST_USUAL_REPAIR)
 
 
-def _has_life_statuses(table: InputTable, matcher: Matcher, *, is_timed: bool) -> bool:
+def _has_life_statuses(table: InputTable, *, is_timed: bool) -> bool:
     """A log too has such words as "Running" and "Corrective", but none says "Suspended"."""
+    matcher = Matcher(life_fields())
     ticks = known_words("affirmative") | known_words("negative")
     known = known_words("failed") | known_words("suspended") | ticks
     for column, text in enumerate(table.headers):
         if "status" in matcher.sure_fits(text):
             found = set(map(key, table.texts(column))) - {""}
             if found & known_words("only_of_lives") and found <= known:
+                return True
+            if len(found) == 2 and found <= ticks and speaks_of("outcome", text):
                 return True
             if found and found <= known - known_words("also_of_logs") and not is_timed:
                 return True

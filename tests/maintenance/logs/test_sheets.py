@@ -1,5 +1,6 @@
 """Workbooks: the sheet that holds the log, a sheet to a month, and what stands below the stops."""
 
+import pickle
 from datetime import datetime, time
 
 import openpyxl
@@ -57,7 +58,7 @@ def test_a_sheet_to_each_month_is_one_log(book):
             "Apr 25": [HEADER],
         }
     )
-    result = analyze_log(path)
+    result = pickle.loads(pickle.dumps(analyze_log(path)))
     assert (result.events, result.downtime_hours, result.warnings) == (4, 15, ())
     places = result.stops[["sheet", "line"]].values.tolist()
     assert places == [["Jan 25", 3], ["Jan 25", 4], ["Feb 25", 2], ["März", 2]]
