@@ -27,6 +27,7 @@ from bbnrel.tables.headers.texts import (
 from bbnrel.tables.values.units import without_unit
 
 HEADER_SEARCH_LINES = 60
+_DATE = re.compile(r"\d{1,4}([-./])(?:\d\d?|[^\W\d]{3})\1\d{2,4}(?!\d)")
 
 
 class Field(NamedTuple):
@@ -151,6 +152,9 @@ def find_header(grid: Grid, fields: Mapping[str, Field], chosen: Mapping[str, st
         found = {name for text in texts for name in matcher.sure_fits(text)}
         found |= {name for name, header in chosen.items() if columns_named(header, texts)}
         if not is_wide and len(found) < 2:
+            found = set()
+        # A record may well say "Planned" or "Failure", under a header that is not known.
+        if len(found) < 3 and any(map(_DATE.match, texts)):
             found = set()
         required = [name for name in found if fields[name].required]
         merits[row] = (len(required), len(found), is_wide)

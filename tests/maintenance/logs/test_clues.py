@@ -149,3 +149,8 @@ def test_causes_in_a_column_to_each_kind_go_before_a_tick(csv):
     lines = [f"2025-01-1{day} 08:00,1,{line}" for day, line in enumerate(cells)]
     result = analyze_log(csv("start,downtime h,Hardware,Software,Network,Same event", *lines))
     assert result.causes[["cause", "failures"]].values.tolist()[0] == ["Hardware: Disk", 2]
+
+
+def test_a_record_with_a_word_of_headers_is_not_taken_for_the_header(csv):
+    result = analyze_log(csv("Aaa,Bbb,Ccc", f"{ONE},{TWO},Jam", f"{THREE},{FOUR},Planned"))
+    assert (result.events, result.downtime_hours) == (2, 2)
