@@ -14,6 +14,7 @@ from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import RiskModel, baseline
 from bbnrel.decision.ranking import alone
 from bbnrel.decision.request import Eligibility, Request
+from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.candidates import Candidates
 from bbnrel.decision.solvers.constraints import Curve, Solver, affordable
 from bbnrel.decision.solvers.exhaustive import ExhaustiveSolver
@@ -44,7 +45,7 @@ class Plan:
     top_after : float
         The figure that the plan leaves: for a worksheet, the process probability.
     drop : float
-        How far the figure falls.
+        How far the figure falls. Under safety first it can be negative.
     reached : bool
         False if a target is out of reach. The plan is then the best there is.
     gap : float
@@ -159,11 +160,17 @@ class Planner:
         useful = ~self.eligibility.barred
         if self._separation:
             # Only here is an action that gains nothing alone sure to gain nothing beside others.
-            useful &= self._separation.gains > 0
-            useful &= self._separation.after(self._forced).gains > 0
+            helps = self._helps(self._separation)
+            if priority and priority.separation:
+                helps |= self._helps(priority.separation)
+            useful &= helps
         self._left_out = useful & self.eligibility.uncosted
         self.candidates = useful & ~self._left_out
         self._constraints = self.eligibility.constraints(self.candidates)
+
+    def _helps(self, separation: Separation) -> Mask:
+        """The actions that gain something, both alone and beside the forced ones."""
+        return (separation.gains > 0) & (separation.after(self._forced).gains > 0)
 
     @cached_property
     def _solver(self) -> Solver:

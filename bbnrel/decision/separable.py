@@ -73,6 +73,13 @@ class Separation:
         changed = self.by_item.max(np.abs(self.reduction))[self.by_item.of]
         return self.by_action.max(changed) > 0
 
+    @cached_property
+    def most_gain(self) -> float:
+        """What would be gained with each item's greatest reduction, and with no harm."""
+        terms = self._items_by_term
+        strongest = np.maximum(self.by_item.max(self.reduction), 0)
+        return float(self.terms.gain(terms.keys, terms.sum(strongest)).sum())
+
     def gain(self, chosen: Mask) -> float:
         """What the chosen actions gain together."""
         terms = self._items_by_term

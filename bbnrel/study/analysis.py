@@ -233,11 +233,18 @@ class Analysis:
     def warnings(self) -> Iterator[InputWarning]:
         yield from self.now.warnings(Place(self.coded.worksheet.name))
         actions, effects = self.effects.actions, self.effects
-        yield from gather(
-            "An action makes things worse, so it is never planned",
-            [actions[index].place for index in np.flatnonzero(effects.gains < 0)],
-            "Check its revised ratings",
-        )
+        worse = effects.gains < 0
+        if worse.any():
+            is_safer = self.critical_effects.gains > 0
+            for problem, marked in (
+                ("so it is never planned", worse & ~is_safer),
+                ("but helps the critical rows, so only safety first plans it", worse & is_safer),
+            ):
+                yield from gather(
+                    f"An action makes things worse, {problem}",
+                    [actions[index].place for index in np.flatnonzero(marked)],
+                    "Check its revised ratings",
+                )
         if self.rank_by == "drop-per-cost":
             yield from gather(
                 "An action with no cost is ranked after those that have one",

@@ -106,7 +106,10 @@ class WorksheetPlanner(Planner):
         effects, ids = self._effects, self._analysis.sheet_rows["row"]
         taken = self._taken(plan)
         left = self._analysis.critical_left(taken)
-        usable = ~np.isnan(effects.costs) & (effects.gains > 0) & ~self.eligibility.excluded
+        helpful = effects.gains > 0
+        if self._critical is not None:
+            helpful |= self._critical.gains > 0
+        usable = ~np.isnan(effects.costs) & helpful & ~self.eligibility.excluded
         for group in self.eligibility.exclusive:
             if (group & (taken | effects.done)).any():
                 usable &= ~group

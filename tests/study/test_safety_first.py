@@ -42,9 +42,12 @@ def figure(plant, model, names, counts=lambda row: True):
     return -math.expm1(sum(math.log1p(-chance) for chance in chances))
 
 
-def allowed_sets(plant, model, budget, most=None):
-    now = figure(plant, model, [])
-    useful = [name for name in plant.actions if figure(plant, model, [name]) < now * (1 - 1e-13)]
+def allowed_sets(plant, model, budget, most=None, *, safety_first=False):
+    def helps(name, *counts):
+        now = figure(plant, model, [], *counts)
+        return figure(plant, model, [name], *counts) < now * (1 - 1e-13)
+
+    useful = [n for n in plant.actions if helps(n) or (safety_first and helps(n, is_critical))]
     sizes = range(len(useful) + 1 if most is None else most + 1)
     sets = (chosen for size in sizes for chosen in combinations(useful, size))
     return [chosen for chosen in sets if plant.cost(chosen) <= budget]
@@ -70,7 +73,8 @@ def safest(plant, model, sets):
     st.none() | st.integers(1, 3),
 )
 def test_a_budget(room, plant, model, safety_first, budget, most):
-    sets, now = allowed_sets(plant, model, budget, most), figure(plant, model, [])
+    sets = allowed_sets(plant, model, budget, most, safety_first=safety_first)
+    now = figure(plant, model, [])
     if safety_first:
         sets = safest(plant, model, sets)
     best = lowest(sets, lambda chosen: figure(plant, model, chosen), now)
@@ -94,7 +98,7 @@ def test_a_budget(room, plant, model, safety_first, budget, most):
 @given(plants(least_actions=3), st.floats(0.3, 1))
 def test_a_target_takes_the_critical_rows_as_low_as_they_go(room, plant, part):
     target = figure(plant, "loss", []) * part * (1 + 1e-10)
-    sets = safest(plant, "loss", allowed_sets(plant, "loss", math.inf))
+    sets = safest(plant, "loss", allowed_sets(plant, "loss", math.inf, safety_first=True))
     reaching = [chosen for chosen in sets if figure(plant, "loss", chosen) <= target]
     with solver(room):
         plan = plant.study(model="loss", safety_first=True).plan(target=target)
@@ -102,6 +106,44 @@ def test_a_target_takes_the_critical_rows_as_low_as_they_go(room, plant, part):
     assert plan.critical_after == approx(figure(plant, "loss", sets[0], is_critical))
     if reaching:
         assert plan.cost == approx(min(map(plant.cost, reaching)))
+
+
+@st.composite
+def trade_offs(draw):
+    """Two light critical rows and two heavy ordinary ones, with actions that trade between them."""
+    rows = [("1C", 9, 2, 2), ("1D", 10, 1, 3), ("2A", 6, 7, 1), ("3A", 5, 7, 4)]
+    effects = st.fixed_dictionaries(
+        {},
+        optional={
+            **dict.fromkeys((0, 1), st.sampled_from([0.25, 0.5, 0.9])),
+            **dict.fromkeys((2, 3), st.sampled_from([-1.0, -0.5, -0.25, 0.05])),
+        },
+    ).filter(bool)
+    actions = draw(st.lists(st.tuples(st.sampled_from([100, 200, 450]), effects), max_size=5))
+    return Plant(rows, {f"Action {n}": action for n, action in enumerate(actions)})
+
+
+@both_solvers
+@settings(max_examples=60)
+@given(trade_offs(), st.sampled_from(["loss", "occurrence"]), st.integers(0, 900))
+def test_a_critical_row_comes_first_though_the_total_rises(room, plant, model, budget):
+    sets = safest(plant, model, allowed_sets(plant, model, budget, safety_first=True))
+    now = figure(plant, model, [])
+    best = lowest(sets, lambda chosen: figure(plant, model, chosen), now)
+    with solver(room):
+        plan = plant.study(model=model).plan(budget, safety_first=True)
+    assert plan.critical_after == approx(figure(plant, model, best[0], is_critical))
+    assert plan.after == approx(figure(plant, model, best[0]))
+    assert (plan.cost, plan.gap) == (min(map(plant.cost, best)), 0)
+
+
+def test_a_plan_that_raises_the_total_says_so(run, tmp_path):
+    sheet, actions = tmp_path / "fmea.csv", tmp_path / "actions.csv"
+    sheet.write_text("Cause,Severity,Occurrence,Detection\nOpen guard,9,2,2\nJam,5,7,4\n", "utf-8")
+    actions.write_text("Action,Row,Efficiency,Cost\nLock,2,0.5,10\nLock,3,-0.5,10\n", "utf-8")
+    done = run("plan", sheet, "--actions", actions, "--budget", 10)
+    # From 102.4 + 409.6 to 51.2 + 614.4.
+    assert "Expected loss rises by 30%" in done.out and "only safety first plans it" in done.err
 
 
 @pytest.mark.parametrize("model", ["loss", "share", "occurrence"])

@@ -12,6 +12,11 @@ from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import Constraints
 
 
+def nearly(gain: float, tolerance: float = TIE) -> float:
+    """A little less than a gain, which is negative where a priority forces a harm."""
+    return gain - tolerance * abs(gain)
+
+
 @dataclass(frozen=True, eq=False)
 class Floor:
     """A second objective that must gain as much as it does with the actions in `start`.
@@ -26,7 +31,7 @@ class Floor:
 
     @cached_property
     def gain(self) -> float:
-        return self.separation.gain(self.start) * (1 - TIE)
+        return nearly(self.separation.gain(self.start))
 
     def holds(self, chosen: Mask) -> bool:
         return self.separation.gain(chosen) >= self.gain
@@ -70,7 +75,7 @@ class Problem(Constraints):
         first, chosen = chosen, chosen.copy()
         while (fits := self.fitting(chosen, budget)).any():
             gains = np.where(fits, self.separation.after(chosen).gains, 0)
-            if gains.max() <= TIE * self.gain(chosen):
+            if gains.max() <= TIE * abs(self.gain(chosen)):
                 break
             chosen[gains.argmax()] = True
         if self.keeps_floor(chosen):

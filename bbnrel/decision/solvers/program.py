@@ -19,7 +19,7 @@ from bbnrel._progress import Advance
 from bbnrel.decision.arrays import TIE, Floats, Mask
 from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import Choice
-from bbnrel.decision.solvers.problem import Problem
+from bbnrel.decision.solvers.problem import Problem, nearly
 
 # A plan is called exact once no other can gain more by this proportion.
 EXACT = 1e-7
@@ -261,9 +261,10 @@ class Program:
     def most_gain(self, budget: float, deadline: float, tolerance: float = EXACT) -> Choice:
         """The best plan within the budget. The program is left narrowed to it and its ties."""
         problem = self.problem
-        best, bound = problem.greedy(budget), float(np.maximum(problem.separation.gains, 0).sum())
+        best, bound = problem.greedy(budget), problem.separation.most_gain
         self._free()
-        if not bound or not problem.fitting(np.zeros(len(problem), bool), budget).any():
+        is_idle = not bound and problem.floor is None
+        if is_idle or not problem.fitting(np.zeros(len(problem), bool), budget).any():
             return Choice(best)
         self._ask(self.objective, -1, budget, -_INF, tolerance)
         if relaxed := self._relax(deadline, tolerance / 4):
@@ -273,7 +274,7 @@ class Program:
                 best = max(rounded, best, key=problem.gain)
         while True:
             self._fix(relaxed, -problem.gain(best) / self.gain_unit)
-            if problem.gain(best) >= bound * (1 - tolerance):
+            if problem.gain(best) >= nearly(bound, tolerance):
                 break
             values = self._solve(deadline)
             if values is None:
@@ -323,16 +324,16 @@ class Program:
             if gain < need and gap:
                 return Choice(start, gap)
             if gain < need:
-                cheapest_tie = self.least_cost(gain * (1 - TIE), start, deadline)
+                cheapest_tie = self.least_cost(nearly(gain), start, deadline)
                 return Choice(cheapest_tie.chosen)
         self._free()
         return self.least_cost(need, start, deadline)
 
 
 def _gap(low: float, high: float) -> float:
-    if low >= high * (1 - 2 * EXACT):
+    if low >= nearly(high, 2 * EXACT):
         return 0.0
-    return 1 - low / high
+    return (high - low) / max(abs(high), abs(low))
 
 
 def _merged_items(separation: Separation) -> dict[int, dict[tuple[int, ...], Floats]]:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bbnrel._progress import Advance, progress
-from bbnrel.decision.arrays import TIE, Mask
+from bbnrel.decision.arrays import Mask
 from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.constraints import CURVE_POINTS, Choice, Curve, curve_budgets
 from bbnrel.decision.solvers.front import Front, find_front
-from bbnrel.decision.solvers.problem import Floor, Problem
+from bbnrel.decision.solvers.problem import Floor, Problem, nearly
 
 if TYPE_CHECKING:
     from bbnrel.decision.solvers.program import Program
@@ -70,7 +70,7 @@ class SeparableSolver:
         return Program(replace(self._problem, floor=floor), advance), gap
 
     def reaches(self, chosen: Mask, target: float) -> bool:
-        return self._problem.gain(chosen) >= self._terms.need(target) * (1 - TIE)
+        return self._problem.gain(chosen) >= nearly(self._terms.need(target))
 
     def curve(self) -> Curve:
         if not len(self._problem):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bbnrel.decision.arrays import Floats
+from bbnrel.decision.arrays import TIE, Floats
 from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.model import Process
 from bbnrel.report.document import Column, Kind
@@ -81,9 +81,12 @@ class Notation(NamedTuple):
 
     def falls(self, after: float) -> str:
         """The change from today, as in "falls by 30%" or "falls from 13.7% to 10.7%"."""
+        verb = "falls"
+        if after > self.today * (1 + TIE):
+            verb = "rises"
         if not self.is_loss:
-            return f"falls {self.from_to(self.today, after)}"
-        change = f"falls by {self.part(self.today - after)}"
+            return f"{verb} {self.from_to(self.today, after)}"
+        change = f"{verb} by {self.part(abs(self.today - after))}"
         if self.is_index:
             return change
         return f"{change}, {self.from_to(self.today, after)}"

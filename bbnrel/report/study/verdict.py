@@ -191,11 +191,13 @@ def _buys(study: Study, question: str, drop: float, more: str) -> Card:
     notation = Notation.of(study.analysis.now)
     top = notation.today
     before, after = notation.contrasted(top, max(top - drop, 0))
-    part = show(drop / (top or 1), "percent")
-    text = f"The {_subject(study)} falls by {part} of what it is now."
-    gauges = ("Now", 1.0, before), ("After", 1 - drop / (top or 1), after)
+    part = drop / (top or 1)
+    verb, gauges = "falls", (("Now", 1.0, before), ("After", 1 - part, after))
+    if drop < 0:
+        verb, gauges = "rises", (("Now", 1 / (1 - part), before), ("After", 1.0, after))
     if notation.is_loss:
-        return Card(question, f"Expected loss falls by {notation.part(drop)}", [more], gauges)
+        return Card(question, f"Expected loss {verb} by {notation.part(abs(drop))}", [more], gauges)
+    text = f"The {_subject(study)} {verb} by {show(abs(part), 'percent')} of what it is now."
     return Card(question, f"{before} → {after}", [text, more], gauges)
 
 

@@ -96,6 +96,8 @@ def other_view(analysis: Analysis) -> Iterator[str]:
 
 def returns(cost_model: CostModel, cost: float | None, drop: float) -> str:
     """What a drop saves and how soon it pays back, as the rest of a sentence."""
+    if drop < 0:
+        return f"adds {show(cost_model.saving(-drop), 'rough')} a year to the cost of failures"
     saves = f"saves {show(cost_model.saving(drop), 'rough')} a year"
     if not cost:
         return saves
