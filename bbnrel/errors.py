@@ -122,6 +122,9 @@ class InputWarning(_Placed, UserWarning):
     gap.csv 3
     """
 
+    # Where one warning stands for several places: all of them, for a front end to mark.
+    places: tuple[Place, ...] = ()
+
 
 def announce(found: Iterable[InputWarning]) -> None:
     """Show a result's warnings to the script that called a public function."""
@@ -141,7 +144,9 @@ def gather(problem: str, places: Sequence[Place], mend: str = "") -> list[InputW
     else:
         spots = [str(place._replace(file="")) for place in places]
     where = f"{len(places)} places: {listing(spots, limit=12)}"
-    return [InputWarning(f"{problem} ({where})", Place(file, sheet), mend)]
+    warning = InputWarning(f"{problem} ({where})", Place(file, sheet), mend)
+    warning.places = tuple(places)
+    return [warning]
 
 
 def quote(text: object, limit: int = 60) -> str:

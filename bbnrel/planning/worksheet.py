@@ -150,7 +150,11 @@ def plan_worksheet(
             options["actions"] = _with_limited_columns(options["actions"], tuple(limits))
         # Suggested classes change no ranking.
         study = analyze(worksheet, suggest=False, **options)
-    study = replace(study, request=replace(study.request, limits=limits))
+    return advice_of(replace(study, request=replace(study.request, limits=limits)))
+
+
+def advice_of(study: Study) -> WorksheetAdvice:
+    """Find the plan that a study asks for. A front end may keep the study's analysis for more."""
     analysis, plan = study.analysis, study.requested_plan
     priorities = Priorities(analysis, safety_first=study.safety_first)
     warnings = study.warnings

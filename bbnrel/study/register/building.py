@@ -58,7 +58,7 @@ def register_of(
     index_of = {row.id: index for index, row in enumerate(listing.worksheet.rows)}
     free = [index_of[name] for name in bare if index_of[name] not in taken]
     entries += [Entry(RegisterLine(), (index,)) for index in free]
-    standing = _Standing(lines, planned, order)
+    standing = Standing(lines, planned, order)
     lost = _lost_rows(listing)
     ranked = [(standing.of(entry), entry) for entry in entries]
     ranked.sort(key=lambda pair: (_ORDER.index(pair[0][0]), pair[0][1]))
@@ -158,7 +158,7 @@ def _lines(listing: Listing, entry: Entry, lost: dict[str, Row]) -> Iterator[Reg
         yield replace(line, rows=names, key=write_key(part, origin), failure=("", ""))
 
 
-class _Standing:
+class Standing:
     """Tells for a line whether its action is planned, or what it needs, and its rank among such."""
 
     def __init__(self, lines: Lines, planned: Sequence[str], ranked: Sequence[str]) -> None:

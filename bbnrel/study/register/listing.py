@@ -102,7 +102,7 @@ def lay(register: Register, worksheet: Worksheet) -> Listing:
     for line in register.lines:
         entry = layer.entry(line)
         if entry is not None:
-            _check_numbers(entry.line, register, worksheet)
+            check_numbers(entry.line, register, worksheet)
             entries.append(entry)
     warnings = (*register.warnings, *layer.warnings(), *_scale_warnings(register, worksheet))
     notes = (*register.notes, *layer.notes(), *_rating_notes(entries, register, worksheet))
@@ -141,7 +141,8 @@ def _rating_notes(
     ]
 
 
-def _check_numbers(line: RegisterLine, register: Register, worksheet: Worksheet) -> None:
+def check_numbers(line: RegisterLine, register: Register, worksheet: Worksheet) -> None:
+    """Refuse a cost, efficiency or new rating that is out of range."""
     ranges = {
         "cost": (0.0, math.inf, "Give 0 or more, or leave it blank"),
         "efficiency": (-1e3, 1.0, "Give a fraction of at most 1, or write 50%"),
