@@ -24,7 +24,8 @@ from .planning.worksheet import WorksheetAdvice as WorksheetAdvice
 from .study.analyze import analyze as analyze
 from .study.comparing.review import Review as Review
 from .study.comparing.review import compare as compare
-from .study.diagnosis import Diagnosis as Diagnosis
+from .study.diagnosis.classes import Diagnosis as Diagnosis
+from .study.diagnosis.complaint import ChainDiagnosis as ChainDiagnosis
 from .study.outcome import Outcome as Outcome
 from .study.register.lines import Register as Register
 from .study.register.lines import RegisterLine as RegisterLine

@@ -1,4 +1,4 @@
-"""`bbnrel diagnose`: the process failed, so which cause is to blame."""
+"""`bbnrel diagnose`: something failed, so which cause is to blame."""
 
 from __future__ import annotations
 
@@ -15,6 +15,14 @@ EXAMPLE = "bbnrel diagnose fmea.xlsx --given 3B=absent"
 def command(
     worksheet: options.WorksheetFile,
     *,
+    seen: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT", help="A failure mode or effect that was seen. Repeatable."),
+    ] = None,
+    not_seen: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT", help="One that was looked for and not found. Repeatable."),
+    ] = None,
     given: Annotated[
         list[str] | None,
         typer.Option(
@@ -34,10 +42,14 @@ def command(
     encoding: options.Encoding = None,
     scale: options.Scale = None,
 ) -> Report:
-    """The process failed: find the likeliest causes, and what to check next."""
-    from bbnrel.report.diagnosis.view import report
+    """Find the likeliest causes of a failure or a complaint, and what to check next."""
+    from bbnrel.report.saving import report_of
     from bbnrel.study.analyze import analyze
 
+    columns = options.pairs("--column", column)
+    if seen or not_seen:
+        # The chain network is the loss model's, and needs no cost of failure.
+        model, columns = "loss", {"failure_cost": "none", **(columns or {})}
     study = analyze(
         worksheet,
         model=model,
@@ -49,8 +61,9 @@ def command(
         rating_tables=rating_tables,
         min_severity=min_severity,
         sheet=sheet,
-        columns=options.pairs("--column", column),
+        columns=columns,
         encoding=encoding,
         scale=scale,
     )
-    return report(study.diagnose(options.pairs("--given", given)))
+    causes = options.pairs("--given", given)
+    return report_of(study.diagnose(causes, seen=seen or None, not_seen=not_seen or None))

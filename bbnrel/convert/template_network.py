@@ -8,7 +8,7 @@ from bbnrel.bbn.rules import NoisyOr, Or
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.classifier_file import load_classifier
-from bbnrel.process.network import TOP
+from bbnrel.process.chains.structure import TOP
 
 _PLACEHOLDER = "Its probability and its link are placeholders: every cause has the same share."
 

@@ -14,6 +14,7 @@ VIEWS = {
     "Advice": "plan.view",
     "Audit": "audit.check",
     "CasePosteriors": "network.cases",
+    "ChainDiagnosis": "diagnosis.complaint",
     "Classification": "worksheet.classify",
     "Comparison": "scenario.view",
     "Concordance": "ratings.concordance",

@@ -15,6 +15,7 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.fmea.critical import is_severe
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.options import option
+from bbnrel.process.chains.structure import Chains
 from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.process.model import Process, rpn
 from bbnrel.process.reading import CodedWorksheet
@@ -95,6 +96,13 @@ class Analysis:
             coded = self.coded.by_loss_index()
         lines = replace(self.reach.lines, coded=coded)
         return Analysis(Reach(lines, self.reach.indices))
+
+    @cached_property
+    def chains(self) -> Chains:
+        """The rows as they are now, from cause to effect. A relative model has no such chances."""
+        if self.now.relative:
+            return self.by_loss().chains
+        return Chains.of(self.now)
 
     @cached_property
     def rated(self) -> Effects:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from bbnrel.files.reading import Source
 from bbnrel.results.columns import Columns, frame, only, take, without
 from bbnrel.results.notebook import notebook_view
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.diagnosis import Diagnosis, diagnose_process
+from bbnrel.study.diagnosis.classes import Diagnosis, diagnose_process
+from bbnrel.study.diagnosis.complaint import ChainDiagnosis, diagnose_complaint, symptom_table
 from bbnrel.study.outcome import Outcome, outcome
 from bbnrel.study.plans import Cover, WorksheetPlanner, target_in_units
 from bbnrel.study.stability import Simulation, Stability, simulate
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
     from bbnrel.bbn.network import Network
 
 Settings = TypeVar("Settings", Request, Simulation)
+Given = Mapping[str, str | bool] | None
+Findings = str | Iterable[str] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,7 +55,10 @@ class Study:
         The open actions, best first, and the done ones with what each achieved.
     over_limits : DataFrame
         A line for each value over a limit that was set.
+    symptoms : DataFrame
+        The effects and modes that `diagnose` takes as seen, each with its `id` and `text`.
     network : bbn.Network
+        Under the loss model it is the chain network, from causes to effects.
     groups : dict of Study
         A study for each text in the column `by`.
     warnings : tuple of InputWarning
@@ -121,6 +127,11 @@ class Study:
     def over_limits(self) -> DataFrame:
         """A line for each value over a limit that was set."""
         return frame(self.analysis.over_limits)
+
+    @cached_property
+    def symptoms(self) -> DataFrame:
+        """The effects and modes that `diagnose` takes as seen or not seen."""
+        return frame(symptom_table(self.analysis.chains))
 
     @cached_property
     def network(self) -> Network:
@@ -290,36 +301,58 @@ class Study:
             return self.default_stability
         return simulate(self.analysis, simulation, self.analysis.effects.mask([]))
 
-    def diagnose(self, given: Mapping[str, str | bool] | None = None) -> Diagnosis:
-        """Each cause's probability after a failure.
+    @overload
+    def diagnose(self, given: Given = None) -> Diagnosis: ...
+
+    @overload
+    def diagnose(
+        self, given: Given = None, *, seen: Findings = None, not_seen: Findings = None
+    ) -> ChainDiagnosis: ...
+
+    def diagnose(
+        self, given: Given = None, *, seen: Findings = None, not_seen: Findings = None
+    ) -> Diagnosis | ChainDiagnosis:
+        """Each cause's probability after a failure, or after a complaint.
 
         Parameters
         ----------
         given : dict or Series, optional
             Causes or classes, by code or name, that were found "present" or "absent".
+        seen, not_seen : str or list of str, optional
+            Failure modes and effects that a unit shows, or was found not to show, by their texts or
+            the ids in `symptoms`. With either, the chain network answers, whatever the model.
 
         Returns
         -------
-        Diagnosis
+        Diagnosis or ChainDiagnosis
+            The latter with `seen` or `not_seen`.
 
         Raises
         ------
         InputError
-            If a code is unknown, or the evidence cannot occur.
+            If a code or text is unknown or ambiguous, or the evidence cannot occur.
 
         Examples
         --------
         >>> import bbnrel
         >>> bbnrel.analyze("fmea.xlsx").diagnose({"3B": "absent"}).next_check
         '1D'
+        >>> bbnrel.analyze("hose.csv").diagnose(seen="slow leak").suspects["name"].tolist()
+        ['Blade is blunt', 'Wrong recipe is loaded']
         """
         if given is None:
             given = {}
         if not hasattr(given, "items"):
             raise wrong_type("given", given, 'a dict such as {"3B": "absent"}')
-        found = diagnose_process(
-            self.analysis.now.in_probabilities, self.analysis.coded.classifier, given
-        )
+        now, classifier = self.analysis.now, self.analysis.coded.classifier
+        found: Diagnosis | ChainDiagnosis
+        if seen is None and not_seen is None:
+            found = diagnose_process(now.in_probabilities, classifier, given)
+        else:
+            chains = self.analysis.chains
+            found = diagnose_complaint(
+                chains, now.codes, classifier, seen=seen, not_seen=not_seen, given=given
+            )
         return replace(found, warnings=self.warnings, sources=self.sources)
 
     # What follows is for reports. Each is found when it is first read, since most need none.

@@ -23,14 +23,19 @@ from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Row
 
 
+def chain_key(text: str) -> str:
+    """A text without its letter case, spacing and closing punctuation; empty if it is blank."""
+    return text_key(text).rstrip(".,;:!?。、 ")
+
+
 def chain_causes(rows: Sequence[Row]) -> Groups:
     """The rows that share a step and a cause text, in the order of each one's first row."""
     numbers: dict[object, int] = {}
     causes = []
     for index, row in enumerate(rows):
         key: object = index
-        if text := text_key(row.cause):
-            key = text, *map(text_key, row.structure or (row.step,))
+        if text := chain_key(row.cause):
+            key = text, *map(chain_key, row.structure or (row.step,))
         causes.append(numbers.setdefault(key, len(numbers)))
     return Groups(causes)
 

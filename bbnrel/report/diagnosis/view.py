@@ -11,7 +11,7 @@ from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
 from bbnrel.report.formats import chance_kind, show
 from bbnrel.report.study.findings import marked
 from bbnrel.report.writers.json import records
-from bbnrel.study.diagnosis import Diagnosis
+from bbnrel.study.diagnosis.classes import Diagnosis
 
 
 def report(diagnosis: Diagnosis) -> Report:

@@ -27,7 +27,7 @@ from bbnrel.study.lookup import RowFinder
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_STATES = {"present": 1.0, "absent": 0.0, "true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
+_STATES = {"present": True, "absent": False, "true": True, "false": False, "yes": True, "no": False}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,7 +102,7 @@ def diagnose_process(
         "suggested": process.suggested,
         "prior": process.priors,
         "posterior": causes,
-        "information": _entropy(causes),
+        "information": entropy(causes),
     }
     class_table = {
         "code": objects(group.code for group in process.classes),
@@ -123,6 +123,13 @@ def diagnose_process(
     )
 
 
+def is_present(name: str, said: str | bool) -> bool:
+    state = _STATES.get(str(said).strip().casefold())
+    if state is None:
+        raise InputError(f"{quote(name)} cannot be {quote(said)}", mend="Say present or absent")
+    return state
+
+
 def _evidence(
     process: Process, classifier: Classifier, given: Mapping[str, str | bool]
 ) -> tuple[Floats, Floats]:
@@ -135,9 +142,7 @@ def _evidence(
         for name in (group.code, f"class_{group.code}", group.name)
     }
     for name, said in given.items():
-        state = _STATES.get(str(said).strip().casefold())
-        if state is None:
-            raise InputError(f"{quote(name)} cannot be {quote(said)}", mend="Say present or absent")
+        state = float(is_present(name, said))
         if (key := str(name).strip().casefold()) in groups:
             seen, index = classes, groups[key]
         else:
@@ -185,7 +190,7 @@ def _posteriors(
     return np.where(np.isnan(seen_causes), causes, seen_causes), classes
 
 
-def _entropy(chance: Floats) -> Floats:
+def entropy(chance: Floats) -> Floats:
     """In bits: what learning a cause's state tells about all of them."""
     both = np.stack([chance, 1 - chance])
     return np.asarray(np.abs((both * np.log2(np.where(both > 0, both, 1))).sum(axis=0)))

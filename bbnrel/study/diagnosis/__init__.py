@@ -1,0 +1,1 @@
+"""Diagnosis: by the classes of cause after a failure, or from a complaint."""
