@@ -126,6 +126,13 @@ class InputWarning(_Placed, UserWarning):
     places: tuple[Place, ...] = ()
 
 
+class OutputWarning(InputWarning):
+    """A file is written in another form than its source has, while the report's figures hold.
+
+    `--strict` lets it pass, since nothing in the input is at fault.
+    """
+
+
 def announce(found: Iterable[InputWarning]) -> None:
     """Show a result's warnings to the script that called a public function."""
     for warning in found:

@@ -12,7 +12,7 @@ from typing import Annotated, Any, get_args
 import typer
 
 from bbnrel.cli.options import Scale
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, OutputWarning
 from bbnrel.files.reading import tracked
 from bbnrel.report.document import Report
 from bbnrel.report.writers.json import to_json
@@ -44,8 +44,9 @@ def tell(label: str, message: object) -> None:
 
 
 def _refuse_warnings(report: Report) -> None:
-    if report.warnings:
-        found = "\n".join(f"  {warning}" for warning in report.warnings)
+    refused = [warning for warning in report.warnings if not isinstance(warning, OutputWarning)]
+    if refused:
+        found = "\n".join(f"  {warning}" for warning in refused)
         raise InputError(f"--strict allows no warnings, and there are these:\n{found}")
 
 

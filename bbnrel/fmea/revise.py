@@ -9,7 +9,8 @@ from datetime import date
 from types import MappingProxyType
 from typing import NamedTuple
 
-from bbnrel.errors import InputError, InputWarning, Place, quote
+from bbnrel.errors import InputError, InputWarning, OutputWarning, Place, quote
+from bbnrel.fmea.flattening import flattened
 from bbnrel.fmea.worksheet import Layout, Ratings, Row, Worksheet
 from bbnrel.tables.editing.edits import Copy, DropDown, Edit, NewColumn, SheetEdits
 from bbnrel.tables.formats.book import Book
@@ -65,9 +66,12 @@ def make_copy(
     if suffix not in SUFFIXES:
         problem = f"A worksheet cannot be copied as {quote(suffix)}"
         raise InputError(problem, mend=f"End the name in one of {', '.join(SUFFIXES)}")
-    book, tables = _book(worksheet), list(tables_of(worksheet))
+    book = _book(worksheet)
     if tables_only and not book.grids[0].sheet:
-        book = replace(book, grids=tuple({id(grid): grid for _, grid, _ in tables}.values()))
+        own = {id(grid): grid for _, grid, _ in tables_of(worksheet)}
+        book = replace(book, grids=tuple(own.values()))
+    book = flattened(worksheet, book)
+    tables = list(tables_of(replace(worksheet, _book=book)))
     copier = Copier(book, suffix)
     # New columns stand right of everything, where they move no cell that a formula reads.
     last_used: dict[str, int] = {}
@@ -92,7 +96,7 @@ def _format_warnings(worksheet: Worksheet) -> list[InputWarning]:
     if keeps_layout(book) or not book.grids[0].sheet:
         return []
     problem = "The copy has this file's values and merged cells, but not its formats or formulas"
-    return [InputWarning(problem, Place(book.name), "Save it as xlsx first to keep them")]
+    return [OutputWarning(problem, Place(book.name), "Save it as xlsx first to keep them")]
 
 
 def _book(worksheet: Worksheet) -> Book:

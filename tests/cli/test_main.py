@@ -88,3 +88,17 @@ def test_strict_refuses_a_warning_that_arises_in_writing(run, tmp_path):
     outcome = run("analyze", sheet, "--model", "occurrence", "--strict", "-o", book)
     assert (outcome.status, book.exists()) == (2, False)
     assert "longer than a cell can hold" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("command", "model", "output", "said"),
+    [("fta", "press.xml", "t.bif", "limits ids"), ("rbd", "pumps.yaml", "t.xml", "out repair")],
+)
+def test_strict_lets_a_change_of_form_pass(run, examples, tmp_path, command, model, output, said):
+    source = examples / model
+    if command == "fta":
+        source = tmp_path / model
+        assert run("fta", examples / "press.yaml", "-o", source).status == 0
+    outcome = run(command, source, "--strict", "-o", tmp_path / output)
+    assert (outcome.status, (tmp_path / output).exists()) == (0, True)
+    assert said in outcome.err

@@ -13,7 +13,7 @@ from bbnrel.bbn.formats.splitting import table_nodes
 from bbnrel.bbn.graph import Graph
 from bbnrel.bbn.node import Node
 from bbnrel.bbn.rules import Table
-from bbnrel.errors import InputWarning, Place, listing, quote
+from bbnrel.errors import InputWarning, OutputWarning, Place, listing, quote
 from bbnrel.files.characters import without_controls
 
 _KEYWORDS = frozenset(
@@ -56,7 +56,7 @@ def obstacles(network: Graph, place: Place) -> Iterator[InputWarning]:
         problem = (
             f"pyAgrum refuses ids and states that are not ASCII, such as {listing(foreign, 4)}"
         )
-        yield InputWarning(problem, place, "For that program, respell them; names may stay")
+        yield OutputWarning(problem, place, "For that program, respell them; names may stay")
 
 
 def writable(network: Graph) -> Graph:

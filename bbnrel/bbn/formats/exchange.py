@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Protocol, cast
 
-from bbnrel.errors import InputError, InputWarning, Place, listing, quote
+from bbnrel.errors import InputError, InputWarning, OutputWarning, Place, listing, quote
 from bbnrel.files.reading import FilePath, Source, read_source
 from bbnrel.files.writing import write_file
 
@@ -139,11 +139,11 @@ def _format_warnings(network: Graph, kind: str, place: Place) -> list[InputWarni
         problem = (
             f"{kind.upper()} cannot hold a wide gate whole, so it is split over {listing(added)}"
         )
-        warnings.append(InputWarning(problem, place, "The other nodes keep their probabilities"))
+        warnings.append(OutputWarning(problem, place, "The other nodes keep their probabilities"))
     renamed = _renamed(written, writer)
     if renamed:
         problem = f"{kind.upper()} limits ids and states, so it has {listing(renamed, 4)}"
-        warnings.append(InputWarning(problem, place, "Names and probabilities are unchanged"))
+        warnings.append(OutputWarning(problem, place, "Names and probabilities are unchanged"))
     return [*warnings, *writer.obstacles(written, place)]
 
 

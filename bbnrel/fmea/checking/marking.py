@@ -4,8 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from bbnrel.errors import InputError, InputWarning, Place, column_letters, listing, quote
+from bbnrel.errors import (
+    InputError,
+    OutputWarning,
+    Place,
+    column_letters,
+    listing,
+    quote,
+)
 from bbnrel.fmea.checking.findings import Finding
+from bbnrel.fmea.flattening import flattened
 from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.tables.editing.copy import keeps_layout
 from bbnrel.tables.editing.edits import Copy
@@ -37,11 +45,12 @@ def marked_copy(
     lines = [(_COLOURS[each.level], _line(each, each.level, each.remedy)) for each in findings]
     lines += [("", _line(each, "accepted", each.reason)) for each in accepted]
     lines += [("", ["not checked", rule, "", "", why, ""]) for rule, why in not_checked.items()]
+    book = flattened(worksheet, book)
     copy = copy_with_marks(book, suffix, marks, Listing("Findings", _HEADERS, lines))
     if keeps_layout(book) or not book.grids[0].sheet:
         return copy
     problem = "The copy has this file's values and merged cells, but not its formats or formulas"
-    loss = InputWarning(problem, Place(book.name), "Save it as xlsx first to keep them")
+    loss = OutputWarning(problem, Place(book.name), "Save it as xlsx first to keep them")
     return Copy(copy.content, (loss, *copy.warnings))
 
 

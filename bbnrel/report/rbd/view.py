@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from bbnrel.errors import InputWarning, listing, quote
+from bbnrel.errors import InputWarning, OutputWarning, listing, quote
 from bbnrel.options import option
 from bbnrel.rbd.result import DiagramResult, Sets
 from bbnrel.rbd.writing import to_yaml
@@ -85,7 +85,7 @@ def _lost_repair(result: DiagramResult) -> list[InputWarning]:
         return []
     problem = "The fault tree leaves out repair, so its top event is the unreliability"
     mend = "For the unavailability, use bbnrel.convert.diagram_to_tree(diagram, repair=True)"
-    return [InputWarning(problem, result.diagram.place, mend)]
+    return [OutputWarning(problem, result.diagram.place, mend)]
 
 
 def _answer(result: DiagramResult) -> Iterator[str]:

@@ -13,7 +13,7 @@ from typing import Any
 from matplotlib import figure as mpl_figure
 from matplotlib import style as mpl_style
 
-from bbnrel.errors import InputWarning, listing
+from bbnrel.errors import InputWarning, OutputWarning, listing
 from bbnrel.report.document import Figure
 from bbnrel.report.drawing import style
 
@@ -56,7 +56,7 @@ def to_picture(
         return stream.getvalue(), []
     problem = f"No installed font has {listing(missing)}, so the figure shows boxes for them"
     mend = "Write an svg, or install a font for that script, such as one of the Noto family"
-    return stream.getvalue(), [InputWarning(problem, mend=mend)]
+    return stream.getvalue(), [OutputWarning(problem, mend=mend)]
 
 
 def draw(figure: Figure, *, titled: bool = True) -> mpl_figure.Figure:

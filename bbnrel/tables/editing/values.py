@@ -11,7 +11,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import count
 from typing import Any
 
-from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.errors import InputError, InputWarning, OutputWarning, Place, gather, quote
 from bbnrel.files.characters import not_markup, without_controls
 from bbnrel.options import option
 from bbnrel.tables.editing.areas import MAX_LINES
@@ -109,7 +109,7 @@ class ValuesWorkbook:
         for old, new in self.names.items():
             if old and old != new:
                 problem = f"Excel does not allow this sheet's name, so the copy has {quote(new)}"
-                warnings.append(InputWarning(problem, Place(self._file, old)))
+                warnings.append(OutputWarning(problem, Place(self._file, old)))
         return warnings
 
     def _add_sheet(self, name: str, grids: Sequence[Grid]) -> None:

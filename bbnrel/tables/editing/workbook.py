@@ -18,6 +18,7 @@ from bbnrel.tables.editing.areas import read_area
 from bbnrel.tables.editing.cells import value_cell
 from bbnrel.tables.editing.edits import Copy, DropDown, SheetEdits
 from bbnrel.tables.editing.excel_tables import edit_tables, refresh_pivots, widen_filter_name
+from bbnrel.tables.editing.formulas.charts import charts_of, drop_stale_values
 from bbnrel.tables.editing.formulas.finding import Address, Formula, find_formulas
 from bbnrel.tables.editing.formulas.references import ExcelTable, References
 from bbnrel.tables.editing.formulas.stored import Recalculation, StoredValues
@@ -81,8 +82,14 @@ class WorkbookEditor:
             edits[name], merges[name] = fit_to_merges(package.sheet(name), given[name])
             warnings += edit_tables(package, edits[name], Place(self.name, name))
             widen_filter_name(package, name, edits[name])
-        recalculation = Recalculation(self.name, edits, self.formulas, _references(package))
-        stored = _by_sheet(recalculation.stored_values())
+        references = _references(package)
+        recalculation = Recalculation(self.name, edits, self.formulas, references)
+        values = recalculation.stored_values()
+        if charts := charts_of(package):
+            changed = [*recalculation.changed_cells(), *values]
+            for chart in charts:
+                drop_stale_values(chart, changed, references)
+        stored = _by_sheet(values)
         lists = _add_lists(package, edits)
         from_1904 = any(
             attribute(element, "date1904") in ("1", "true")

@@ -332,3 +332,32 @@ def test_libreoffice_shows_the_new_values(source, tmp_path):
     expected = ["High", 574, 8, 310, 574, 1148, 577, 14, 55, 288, 574, 32]
     assert list(shown[10][:12]) == list(map(str, expected))
     assert list(shown[12][:3]) == ["40", "80", "20"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "value", "said"),
+    [
+        ("OFFSET(E4,-1,0)", None, ["stores no value"]),
+        ('INDIRECT("E3")', None, ["stores no value"]),
+        ("OFFSET(E4,-2,0)", 3, []),
+        ('INDIRECT("E"&ROW()-1)', 3, ["may read any cell"]),
+    ],
+)
+def test_a_rating_by_a_computed_reference_is_never_stale_in_silence(source, formula, value, said):
+    copy = revised(source(lambda book, sheet: sheet.write_formula("E4", formula, None, 3)))
+    assert stored(copy)["FMEA"]["E4"].value == value
+    assert len(copy.warnings) == len(said)
+    assert all(words in str(each) for words, each in zip(said, copy.warnings, strict=True))
+
+
+def test_a_chart_stores_no_value_of_a_changed_cell(source):
+    def charted(book, sheet):
+        chart = book.add_chart({"type": "column"})
+        for column in "CEG":
+            chart.add_series({"values": f"=FMEA!${column}$2:${column}$4"})
+        sheet.insert_chart("K2", chart)
+
+    chart = ElementTree.fromstring(part(revised(source(charted)), "xl/charts/chart1.xml"))
+    series = chart.findall(".//{*}numRef")
+    values = {one.find("{*}f").text[6]: [v.text for v in one.findall(".//{*}v")] for one in series}
+    assert values == {"C": ["8", "6", "9"], "E": [], "G": []}

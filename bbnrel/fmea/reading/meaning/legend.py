@@ -53,6 +53,12 @@ def statements(grids: Sequence[Grid]) -> list[Statement]:
     return found
 
 
+def speaks_of_ratings(text: str) -> bool:
+    """Whether a line says what 1 means, or which way detection runs."""
+    is_of_detection = high_detection_is_good([Statement(text[:_LONGEST], Place())]) is not None
+    return is_of_detection or bool(_ONE_IS.search(text[:_LONGEST]))
+
+
 def _first_step(cells: Sequence[Cell], header: Sequence[Cell], title: str) -> Iterator[str]:
     """Put the line for the rating 1 of a table of scales as a sentence."""
     ones = [at for at in filled(cells) if plain_number(cells[at]) == 1]

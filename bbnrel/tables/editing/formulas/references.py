@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,6 +27,12 @@ _LINE_OF_CELL = re.compile(r"(?<=[A-Z])(?<![\w.][A-Z])\d++(?![\w.])")
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)(\d+))?")
 # These make a reference while the workbook is calculated, as the colon of `A1:INDEX(…)` does.
 _COMPUTED = frozenset(("indirect", "offset", ":"))
+# With constant arguments they need no calculation: `OFFSET(E3,-1,0)` and `INDIRECT("E2")`.
+_CONSTANT_CALL = re.compile(
+    rf'"[^"]*+"|\bOFFSET\( *(?:(?P<sheet>{_SHEET})!)?(?P<area>{_AREA}) *,'
+    r" *(?P<down>-?\d{1,7}) *, *(?P<right>-?\d{1,5}) *\)"
+    rf'|\bINDIRECT\( *"(?:(?P<named_sheet>{_SHEET})!)?(?P<named>{_AREA})" *\)'
+)
 
 
 class ExcelTable(NamedTuple):
@@ -65,6 +71,9 @@ class References:
         expanded = set()
         while texts:
             text, shift = texts.pop()
+            if "OFFSET" in text or "INDIRECT" in text:
+                areas += self._constant_calls(text, shift, formula)
+                text = _CONSTANT_CALL.sub("0", text)
             for sheet, area, given, specifier in _TOKEN.findall(text):
                 name = given.casefold()
                 if area:
@@ -80,6 +89,21 @@ class References:
                     from_corner = formula.area.top, formula.area.left
                     texts += [(meaning, from_corner) for meaning in self.names[name]]
         return Precedents(areas, complete)
+
+    def _constant_calls(
+        self, text: str, shift: tuple[int, int], formula: Formula
+    ) -> Iterator[tuple[str, Merge]]:
+        for call in _CONSTANT_CALL.finditer(text):
+            if call["named"]:
+                sheet, area = call["named_sheet"], _area(call["named"], (0, 0))
+            elif call["area"]:
+                top, left, bottom, right = _area(call["area"], shift)
+                down, across = int(call["down"]), int(call["right"])
+                sheet = call["sheet"]
+                area = Merge(top + down, left + across, bottom + down, right + across)
+            else:
+                continue
+            yield from ((each, area) for each in self._sheets(sheet, formula))
 
     def last_columns(self, formulas: Iterable[Formula]) -> dict[str, int]:
         """The last column of each sheet that any of these formulas names."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 
-from bbnrel.errors import InputError, InputWarning, Place, gather, quote
+from bbnrel.errors import InputError, InputWarning, OutputWarning, Place, gather, quote
 from bbnrel.tables.editing.areas import area_name, cell_count, contains
 from bbnrel.tables.editing.edits import Edit, SheetEdits
 from bbnrel.tables.editing.formulas.dependents import Dependents
@@ -52,6 +52,9 @@ class Recalculation:
                 values[formula.first_cell] = values.get(source)
         self._warn_of_inputs(affected, values)
         return {cell: value for cell, value in values.items() if cell in self.formulas}
+
+    def changed_cells(self) -> list[Address]:
+        return [cell for cell, _ in self._changed_cells()]
 
     def _edited_cells(self) -> Iterator[tuple[Address, Edit]]:
         for sheet, edits in self.edits.items():
@@ -128,14 +131,22 @@ class Recalculation:
         dependents = Dependents(dict.fromkeys(self.formulas.values()), self.references)
         first = [formula for formula in dependents.direct(list(changed)) if formula not in known]
         first += [formula for formula, edit in results if not edit.certain]
+        untraced = []
         if not all(map(self._is_added, changed)):
             # Among the inputs these number rows or look ratings up, and the analysis needs them.
-            first += [
-                formula
-                for formula in dependents.untraced
-                if formula not in known and not self._is_input(formula.first_cell)
-            ]
-        return dependents.following(first)
+            untraced = [formula for formula in dependents.untraced if formula not in known]
+            first += [formula for formula in untraced if not self._is_input(formula.first_cell)]
+        affected = dependents.following(first)
+        self._warn_of_kept(set(untraced).difference(affected))
+        return affected
+
+    def _warn_of_kept(self, untraced: Collection[Formula]) -> None:
+        found = gather(
+            "This formula may read any cell, and the copy keeps its stored value",
+            sorted(self._place(formula.first_cell) for formula in untraced),
+            "If it reads a changed cell, calculate the copy anew in a spreadsheet program",
+        )
+        self.warnings += [OutputWarning(each.problem, each.place, each.mend) for each in found]
 
     def _warn_of_inputs(self, affected: list[Formula], values: StoredValues) -> None:
         unknown, following = [], []
