@@ -13,12 +13,12 @@ EXAMPLE = "bbnrel scenario scenarios.yaml -o scenarios.csv"
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="A YAML file that names a worksheet and scenarios.")],
+    file: Annotated[str, typer.Argument(help="A YAML file that names a model and scenarios.")],
     *,
     workers: study_options.WorkerCount = 1,
     scheduler: study_options.Scheduler = None,
 ) -> Report:
-    """Compare what-if cases, budgets, sweeps and later revisions of a worksheet."""
+    """Compare what-if cases, budgets and sweeps on a worksheet or any other model."""
     from bbnrel.report.scenario.view import report
     from bbnrel.scenario.running import run_scenarios
 

@@ -108,7 +108,7 @@ def plan(
     ['Monitor the crimp force', 'Fit a pressure-drop switch', 'Add an air blast to each cycle']
     >>> round(advice.plan.drop / advice.before, 2)
     0.3
-    >>> bbnrel.plan("bottling.yaml", actions="bottling-actions.csv", budget=12000).plan
+    >>> bbnrel.plan("filling.yaml", actions="filling-actions.csv", budget=12000).plan
     <Plan of 2 actions: unavailability from 0.01196 to 0.005519, for 11,000>
     """
     aims: dict[str, Any] = {

@@ -24,7 +24,7 @@ _CLASSES: dict[str, Kind] = {
     "MarkovModel": "Markov model",
     "Network": "network",
 }
-_KEYS: dict[str, Kind] = {
+MODEL_KEYS: dict[str, Kind] = {
     "gates": "fault tree",
     **dict.fromkeys(("blocks", "blocks_from"), "block diagram"),
     **dict.fromkeys(("transitions", "k_of_n", "standby", "proof_tested"), "Markov model"),
@@ -34,7 +34,7 @@ _ROOTS: dict[str, Kind] = {"opsa-mef": "fault tree", "smile": "network", "bif": 
 _TABLES = (".csv", ".tsv", ".md", ".ods", ".xls", ".xlsb", ".xlsm", ".xlsx", ".html", ".htm")
 _NETWORKS = (".xdsl", ".bif", ".xmlbif", ".net", ".dne", ".neta", ".dsc", ".dsl")
 _YAML = (".yaml", ".yml", ".json")
-_KEY = re.compile(rf"^({'|'.join(_KEYS)}) *:", re.MULTILINE)
+_KEY = re.compile(rf"^({'|'.join(MODEL_KEYS)}) *:", re.MULTILINE)
 _ROOT = re.compile(rf"<({'|'.join(_ROOTS)})[\s>]", re.IGNORECASE)
 _BIF = re.compile(r"\btype\s+discrete\s*\[")
 _LOOK = 2**16
@@ -69,7 +69,7 @@ def _kind_of_file(path: FilePath) -> Kind:
     if root := _ROOT.search(start):
         return _ROOTS[root[1].lower()]
     if key := _KEY.search(start):
-        return _KEYS[key[1]]
+        return MODEL_KEYS[key[1]]
     if _BIF.search(start):
         return "network"
     return "worksheet"
@@ -82,7 +82,7 @@ def _kind_of_yaml(path: FilePath) -> Kind:
     keys = {}
     if isinstance(document.data, dict):
         keys = document.data
-    for key, kind in _KEYS.items():
+    for key, kind in MODEL_KEYS.items():
         if key in keys:
             return kind
     mend = (

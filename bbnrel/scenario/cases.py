@@ -3,27 +3,37 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
+from bbnrel.decision.actions import NameFinder
 from bbnrel.decision.request import Request
-from bbnrel.errors import InputError, Place, quote
+from bbnrel.errors import InputError, InputWarning, Place, quote
 from bbnrel.files.yaml import Document
-from bbnrel.scenario.schema import MAX_SCENARIOS, Change, Scenario, ScenarioFile, SweptChange
-from bbnrel.study.analysis import Analysis
-from bbnrel.study.lookup import RowFinder
+from bbnrel.scenario.schema import MAX_SCENARIOS, Scenario, ScenarioFile, SystemFile
 
 _PLAN_LIMITS = ("budget", "target", "max_actions")
 
 
-class Setting(NamedTuple):
-    """A new rating or rate, for the rows at these indices."""
+class Subject(Protocol):
+    """What the scenarios are about: a worksheet, or a system model."""
 
-    rows: tuple[int, ...]
-    field: str
-    value: float
+    @property
+    def names(self) -> NameFinder:
+        """Those of its actions."""
+
+    @property
+    def loss(self) -> float | None:
+        """Today's objective, if that is no probability."""
+
+    def label(self, change: Any) -> str:
+        """What a change under `set` is made to."""
+
+    def setting(self, change: Any, field: str, value: float, place: partial[Place]) -> Any:
+        """Check one value of such a change. `place` takes the name of one of its keys."""
 
 
 class Case(NamedTuple):
@@ -32,9 +42,20 @@ class Case(NamedTuple):
     name: str
     swept: dict[str, object]
     apply: list[int]
-    settings: list[Setting]
+    settings: list[Any]
     request: Request
     revision: str | None
+
+
+class Result(NamedTuple):
+    """What a case comes to."""
+
+    top: float
+    cost: float | None
+    actions: list[str]
+    warnings: Sequence[InputWarning] = ()
+    # The process probability, where `top` is a loss.
+    probability: float | None = None
 
 
 class _Option(NamedTuple):
@@ -46,16 +67,15 @@ class _Option(NamedTuple):
     value: Any
 
 
-def spread(file: ScenarioFile, document: Document, analysis: Analysis) -> list[Case]:
+def spread(file: ScenarioFile | SystemFile, document: Document, subject: Subject) -> list[Case]:
     """Every case in the file's order; in a sweep the last quantity changes fastest."""
-    finder = RowFinder(analysis.now.rows, analysis.now.codes, analysis.coded.classifier)
     for index, count in enumerate(accumulate(each.sweep.size for each in file.scenarios)):
         if count > MAX_SCENARIOS:
             problem = f"The file has more than {MAX_SCENARIOS:,} scenarios"
             raise InputError(problem, document.place("scenarios", index), "Sweep over fewer values")
     cases: dict[str, Case] = {}
     for index, scenario in enumerate(file.scenarios):
-        reader = _Reader(scenario, partial(document.place, "scenarios", index), analysis, finder)
+        reader = _Reader(scenario, partial(document.place, "scenarios", index), subject)
         in_shares = _has_shares(document.data["scenarios"][index])
         for case in reader.cases(file.time_limit, in_shares=in_shares):
             if cases.setdefault(case.name, case) is not case:
@@ -65,18 +85,22 @@ def spread(file: ScenarioFile, document: Document, analysis: Analysis) -> list[C
 
 
 class _Reader:
-    def __init__(
-        self, scenario: Scenario, place: partial[Place], analysis: Analysis, finder: RowFinder
-    ) -> None:
-        self.scenario, self.place, self.finder = scenario, place, finder
-        self.process, self.find = analysis.now, analysis.effects.names.find
+    def __init__(self, scenario: Scenario, place: partial[Place], subject: Subject) -> None:
+        self.scenario, self.place, self.subject = scenario, place, subject
+        self.find = subject.names.find
+
+    def setting(self, change: Any, field: str, value: float, *path: str | int) -> Any:
+        return self.subject.setting(change, field, value, partial(self.place, *path))
 
     def cases(self, time_limit: float, *, in_shares: bool) -> Iterator[Case]:
         scenario, place, axes = self.scenario, self.place(), list(self.axes())
         for label, count in Counter(axis[0].label for axis in axes).items():
             if count > 1:
                 raise InputError(f"{quote(label)} is swept twice", self.place("sweep"), "Keep one")
-        self.check_targets()
+        highest = max([scenario.target or 0, *(scenario.sweep.target or ())])
+        if highest > 1 and self.subject.loss is None:
+            problem = f"The target cannot be {quote(f'{highest:g}')}"
+            raise InputError(problem, place, "Give a probability, as 0.1 or 10%")
         self.check({axis[0].key for axis in axes})
         applied = self.find(scenario.apply, self.place("apply"))
         settings = [
@@ -85,12 +109,14 @@ class _Reader:
             for field, value in change.values.items()
         ]
         terms = scenario.force, scenario.exclude, scenario.exclusive
+        limits = getattr(scenario, "limits", {})
         for options in product(*axes):
             given = {option.key: option.value for option in options}
             budget, target, most = (given.get(key, getattr(scenario, key)) for key in _PLAN_LIMITS)
-            request = Request(
-                budget, self.target(target, in_shares), most, *terms, time_limit, place
-            )
+            # A target of a loss that is written as 70% is that share of today's.
+            if in_shares and target is not None and target <= 1 and self.subject.loss is not None:
+                target *= self.subject.loss
+            request = Request(budget, target, most, *terms, time_limit, place, limits)
             words = ", ".join(f"{option.label} {_written(option.shown)}" for option in options)
             name = scenario.name
             if options:
@@ -104,22 +130,11 @@ class _Reader:
                 given.get("revision", scenario.revision),
             )
 
-    def target(self, target: float | None, in_shares: bool) -> float | None:
-        """A target of a loss that is written as 70% is that share of today's."""
-        if target is None:
-            return None
-        if in_shares and target <= 1 and self.process.loss_measure:
-            return target * self.process.figure
-        return target
-
-    def check_targets(self) -> None:
-        highest = max([self.scenario.target or 0, *(self.scenario.sweep.target or ())])
-        if highest > 1 and not self.process.loss_measure:
-            problem = f"The target cannot be {quote(f'{highest:g}')}"
-            raise InputError(problem, self.place(), "Give a probability, as 0.1 or 10%")
-
     def check(self, swept: set[str]) -> None:
-        fixed = {key for key, value in self.scenario if value not in (None, [])} - {"name", "sweep"}
+        fixed = {key for key, value in self.scenario if value not in (None, [], {})} - {
+            "name",
+            "sweep",
+        }
         keys = fixed | swept
         if twice := (fixed & swept) - {"apply", "set"}:
             problem = f"{quote(min(twice))} is both given and swept"
@@ -127,7 +142,7 @@ class _Reader:
         if "revision" in keys and len(keys) > 1:
             problem = f"A revision cannot be combined with {quote(min(keys - {'revision'}))}"
             raise InputError(problem, self.place(), "Make that a scenario of its own")
-        if keys & {"force", "exclude", "exclusive"} and keys.isdisjoint(_PLAN_LIMITS):
+        if keys & {"force", "exclude", "exclusive"} and keys.isdisjoint([*_PLAN_LIMITS, "limits"]):
             problem = "force, exclude and exclusive are terms of a plan"
             raise InputError(problem, self.place(), "Add a budget, target or max_actions")
 
@@ -144,7 +159,7 @@ class _Reader:
                 for at, names in enumerate(sweep.apply)
             ]
         for at, change in enumerate(sweep.set):
-            subject = f"row {change.row}" if change.row else f"cause {change.cause}"
+            subject = self.subject.label(change)
             for field, values in change.values.items():
                 path = "sweep", "set", at
                 yield [
@@ -155,23 +170,12 @@ class _Reader:
             if values := getattr(sweep, key):
                 yield [_Option(key, value, key, value) for value in values]
 
-    def setting(
-        self, change: Change | SweptChange, field: str, value: float, *path: str | int
-    ) -> Setting:
-        place, (low, high) = self.place(*path, field), self.process.scale
-        if field == "rate" and self.process.relative:
-            problem = f"The {self.process.model} model has no rates"
-            raise InputError(problem, place, "Add `model: occurrence`")
-        if field == "detection" and self.process.rows[0].ratings.detection is None:
-            raise InputError("The worksheet has no detection rating", place, "Remove this key")
-        if field != "rate" and not low <= value <= high:
-            problem = f"The {field} cannot be {value:g}"
-            raise InputError(problem, place, f"The worksheet is rated {low}-{high}")
-        if change.row is None:
-            rows = self.finder.cause(change.cause or "", self.place(*path, "cause"))
-        else:
-            rows = [self.finder.row(change.row, self.place(*path, "row"))]
-        return Setting(tuple(rows), field, value)
+
+def terms_of(request: Request) -> Request:
+    """A request without its aim. Only whether it has a budget matters to a planner."""
+    if request.budget is None:
+        return replace(request, target=None)
+    return replace(request, budget=0, target=None)
 
 
 def _has_shares(scenario: Any) -> bool:

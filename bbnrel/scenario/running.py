@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,16 +15,16 @@ from bbnrel.decision.arrays import Floats, Mask
 from bbnrel.decision.model import evaluate_sets
 from bbnrel.decision.parallel import Workers
 from bbnrel.decision.plans import Planner
-from bbnrel.decision.request import Request
 from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, Source, tracked, tracking
 from bbnrel.process.loss.measure import LossMeasure
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
-from bbnrel.scenario.cases import Case, spread
-from bbnrel.scenario.changes import with_settings
+from bbnrel.scenario.cases import Case, Result, spread, terms_of
+from bbnrel.scenario.changes import WorksheetSubject, with_settings
 from bbnrel.scenario.revision import revised_probability
 from bbnrel.scenario.script import read_script
+from bbnrel.scenario.systems import SystemScript, SystemSubject, run_chunk
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.effects import Effects
 
@@ -42,10 +42,12 @@ class Comparison:
     ----------
     scenarios : DataFrame
         `name`, `top_probability`, `drop`, `cost`, `actions` and each swept quantity. Under the
-        loss model there is `loss` too, and `drop` is that of the loss.
+        loss model there is `loss` too, and `drop` is that of the loss. For a system model,
+        `top_probability` is the objective of `bbnrel.plan`, such as the unavailability.
     baseline : float
         The worksheet's process probability as it is now or, under the loss model, its loss.
     model : str
+        The worksheet's model, or the kind of system model.
     warnings : tuple of InputWarning
 
     Examples
@@ -64,6 +66,9 @@ class Comparison:
     warnings: tuple[InputWarning, ...]
     _: KW_ONLY
     loss_measure: LossMeasure | None = None
+    # A system's objective, and whether that is a share of the time.
+    objective: str = ""
+    is_time_share: bool = False
 
     @property
     def figures(self) -> Floats:
@@ -85,15 +90,6 @@ class Comparison:
         return notebook_view(lead, self.meaning, {"Scenarios": self.table}, self.warnings)
 
 
-class _Result(NamedTuple):
-    top: float
-    cost: float | None
-    actions: list[str]
-    warnings: Sequence[InputWarning] = ()
-    # The process probability, where `top` is a loss.
-    probability: float | None = None
-
-
 def run_scenarios(
     file: FilePath | Mapping[str, Any], *, workers: int = 1, scheduler: str | None = None
 ) -> Comparison:
@@ -103,7 +99,8 @@ def run_scenarios(
     ----------
     file : path or dict
         A dict has the file's keys, and its paths start at the working folder. Its `worksheet` may
-        also be a DataFrame or a `Study`, and its `actions` a DataFrame.
+        also be a DataFrame or a `Study`, and its `actions` a DataFrame. Its `model` may be a
+        `FaultTree`, `BlockDiagram`, `MarkovModel` or `Network`.
     workers : int
     scheduler : str, optional
 
@@ -128,21 +125,18 @@ def run_scenarios(
     pool = Workers(workers, scheduler)
     with tracking():
         script = read_script(file)
+        if isinstance(script, SystemScript):
+            return _on_system(script, pool)
         study = script.study()
         analysis = study.analysis
-        cases = spread(script.keys, script.document, analysis)
+        cases = spread(script.keys, script.document, WorksheetSubject(analysis))
         names = dict.fromkeys(case.revision for case in cases if case.revision is not None)
         revisions = {name: _revision(analysis, script.revision(name, study)) for name in names}
         sources = tuple(dict.fromkeys([*tracked(), *study.sources]))
-    size = math.ceil(len(cases) / _CHUNKS)
     critical = analysis.sheet_rows["critical"] & study.safety_first
     job = partial(_run_chunk, analysis.effects, analysis.ratings_now, revisions, critical)
-    chunks = [cases[start : start + size] for start in range(0, len(cases), size)]
-    results = [result for chunk in pool.map(job, chunks, "Scenarios") for result in chunk]
-
-    warnings = [*script.document.warnings, *study.warnings]
-    warnings += [warning for result in results for warning in result.warnings]
-    warnings = list({str(warning): warning for warning in warnings}.values())
+    results = _run(pool, job, cases)
+    warnings = _warnings([*script.document.warnings, *study.warnings], results)
     announce(warnings)
     baseline = analysis.now.figure
     table = _table(cases, results, baseline)
@@ -154,28 +148,63 @@ def run_scenarios(
         now.relative,
         table,
         sources,
-        tuple(warnings),
+        warnings,
         loss_measure=now.loss_measure,
     )
 
 
-def _revision(baseline: Analysis, revision: Analysis) -> _Result:
+def _on_system(script: SystemScript, pool: Workers) -> Comparison:
+    study = script.study()
+    system = study.system
+    subject = SystemSubject(study)
+    cases = [subject.resolved(case) for case in spread(script.keys, script.document, subject)]
+    results = _run(pool, partial(run_chunk, system, study.catalogue.actions), cases)
+    found = [*script.document.warnings, *system.warnings, *study.catalogue.warnings]
+    warnings = _warnings([*found, *system.warnings_on({})], results)
+    announce(warnings)
+    return Comparison(
+        system.kind,
+        study.before,
+        f"The figure is {system.figure}.",
+        False,
+        _table(cases, results, study.before),
+        tuple(dict.fromkeys([*tracked(), *system.sources])),
+        warnings,
+        objective=system.objective,
+        is_time_share=system.is_time_share,
+    )
+
+
+def _run(
+    pool: Workers, job: Callable[[list[Case]], list[Result]], cases: list[Case]
+) -> list[Result]:
+    size = math.ceil(len(cases) / _CHUNKS)
+    chunks = [cases[start : start + size] for start in range(0, len(cases), size)]
+    return [result for chunk in pool.map(job, chunks, "Scenarios") for result in chunk]
+
+
+def _warnings(first: list[InputWarning], results: list[Result]) -> tuple[InputWarning, ...]:
+    found = [*first, *(warning for result in results for warning in result.warnings)]
+    return tuple({str(warning): warning for warning in found}.values())
+
+
+def _revision(baseline: Analysis, revision: Analysis) -> Result:
     place = Place(revision.coded.worksheet.name)
     scales = baseline.coded.worksheet.scales
     top, found = revised_probability(baseline.now, revision.now, scales, place)
     probability = None
     if revision.now.loss_measure:
         probability = revision.now.top_probability
-    return _Result(top, None, [], (*revision.coded.warnings, *found), probability)
+    return Result(top, None, [], (*revision.coded.warnings, *found), probability)
 
 
 def _run_chunk(
     effects: Effects,
     ratings: Floats,
-    revisions: dict[str, _Result],
+    revisions: dict[str, Result],
     critical: Mask,
     cases: list[Case],
-) -> list[_Result]:
+) -> list[Result]:
     tops = evaluate_sets(effects, [case.apply for case in cases]).tolist()
     results = []
     # A sweep over budgets or targets keeps its planner, which then answers from its front.
@@ -186,9 +215,9 @@ def _run_chunk(
             continue
         applied = [effects.actions[at] for at in dict.fromkeys(case.apply) if not effects.done[at]]
         cost = total_cost(applied)
-        result = _Result(top, cost, [action.name for action in applied])
+        result = Result(top, cost, [action.name for action in applied])
         if case.request.asks_for_plan:
-            terms = case.apply, case.settings, _terms(case.request)
+            terms = case.apply, case.settings, terms_of(case.request)
             if known is None or known[0] != terms:
                 state, priority = _state(effects, ratings, case), None
                 if critical.any():
@@ -197,7 +226,7 @@ def _run_chunk(
             plan = known[1].plan(case.request.budget, case.request.target)
             planned = [effects.actions[at] for at in effects.names.find(plan.actions)]
             cost = total_cost(applied + planned)
-            result = _Result(plan.top_after, cost, result.actions + plan.actions, plan.warnings)
+            result = Result(plan.top_after, cost, result.actions + plan.actions, plan.warnings)
         elif case.settings:
             result = result._replace(top=_state(effects, ratings, case).process.figure)
         if effects.process.loss_measure:
@@ -208,13 +237,6 @@ def _run_chunk(
     return results
 
 
-def _terms(request: Request) -> Request:
-    """A request without its aim. Only whether it has a budget matters to a planner."""
-    if request.budget is None:
-        return replace(request, target=None)
-    return replace(request, budget=0, target=None)
-
-
 def _state(effects: Effects, ratings: Floats, case: Case) -> Effects:
     """The process with the case's settings, and then its actions, which count as done."""
     if case.settings:
@@ -222,7 +244,7 @@ def _state(effects: Effects, ratings: Floats, case: Case) -> Effects:
     return effects.completing(effects.mask(case.apply))
 
 
-def _table(cases: list[Case], results: list[_Result], baseline: float) -> Columns:
+def _table(cases: list[Case], results: list[Result], baseline: float) -> Columns:
     tops = np.array([result.top for result in results])
     table = {
         "name": objects(case.name for case in cases),

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
+    BaseModel,
     BeforeValidator,
+    ConfigDict,
     Field,
     ValidatorFunctionWrapHandler,
     WrapValidator,
@@ -160,3 +162,52 @@ class ScenarioFile(FileSchema):
     columns: dict[str, str] | None = None
     encoding: str | None = None
     scale: str | None = None
+
+
+class SystemChange(BaseModel):
+    """A target, and new values under the model's own keys, or an efficiency or copies."""
+
+    model_config = ConfigDict(extra="allow", frozen=True, allow_inf_nan=False)
+    __pydantic_extra__: dict[str, _Target] = Field(init=False)
+
+    target: str
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if not self.values:
+            raise ValueError("give the target a value, as in {target: pump, mttr: 4}")
+        return self
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return dict(self.model_extra or {})
+
+
+class SweptSystemChange(SystemChange):
+    __pydantic_extra__: dict[str, Swept[_Target]] = Field(init=False)  # type: ignore[assignment]
+
+
+class SystemSweep(Sweep):
+    set: Several[SweptSystemChange] = Field(default_factory=list)  # type: ignore[assignment]
+
+
+class SystemScenario(Scenario):
+    set: Several[SystemChange] = Field(default_factory=list)  # type: ignore[assignment]
+    limits: dict[str, Amount] = Field(default_factory=dict)
+    sweep: SystemSweep = SystemSweep()
+
+
+class SystemFile(FileSchema):
+    """The model's file stands under `model`, or under `worksheet` as for an FMEA."""
+
+    model: Several[str] = Field(default_factory=list)
+    worksheet: str | None = None
+    scenarios: Annotated[list[SystemScenario], Field(min_length=1)]
+    actions: str | None = None
+    top: str | None = None
+    time: Amount | None = None
+    include_done: bool = False
+    time_limit: Amount = TIME_LIMIT
+    sheet: str | None = None
+    columns: dict[str, str] | None = None
+    encoding: str | None = None

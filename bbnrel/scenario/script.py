@@ -1,4 +1,4 @@
-"""A scenario file, or the dict that stands for one, and the worksheets that it names."""
+"""A scenario file, or the dict that stands for one, and the models that it names."""
 
 from __future__ import annotations
 
@@ -12,8 +12,10 @@ from bbnrel.errors import InputError, quote, wrong_type
 from bbnrel.files.reading import FilePath
 from bbnrel.files.schema import validate
 from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.planning.kinds import MODEL_KEYS, kind_of
 from bbnrel.process.reading import read_coded
-from bbnrel.scenario.schema import ScenarioFile
+from bbnrel.scenario.schema import ScenarioFile, SystemFile
+from bbnrel.scenario.systems import SystemScript
 from bbnrel.study.actions.reach import ActionOptions, read_actions
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.study import Study
@@ -83,19 +85,41 @@ class Script:
         return name
 
 
-def read_script(file: FilePath | Mapping[str, Any]) -> Script:
+def read_script(file: FilePath | Mapping[str, Any]) -> Script | SystemScript:
+    objects: dict[str, Any] = {}
     if isinstance(file, str | os.PathLike):
-        document = read_yaml(file)
-        return Script(validate(ScenarioFile, document), document, Path(file).parent, {})
-    if not isinstance(file, Mapping):
+        document, folder = read_yaml(file), Path(file).parent
+    elif isinstance(file, Mapping):
+        keys = ("worksheet", "model", "actions")
+        objects = {key: file[key] for key in keys if _is_object(file.get(key))}
+        document = Document("", _as_read({**file, **dict.fromkeys(objects, "given")}))
+        folder = Path()
+    else:
         raise wrong_type("file", file, 'a path, or a dict with "worksheet" and "scenarios"')
-    objects = {key: file[key] for key in ("worksheet", "actions") if _is_object(file.get(key))}
-    document = Document("", _as_read({**file, **dict.fromkeys(objects, "given")}))
-    return Script(validate(ScenarioFile, document), document, Path(), objects)
+    if _is_on_system(document, folder, objects):
+        return SystemScript(validate(SystemFile, document), document, folder, objects)
+    return Script(validate(ScenarioFile, document), document, folder, objects)
+
+
+def _is_on_system(document: Document, folder: Path, objects: Mapping[str, Any]) -> bool:
+    """Beside a worksheet, `model` names that worksheet's model, and without one it names a file."""
+    if not isinstance(document.data, dict):
+        return False
+    if "scenarios" not in document.data and not document.data.keys().isdisjoint(MODEL_KEYS):
+        mend = "Name it under 'model' in a file of scenarios, or rank actions with `bbnrel plan`"
+        raise InputError("This is a model, and no scenario file", document.place(), mend)
+    worksheet = document.data.get("worksheet")
+    if worksheet is None:
+        return document.data.get("model") not in (None, "share", "occurrence", "loss")
+    if "worksheet" in objects:
+        return kind_of(objects["worksheet"]) != "worksheet"
+    return isinstance(worksheet, str) and kind_of(folder / worksheet) != "worksheet"
 
 
 def _is_object(value: object) -> bool:
-    return isinstance(value, Study) or hasattr(value, "columns")
+    if value is None or isinstance(value, str | os.PathLike | list | tuple):
+        return False
+    return isinstance(value, Study) or hasattr(value, "columns") or kind_of(value) != "worksheet"
 
 
 def _as_read(value: Any) -> Any:

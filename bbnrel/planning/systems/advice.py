@@ -19,8 +19,8 @@ from bbnrel.options import option
 from bbnrel.planning.advice import Advice
 from bbnrel.planning.systems.catalogue import Catalogue, read_catalogue, usual_catalogue
 from bbnrel.planning.systems.effects import SystemEffects
-from bbnrel.planning.systems.study import HOURS_A_YEAR, SystemOutcome, SystemStudy
-from bbnrel.planning.systems.system import System
+from bbnrel.planning.systems.study import SystemOutcome, SystemStudy
+from bbnrel.planning.systems.system import HOURS_A_YEAR, System
 from bbnrel.results.columns import Columns, descending, objects, take
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class SystemAdvice(Advice):
     --------
     >>> import bbnrel
     >>> advice = bbnrel.plan(
-    ...     "bottling.yaml", actions="bottling-actions.csv", budget=12000, downtime_cost=400
+    ...     "filling.yaml", actions="filling-actions.csv", budget=12000, downtime_cost=400
     ... )
     >>> advice.plan.actions, round(advice.saving)
     (['Second pump', 'Quick-change packer heads'], 22560)
@@ -120,7 +120,7 @@ def plan_system(
     warnings += system.warnings_on(effects.changes_with(effects.done))
     plan = None
     if request.asks_for_plan:
-        plan = study.planner.plan(study.planner.request.budget, request.target)
+        plan = study.planner.plan(request.budget, request.target)
         warnings += _plan_warnings(plan.warnings, catalogue, request)
         warnings += system.warnings_on(study.what_if(plan).changes)
     warnings = list({str(warning): warning for warning in warnings}.values())

@@ -14,7 +14,7 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.fmea.reading.progress import is_done
 from bbnrel.options import spelling
-from bbnrel.planning.systems.system import VALUE, System
+from bbnrel.planning.systems.system import MAX_COPIES, VALUE, System
 from bbnrel.study.register import reading
 from bbnrel.study.register.lines import ACTIONS_SHEET
 from bbnrel.tables.formats.book import open_book
@@ -28,7 +28,6 @@ from bbnrel.tables.values.numbers import is_number, read_numbers
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-MAX_COPIES = 1000
 # The columns that a register fills in for its reader.
 WRITTEN = ("Rows", "Plan", "Cuts")
 

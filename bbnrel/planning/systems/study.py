@@ -17,15 +17,13 @@ from bbnrel.decision.request import Request
 from bbnrel.errors import InputError, announce, check_range, nearest, quote, wrong_type
 from bbnrel.planning.systems.catalogue import Catalogue, names_column
 from bbnrel.planning.systems.effects import SystemEffects
-from bbnrel.planning.systems.system import Changes, System
+from bbnrel.planning.systems.system import HOURS_A_YEAR, Changes, System
 from bbnrel.results.columns import Columns, frame, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.values.numbers import readings
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-HOURS_A_YEAR = 8760.0
 
 _IN_HOURS = re.compile(r"(.*\d)\s*(?:h|hrs?|hours?)(?:\s*(?:/|a|per)\s*(?:y|yr|year|a))?", re.I)
 
@@ -48,7 +46,7 @@ class SystemOutcome:
     Examples
     --------
     >>> import bbnrel
-    >>> study = bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+    >>> study = bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
     >>> study.what_if("Second pump")
     <SystemOutcome of 1 action: unavailability from 0.01196 to 0.006065, for 7,000>
     """
@@ -88,7 +86,7 @@ class SystemStudy:
     Examples
     --------
     >>> import bbnrel
-    >>> bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+    >>> bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
     <SystemStudy of a block diagram: unavailability 0.01196, 6 actions>
     """
 
@@ -136,7 +134,7 @@ class SystemStudy:
         Examples
         --------
         >>> import bbnrel
-        >>> study = bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+        >>> study = bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
         >>> list(study.what_if(["Second pump"]).model.groups)
         ['pump']
         """
@@ -177,7 +175,7 @@ class SystemStudy:
         Examples
         --------
         >>> import bbnrel
-        >>> study = bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+        >>> study = bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
         >>> study.what_if_many([[], ["Second pump"]]).round(4)
         array([0.012 , 0.0061])
         """
@@ -228,7 +226,7 @@ class SystemStudy:
         Examples
         --------
         >>> import bbnrel
-        >>> study = bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+        >>> study = bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
         >>> study.plan(target="50 h").cost
         11000.0
         """
@@ -247,7 +245,7 @@ class SystemStudy:
         if not request.asks_for_plan:
             raise InputError("A plan needs a limit", mend="Give a budget, target or max_actions")
         planner = SystemPlanner(self.effects, request)
-        plan = planner.plan(planner.request.budget, request.target)
+        plan = planner.plan(request.budget, request.target)
         announce(plan.warnings)
         return plan
 
@@ -284,7 +282,7 @@ class SystemStudy:
         Examples
         --------
         >>> import bbnrel
-        >>> study = bbnrel.plan("bottling.yaml", actions="bottling-actions.csv").study
+        >>> study = bbnrel.plan("filling.yaml", actions="filling-actions.csv").study
         >>> study.curve()["cost"].tolist()[:3]
         [0.0, 2500.0, 6500.0]
         """
@@ -296,6 +294,12 @@ class SystemPlanner(Planner):
 
     def __init__(self, effects: SystemEffects, request: Request) -> None:
         super().__init__(effects, _with_columns(request, effects))
+        self._most = [limit for name, limit in request.limits.items() if names_column(name, "Cost")]
+
+    def plan(self, budget: float | None, target: float | None) -> Plan:
+        if self._most and (budget is None or budget > min(self._most)):
+            budget = min(self._most)
+        return super().plan(budget, target)
 
 
 def _with_columns(request: Request, effects: SystemEffects) -> Request:
@@ -304,8 +308,7 @@ def _with_columns(request: Request, effects: SystemEffects) -> Request:
     for name, limit in request.limits.items():
         header = next((header for header in headers if names_column(name, header)), None)
         if header is None and names_column(name, "Cost"):
-            if budget is None or limit < budget:
-                budget = limit
+            budget = limit
             continue
         if header is None:
             problem = f"The catalogue has no column of amounts named {quote(name)}"

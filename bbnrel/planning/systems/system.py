@@ -20,6 +20,8 @@ Changes = Mapping[str, Change]
 # The key of a number that is set with no key.
 VALUE = "value"
 LOWER, HIGHER = -1, 1
+HOURS_A_YEAR = 8760.0
+MAX_COPIES = 1000
 
 
 class Inputs(ABC):

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bbnrel.errors import wrong_type
+from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.drawing import style
-from bbnrel.report.formats import show
+from bbnrel.report.formats import heading, show
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.outline import RELATIVE
 from bbnrel.scenario.running import Comparison
@@ -20,6 +21,11 @@ _MOST_BARS = 20
 
 
 def notation_of(comparison: Comparison) -> Notation:
+    if comparison.is_time_share:
+        subject = {"unavailability": "Downtime"}.get(comparison.objective, "Lost output")
+        return Notation(subject, "loss", comparison.baseline, HOURS_A_YEAR, "hours a year")
+    if comparison.objective:
+        return Notation(heading(comparison.objective), "probability", comparison.baseline)
     measure = comparison.loss_measure
     return Notation.of_figure(comparison.baseline, measure, relative=comparison.relative)
 
@@ -54,7 +60,9 @@ def plot_scenarios(comparison: Comparison, ax: Axes | None = None) -> Axes:
     style.bars(ax, ["Baseline", *names[shown]], values, notes, colours)
     style.ticks(ax.xaxis, kind)
     title = "Probability of process failure"
-    if notation.is_loss:
+    if comparison.objective:
+        title = f"{notation.subject}, {notation.unit}".rstrip(", ")
+    elif notation.is_loss:
         title = notation.axis
     if len(shown) < len(tops):
         title += f" (the best {len(shown)} of {len(tops):,} scenarios)"

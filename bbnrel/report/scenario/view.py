@@ -17,9 +17,14 @@ def report(comparison: Comparison) -> Report:
     del table["top_probability"]
     table.pop("loss", None)
     plans, best = table.pop("actions"), int(tops.argmin())
+    header, subject, baseline = notation.header, notation.subject.lower(), "worksheet"
+    if comparison.objective:
+        header, subject, baseline = notation.subject, comparison.objective, comparison.model
+    if comparison.is_time_share:
+        header, subject = "Hours a year", notation.subject.lower()
     columns = (
         Column("Scenario", names),
-        notation.column(notation.header, tops),
+        notation.column(header, tops),
         notation.column("Drop", table.pop("drop")),
         Column("Cost", table.pop("cost"), "money"),
         Column("Actions", [len(plan) for plan in plans], "integer"),
@@ -29,8 +34,8 @@ def report(comparison: Comparison) -> Report:
             for label, values in table.items()
         ),
     )
-    chart = Chart("bar", "Scenario", (notation.header,))
-    lowest = f"{notation.subject.lower()} is {notation.show(tops[best])}"
+    chart = Chart("bar", "Scenario", (header,))
+    lowest = f"{subject} is {notation.show(tops[best])}"
     return Report(
         "Scenarios",
         (f"The lowest {lowest}, in {quote(names[best])}.",),
@@ -47,7 +52,7 @@ def report(comparison: Comparison) -> Report:
         tables=(ReportTable("scenarios", "Scenarios", columns, lines=16, chart=chart),),
         figures=(Figure("scenarios", "Scenarios compared", partial(plot_scenarios, comparison)),),
         notes=(comparison.meaning,),
-        assumptions=("Every scenario is measured against the worksheet as it is now.",),
+        assumptions=(f"Every scenario is measured against the {baseline} as it is now.",),
         warnings=comparison.warnings,
         sources=comparison.sources,
     )

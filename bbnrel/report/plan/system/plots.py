@@ -9,7 +9,7 @@ import numpy as np
 
 from bbnrel.errors import InputWarning
 from bbnrel.planning.systems.advice import SystemAdvice
-from bbnrel.planning.systems.study import HOURS_A_YEAR
+from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Kind
 from bbnrel.report.drawing import style
 from bbnrel.report.formats import show

@@ -11,7 +11,7 @@ from bbnrel.decision.plans import Plan
 from bbnrel.options import option
 from bbnrel.planning.systems.advice import SystemAdvice
 from bbnrel.planning.systems.catalogue import WRITTEN
-from bbnrel.planning.systems.study import HOURS_A_YEAR
+from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.formats import duration, show
 from bbnrel.report.plan.system.words import described, settings

@@ -10,7 +10,7 @@ from typing import Any
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.options import option
 from bbnrel.planning.systems.advice import SystemAdvice
-from bbnrel.planning.systems.study import HOURS_A_YEAR
+from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import duration, heading
 from bbnrel.report.plan.json import advice_json, plan_json

@@ -11,8 +11,7 @@ from bbnrel.decision.plans import Plan, count_of_actions
 from bbnrel.errors import listing, quote
 from bbnrel.options import option
 from bbnrel.planning.systems.advice import SystemAdvice
-from bbnrel.planning.systems.study import HOURS_A_YEAR
-from bbnrel.planning.systems.system import VALUE
+from bbnrel.planning.systems.system import HOURS_A_YEAR, VALUE
 from bbnrel.report.formats import contrasted, duration, share, show
 
 

@@ -1,0 +1,110 @@
+"""Plans on fault trees and block diagrams."""
+
+from __future__ import annotations
+
+import csv
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import bbnrel
+from bbnrel import fta
+from benchmarks.harness import BBNREL, Measure, command_time, corpus
+
+FYFFE = Path(__file__).parent.parent / "tests" / "planning" / "systems"
+WEIGHTS = (159, 170, 191)
+
+
+def cpu_time(job: Callable[[], object], repeats: int = 3) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        job()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def ours(weight: int) -> float:
+    """From the two files to the plan, with the ranking of all 288 actions."""
+    actions, limits = FYFFE / "fyffe-actions.csv", {"Weight": weight}
+    plan = bbnrel.plan(FYFFE / "fyffe.yaml", actions=actions, budget=130, limits=limits).plan
+    assert plan is not None
+    assert plan.gap == 0
+    return plan.after
+
+
+def peer() -> Callable[[int], float] | None:
+    """RePyability on the same choices: up to six copies of one type in each place."""
+    try:
+        from repyability import ComponentOption, NonRepairableRBD
+        from surpyval import FixedEventProbability
+    except ImportError:
+        return None
+    options: dict[str, list[Any]] = {}
+    with (FYFFE / "fyffe-actions.csv").open(encoding="utf-8") as file:
+        for line in csv.DictReader(file):
+            if line["Copies"] == "1":
+                takes = {"cost": float(line["Cost"]), "weight": float(line["Weight"])}
+                works = float(line["Set"].removeprefix("reliability="))
+                options.setdefault(line["Target"], []).append(
+                    ComponentOption(line["Action"], works, takes)
+                )
+    chain = ["in", *options, "out"]
+    half = FixedEventProbability.from_params(0.5)
+    system = NonRepairableRBD(
+        list(zip(chain, chain[1:], strict=False)), dict.fromkeys(options, half)
+    )
+
+    def solve(weight: int) -> float:
+        budget = {"cost": 130, "weight": weight}
+        found = system.allocate_redundancy(options, budget=budget, max_units=6, mixing=False)
+        return float(1 - found.reliability)
+
+    return solve
+
+
+def write_actions(tree: Path, path: Path, seed: int) -> float:
+    """An action on each of the 30 most critical events. Gives what they cost together."""
+    random = np.random.default_rng(seed)
+    measures = fta.analyze(tree, importance=True).measures
+    assert measures is not None
+    costs = random.integers(10, 100, 30) * 100
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["Action", "Cost", "Target", "Efficiency"])
+        for event, cost in zip(measures, costs, strict=False):
+            writer.writerow([f"Improve {event}", cost, event, f"{random.uniform(0.3, 0.9):.2f}"])
+    return float(costs.sum())
+
+
+def measure() -> Iterator[Measure]:
+    own = cpu_time(lambda: [ours(weight) for weight in WEIGHTS]) / len(WEIGHTS)
+    if solve := peer():
+        assert all(abs(solve(weight) - ours(weight)) < 1e-12 for weight in WEIGHTS)
+        other = cpu_time(lambda: [solve(weight) for weight in WEIGHTS]) / len(WEIGHTS)
+        detail = f"{other * 1000:.0f} ms and {own * 1000:.0f} ms"
+        yield Measure("Fyffe's problem: RePyability ÷ ours", other / own, at_least=3, detail=detail)
+    else:
+        yield Measure("Fyffe's problem (RePyability is not installed)", own, "s")
+    folder = corpus()
+    if folder is None:
+        return
+    tree = folder / "faulttrees" / "Aralia" / "baobab1.xml"
+    alone = command_time(*BBNREL, "fta", tree)
+    with tempfile.TemporaryDirectory() as scratch:
+        actions = Path(scratch) / "actions.csv"
+        total = write_actions(tree, actions, 0)
+        for share in (0.1, 0.3, 0.5, 0.8):
+            # Under --strict, a plan that is not proven best fails the command.
+            command = "plan", tree, "--actions", actions, "--budget", total * share, "--strict"
+            seconds = command_time(*BBNREL, *command, repeats=1)
+            yield Measure(
+                f"baobab1, 30 actions, {share:.0%} of their cost: plan ÷ fta",
+                seconds / alone,
+                at_most=20,
+                detail=f"{seconds:.2f} s and {alone:.2f} s",
+            )
