@@ -6,6 +6,7 @@ import csv
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,14 @@ import numpy as np
 
 import bbnrel
 from bbnrel import fta
+from bbnrel.decision.request import Request
+from bbnrel.planning.systems.effects import SystemEffects
+from bbnrel.planning.systems.study import SystemPlanner
 from benchmarks.harness import BBNREL, Measure, command_time, corpus
 
 FYFFE = Path(__file__).parent.parent / "tests" / "planning" / "systems"
-WEIGHTS = (159, 170, 191)
+# The least unreliability at a cost of 130, by the limit on weight.
+OPTIMA = {159: 0.0454351861, 170: 0.0299849977, 191: 0.0136007996}
 
 
 def cpu_time(job: Callable[[], object], repeats: int = 3) -> float:
@@ -28,7 +33,7 @@ def cpu_time(job: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def ours(weight: int) -> float:
+def from_files(weight: int) -> float:
     """From the two files to the plan, with the ranking of all 288 actions."""
     actions, limits = FYFFE / "fyffe-actions.csv", {"Weight": weight}
     plan = bbnrel.plan(FYFFE / "fyffe.yaml", actions=actions, budget=130, limits=limits).plan
@@ -55,9 +60,7 @@ def peer() -> Callable[[int], float] | None:
                 )
     chain = ["in", *options, "out"]
     half = FixedEventProbability.from_params(0.5)
-    system = NonRepairableRBD(
-        list(zip(chain, chain[1:], strict=False)), dict.fromkeys(options, half)
-    )
+    system = NonRepairableRBD(list(pairwise(chain)), dict.fromkeys(options, half))
 
     def solve(weight: int) -> float:
         budget = {"cost": 130, "weight": weight}
@@ -81,15 +84,39 @@ def write_actions(tree: Path, path: Path, seed: int) -> float:
     return float(costs.sum())
 
 
-def measure() -> Iterator[Measure]:
-    own = cpu_time(lambda: [ours(weight) for weight in WEIGHTS]) / len(WEIGHTS)
-    if solve := peer():
-        assert all(abs(solve(weight) - ours(weight)) < 1e-12 for weight in WEIGHTS)
-        other = cpu_time(lambda: [solve(weight) for weight in WEIGHTS]) / len(WEIGHTS)
-        detail = f"{other * 1000:.0f} ms and {own * 1000:.0f} ms"
-        yield Measure("Fyffe's problem: RePyability ÷ ours", other / own, at_least=3, detail=detail)
-    else:
+def from_memory() -> Callable[[int], float]:
+    """As the peer starts: with the diagram and the choices read, and nothing worked out."""
+    advice = bbnrel.plan(FYFFE / "fyffe.yaml", actions=FYFFE / "fyffe-actions.csv")
+    assert isinstance(advice, bbnrel.SystemAdvice)
+    study = advice.study
+
+    def solve(weight: int) -> float:
+        effects = SystemEffects(study.system, study.catalogue.actions)
+        return SystemPlanner(effects, Request(130, limits={"Weight": weight})).plan(130, None).after
+
+    return solve
+
+
+def mean_time(solve: Callable[[int], float]) -> float:
+    assert all(abs(solve(weight) - after) < 1e-10 for weight, after in OPTIMA.items())
+    return cpu_time(lambda: list(map(solve, OPTIMA))) / len(OPTIMA)
+
+
+def fyffe() -> Iterator[Measure]:
+    own, whole = mean_time(from_memory()), mean_time(from_files)
+    solve = peer()
+    if solve is None:
         yield Measure("Fyffe's problem (RePyability is not installed)", own, "s")
+        return
+    other = mean_time(solve)
+    detail = f"{other * 1000:.0f} ms and {own * 1000:.0f} ms"
+    yield Measure("Fyffe's problem: RePyability ÷ ours", other / own, at_least=3, detail=detail)
+    detail = f"{whole * 1000:.0f} ms"
+    yield Measure("The same, when ours also reads its files", other / whole, detail=detail)
+
+
+def measure() -> Iterator[Measure]:
+    yield from fyffe()
     folder = corpus()
     if folder is None:
         return

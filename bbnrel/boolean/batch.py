@@ -14,7 +14,7 @@ Vector = NDArray[np.float64]
 # The chances of true and of false in two rows, with a column for each case or one for all.
 Chances = Mapping[int, Vector]
 
-_WORKING_VALUES = 2**19
+_WORKING_VALUES = 2**18
 _LEAST_CASES = 8
 _ENDS = np.array([[[0.0], [1.0]], [[1.0], [0.0]]])
 
@@ -24,10 +24,11 @@ class Batch:
 
     def __init__(self, diagram: Diagram, true: Sequence[float], false: Sequence[float]) -> None:
         self._diagram = diagram
-        self._layers = [
-            [(layer.variable, *map(np.array, layer[1:])) for layer in reversed(module.layers)]
-            for module in diagram.modules
-        ]
+        self._layers = {
+            number: [(layer.variable, *map(np.array, layer[1:])) for layer in module.layers[::-1]]
+            for number, module in enumerate(diagram.modules, diagram.variables)
+        }
+        self._arcs: dict[int, list[tuple[NDArray[np.intp], ...]]] = {}
         self._above = {
             layer.variable: number
             for number, module in enumerate(diagram.modules, diagram.variables)
@@ -37,9 +38,6 @@ class Batch:
         self._usual = list(np.array([true, false], float).T.reshape(-1, 2, 1))
         for number in range(diagram.variables, self._top + 1):
             self._usual.append(self._solved(number, {}, 1))
-
-    def usual(self, variable: int) -> Vector:
-        return np.asarray(self._usual[variable][:, 0])
 
     def probability(self, changed: Chances, cases: int) -> Vector:
         """P(true) of the function in each case."""
@@ -59,25 +57,87 @@ class Batch:
         return known
 
     def _solved(self, number: int, known: Chances, cases: int, rows: int = 2) -> Vector:
-        module = self._diagram.modules[number - self._diagram.variables]
         result = np.empty((rows, cases))
-        step = max(_LEAST_CASES, _WORKING_VALUES // module.size)
-        for start in range(0, cases, step):
-            part = slice(start, min(start + step, cases))
-            ends = np.empty((module.size, rows, part.stop - start))
-            ends[:2] = _ENDS[:, :rows]
-            for variable, nodes, lows, highs in self._layers[number - self._diagram.variables]:
-                if variable in known:
-                    true, false = known[variable][:, part]
-                else:
-                    true, false = self._usual[variable]
-                high, low = ends.take(highs, axis=0), ends.take(lows, axis=0)
-                high *= true
-                low *= false
-                high += low
-                ends[nodes] = high
-            result[:, part] = ends[module.root]
+        for part in self._runs(number, cases):
+            result[:, part] = self._ends(number, known, part, slice(rows))[
+                self._module(number).root
+            ]
         return np.minimum(result, 1.0)
+
+    def _module(self, number: int) -> Module:
+        return self._diagram.modules[number - self._diagram.variables]
+
+    def _runs(self, number: int, cases: int) -> list[slice]:
+        step = max(_LEAST_CASES, _WORKING_VALUES // self._module(number).size)
+        return [slice(start, min(start + step, cases)) for start in range(0, cases, step)]
+
+    def _chances(self, variable: int, known: Chances, part: slice) -> Vector:
+        if variable in known:
+            return known[variable][:, part]
+        return np.asarray(self._usual[variable])
+
+    def _ends(self, number: int, known: Chances, part: slice, rows: slice) -> Vector:
+        """For each node, these rows of the chances of ending at true and at false."""
+        terminals = _ENDS[:, rows]
+        ends = np.empty((self._module(number).size, terminals.shape[1], part.stop - part.start))
+        ends[:2] = terminals
+        for variable, nodes, lows, highs in self._layers[number]:
+            true, false = self._chances(variable, known, part)
+            high, low = ends.take(highs, axis=0), ends.take(lows, axis=0)
+            high *= true
+            low *= false
+            high += low
+            ends[nodes] = high
+        return ends
+
+    def slopes(self, changed: Chances, cases: int) -> tuple[Vector, dict[int, Vector]]:
+        """P(true) of the function, and its derivative by that of each changed variable."""
+        known = self._through_modules(changed, cases, self._top)
+        found, slopes = self._module_slopes(self._top, known, cases, is_by_false=False)
+        for number in sorted(known.keys() - changed.keys(), reverse=True):
+            # Differences keep their digits on the side of the rarer outcome.
+            is_by_false = bool(known[number][0].mean() > 0.5)
+            _, inner = self._module_slopes(number, known, cases, is_by_false=is_by_false)
+            slopes |= {variable: slope * slopes[number] for variable, slope in inner.items()}
+        return found, {variable: slopes.get(variable, np.zeros(cases)) for variable in changed}
+
+    def _module_slopes(
+        self, number: int, known: Chances, cases: int, *, is_by_false: bool
+    ) -> tuple[Vector, dict[int, Vector]]:
+        module, layers = self._module(number), self._layers[number][::-1]
+        rows, sign = slice(0, 1), 1
+        if is_by_false:
+            rows, sign = slice(1, 2), -1
+        found = np.empty(cases)
+        slopes = {layer[0]: np.empty(cases) for layer in layers if layer[0] in known}
+        for part in self._runs(number, cases):
+            ends = self._ends(number, known, part, rows)[:, 0]
+            found[part] = ends[module.root]
+            reached = np.zeros_like(ends)
+            reached[module.root] = 1
+            for (variable, nodes, lows, highs), onward in zip(
+                layers, self._onward(number), strict=True
+            ):
+                here = reached.take(nodes, axis=0)
+                if variable in slopes:
+                    rises = ends.take(highs, axis=0) - ends.take(lows, axis=0)
+                    slopes[variable][part] = sign * np.einsum("nc,nc->c", here, rises)
+                true, false = self._chances(variable, known, part)
+                order, starts, heads = onward
+                flows = np.concatenate([here * false, here * true]).take(order, axis=0)
+                reached[heads] += np.add.reduceat(flows, starts)
+        return found, slopes
+
+    def _onward(self, number: int) -> list[tuple[NDArray[np.intp], ...]]:
+        """For each layer from the root down, its low and high arcs in runs with the same head."""
+        if number not in self._arcs:
+            self._arcs[number] = []
+            for _, _, lows, highs in reversed(self._layers[number]):
+                heads = np.concatenate([lows, highs])
+                order = np.argsort(heads, kind="stable")
+                distinct, starts = np.unique(heads[order], return_index=True)
+                self._arcs[number].append((order, starts, distinct))
+        return self._arcs[number]
 
     @cached_property
     def _parts(self) -> dict[int, bool]:
@@ -87,9 +147,7 @@ class Batch:
             number, value = waiting.pop()
             literals = None
             if number >= self._diagram.variables:
-                literals = _only_path(
-                    self._diagram.modules[number - self._diagram.variables], value
-                )
+                literals = _only_path(self._module(number), value)
             if literals:
                 waiting += literals
             else:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple
 
 from bbnrel.decision.arrays import Floats, Mask
 
@@ -26,20 +27,38 @@ class Tangent(NamedTuple):
     weights: Floats
 
 
-@runtime_checkable
-class Structured(Protocol):
+class Outlook(NamedTuple):
+    """For each case: its objective, the lowest that further actions can bring it to, and `gains`.
+
+    No allowed set of further actions lowers it by more than the sum of their gains.
+    """
+
+    now: Floats
+    lowest: Floats
+    gains: Floats
+
+
+class Structured(ABC):
     """A `RiskModel` with bounds, so that the best plan is found without trying every set."""
 
+    @abstractmethod
+    def evaluate(self, chosen: Mask) -> Floats:
+        """As for any `RiskModel`."""
+
     @property
+    @abstractmethod
     def harmless(self) -> Mask:
         """The actions that never raise the objective, whichever others are taken."""
 
     @property
+    @abstractmethod
     def series(self) -> Series | None:
         """None is always safe."""
 
+    @abstractmethod
     def tangent(self, chosen: Mask) -> Tangent | None:
-        """A bound that is close at this set of actions. None is always safe."""
+        """A bound that is close at this set, and good for large gains. None is always safe."""
 
-    def evaluate(self, chosen: Mask) -> Floats:
-        """As for any `RiskModel`."""
+    @abstractmethod
+    def outlook(self, chosen: Mask, further: Mask) -> Outlook | None:
+        """A bound that is good for small gains. `further` marks what each case may still add."""

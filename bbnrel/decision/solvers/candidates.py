@@ -21,6 +21,7 @@ from bbnrel.decision.structure import Structured
 
 # A curve is a picture, so it gets no more time than this.
 CURVE_SECONDS = 10.0
+_NEARLY_FREE = 1e-100
 
 
 class Candidates:
@@ -54,6 +55,27 @@ class Candidates:
 
     def evaluate(self, sets: Mask) -> Floats:
         return self.model.evaluate(self.whole(sets))
+
+    def lowest(self, sets: Mask, further: Mask, allowed: Floats) -> Floats | None:
+        """The least that each set's objective can come to, if the model has an outlook.
+
+        Under each limit in turn, the further actions with the most gain per unit are bought
+        first, and a part of the last.
+        """
+        others = np.zeros((len(sets), len(self.mask)), bool)
+        others[:, self.mask] = further
+        outlook = self.model.outlook(self.whole(sets), others)
+        if outlook is None:
+            return None
+        gains, most = outlook.gains[:, self.mask], np.full(len(sets), math.inf)
+        for takes, left in zip(self.takes.T, (allowed - sets @ self.takes).T, strict=True):
+            order = np.argsort(-gains / np.maximum(takes, _NEARLY_FREE), axis=1)
+            each = takes[order]
+            room = np.maximum(left, 0)[:, None] * (1 + TIE) - (np.cumsum(each, axis=1) - each)
+            parts = np.where(each > 0, np.clip(room / np.maximum(each, _NEARLY_FREE), 0, 1), 1)
+            most = np.minimum(most, (np.take_along_axis(gains, order, 1) * parts).sum(axis=1))
+        # A difference may lose the digits that a bound far below the objective would need.
+        return np.maximum(outlook.now - most * (1 + TIE), outlook.lowest)
 
     def value(self, chosen: Mask) -> float:
         return float(self.evaluate(chosen[None])[0])

@@ -20,7 +20,7 @@ from bbnrel.decision.solvers.tangents import Tangents
 
 _CURVE_POINTS = 16
 # Branches taken at once: many where tangents bound them, and few where the model must be solved.
-_MANY, _FEW = 1024, 32
+_MANY, _FEW = 256, 32
 # Fewer branches than this are not worth a tangent of their own.
 _WORTH_A_TANGENT = 64
 # What rounding may do to a bound, in proportion.
@@ -44,6 +44,9 @@ class SearchSolver:
         self._choice, self._seconds = choice, seconds
 
     def best(self, budget: float, target: float | None) -> Choice:
+        nothing = np.zeros(len(self._choice), bool)
+        if target is not None and self.reaches(nothing, target):
+            return Choice(nothing)
         return _Search(self._choice, budget, target, self._seconds).run()
 
     def reaches(self, chosen: Mask, target: float) -> bool:
@@ -70,15 +73,23 @@ class _Search:
             self.target = target
         self.best, self.value, self.cost = np.zeros(len(choice), bool), choice.before, 0.0
         self.harmless = choice.model.harmless[choice.mask]
-        drops = choice.before - choice.evaluate(np.eye(len(choice), dtype=bool))
-        # The bound of taking all that is left holds only once the doubtful actions are decided.
-        self.groups = sorted(
-            choice.groups, key=lambda group: (self.harmless[group].all(), -drops[group].max())
-        )
+        self._start_greedily()
+        self.groups = self._weightiest_first()
         self.levels = np.empty(len(choice), np.intp)
         for level, group in enumerate(self.groups):
             self.levels[group] = level
         self.tangents = Tangents(choice, self.groups)
+
+    def _weightiest_first(self) -> list[Indices]:
+        """By what each action adds to the first plan, or is worth in it."""
+        swapped = self.best ^ np.eye(len(self.choice), dtype=bool)
+        for action in np.flatnonzero(~self.best).tolist():
+            swapped[action, list(self.choice.limits.conflicts.get(action, ()))] = False
+        worth = np.abs(self.choice.evaluate(swapped) - self.value)
+        # The bound of taking all that is left holds only once the doubtful actions are decided.
+        has_outlook = self.choice.lowest(self.best[None], swapped[:1], self.allowed) is not None
+        can_wait = self.harmless | has_outlook
+        return sorted(self.choice.groups, key=lambda own: (can_wait[own].all(), -worth[own].max()))
 
     @property
     def has_reached(self) -> bool:
@@ -89,11 +100,8 @@ class _Search:
         return time.monotonic() >= self.deadline
 
     def run(self) -> Choice:
-        if self.has_reached:
-            return Choice(self.best)
         nothing = np.zeros((1, len(self.choice)), bool)
         self.tangents.add(nothing[0])
-        self._start_greedily()
         self.tangents.add(self.best)
         root = _Branches(0, nothing, np.zeros((1, len(self.allowed))), np.zeros(1))
         stack = [self._bounded(root)]
@@ -189,13 +197,15 @@ class _Search:
             branches = self._promising(
                 branches._replace(bounds=np.maximum(bounds, branches.bounds))
             )
-        if self.harmless[undecided].all() and len(branches.sets):
-            utmost = branches.sets.copy()
-            fitting = affordable(branches.used[:, None] + takes, self.allowed).all(axis=2)
-            utmost[:, undecided] = fitting
-            bounds = np.maximum(self.choice.evaluate(utmost), branches.bounds)
-            branches = self._promising(branches._replace(bounds=bounds))
-        return branches
+        if not len(branches.sets):
+            return branches
+        further = np.zeros_like(branches.sets)
+        further[:, undecided] = affordable(branches.used[:, None] + takes, self.allowed).all(axis=2)
+        if (bounds := self.choice.lowest(branches.sets, further, self.allowed)) is None:
+            if not self.harmless[undecided].all():
+                return branches
+            bounds = self.choice.evaluate(branches.sets | further)
+        return self._promising(branches._replace(bounds=np.maximum(bounds, branches.bounds)))
 
     def _in_batches(self, branches: _Branches) -> list[_Branches]:
         """The most promising come last, and so are taken first."""

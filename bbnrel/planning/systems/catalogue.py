@@ -136,7 +136,8 @@ def _table(source: FilePath | DataFrame) -> InputTable:
         for duty in {"owner", "due"}.intersection(reading.details_under(header)):
             columns.setdefault(duty, at)
     # A line with a target is no total, and the reader of totals knows it as a row.
-    table = reading.without_totals(replace(table, columns=columns | {"row": columns["target"]}))
+    if not all(table.texts("target")):
+        table = reading.without_totals(replace(table, columns=columns | {"row": columns["target"]}))
     return replace(table, columns=columns)
 
 

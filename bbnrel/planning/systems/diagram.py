@@ -146,7 +146,7 @@ class DiagramSystem(System):
         return found
 
     def _check_copies(self, change: Change, inner: Sequence[str]) -> None:
-        if (change.copies or 1) == 1:
+        if (change.copies or 1) == 1 or not (self.standby or inner[1:]):
             return
         diagram, names = self.model, set(inner)
         for unit in self.outline.units:
@@ -250,8 +250,7 @@ class DiagramSystem(System):
         if change.target not in self.model.blocks:
             return change.values.get(CREWS, math.inf) >= (self.model.crews or 0)
         now = _values_of(self.model.blocks[change.target])
-        alike = [other for other in changes if other.target == change.target]
-        if any(other.values.keys() - now.keys() for other in alike):
+        if any(other.values.keys() - now.keys() for other in changes):
             return False
         return all(
             _DIRECTIONS[key] * (value - now[key]) >= 0 for key, value in change.values.items()
@@ -285,6 +284,8 @@ def _values_of(block: Block) -> dict[str, float]:
 
 class _Units(Inputs):
     """The inputs are the blocks, the standby groups, and the groups that may be copied."""
+
+    is_coherent = True
 
     def __init__(self, whole: DiagramSystem, copied: set[str]) -> None:
         self._whole, diagram = whole, whole.model

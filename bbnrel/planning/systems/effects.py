@@ -11,17 +11,16 @@ import numpy as np
 from bbnrel.decision.actions import Action, Change, NameFinder, combined
 from bbnrel.decision.arrays import Floats, Indices, Mask
 from bbnrel.decision.solvers.candidates import allowed_subsets
-from bbnrel.decision.structure import Series, Tangent
+from bbnrel.decision.structure import Outlook, Series, Structured, Tangent
+from bbnrel.planning.systems.bounds import Mixes, outlook, tangent
 from bbnrel.planning.systems.system import Changes, Inputs, System
 
-# An input with more mixes of actions than this gets no tangent.
+# An input with more mixes of actions than this gets no bounds.
 _MOST_MIXES = 1024
 _MOST_REMEMBERED = 200_000
-# Stands for the logarithm of 0 in a tangent: its exponential is 0 too.
-_LOG_ZERO = -800.0
 
 
-class SystemEffects:
+class SystemEffects(Structured):
     """The actions' changes are resolved ones. Done actions are part of every case."""
 
     separation = None
@@ -35,12 +34,12 @@ class SystemEffects:
         # By target and then by action, the action with only its changes to that target.
         self._on: dict[str, dict[int, Action[Change]]] = {}
         for index, action in enumerate(actions):
-            for target in dict.fromkeys(change.target for change in action.changes):
-                own = tuple(change for change in action.changes if change.target == target)
-                if len(own) < len(action.changes):
-                    self._on.setdefault(target, {})[index] = replace(action, changes=own)
-                else:
-                    self._on.setdefault(target, {})[index] = action
+            by_target: dict[str, list[Change]] = {}
+            for change in action.changes:
+                by_target.setdefault(change.target, []).append(change)
+            for target, own in by_target.items():
+                part = Action(action.name, None, tuple(own), action.place)
+                self._on.setdefault(target, {})[index] = part
         self._trials: dict[tuple[str, str, float], float] = {}
         self._solved: dict[object, float] = {}
         self._chances: dict[tuple[int, tuple[int, ...]], Sequence[float]] = {}
@@ -84,6 +83,7 @@ class SystemEffects:
         acting = {
             number: sorted({index for target in targets for index in self._on.get(target, ())})
             for number, targets in enumerate(self._inputs.reads)
+            if self._inputs.counts(number)
         }
         return {number: indices for number, indices in acting.items() if indices}
 
@@ -105,12 +105,12 @@ class SystemEffects:
             self._chances[number, taken] = self._inputs.chances(number, changes)
         return self._chances[number, taken]
 
-    def _changed_inputs(self, chosen: Mask) -> dict[int, Floats]:
+    def _changed_inputs(self, chosen: Mask, also: Iterable[int] = ()) -> dict[int, Floats]:
         """Each mix of actions on an input is worked out once, however many cases have it."""
         chosen = chosen | self.done
         used = np.flatnonzero(chosen.any(axis=0)).tolist()
         changed = {}
-        for number in {number for index in used for number in self._bears_on[index]}:
+        for number in {number for index in used for number in self._bears_on[index]}.union(also):
             indices = self._acting[number]
             if len(indices) == 1:
                 mixes, cases = [(), (indices[0],)], chosen[:, indices[0]].astype(np.intp)
@@ -142,8 +142,12 @@ class SystemEffects:
 
     @cached_property
     def harmless(self) -> Mask:
+        alike = {
+            target: [change for action in actions.values() for change in action.changes]
+            for target, actions in self._on.items()
+        }
         found = [
-            all(self.system.is_harmless(change, self._all_changes) for change in action.changes)
+            all(self.system.is_harmless(change, alike[change.target]) for change in action.changes)
             for action in self.actions
         ]
         return np.array(found, bool)
@@ -153,7 +157,7 @@ class SystemEffects:
         if self._inputs is None or self._inputs.batch is None:
             return None
         part_of = self._inputs.batch.part_of
-        parts = [[part_of[n] for n in inputs if n in part_of] for inputs in self._bears_on]
+        parts = [[part_of[n] for n in inputs] for inputs in self._bears_on]
         return Series(parts, self._hazards)
 
     def _hazards(self, chosen: Mask) -> Floats:
@@ -162,10 +166,10 @@ class SystemEffects:
         return self._inputs.batch.hazards(self._changed_inputs(chosen), len(chosen))
 
     @cached_property
-    def _mixes(self) -> dict[int, tuple[list[int], Floats, Floats]] | None:
-        """By input: its open actions, which of them each allowed mix has, and its chances."""
+    def _mixes(self) -> dict[int, Mixes]:
+        """By input. It is empty if there are no inputs, or if one has too many mixes."""
         if self._inputs is None:
-            return None
+            return {}
         members: dict[str, list[int]] = {"": []}
         for index, action in enumerate(self.actions):
             if action.group:
@@ -178,51 +182,22 @@ class SystemEffects:
                 open_ones, lambda i: members[self.actions[i].group], _MOST_MIXES
             )
             if mixes is None:
-                return None
-            has = np.array([[index in mix for index in open_ones] for mix in mixes], float)
+                return {}
             chances = [self._chances_of(number, tuple(sorted([*done, *mix]))) for mix in mixes]
-            found[number] = open_ones, has, np.array(chances)
+            found[number] = Mixes(open_ones, mixes, np.array(chances))
         return found
 
     def tangent(self, chosen: Mask) -> Tangent | None:
-        """Jensen's inequality, on the inputs' chances given that the top event has occurred.
-
-        log P(new) >= log P(old) + the sum over inputs and their states of
-        P(state | top, old) * log(new chance / old chance). It needs no monotony.
-        """
-        if not self._mixes:
+        if self._inputs is None or not self._mixes:
             return None
-        taken = chosen | self.done
-        old = {
-            number: np.array(self._chances_of(number, tuple(i for i in indices if taken[i])))
-            for number, indices in self._acting.items()
-        }
-        probability, joints = self._joints(old)
-        if not probability > 0:
-            return None
-        level, weights = float(np.log(probability)), np.zeros(len(self.actions))
-        for number, (indices, has, chances) in self._mixes.items():
-            shares = joints[number] / probability
-            counts = shares > 0
-            with np.errstate(divide="ignore"):
-                terms = np.log(chances[:, counts] / old[number][counts]) @ shares[counts]
-            terms[np.isinf(terms)] = _LOG_ZERO
-            level += terms[0]
-            weights[indices] += _covering(has, terms[0] - terms)
-        return Tangent(level, weights)
+        now = self._changed_inputs(chosen[None], self._acting)
+        return tangent(self._inputs, self._mixes, now, len(self.actions))
 
-    def _joints(self, chances: dict[int, Floats]) -> tuple[float, dict[int, Floats]]:
-        """The probability of the top event, alone and together with each state of each input."""
-        assert self._inputs is not None
-        cases = 1 + sum(map(len, chances.values()))
-        changed, columns, start = {}, {}, 1
-        for number, own in chances.items():
-            columns[number] = slice(start, start + len(own))
-            changed[number] = np.repeat(own[:, None], cases, axis=1)
-            changed[number][:, columns[number]] = np.eye(len(own))
-            start += len(own)
-        found = self._inputs.probability(changed, cases)
-        return float(found[0]), {n: own * found[columns[n]] for n, own in chances.items()}
+    def outlook(self, chosen: Mask, further: Mask) -> Outlook | None:
+        if self._inputs is None or not self._inputs.is_coherent or not self._mixes:
+            return None
+        now = self._changed_inputs(chosen, self._acting)
+        return outlook(self._inputs, self._mixes, now, further)
 
 
 def _distinct(chosen: Mask, indices: Indices) -> tuple[list[tuple[int, ...]], Indices]:
@@ -233,13 +208,3 @@ def _distinct(chosen: Mask, indices: Indices) -> tuple[list[tuple[int, ...]], In
         keys = packed
     _, firsts, cases = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     return [tuple(indices[line].tolist()) for line in chosen[firsts]], cases
-
-
-def _covering(has: Floats, gains: Floats) -> Floats:
-    """A weight for each action, so that no mix gains more than the sum of its actions' weights."""
-    sizes = has.sum(axis=1)
-    alone = gains[sizes == 1] @ has[sizes == 1]
-    if len(gains) == has.shape[1] + 1:
-        return np.asarray(alone)
-    excess = np.maximum(gains - has @ alone, 0) / np.maximum(sizes, 1)
-    return np.asarray(alone + (has * excess[:, None]).max(axis=0))

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bbnrel.bbn.asking import MAX_MEMORY_GB
+from bbnrel.bbn.gates import table_of
 from bbnrel.bbn.graph import find_node, resolve_input
 from bbnrel.bbn.inference.circuit import Circuit, Pass
-from bbnrel.bbn.inference.engine import ancestry
 from bbnrel.bbn.network import Network
 from bbnrel.bbn.node import Node, state_index
 from bbnrel.bbn.parameters import Parameters
-from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table
+from bbnrel.bbn.rules import NoisyMax, NoisyOr, Table, inputs_of
 from bbnrel.bbn.states import event_state, find_state
 from bbnrel.decision.actions import Change
 from bbnrel.decision.arrays import TIE, Floats
@@ -62,6 +62,8 @@ class NetworkSystem(System, Inputs):
         self._number_of = {name: at for at, names in enumerate(self.reads) for name in names}
         self._indices = [self._numbers.blocks[id].indices[row] for id, row in rows]
         self._circuit = Circuit(self._numbers, [self._top.id], [], MAX_MEMORY_GB * 1e9)
+        above = (network[id] for id in self._circuit.ids)
+        self.is_coherent = self._state == 0 and all(_is_coherent(network, node) for node in above)
 
     def _add_spots(self, node: Node) -> None:
         if len(node.states) == 1:
@@ -162,16 +164,33 @@ class NetworkSystem(System, Inputs):
         new[~is_named] = max(left, 0) * others / others.sum()
         return [system.tidy(chance) for chance in new.tolist()]
 
-    def probability(self, changed: Mapping[int, Floats], cases: int) -> Floats:
-        found = np.empty(cases)
+    def counts(self, number: int) -> bool:
+        return self.spots[self.reads[number][0]].node in self._circuit.ids
+
+    def _passes(self, changed: Mapping[int, Floats], cases: int) -> Iterator[tuple[slice, Pass]]:
         for some in self._circuit.batches(cases):
             count = some.stop - some.start
             values = np.repeat(self._numbers.values[:, None], count, axis=1)
             for number, chances in changed.items():
                 values[self._indices[number]] = chances[:, some]
             seen = {self._top.id: np.eye(len(self._top.states))[:, [self._state]]}
-            found[some] = np.exp(Pass(self._circuit, values, seen, count).log_probability)
+            yield some, Pass(self._circuit, values, seen, count)
+
+    def probability(self, changed: Mapping[int, Floats], cases: int) -> Floats:
+        found = np.empty(cases)
+        for some, upward in self._passes(changed, cases):
+            found[some] = np.exp(upward.log_probability)
         return np.minimum(found, 1.0)
+
+    def slopes(self, changed: Mapping[int, Floats], cases: int) -> tuple[Floats, dict[int, Floats]]:
+        found, slopes = np.empty(cases), {number: np.empty(cases) for number in changed}
+        for some, upward in self._passes(changed, cases):
+            found[some] = np.exp(upward.log_probability)
+            gradient = upward.gradient() * np.exp(upward.log_scale)
+            for number, slope in slopes.items():
+                first, second = self._indices[number]
+                slope[some] = gradient[first] - gradient[second]
+        return found, slopes
 
     def _rows(self, changes: Changes) -> dict[int, Floats]:
         numbers = {self._number_of[target] for target in changes}
@@ -188,10 +207,9 @@ class NetworkSystem(System, Inputs):
 
     def usual_changes(self) -> Iterator[tuple[str, Change]]:
         """Halve each state of a root that makes the top likelier, and each link."""
-        above = ancestry(self.model, [self._top.id], ())
         before = self.solve({})
         for name, spot in self.spots.items():
-            if spot.node not in above:
+            if spot.node not in self._circuit.ids:
                 continue
             states = self.model[spot.node].states
             halved = Change(name, efficiency=0.5)
@@ -203,6 +221,17 @@ class NetworkSystem(System, Inputs):
                 yield system.doubled(name)
             elif event_state(states) is None and self.solve({name: halved}) < before * (1 - TIE):
                 yield f"Halve the chance of {name}", halved
+
+
+def _is_coherent(network: Network, node: Node) -> bool:
+    """Whether the first state of a parent never makes the first of the node's two less likely."""
+    if len(node.states) != 2:
+        return False
+    if not isinstance(node.rule, Table):
+        return all(resolve_input(network, node, text)[1] == 0 for text in inputs_of(node.rule))
+    shape = [len(network[parent].states) for parent in node.parents]
+    firsts = table_of(network, node)[:, 0].reshape(shape)
+    return all((np.diff(firsts, axis=axis) <= 0).all() for axis in range(len(shape)))
 
 
 def _top_of(network: Network, top: str | None) -> tuple[Node, int]:

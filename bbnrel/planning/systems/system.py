@@ -33,6 +33,8 @@ class Inputs(ABC):
     reads: Sequence[Collection[str]]
     # The decision diagram, if there is one. Its variables are the inputs.
     batch: Batch | None = None
+    # Whether all have two states, of which the first never makes the top event less likely.
+    is_coherent = False
 
     @abstractmethod
     def chances(self, number: int, changes: Changes) -> Sequence[float]:
@@ -42,6 +44,16 @@ class Inputs(ABC):
         """Each changed input has a line for each state, and a column for each case."""
         assert self.batch is not None
         return self.batch.probability(changed, cases)
+
+    def slopes(self, changed: Mapping[int, Floats], cases: int) -> tuple[Floats, dict[int, Floats]]:
+        """If it is coherent, the probability and its derivative by each of these inputs."""
+        assert self.batch is not None
+        return self.batch.slopes(changed, cases)
+
+    def counts(self, number: int) -> bool:
+        """Whether the probability can depend on an input at all."""
+        assert self.batch is not None
+        return number in self.batch.part_of
 
 
 class System(ABC):
@@ -93,7 +105,7 @@ class System(ABC):
         return None
 
     def is_harmless(self, change: Change, changes: Sequence[Change]) -> bool:
-        """Whether a change never raises the objective, beside any of the others."""
+        """Whether a change never raises the objective, beside any of these on its target."""
         return False
 
     def warnings_on(self, changes: Changes) -> list[InputWarning]:

@@ -51,7 +51,7 @@ class TreeSystem(System, Inputs):
         self.figure = f"the probability of {quote(logic.top)}"
         if any(part.operator == "system-mission-time" for part in expressions(logic)):
             self.figure += f" at {time:,.6g} hours"
-        formula, terms, _ = structure_of(logic)
+        formula, terms, self.is_coherent = structure_of(logic)
         try:
             diagram = compile_formula(formula, terms[logic.top])
         except InputError as error:

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ import bbnrel
 from bbnrel import bbn, fta, markov, rbd
 from bbnrel.decision import plans
 from bbnrel.decision.solvers import search, series
+from tests.rbd.plant_oracles import solved
 
 pytestmark = pytest.mark.filterwarnings("ignore::bbnrel.InputWarning")
 NAMES = list("abcdef")
@@ -97,6 +99,8 @@ def network_case(rng):
     """Three roots, a gate on two of them, and a table on the gate and two roots."""
     now = {name: rng.uniform(0.05, 0.6) for name in ("a", "b", "c", "a -> g", "b -> g")}
     table = np.array([rng.choice([0, 1, rng.random()]) for _ in range(8)], float)
+    if rng.random() < 0.5:
+        table = np.sort(table)[::-1]
     nodes = [bbn.Node(name, now[name]) for name in "abc"]
     nodes.append(bbn.Node("g", bbn.NoisyOr({"a": now["a -> g"], "b": now["b -> g"]}, 0.01)))
     nodes.append(bbn.Node("top", bbn.Table([[p, 1 - p] for p in table], ["g", "b", "c"])))
@@ -168,7 +172,7 @@ def every_set(lines, values, solve):
                 return now ** max((line.get("Copies", 1) for line in own), default=1)
 
             cost, hours = (sum(heads[name][key] for name in names) for key in ("Cost", "Hours"))
-            yield frozenset(names), cost, hours, solve(value)
+            yield frozenset(names), cost, hours, min(solve(value), 1)
 
 
 def check(case, seed, count):
@@ -243,7 +247,7 @@ def test_plans_on_a_plant_equal_brute_force(crews, monkeypatch):
     plan = study.plan(max_actions=2)
     assert plan.after == pytest.approx(study.what_if_many(pairs).min(), rel=1e-12)
     improved = study.what_if(plan).model
-    assert plan.after == pytest.approx(rbd.analyze(improved).mean_output * -1 + 1)
+    assert plan.after == pytest.approx(solved(replace(improved, crews=crews or 9), False)[1])
 
 
 @pytest.mark.parametrize("solver", ["series", "search"])
@@ -274,5 +278,6 @@ def test_a_time_limit_gives_a_plan_with_its_gap(examples):
     ]
     with pytest.warns(bbnrel.InputWarning, match="time limit came first"):
         advice = bbnrel.plan(chain, actions=pd.DataFrame(lines), budget=12, time_limit=0)
-    assert advice.plan.gap == 1
+    # Nothing bounds a Markov model but 0.
+    assert advice.plan.gap == pytest.approx(advice.plan.after / advice.before)
     assert advice.plan.after < advice.before

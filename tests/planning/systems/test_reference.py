@@ -1,4 +1,4 @@
-"""Figures from closed forms, from chains solved apart from this package, and from the literature."""
+"""Figures from closed forms, from chains solved by other means, and from the literature."""
 
 from dataclasses import replace
 from pathlib import Path
