@@ -12,7 +12,7 @@
 #   words     further words that suggest it, as strong, fair or weak evidence
 #
 # To add causes or words, write a file that starts with `extends: machinery`. See
-# docs/classifying.md.
+# docs/guides/fmea/classifying.md.
 version: 1
 name: machinery
 classes:
