@@ -12,10 +12,13 @@ from typing import Any
 
 from matplotlib import figure as mpl_figure
 from matplotlib import style as mpl_style
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from bbnrel.errors import InputWarning, OutputWarning, listing
 from bbnrel.report.document import Figure
 from bbnrel.report.drawing import style
+from bbnrel.report.drawing.strips import strips
 
 _LOOK = {
     "font.size": style.FONT_SIZE + 0.5,
@@ -37,6 +40,9 @@ _METADATA: dict[str, dict[str, Any]] = {
     ".png": {},
 }
 _DOTS_PER_INCH = 160
+_POINTS_PER_INCH = 72
+# Each page holds the whole drawing again, so a poster is left as one.
+_MOST_PARTS = 12
 
 
 def to_picture(
@@ -46,9 +52,11 @@ def to_picture(
     stream = io.BytesIO()
     with looks() as caught:
         canvas = draw(figure, titled=titled)
-        canvas.savefig(
-            stream, format=extension[1:], dpi=_DOTS_PER_INCH, metadata=_METADATA[extension]
-        )
+        if extension == ".pdf":
+            _write_pages(canvas, stream)
+        else:
+            metadata = _METADATA[extension]
+            canvas.savefig(stream, format=extension[1:], dpi=_DOTS_PER_INCH, metadata=metadata)
     codes = (re.match(r"Glyph (\d+)", str(warning.message)) for warning in caught)
     missing = list(dict.fromkeys(chr(int(code[1])) for code in codes if code))
     # An SVG holds text, which its viewer draws with fonts of its own.
@@ -57,6 +65,29 @@ def to_picture(
     problem = f"No installed font has {listing(missing)}, so the figure shows boxes for them"
     mend = "Write an svg, or install a font for that script, such as one of the Noto family"
     return stream.getvalue(), [OutputWarning(problem, mend=mend)]
+
+
+def _write_pages(canvas: mpl_figure.Figure, stream: io.BytesIO) -> None:
+    """The whole figure, and then its parts if it would not be legible on one sheet."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    with PdfPages(stream, metadata=_METADATA[".pdf"]) as pages:
+        canvas.savefig(pages, format="pdf", dpi=_DOTS_PER_INCH)
+        canvas.set_layout_engine("none")
+        for box in _printed_parts(canvas):
+            canvas.savefig(pages, format="pdf", dpi=_DOTS_PER_INCH, bbox_inches=box)
+
+
+def _printed_parts(canvas: mpl_figure.Figure) -> list[Bbox]:
+    width, height = canvas.get_size_inches() * _POINTS_PER_INCH
+    sizes = (float(text.get_fontsize()) for text in canvas.findobj(Text) if text.get_text())
+    smallest = min(sizes, default=style.FONT_SIZE)
+    parts = strips(width, height, smallest)
+    fits_sideways = not strips(height, width, smallest)
+    if fits_sideways or len(parts) > _MOST_PARTS:
+        return []
+    in_points = ((part.x, height - part.y - part.height, part.width, part.height) for part in parts)
+    return [Bbox.from_bounds(*(side / _POINTS_PER_INCH for side in box)) for box in in_points]
 
 
 def draw(figure: Figure, *, titled: bool = True) -> mpl_figure.Figure:
