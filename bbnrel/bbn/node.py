@@ -9,7 +9,18 @@ from numbers import Integral
 from typing import Any
 
 from bbnrel.bbn.frames import is_pandas, state_labels
-from bbnrel.bbn.rules import And, AtLeast, NoisyMax, NoisyOr, Or, Rule, Table, inputs_of, kind_of
+from bbnrel.bbn.rules import (
+    And,
+    AtLeast,
+    NoisyMax,
+    NoisyOr,
+    Or,
+    Rule,
+    Table,
+    inputs_of,
+    kind_of,
+    table_view,
+)
 from bbnrel.bbn.states import STATES, event_state, find_state, match_states
 from bbnrel.errors import (
     InputError,
@@ -21,6 +32,7 @@ from bbnrel.errors import (
     quote,
     wrong_type,
 )
+from bbnrel.results.notebook import notebook_view
 
 # A row may miss 1 by what rounding to three decimals explains.
 ROUNDING_PER_STATE = 0.0005
@@ -117,6 +129,12 @@ class Node:
             return f"<Node {self.id!r}: {chances}>"
         rule = f"{kind_of(self.rule)} of {listing(self.parents)}"
         return f"<Node {self.id!r} ({listing(self.states)}): {rule}>"
+
+    def _repr_html_(self) -> str:
+        if isinstance(self.rule, Table):
+            return table_view(self.name, self.rule, self.states)
+        states = f"States: {listing(self.states)}."
+        return notebook_view(self.name, states, {}) + self.rule._repr_html_()
 
     @property
     def parents(self) -> Sequence[str]:

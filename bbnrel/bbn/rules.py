@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from bbnrel.bbn.frames import is_pandas, read_frame
 from bbnrel.errors import listing, wrong_type
+from bbnrel.results.notebook import ShowsFields, notebook_view
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -119,6 +120,9 @@ class Table:
             return f"<Table of {len(self.rows):,} rows, given {listing(self.parents)}>"
         return f"Table(rows={self.rows}, parents={self.parents})"
 
+    def _repr_html_(self) -> str:
+        return table_view("Table", self, self.states)
+
     @property
     def outcomes(self) -> list[int]:
         """The state in each row of a deterministic table, and nothing for any other."""
@@ -137,8 +141,23 @@ class Table:
         return table
 
 
+def table_view(lead: str, table: Table, states: Sequence[str]) -> str:
+    """A table in a notebook. Until it is in a network, its parents' states may be unknown."""
+    columns: dict[str, Sequence[object]] = {}
+    note = ""
+    if table.parents:
+        note = f"Given {listing(table.parents)}."
+        columns["given"] = table.row_states or range(1, len(table.rows) + 1)
+    for at, chances in enumerate(zip(*table.rows, strict=False)):
+        name = f"state {at + 1}"
+        if at < len(states):
+            name = states[at]
+        columns[f"P({name})"] = chances
+    return notebook_view(lead, note, {"rows": columns})
+
+
 @dataclass(frozen=True)
-class NoisyOr:
+class NoisyOr(ShowsFields):
     """A gate whose inputs each, acting alone, cause the event with the probability of a link.
 
     P(absent) = (1 - leak) * product of (1 - link) over the inputs that hold.
@@ -176,7 +195,7 @@ class NoisyOr:
 
 
 @dataclass(frozen=True)
-class NoisyMax:
+class NoisyMax(ShowsFields):
     """A gate whose inputs each draw a state from a row; the strongest draw counts.
 
     Parameters
@@ -213,7 +232,7 @@ class NoisyMax:
         return _parents_of(self.links)
 
 
-class _Logical:
+class _Logical(ShowsFields):
     inputs: Sequence[str]
 
     def __post_init__(self) -> None:

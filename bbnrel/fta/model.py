@@ -8,6 +8,7 @@ from typing import SupportsFloat, TypeAlias
 
 from bbnrel.errors import InputWarning, Place, quote, wrong_type
 from bbnrel.files.reading import Source
+from bbnrel.results.notebook import ShowsFields
 
 DEFAULT_TIME = 8760.0
 GATE_KINDS = ("and", "or", "atleast", "not", "xor", "nand", "nor")
@@ -19,7 +20,7 @@ Value: TypeAlias = "float | str | Expression"
 
 
 @dataclass(frozen=True)
-class Expression:
+class Expression(ShowsFields):
     """An operation, law or deviate, with the name and the arguments that it has in Open-PSA MEF.
 
     Parameters
@@ -46,7 +47,7 @@ MISSION_TIME = Expression("system-mission-time")
 
 
 @dataclass(frozen=True)
-class Event:
+class Event(ShowsFields):
     """A basic event. It has a probability, or takes that of a worksheet's cause or row.
 
     Parameters
@@ -209,7 +210,7 @@ def _rate(rate: Value | None, mttf: Value | None) -> Value:
 
 
 @dataclass(frozen=True)
-class Gate:
+class Gate(ShowsFields):
     """A gate of a fault tree.
 
     Parameters
@@ -243,7 +244,7 @@ class Gate:
 
 
 @dataclass(frozen=True)
-class CommonCause:
+class CommonCause(ShowsFields):
     """Basic events that can fail together from one cause. The group defines its members.
 
     Parameters

@@ -12,6 +12,7 @@ from bbnrel.errors import InputError, InputWarning, Place, wrong_type
 from bbnrel.files.reading import FilePath, Source
 from bbnrel.files.writing import write_file
 from bbnrel.files.yaml import Document, dump_yaml
+from bbnrel.results.notebook import ShowsFields
 
 # One state, or several with their probabilities.
 Distribution = str | Mapping[str, float]
@@ -24,7 +25,7 @@ SMALLEST_NUMBER = 1e-30
 
 
 @dataclass(frozen=True)
-class ProofTest:
+class ProofTest(ShowsFields):
     """A periodic test, which at once moves some states to others.
 
     Parameters

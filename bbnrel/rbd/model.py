@@ -8,6 +8,7 @@ from typing import Any, Protocol, SupportsFloat, TypeAlias, cast, runtime_checka
 
 from bbnrel.errors import InputWarning, Place, wrong_type
 from bbnrel.files.reading import Source
+from bbnrel.results.notebook import ShowsFields
 
 DEFAULT_TIME = 8760.0
 INLET, OUTLET = "in", "out"
@@ -33,7 +34,7 @@ class FittedWeibull(Protocol):
 
 
 @dataclass(frozen=True)
-class Block:
+class Block(ShowsFields):
     """A part of a system. Give it exactly one of the first five parameters.
 
     Parameters
@@ -108,7 +109,7 @@ def _shape_and_scale(law: Any) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class Series:
+class Series(ShowsFields):
     """Works if all members do.
 
     Parameters
@@ -129,7 +130,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Parallel:
+class Parallel(ShowsFields):
     """Works if any member does. All of them run.
 
     Parameters
@@ -150,7 +151,7 @@ class Parallel:
 
 
 @dataclass(frozen=True)
-class AtLeast:
+class AtLeast(ShowsFields):
     """Works if at least `k` members do.
 
     Parameters
@@ -173,7 +174,7 @@ class AtLeast:
 
 
 @dataclass(frozen=True)
-class Standby:
+class Standby(ShowsFields):
     """Members that run one after another, and do not age while they wait.
 
     Parameters
@@ -197,7 +198,7 @@ class Standby:
 
 
 @dataclass(frozen=True)
-class Graph:
+class Graph(ShowsFields):
     """Works if working blocks lead from "in" to "out".
 
     Parameters

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from html import escape
 from itertools import islice
 from typing import Any
 
 from bbnrel.errors import InputWarning, listing
-from bbnrel.results.columns import as_list
 
 _LINES = 12
 _LONGEST = 120
@@ -30,7 +30,29 @@ def notebook_view(
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
+class ShowsFields:
+    """A part of a model, which shows the fields that are set. A mapping gets a table of its own."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str:
+        part: Any = self
+        plain, tables = {}, {}
+        for field in fields(part):
+            value = getattr(part, field.name)
+            if not field.repr or value == field.default:
+                continue
+            if isinstance(value, Mapping):
+                tables[field.name] = {"name": list(value), "value": list(value.values())}
+            else:
+                plain[field.name] = [value]
+        return notebook_view(type(self).__name__, "", {"": plain, **tables})
+
+
 def _table(title: str, columns: Mapping[str, Any]) -> str:
+    # It loads NumPy, which a model that is only read or written can do without.
+    from bbnrel.results.columns import as_list
+
     count = len(next(iter(columns.values()), ()))
     if not count:
         return ""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bbnrel.errors import Place
+from bbnrel.results.notebook import ShowsFields
 
 # The gravest first.
 LEVELS = ("error", "warning", "advice")
@@ -32,7 +33,7 @@ def rules() -> dict[str, Rule]:
 
 
 @dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(ShowsFields):
     """One thing that an auditor would raise.
 
     Attributes

@@ -9,6 +9,7 @@ from datetime import date
 from bbnrel.errors import InputWarning, Place
 from bbnrel.files.reading import Source
 from bbnrel.fmea.worksheet import Row, Scales
+from bbnrel.results.notebook import ShowsFields, notebook_view
 from bbnrel.tables.grid import Cell
 from bbnrel.tables.values.amounts import Currency
 
@@ -45,7 +46,7 @@ STATUSES = ("Open", "In progress", "Done", "Rejected")
 
 
 @dataclass(frozen=True, slots=True)
-class RegisterLine:
+class RegisterLine(ShowsFields):
     """One line of a register. Lines with the same `action` are one action, paid for once.
 
     Attributes
@@ -156,6 +157,11 @@ class Register:
     def __repr__(self) -> str:
         estimated = sum(line.is_estimated for line in self.lines)
         return f"<Register of {len(self.lines):,} lines, {estimated:,} of them with an estimate>"
+
+    def _repr_html_(self) -> str:
+        shown = "action", "rows", "cost", "efficiency", "owner", "due", "status"
+        lines = {name: [getattr(line, name) for line in self.lines] for name in shown}
+        return notebook_view("Register", "", {"lines": lines}, self.warnings)
 
     def cell(self, line: RegisterLine, name: str) -> Place:
         """The place of one of a line's fields."""
