@@ -31,7 +31,7 @@ ERROR_FACTOR = 10.0
 
 
 def update_occurrence(
-    worksheet: FilePath | DataFrame,
+    worksheet: FilePath | DataFrame | Worksheet,
     counts: FilePath | DataFrame | Mtbf | None = None,
     *,
     log: Mtbf | None = None,
@@ -54,7 +54,7 @@ def update_occurrence(
 
     Parameters
     ----------
-    worksheet : str, path or DataFrame
+    worksheet : str, path, DataFrame or Worksheet
         The FMEA worksheet.
     counts : str, path, DataFrame or Mtbf, optional
         A table of failures by row, code or cause. An `Mtbf` is taken as `log`.

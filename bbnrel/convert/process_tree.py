@@ -14,13 +14,14 @@ from bbnrel.process.reading import read_process
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.fmea.worksheet import Worksheet
     from bbnrel.fta.tree import FaultTree
 
 TOP = "process_failure"
 
 
 def worksheet_to_tree(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Worksheet,
     *,
     model: str = "share",
     classifier: FilePath = "machinery",
@@ -36,7 +37,7 @@ def worksheet_to_tree(
 
     Parameters
     ----------
-    source : path or DataFrame
+    source : path, DataFrame or Worksheet
         The worksheet.
     model, classifier, rating_tables, min_severity, suggest, sheet, columns, encoding, scale
         As for `bbnrel.analyze`.

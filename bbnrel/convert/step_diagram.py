@@ -20,18 +20,21 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from bbnrel.fmea.classifying.classifier import Classifier
+    from bbnrel.fmea.worksheet import Worksheet
 
 _NO_STEP = "(no step)"
-_NOTES = {
-    "share": "Each block is a process step. The figures are relative, from shares of the RPN: "
-    "for a chance per unit, use {occurrence}.",
-    "occurrence": "Each block is a process step, and fails when a unit leaves it with a failure "
-    "that the controls missed.",
-}
+_RELATIVE = (
+    "Each block is a process step. The figures are relative, from shares of the RPN: "
+    "for a chance per unit, use {occurrence}."
+)
+_PER_UNIT = (
+    "Each block is a process step, and fails when a unit leaves it with a failure that the "
+    "controls missed."
+)
 
 
 def worksheet_to_diagram(
-    worksheet: FilePath | DataFrame,
+    worksheet: FilePath | DataFrame | Worksheet,
     *,
     model: str = "share",
     classifier: FilePath | Classifier = "machinery",
@@ -46,7 +49,7 @@ def worksheet_to_diagram(
 
     Parameters
     ----------
-    worksheet : path or DataFrame
+    worksheet : path, DataFrame or Worksheet
     model, classifier, rating_tables, min_severity, sheet, columns, encoding, scale
         As for `bbnrel.analyze`.
 
@@ -90,7 +93,9 @@ def worksheet_to_diagram(
         )
     stepless = [process.rows[index].place for index in steps.get("", ())]
     found = gather(f"A row that names no step is put in the block {_NO_STEP}", stepless)
-    notes = [_NOTES[process.model].format(occurrence=option("model", "occurrence"))]
+    notes = [_PER_UNIT]
+    if process.relative:
+        notes = [_RELATIVE.format(occurrence=option("model", "occurrence"))]
     if process.tables is not None:
         notes.append(f"Ratings become probabilities by the tables of {process.tables.name}.")
     system = Series(list(blocks), place)

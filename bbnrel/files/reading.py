@@ -59,6 +59,13 @@ def tracked() -> tuple[Source, ...]:
     return tuple((_opened.get() or {}).values())
 
 
+def track(source: Source) -> None:
+    """Count a file that was read earlier among those of this block."""
+    opened = _opened.get()
+    if opened is not None:
+        opened.setdefault(source.name, source)
+
+
 def read_source(path: FilePath, *, limit: int = MAX_FILE_BYTES) -> Source:
     """Read a whole file, or standard input for `-`, refusing one of more than `limit` bytes."""
     given = os.fspath(path)

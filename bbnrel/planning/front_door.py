@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from bbnrel.bbn.network import Network
+    from bbnrel.fmea.worksheet import Worksheet
     from bbnrel.fta.tree import FaultTree
     from bbnrel.markov.model import MarkovModel
     from bbnrel.rbd.diagram import BlockDiagram
@@ -24,7 +25,7 @@ SystemSource: TypeAlias = "FaultTree | BlockDiagram | MarkovModel | Network | Se
 
 
 def plan(
-    source: FilePath | DataFrame | SystemSource,
+    source: FilePath | DataFrame | Worksheet | SystemSource,
     *,
     actions: FilePath | DataFrame | Register | None = None,
     budget: float | None = None,

@@ -26,6 +26,8 @@ from bbnrel.tables.editing.edits import Copy
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.fmea.worksheet import Worksheet
+
 # The register gives a line to this many of the rows with no action, and to every critical one.
 BARE_ROWS = 25
 
@@ -142,7 +144,7 @@ def _with_limited_columns(
 
 
 def plan_worksheet(
-    worksheet: FilePath | DataFrame, *, limits: Mapping[str, float], **options: Any
+    worksheet: FilePath | DataFrame | Worksheet, *, limits: Mapping[str, float], **options: Any
 ) -> WorksheetAdvice:
     """The options are those of `analyze`."""
     with tracking():

@@ -77,7 +77,7 @@ class CodedWorksheet:
 
 
 def read_coded(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Worksheet,
     *,
     model: str = "share",
     classifier: FilePath | Classifier = "machinery",
@@ -117,7 +117,7 @@ def read_coded(
 
 
 def read_process(
-    source: FilePath | DataFrame, **options: Any
+    source: FilePath | DataFrame | Worksheet, **options: Any
 ) -> tuple[Process, tuple[InputWarning, ...]]:
     """A worksheet's process as it is now, with the warnings. Options are those of `read_coded`."""
     coded = read_coded(source, **options)

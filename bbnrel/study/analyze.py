@@ -26,9 +26,11 @@ from bbnrel.study.study import Study
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.fmea.worksheet import Worksheet
+
 
 def analyze(
-    worksheet: FilePath | DataFrame,
+    worksheet: FilePath | DataFrame | Worksheet,
     *,
     model: str = "share",
     classifier: FilePath | Classifier = "machinery",
@@ -73,7 +75,7 @@ def analyze(
 
     Parameters
     ----------
-    worksheet : path or DataFrame
+    worksheet : path, DataFrame or Worksheet
     model : {"share", "occurrence", "loss"}
         A relative figure from shares of the RPN, the chance per unit of an escaped failure, or the
         expected loss, which weighs each failure by its harm.

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from bbnrel._progress import Advance, progress
 from bbnrel.errors import InputWarning, quote
 from bbnrel.files.reading import FilePath
+from bbnrel.fmea.reading.again import taken_as_read
 from bbnrel.fmea.reading.layout.assigning import Guidance, locate
 from bbnrel.fmea.reading.layout.choice import ONLY_REVISED, choose_tables, note_passed
 from bbnrel.fmea.reading.layout.finding import find_tables
@@ -46,7 +47,7 @@ if TYPE_CHECKING:
 
 
 def read_worksheet(
-    source: FilePath | DataFrame,
+    source: FilePath | DataFrame | Worksheet,
     *,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -59,8 +60,8 @@ def read_worksheet(
 
     Parameters
     ----------
-    source : path or DataFrame
-        The worksheet. A DataFrame's column names are its line 1.
+    source : path, DataFrame or Worksheet
+        The worksheet. A DataFrame's column names are its line 1. A `Worksheet` is taken as it is.
     sheet : str, optional
         The name or number of the one sheet to read.
     columns : mapping, optional
@@ -99,6 +100,9 @@ def read_worksheet(
     names = chosen_fields(columns, FIELDS)
     if isinstance(keep, str):
         keep = [keep]
+    if isinstance(source, Worksheet):
+        given = {"sheet": sheet, "columns": columns, "encoding": encoding, "scale": scale}
+        return taken_as_read(source, given, keep, unrated=unrated)
     stated = parse_scales(scale)
     book = open_book(source, sheet=sheet, encoding=encoding)
     lines = sum(len(grid.rows) for grid in book.grids)

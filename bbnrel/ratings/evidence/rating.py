@@ -102,7 +102,7 @@ class Rated:
 
 
 def rate(
-    worksheet: FilePath | DataFrame,
+    worksheet: FilePath | DataFrame | Worksheet,
     *,
     tables: FilePath,
     blank_only: bool = False,
@@ -115,7 +115,7 @@ def rate(
 
     Parameters
     ----------
-    worksheet : str, path or DataFrame
+    worksheet : str, path, DataFrame or Worksheet
         An FMEA with columns of evidence.
     tables : str or path
         A YAML file of judgement tables, and of bands for defect rates, shares detected, costs and
