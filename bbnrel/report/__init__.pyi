@@ -12,12 +12,12 @@ from .life.plots import plot_growth as plot_growth
 from .life.plots import plot_hazard as plot_hazard
 from .life.plots import plot_survival as plot_survival
 from .life.plots import plot_weibull as plot_weibull
+from .maintain.plots import plot_intervals as plot_intervals
+from .maintain.plots import plot_schedule as plot_schedule
 from .maintain.plots import plot_workload as plot_workload
 from .maintenance.plots import plot_availability as plot_availability
 from .maintenance.plots import plot_downtime as plot_downtime
 from .maintenance.plots import plot_failures as plot_failures
-from .maintenance.plots import plot_intervals as plot_intervals
-from .maintenance.plots import plot_schedule as plot_schedule
 from .markov.plots import plot_markov_availability as plot_markov_availability
 from .markov.plots import plot_markov_reliability as plot_markov_reliability
 from .markov.plots import plot_state_diagram as plot_state_diagram

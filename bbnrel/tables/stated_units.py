@@ -9,12 +9,21 @@ from collections.abc import Iterable, Mapping
 from bbnrel import locales
 from bbnrel.errors import InputError, listing, quote
 from bbnrel.tables.headers.texts import key
-from bbnrel.tables.table import InputTable
+from bbnrel.tables.table import Field, InputTable
 from bbnrel.tables.values.units import header_amount, header_share
 
 # The factors to failures per hour, and to hours.
 RATES = {"per_hour": 1, "per_million_hours": 1e-6, "per_billion_hours": 1e-9, "per_year": 1 / 8760}
 TIMES = {"hour": 1, "minute": 1 / 60, "day": 24, "week": 168, "month": 730, "year": 8760}
+
+
+def with_unit_endings(name: str, field: Field, units: Iterable[str]) -> Field:
+    """Let a header end in its unit with no brackets, as "lead_time_days" does."""
+    spellings = locales.section("parts.units")
+    endings = [text for unit in units for text in spellings[unit] if text.isascii()]
+    names = (name, *field.names)
+    longer = [f"{start} {ending}" for start in names for ending in endings]
+    return field._replace(names=(*names, *longer))
 
 
 def stated_factor(

@@ -10,7 +10,7 @@ import numpy as np
 from bbnrel.bbn.gates import Floats
 from bbnrel.bbn.inference.circuit import Circuit
 from bbnrel.bbn.learning.bounds import MOST_COMPARED, Bounds, find_bounds
-from bbnrel.bbn.learning.contradictions import contradiction_warnings
+from bbnrel.bbn.learning.contradictions import contradiction_warnings, without_contradictions
 from bbnrel.bbn.learning.em import Fit, Sample, fit
 from bbnrel.bbn.learning.result import HeldOut, Learning
 from bbnrel.bbn.learning.zeros import closed, starting_values, with_no_zeros
@@ -82,7 +82,7 @@ def learn(
 def _sample(
     parameters: Parameters, records: Records, counts: Floats, memory: float
 ) -> tuple[Sample, list[InputWarning]]:
-    """The different cases, without those that no numbers could make possible."""
+    """The different cases, without the cells that no numbers could make possible."""
     place = records.layout.table.place()
     findings, which = records.findings.distinct()
     if all(kinds.all() for kinds in findings.kinds.values()):
@@ -95,11 +95,9 @@ def _sample(
     impossible = np.isinf(sample.log_probabilities(with_no_zeros(parameters)))
     lines = np.flatnonzero(impossible[which] & (counts > 0))
     warnings = contradiction_warnings(circuit, records, lines)
-    sample = sample.with_counts(np.where(impossible, 0, sample.counts))
-    if not len(sample.counts):
-        first = warnings[0]
-        raise InputError(f"No case is left to learn from. {first.problem}", first.place, first.mend)
-    return sample, warnings
+    if impossible.any():
+        findings = without_contradictions(circuit, findings, np.flatnonzero(impossible))
+    return Sample(circuit, findings, sample.counts).with_counts(sample.counts), warnings
 
 
 def _fit(sample: Sample, prior_weight: float, steps: int | None, title: str) -> Fit:

@@ -78,12 +78,15 @@ def read_records(
 ) -> Records:
     """Read the findings of each line. Raises InputError for a cell that names no state."""
     layout = find_layout(network, source, sheet=sheet, columns=columns, encoding=encoding)
-    table = layout.table
+    table, warnings = layout.table, list(layout.warnings)
     if is_pandas(source, "DataFrame"):
         # A frame's empty row is a case with no findings, and the answers must line up with it.
         table = replace(table, indices=range(table.header_row + 1, len(table.grid.rows)))
+    elif _starts_with_units(network, layout):
+        warnings.append(InputWarning("A line of units is left out", table.place(0)))
+        table = replace(table, indices=table.indices[1:])
     table, totals = _without_totals(network, table, layout)
-    warnings = [*layout.warnings, *totals]
+    warnings += totals
     kinds: dict[str, Floats] = {}
     codes = []
     readings: dict[str, None] = {}
@@ -142,6 +145,21 @@ def tick_warnings(network: Graph, records: Records) -> list[InputWarning]:
     )
     mend = "If a blank means that it did not happen, fill the blanks with 0"
     return [InputWarning(problem, table.place(None, ticked[0]), mend)]
+
+
+def _starts_with_units(network: Graph, layout: Layout) -> bool:
+    """Whether the first line has no finding, and only words or signs where the next has numbers."""
+    if len(layout.table) < 2:
+        return False
+    top = replace(layout.table, indices=layout.table.indices[:2])
+    for id, column in layout.nodes.items():
+        text = top.texts(column)[0]
+        if meaning(text) != "blank" or find_state(network[id].states, text) is not None:
+            return False
+    columns = set(range(len(top.headers))) - set(layout.nodes.values())
+    pairs = [pair for pair in map(top.texts, columns) if pair[0]]
+    is_unit = [not first[0].isdigit() and second[:1].isdigit() for first, second in pairs]
+    return bool(is_unit) and all(is_unit)
 
 
 def _without_totals(

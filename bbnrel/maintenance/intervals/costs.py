@@ -19,7 +19,9 @@ from bbnrel.options import option
 from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.headers.fields import Matcher
 from bbnrel.tables.headers.texts import words
+from bbnrel.tables.headers.vocabulary import known_keys
 from bbnrel.tables.names import name_key
+from bbnrel.tables.stated_units import TIMES, with_unit_endings
 from bbnrel.tables.table import Field, InputTable, Value, read_table, table_fields
 from bbnrel.tables.unused import unused_columns, warn_of_unused
 from bbnrel.tables.values.amounts import check_one_currency
@@ -75,6 +77,8 @@ class AssetTable(NamedTuple):
 def _fields(required: Collection[str]) -> dict[str, Field]:
     fields = table_fields("costs", required=required)
     fields["asset"] = Field(log_fields()["asset"].names + fields["asset"].names, required=True)
+    for name in ("mttf", "pf_interval"):
+        fields[name] = with_unit_endings(name, fields[name], TIMES)
     return fields
 
 
@@ -235,9 +239,14 @@ def _number_or_nan(table: InputTable, cell: Value) -> float | None:
 
 def _hours_in_scale(table: InputTable) -> float:
     header = table.header("scale")
-    if not known_words("not_hours").isdisjoint(words(header)):
+    # Shorter words, such as "a" for a year, are too often something else.
+    named = {word for word in words(header) if len(word) > 2}
+    in_calendar_time = any(named & known_keys("parts.units", unit) for unit in ("month", "year"))
+    if in_calendar_time or not known_words("not_hours").isdisjoint(words(header)):
         problem = f"{quote(header)} is not in running hours, which the schedule needs"
         raise InputError(problem, table.place(None, "scale"), "Convert it, and head it 'scale (h)'")
+    if named & known_keys("parts.units", "week"):
+        return TIMES["week"]
     seconds = header_unit(header) or HOUR * 10.0 ** header_amount(header).power
     return seconds / HOUR
 

@@ -7,23 +7,25 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bbnrel.errors import InputError, listing, quote
+from bbnrel import locales
+from bbnrel.errors import InputError, Place, listing, quote
 from bbnrel.maintenance.intervals.tasks import FIND, INSPECT, REPLACE, TASKS
 from bbnrel.maintenance.vocabulary import known_words
 from bbnrel.tables.headers.texts import key, words
 from bbnrel.tables.headers.vocabulary import find_terms, known_keys
+from bbnrel.tables.stated_units import TIMES, stated_factor
 from bbnrel.tables.table import InputTable
-from bbnrel.tables.values.calendar import HOUR, means_blank
+from bbnrel.tables.values.calendar import DAY, HOUR, means_blank
 from bbnrel.tables.values.durations import header_unit, read_durations
 from bbnrel.tables.values.numbers import has_share_sign, read_numbers
 from bbnrel.tables.values.shares import read_percentages
-from bbnrel.tables.values.units import header_amount, header_share
+from bbnrel.tables.values.units import header_share
 
 TASK_FIELDS = ("task", "unavailability", "pf_interval")
 
-_LONG_UNITS = {"year": 8760.0, "month": 730.0}
 _LONGEST_HOURS = 1e15
-_NUMBER_AND_WORD = re.compile(r"([0-9][0-9.,]*) ?([^\W\d_]+)\.?")
+_MOST_UNAVAILABLE = 0.5
+_NUMBER_AND_WORD = re.compile(r"([0-9][0-9.,]*)\s*([^\W\d_]+)\.?")
 
 
 class Task(NamedTuple):
@@ -51,7 +53,9 @@ def read_tasks(
     inspecting = [row for row in rows if kinds[row] == INSPECT]
     with_mttf = finding + [row for row in rows if kinds[row] == REPLACE and row in lifeless]
     mttf = read_hours(table, "mttf", with_mttf)
-    accepted = _chances(table, "unavailability", finding)
+    available = _chances(table, "availability", finding)
+    accepted = {row: 1 - share for row, share in available.items()}
+    accepted |= _chances(table, "unavailability", finding)
     pf_interval = read_hours(table, "pf_interval", inspecting)
     detection = _chances(table, "detection_chance", inspecting)
     miss = _chances(table, "miss_chance", inspecting)
@@ -59,6 +63,10 @@ def read_tasks(
         if row not in accepted:
             mend = "Give under 'unavailability' the share of the time that it may lie failed, as 1%"
             raise _lacking(table, row, "unavailability", "A failure-finding test", mend)
+        if accepted[row] > _MOST_UNAVAILABLE:
+            problem = f"This lets the item lie failed {accepted[row]:.0%} of the time"
+            mend = "Give the unavailability, as 1%, or an 'availability', as 99%"
+            raise InputError(problem, table.place(row, "unavailability"), mend)
     for row in inspecting:
         if row not in pf_interval:
             mend = "Give under 'pf_interval' the time from a defect's first sign to the failure"
@@ -143,40 +151,55 @@ def read_hours(table: InputTable, field: str, rows: Sequence[int]) -> dict[int, 
     for at, text in enumerate(part.texts(field)):
         if durations.unreadable[at]:
             hours[at] = _in_long_unit(part, at, field, text)
+        if field == "hours" and _names_days(text):
+            raise _not_work(text, part.place(at, field))
         if not 1e-9 <= hours[at] <= _LONGEST_HOURS:
             problem = f"{quote(table.header(field))} cannot be {quote(text)}"
             mend = "Give a time above 0, in hours or as '6 weeks'"
+            if field == "hours":
+                mend = "Give the crew's hours, above 0"
             raise InputError(problem, part.place(at, field), mend)
     return dict(zip(rows, hours, strict=True))
 
 
-def _long_unit(word: str) -> float | None:
-    for name, hours in _LONG_UNITS.items():
-        if key(word) in known_keys("costs.units", name):
+def _hours_in(word: str) -> float:
+    for name, hours in TIMES.items():
+        if key(word) in known_keys("parts.units", name):
             return hours
-    return None
+    return math.nan
+
+
+def _names_days(text: str) -> bool:
+    found = _NUMBER_AND_WORD.fullmatch(text)
+    return found is not None and _hours_in(found[2]) >= DAY / HOUR
+
+
+def _not_work(text: str, place: Place) -> InputError:
+    problem = f"{quote(text)} does not say how much work the job is"
+    return InputError(problem, place, "Give the crew's hours: two people for 8 h are 16")
 
 
 def _in_long_unit(table: InputTable, row: int, field: str, text: str) -> float:
-    """Months and years, which no duration of a stop is given in; NaN for any other text."""
+    """Such as months and years, which no duration of a stop is given in; NaN for any other text."""
     found = _NUMBER_AND_WORD.fullmatch(text)
     if not found:
         return math.nan
     number = read_numbers([found[1]], table.grid, lambda _: table.place(row, field))[0]
-    return (number or math.nan) * (_long_unit(found[2]) or math.nan)
+    return (number or math.nan) * _hours_in(found[2])
 
 
 def _header_hours(table: InputTable, field: str) -> float:
     header = table.header(field)
-    multiple = 10.0 ** header_amount(header).power
-    for word in words(header):
-        hours = _long_unit(word)
-        if hours:
-            return hours * multiple
-    if not known_words("not_hours").isdisjoint(words(header)):
+    if field == "hours":
+        seconds = header_unit(header) or HOUR
+        if seconds >= DAY or any(_hours_in(word) > 1 for word in words(header) if len(word) > 2):
+            raise _not_work(header, table.place(None, field))
+        return seconds / HOUR
+    hours = stated_factor(table, field, TIMES, locales.terms("costs.headers", field))
+    if hours is None and not known_words("not_hours").isdisjoint(words(header)):
         problem = f"{quote(header)} is not a time, which the schedule needs"
         raise InputError(problem, table.place(None, field), "Convert it to hours")
-    return (header_unit(header) or HOUR * multiple) / HOUR
+    return hours or 1
 
 
 def _chances(table: InputTable, field: str, rows: Sequence[int]) -> dict[int, float]:

@@ -28,6 +28,8 @@ _LONGEST_BREAK = 366
 _LIKE_A_DATE = re.compile(
     r"\d{4}\D\d\d?\D{1,2}\d|(?<!\d)\d\d?\D{1,16}\d{4}|\d[-./]\w+[-./]\d|\d{8}"
 )
+# A spreadsheet's number of a day from 2009 to 2064.
+_DAY_NUMBER = re.compile(r"^[45]\d{4}(?:\.0)?$")
 
 
 def read_holidays(
@@ -55,9 +57,12 @@ def _from_grid(grid: Grid, date_order: str | None) -> tuple[set[int], list[Input
     if len(rows) > MAX_HOLIDAYS:
         problem = f"There are more holidays than the limit of {MAX_HOLIDAYS:,}"
         raise InputError(problem, Place(grid.file, grid.sheet), "List only those of the schedule")
-    table, columns = _dated_part(grid, rows)
+    table, columns = _dated_part(grid, [row for row in rows if not _is_comment(grid, row)])
     moments, warnings = read_moments(table, columns, order=date_order)
     first, last = moments[columns[0]], moments[columns[-1]]
+    # Several breaks that all run backwards have their last day in the first column.
+    if (last.day < first.day).sum() > 1 and not (last.day > first.day).any():
+        first, last, columns = last, first, columns[::-1]
     days: set[int] = set()
     for at in range(len(table)):
         for column in columns:
@@ -72,13 +77,23 @@ def _from_grid(grid: Grid, date_order: str | None) -> tuple[set[int], list[Input
     return days, warnings
 
 
-def _dated_part(grid: Grid, rows: list[int]) -> tuple[InputTable, list[int]]:
-    """The lines under any title and header, and their columns of dates."""
+def _is_comment(grid: Grid, row: int) -> bool:
+    return str(grid.cell(row, 0)).startswith("#") and len(filled(grid.rows[row])) == 1
+
+
+def _dated_cells(grid: Grid, rows: list[int], pattern: re.Pattern[str]) -> dict[int, list[int]]:
+    """For each column that has dates, their rows."""
     dated: dict[int, list[int]] = {}
     for row in rows:
         for column, cell in enumerate(grid.rows[row]):
-            if isinstance(cell, date) or _LIKE_A_DATE.search(str(cell)):
+            if isinstance(cell, date) or pattern.search(str(cell)):
                 dated.setdefault(column, []).append(row)
+    return dated
+
+
+def _dated_part(grid: Grid, rows: list[int]) -> tuple[InputTable, list[int]]:
+    """The lines under any title and header, and their columns of dates."""
+    dated = _dated_cells(grid, rows, _LIKE_A_DATE) or _dated_cells(grid, rows, _DAY_NUMBER)
     if not dated:
         mend = "Give a date such as 2026-12-25 on each line"
         raise InputError("No dates are found", Place(grid.file, grid.sheet), mend)

@@ -20,7 +20,7 @@ from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key
 from bbnrel.tables.headers.vocabulary import is_total
 from bbnrel.tables.names import name_key
-from bbnrel.tables.stated_units import RATES, TIMES, stated_factor
+from bbnrel.tables.stated_units import RATES, TIMES, stated_factor, with_unit_endings
 from bbnrel.tables.table import Field, InputTable, Value, read_table, table_fields
 from bbnrel.tables.unused import warn_of_unused
 from bbnrel.tables.values.calendar import HOUR
@@ -77,14 +77,10 @@ class Parts:
 
 @cache
 def _fields() -> dict[str, Field]:
-    """A header may end in its unit with no brackets, as "lead_time_days" does."""
     fields = table_fields("spares", required=["part", "lead_time"])
     spellings = locales.section("parts.units")
     for field, units in _UNITS.items():
-        endings = [text for unit in units for text in spellings[unit] if text.isascii()]
-        names = (field, *fields[field].names)
-        longer = [f"{name} {ending}" for name in names for ending in endings]
-        fields[field] = fields[field]._replace(names=(*names, *longer))
+        fields[field] = with_unit_endings(field, fields[field], units)
     per_unit = [f"failures {text}" for unit in _RATES for text in spellings[unit]]
     fields["rate"] = fields["rate"]._replace(names=(*fields["rate"].names, *per_unit))
     return fields

@@ -209,9 +209,9 @@ def _of_lives(result: Forecast, basis: FromLives) -> Report:
     chart = Chart("line", "Within", ("Failures", "From", "To"))
     ahead = f"{result.horizon:,.10g} h"
     if basis.unit_hours is None:
-        ahead = f"{result.horizon:,.10g} of {quote(basis.time_label)}"
+        ahead = f"{result.horizon:,.10g}, in the unit of {quote(basis.time_label)}"
     elif basis.unit_hours != 1:
-        ahead += f" ({show(basis.span)} of {quote(basis.time_label)})"
+        ahead += f" ({show(basis.span)} in the unit of {quote(basis.time_label)})"
     answer = (
         f"In the next {ahead}, expect {_estimate(result.total, 'failures')} among the "
         f"{counted(basis.units, 'unit')} still running."

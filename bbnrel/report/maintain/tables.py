@@ -64,13 +64,14 @@ def _schedule(result: MaintenancePlan) -> ReportTable:
     columns = [
         Column("Date", values["date"], "date"),
         Column("Asset", values["asset"]),
-        Column("Cost", values["cost"], "money"),
+        Column("Cost", values["cost"], "money", terminal=not any(values["job"])),
         Column("Note", values["note"]),
     ]
     if any(values["task"] != REPLACE):
-        columns.append(Column("Task", [VERBS[task].lower() for task in values["task"]]))
+        tasks = [VERBS[task].lower() for task in values["task"]]
+        columns.append(Column("Task", tasks, terminal=not all(values["job"])))
     if any(values["job"]):
-        columns.append(Column("Job", values["job"], terminal=False))
+        columns.append(Column("Job", values["job"]))
     if has_quantities(result):
         columns.append(Column("Units", values["units"], "integer", terminal=False))
     if not np.isnan(values["hours"]).all():

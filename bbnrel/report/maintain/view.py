@@ -6,10 +6,8 @@ from functools import partial
 
 from bbnrel.maintenance.intervals.plan import MaintenancePlan
 from bbnrel.report.document import Figure, Report
-from bbnrel.report.maintain import tables, words
+from bbnrel.report.maintain import plots, tables, words
 from bbnrel.report.maintain.calendar_file import to_calendar
-from bbnrel.report.maintain.plots import plot_workload
-from bbnrel.report.maintenance import plots
 from bbnrel.report.writers.terminal import fit_screen
 from bbnrel.results.columns import records
 
@@ -22,7 +20,7 @@ def report(result: MaintenancePlan) -> Report:
     if len(result.schedule_columns["date"]):
         figures.append(Figure("schedule", "Job dates", partial(plots.plot_schedule, result)))
     if len(result.workload_columns["week"]):
-        figures.append(Figure("workload", "Workload by week", partial(plot_workload, result)))
+        figures.append(Figure("workload", "Workload by week", partial(plots.plot_workload, result)))
     whole = Report(
         title="Maintenance plan",
         answer=words.answer(result),

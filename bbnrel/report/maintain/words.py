@@ -18,6 +18,8 @@ from bbnrel.report.maintenance.mtbf import short_name, window_note
 
 VERBS = {REPLACE: "Replace", FIND: "Test", INSPECT: "Inspect"}
 
+_OFTEN_MISSED = 0.1 + 1e-9
+
 
 def job_title(asset: str, task: str, job: str) -> str:
     if job:
@@ -36,10 +38,10 @@ def _names(names: Iterable[str]) -> str:
     return listing([short_name(name) for name in dict.fromkeys(names)], 3)
 
 
-def _named(advice: Advice) -> str:
-    if advice.job:
-        return f"{short_name(advice.name)} ({short_name(advice.job)})"
-    return short_name(advice.name)
+def _named(asset: str, job: str) -> str:
+    if job:
+        return f"{short_name(asset)} ({short_name(job)})"
+    return short_name(asset)
 
 
 def _with_task(result: MaintenancePlan, task: str) -> list[Advice]:
@@ -69,7 +71,7 @@ def _checks(result: MaintenancePlan) -> list[str]:
     sentences = []
     for task, purpose in ((FIND, " for hidden failure"), (INSPECT, "")):
         lines = [
-            f"{_named(advice)} every {_period(advice.interval or 0)}"
+            f"{_named(advice.name, advice.job)} every {_period(advice.interval or 0)}"
             for advice in _with_task(result, task)
         ]
         if lines:
@@ -101,6 +103,14 @@ def _open_questions(result: MaintenancePlan) -> list[str]:
             "hidden, set the task to 'find' for a failure-finding test; if it gives warning, to "
             "'inspect', with its P-F interval."
         )
+    missed = [advice for advice in result.advice if advice.miss_chance > _OFTEN_MISSED]
+    if missed:
+        worst = max(missed, key=lambda advice: advice.miss_chance)
+        sentences.append(
+            f"The inspections of {_named(worst.name, worst.job)} miss "
+            f"{show(worst.miss_chance, 'percent')} of the defects. To inspect more often, give "
+            "under 'miss_chance' the share that you accept."
+        )
     return sentences
 
 
@@ -109,9 +119,11 @@ def _due(result: MaintenancePlan) -> list[str]:
     if result.overdue:
         late = [f"{short_name(name)} (since {day})" for name, day in result.overdue.items()]
         return [f"Overdue on {result.start}: {listing(late, 3)}."]
-    dates, assets = result.schedule_columns["date"], result.schedule_columns["asset"]
+    dates, assets, jobs = (result.schedule_columns[name] for name in ("date", "asset", "job"))
     if len(dates):
-        return [f"First due: {_names(assets[dates == dates[0]])}, on {dates[0]}."]
+        first = dates == dates[0]
+        names = dict.fromkeys(map(_named, assets[first], jobs[first]))
+        return [f"First due: {listing(list(names), 3)}, on {dates[0]}."]
     return []
 
 
@@ -122,16 +134,19 @@ def _late(result: MaintenancePlan) -> list[str]:
         return []
     obstacle = "The working days"
     if result.crews:
-        obstacle = "The crews' hours"
+        obstacle = "The crews' hours and working days"
     jobs = listing([_late_text(job) for job in result.late], 3)
     return [f"{obstacle} cannot hold {counted(len(result.late), 'job')} in time: {jobs}."]
 
 
 def _late_text(job: LateJob) -> str:
+    name = short_name(job.asset)
+    if job.job:
+        name += f": {short_name(job.job)}"
     if job.date is None:
-        return f"{short_name(job.asset)} (due {job.due}, no room)"
+        return f"{name} (due {job.due}, no room)"
     delay = counted((job.date - job.due).days, "day")
-    return f"{short_name(job.asset)} (due {job.due}, {delay} late)"
+    return f"{name} (due {job.due}, {delay} late)"
 
 
 def advice_text(advice: Advice) -> str:

@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from bbnrel import InputError
 from bbnrel.bbn import Network, Node, NoisyMax, NoisyOr, Or, Table
 from tests.bbn.cases import simulate, sweets, table_network
 from tests.bbn.enumeration import random_network, worlds
@@ -172,10 +171,19 @@ def test_a_case_that_contradicts_a_logical_gate_is_named(tmp_path):
     assert "rules out 'a' present, 'top' absent together (2 places: line 3, line 5)" in messages(
         found
     )
-    assert found.cases == 2 and found.network["top"] == network["top"]
-    path.write_text("a,b,top\n1,0,0\n")
-    with pytest.raises(InputError, match="line 2: No case is left"):
-        network.learn(path)
+    assert found.cases == 4 and found.network["top"] == network["top"]
+    # Both records of 'a' count, beside the prior's one in ten.
+    assert found.network["a"].rule.rows[0][0] == pytest.approx((2 + 1) / (4 + 10))
+
+
+def test_only_the_cell_that_clashes_is_lost():
+    roots = [Node(id, 0.1) for id in "abc"]
+    network = Network([*roots, Node("ab", Or(["a", "b"])), Node("top", Or(["ab", "c"]))])
+    # 'ab' is wrong, and 'top' alone tells of 'c'.
+    cases = pd.DataFrame({"top": [1, 0], "ab": [1, 0], "a": [0, 0], "b": [0, 0], "n": [3, 7]})
+    found = network.learn(cases, prior_weight=0)
+    assert found.network["c"].rule.rows[0][0] == pytest.approx(0.3)
+    assert found.log_likelihood == pytest.approx(3 * math.log(0.3) + 7 * math.log(0.7))
 
 
 def test_held_out_cases_show_overfitting():

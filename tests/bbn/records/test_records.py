@@ -133,3 +133,15 @@ def test_the_sheet_with_the_nodes_is_found(tmp_path):
         sheet.append(line)
     book.save(tmp_path / "cases.xlsx")
     assert seal(PUMP.learn(tmp_path / "cases.xlsx", prior_weight=0)) == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize("units", ["-,,", "no.,-,pcs", ",,-"])
+def test_a_line_of_units_is_no_case(tmp_path, units):
+    found = learn(tmp_path, f"shift,seal,count\n{units}\n1,1,3\n2,0,7\n")
+    assert found.cases == 10
+    assert "line 2: A line of units is left out" in str(found.warnings[0])
+
+
+def test_a_first_case_with_no_finding_is_a_case(tmp_path):
+    found = learn(tmp_path, "pump,seal\nEast,\nWest,1\nNorth,0\n")
+    assert found.cases == 3 and not found.warnings

@@ -10,6 +10,7 @@ from scipy import integrate
 from bbnrel.errors import InputError
 from bbnrel.maintenance import plan_maintenance
 from bbnrel.maintenance.intervals import tasks
+from bbnrel.report import plot_intervals
 
 FIND = "asset,task,mttf,unavailability"
 INSPECT = "asset,task,pf_interval,detection_chance,miss_chance"
@@ -50,14 +51,48 @@ def test_the_fewest_inspections_in_whole_number_arithmetic(percent, digits):
         ["asset,task,MTBF (days),unavailability", "V,FIND,3650,0.01"],
         ["Anlage;Aufgabe;MTTF;Nichtverfügbarkeit", "V;Funktionsprüfung;120 Monate;0,01"],
         ["asset,mttf,unavailability", "V,87600,0.01"],
+        ["asset,task,MTBF (a),Target availability", "V,find,10,99%"],
+        ["asset,task,mttf_years,Availability (%)", "V,find,10,99"],
+        [FIND, "V,find,10\u00a0years,1%"],
     ],
 )
 def test_units_and_words_as_people_write_them(run, csv, lines):
     assert first(run, csv(*lines))["interval"] == approx(1763.78, abs=0.005)
 
 
-def test_with_no_chances_an_inspection_comes_twice_in_the_p_f_interval(run, csv):
-    assert first(run, csv("asset,P-F interval (weeks)", "Bearing,6"))["interval"] == 3 * 168
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("P-F interval (weeks)", "6"), ("PF-Intervall (Wochen)", "6"), ("pf_interval", "6 semaines")],
+)
+def test_with_no_chances_an_inspection_comes_twice_in_the_p_f_interval(run, csv, header, cell):
+    assert first(run, csv(f"asset,{header}", f"Bearing,{cell}"))["interval"] == 3 * 168
+
+
+def test_a_scale_in_weeks_in_another_language(run, csv):
+    assert first(run, csv(f"{COSTS} (Wochen)", "A,1,9,3,50"))["scale"] == 50 * 168
+
+
+def test_a_p_f_interval_in_cycles_is_refused(csv):
+    with pytest.raises(InputError, match="is not a time"):
+        plan_maintenance(csv("asset,Cycles", "B,900"), columns={"pf_interval": "Cycles"})
+
+
+def test_inspections_that_often_miss_are_named(run, csv):
+    said = run("maintain", csv(INSPECT, "A,inspect,900,0.9,", "B,inspect,900,0.3,")).out
+    assert "inspections of B miss 49.0% of the defects" in said
+
+
+def test_a_measured_availability_makes_no_test_of_a_replacement(csv, examples):
+    header = "asset,cost_preventive,cost_corrective,MTBF,Availability"
+    path = csv(header, "Press brake 501,400,2600,900,0.99")
+    plan = plan_maintenance(path, log=examples / "downtime.csv")
+    assert plan.advice[0].task == "replace"
+
+
+def test_the_plot_of_costs_has_only_the_replacements(examples):
+    legend = plot_intervals(plan_maintenance(examples / "tasks.csv")).get_legend()
+    parts = [text.get_text().split(":")[0] for text in legend.get_texts()[1:]]
+    assert parts == [*(f"Feed pump {n}, Seal" for n in (1, 2, 3)), "Boiler, Burner nozzle"]
 
 
 def test_a_test_goes_by_the_calendar_however_little_the_plant_runs(csv):
@@ -103,11 +138,14 @@ def test_a_log_serves_one_part_of_an_asset_and_its_inspections(csv, examples):
         ([FIND, "V,find,,0.01"], "cell C2.*needs 'mttf'"),
         ([FIND, "V,find,87600,"], "cell D2.*needs 'unavailability'"),
         ([FIND, "V,find,87600,5"], "cell D2.*between 0 and 1"),
+        ([FIND, "V,find,87600,0.99"], "cell D2.*lie failed 99% of the time"),
+        (["asset,pf_interval (viikkoa)", "B,6"], "unit in the header.*is not known"),
+        ([f"{COSTS} (Jahre)", "A,1,9,3,5"], "not in running hours"),
         ([FIND, "V,find,soon,0.01"], "cell C2.*cannot be 'soon'"),
         ([FIND, "V,replace,87600,"], "needs the column 'cost_preventive'"),
         ([INSPECT, "B,inspect,,0.9,0.01"], "cell C2.*needs 'pf_interval'"),
         ([INSPECT, "B,inspect,900,,0.01"], "cell D2.*needs 'detection_chance'"),
-        (["asset,pf_interval (cycles)", "B,900"], "is not a time"),
+        (["asset,pf_interval (cycles)", "B,900"], "is not known. End the header in one of"),
     ],
 )
 def test_mistakes(csv, lines, message):

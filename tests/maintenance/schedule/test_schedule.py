@@ -120,7 +120,7 @@ def test_the_command_names_late_jobs_and_writes_a_calendar(run, tmp_path):
     outputs = [word for kind in ("ics", "xlsx") for word in ("-o", tmp_path / f"plan.{kind}")]
     flags = "--start", MONDAY, "--days", 30, "--crew", "Fitters=40"
     said = " ".join(run("maintain", tmp_path / "jobs.csv", *flags, *outputs).out.split())
-    assert "cannot hold 1 job in time: Pump 3; a, b (due 2027-01-05, 1 day late)" in said
+    assert "cannot hold 1 job in time: Pump 3; a, b: job 2 (due 2027-01-05, 1 day late)" in said
     events = Calendar.from_ical((tmp_path / "plan.ics").read_bytes()).events
     assert sorted(event["SUMMARY"] for event in events)[2] == "Pump 3; a, b: job 2 (inspect)"
     assert [(event.start - MONDAY).days for event in events] == [0, 1, 2]
@@ -155,6 +155,8 @@ def test_workdays(text, days):
         ("days.txt", ["2027-01-29", "2027-01-28"]),
         ("days.csv", ["Holidays 2027", "", "Name;Date", "One;29.01.2027", "Two;28.01.2027"]),
         ("days.csv", ["from,to,why", "28 Jan 2027,29 Jan 2027,Shutdown", "1 May 2027,,May Day"]),
+        ("days.csv", ["to,from", "2027-01-29,2027-01-28", ",2027-05-01", "2027-08-09,2027-08-02"]),
+        ("days.csv", ["# Exported: 2027-01-27", "2027-01-29", "2027-01-28"]),
         ("days.csv", ["1/29/2027,One", "1/28/2027,Two"]),
         (
             "days.ics",
@@ -169,6 +171,12 @@ def test_holidays_as_people_list_them(csv, name, lines):
     result = plan(PUMPS[0], holidays=csv(*lines, name=name))
     assert result.schedule["date"].tolist() == [date(2027, 1, 27)]
     assert result.warnings == ()
+
+
+def test_holidays_as_a_spreadsheet_s_day_numbers(csv):
+    result = plan(PUMPS[0], holidays=csv("Name,Day", "One,46415", "Two,46416"))
+    assert result.schedule["date"].tolist() == [date(2027, 1, 27)]
+    assert "46415 is 2027-01-28" in str(result.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -192,6 +200,7 @@ def test_mistakes_in_holidays(csv, lines, message):
         ({}, {"crews": {"Fitters": 6}}, "line 2.*takes 8 h.*has 6 h a week"),
         ({"hours": None}, {"crews": {"Fitters": 40}}, "has no hours"),
         ({"hours": "long"}, {"crews": {"Fitters": 40}}, "cannot be 'long'"),
+        ({"hours": "2 days"}, {"crews": {"Fitters": 80}}, "the crew's hours"),
         ({"crew": "Fiters"}, {"crews": {"Fitters": 40}}, "Did you mean 'Fitters'"),
         ({}, {"crews": {"Fitters": 40, "Others": 40}}, "has no crew"),
         ({}, {"crews": {"Fitters": "many"}}, "cannot have 'many' hours"),
