@@ -64,6 +64,7 @@ class Analysis:
     def notes(self) -> Iterator[str]:
         """What a reader should know, though it puts no figure in doubt."""
         yield from self.now.notes
+        yield from map(str, self.coded.worksheet.notes)
         yield from self.reach.lines.notes
         if self.scale_note:
             yield self.scale_note

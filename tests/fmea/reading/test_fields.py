@@ -177,3 +177,31 @@ def test_the_cells_of_the_book_are_left_as_they_are(tmp_path):
 def test_bad_input(tmp_path, text, options, words):
     with pytest.raises(InputError, match=words):
         read_csv(tmp_path, text, **options)
+
+
+@pytest.mark.parametrize(
+    "taken",
+    [
+        *("Parked", "Looking into it", "Hasn't been done", "Didn't happen", "Won't fix", "?"),
+        *("Should be fitted in May", "Almost finished", "Supplier contacted, no reply yet"),
+        *("Drawing updated but not released", "Wird geprüft", "Será instalado", "正在评估"),
+    ],
+)
+def test_an_open_action_in_everyday_words_is_not_done(tmp_path, taken):
+    worksheet = read_csv(tmp_path, f"Mode|S|O|D|Action|Action taken\nA|7|4|3|Guide|{taken}")
+    assert not worksheet.rows[0].done
+
+
+def test_a_status_that_falls_short_of_done_is_open():
+    short = ("Nearly done", "Never done", "Isn't done", "Done?", "To complete", "Casi terminado")
+    assert not any(map(is_done, short))
+    assert all(map(is_done, ("100.0%", "Completed by the target date", "Done as expected")))
+
+
+def test_an_action_taken_in_unknown_words_is_named_in_the_report(tmp_path, run):
+    path = tmp_path / "fmea.csv"
+    path.write_text("Mode,S,O,D,Action taken\nA,7,4,3,Guide fitted\nB,7,4,3,Mothballed\n")
+    outcome = run("analyze", path, "--model", "occurrence", "--strict")
+    shown = " ".join(outcome.out.split())
+    assert outcome.status == 0
+    assert "(cell E3): An action taken does not say whether it is finished" in shown

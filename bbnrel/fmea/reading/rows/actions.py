@@ -79,7 +79,13 @@ class Actions:
                 "To settle it, add a column Status that says Done or Open",
                 f"The action taken {quote(taken)} may not be finished, and counts as open",
             )
-        return said is Progress.DONE
+        if said is Progress.UNSAID:
+            self.advice.add(
+                "An action taken does not say whether it is finished, and counts as done",
+                table.grid.place(record.line.row, table.column("action_taken")),
+                "If it is not, add a column Status that says Open",
+            )
+        return said in (Progress.DONE, Progress.UNSAID)
 
     def _duties(self, table: FmeaTable, records: Sequence[Record]) -> list[Duty]:
         dated = table.fields.get("due") or table.fields.get("owner")
