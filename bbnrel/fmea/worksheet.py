@@ -22,7 +22,7 @@ FIELDS = (
     *(f"revised_{name}" for name in (*_RATINGS, "rpn")),
     *(f"{name}_sd" for name in _RATINGS),
     *("structure", "prevention", "detection_control", "special", "failure_cost"),
-    *("owner", "due", "priority"),
+    *("owner", "due", "priority", "efficiency"),
 )
 
 Scale = tuple[int, int]
@@ -83,7 +83,8 @@ class Row:
     what `effect` joins, as `prevention` and `detection_control` do for `controls`; a control that
     the sheet does not class is in neither. `special` is the mark of a special characteristic.
     `due` is None where `due_text` is blank or names no certain day. `typed_rpn`, `typed_priority`,
-    `status` and `action_taken` are as the sheet gives them.
+    `status` and `action_taken` are as the sheet gives them. `efficiency` is the part of the row's
+    risk that its action is planned to remove.
     """
 
     id: str
@@ -117,6 +118,14 @@ class Row:
     action_taken: str = ""
     typed_rpn: float | None = field(default=None, compare=False)
     typed_priority: str = ""
+    efficiency: float | None = None
+
+    @property
+    def expected_efficiency(self) -> float | None:
+        """The `efficiency`, until the action is done or the row is rated anew."""
+        if self.done or self.revised not in (None, self.ratings):
+            return None
+        return self.efficiency
 
     @property
     def location(self) -> str:
@@ -321,6 +330,7 @@ def _plain_line(row: Row, scales: Scales) -> dict[str, Any]:
         "Due date": row.due or row.due_text,
         "Status": status,
         **rated("Revised {}", row.revised),
+        "Planned efficiency": row.efficiency,
         "Measured rate": row.rate,
         "Cost of failure": row.failure_cost,
         **rated("{} SD", row.sd),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Worksheet
-from bbnrel.study.actions.worksheet import is_rerated
+from bbnrel.study.actions.worksheet import is_estimated
 from bbnrel.study.register.listing import Listing
 from bbnrel.study.register.prefilled import recommends
 
@@ -34,11 +34,11 @@ def proposals(listing: Listing, worksheet: Worksheet) -> tuple[Proposal, ...]:
         if line.cost is not None:
             typed_costs.setdefault(key, line.cost)
         if key and not (line.is_estimated or entry.is_rejected or is_done(line.status)):
-            settled = {index for index in own if rows[index].done or is_rerated(rows[index])}
+            settled = {index for index in own if rows[index].done or is_estimated(rows[index])}
             if open_rows := [index for index in entry.rows if index not in settled]:
                 members.setdefault(key, (line.action, []))[1].extend(open_rows)
     for index, row in enumerate(rows):
-        if row.action and not (row.done or is_rerated(row) or index in listed):
+        if row.action and not (row.done or is_estimated(row) or index in listed):
             members.setdefault(text_key(row.action), (row.action, []))[1].append(index)
     members.pop("", None)
     found = []

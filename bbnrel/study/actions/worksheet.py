@@ -37,6 +37,16 @@ def is_rerated(row: Row) -> bool:
     return row.revised is not None and row.revised != row.ratings
 
 
+def is_estimated(row: Row) -> bool:
+    return is_rerated(row) or row.expected_efficiency is not None
+
+
+def _own_line(index: int, row: Row) -> Line:
+    if is_rerated(row):
+        return Line(index, revised=row.revised)
+    return Line(index, efficiency=row.expected_efficiency)
+
+
 def due_of(row: Row) -> date | str:
     return row.due or " ".join(row.due_text.split())
 
@@ -79,10 +89,10 @@ def assigned(action: Action[Line], given: Assignment) -> Action[Line]:
 
 
 def worksheet_actions(worksheet: Worksheet) -> list[Action[Line]]:
-    """One action for each text and cost among the re-rated rows. Names may repeat or be empty."""
+    """One action for each text and cost among the estimated rows. Names may repeat or be empty."""
     members: dict[object, list[int]] = {}
     for index, row in enumerate(worksheet.rows):
-        if is_rerated(row):
+        if is_estimated(row):
             key = text_key(row.action) or index, row.cost, row.done
             members.setdefault(key, []).append(index)
     actions = []
@@ -91,7 +101,7 @@ def worksheet_actions(worksheet: Worksheet) -> list[Action[Line]]:
         name = ""
         if text_key(first.action):
             name = " ".join(first.action.split())
-        lines = tuple(Line(index, revised=worksheet.rows[index].revised) for index in indices)
+        lines = tuple(_own_line(index, worksheet.rows[index]) for index in indices)
         if first.cost is not None:
             worksheet.check_costs()
         action = Action(name, first.cost, lines, first.place, first.done)

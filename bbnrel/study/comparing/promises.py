@@ -11,6 +11,7 @@ from bbnrel.fmea.checking.rules.actions import is_open, possible_dates
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Row
 from bbnrel.process.loss.measure import LossMeasure
+from bbnrel.study.actions.worksheet import is_estimated
 from bbnrel.study.comparing.changes import RowChange, losses_in_steps
 
 # What needs the review's attention first.
@@ -35,7 +36,7 @@ _MARGIN = 1e-9
 class Promise(NamedTuple):
     """An action that was open in the old revision, with the ids that its `rows` had there.
 
-    `promised` is the drop in loss that its revised ratings stood for, or None without any.
+    `promised` is the drop in loss that its estimate stood for, or None without one.
     `achieved` is the drop that its rows show, less that of a lowered severity, which is
     `by_severity`. `due` is its date now, and `was_due` that of the old revision.
     """
@@ -59,7 +60,7 @@ def promises(changes: Sequence[RowChange], measure: LossMeasure, today: date) ->
             members.setdefault(text_key(change.old.action) or change.old.id, []).append(change)
     rows = [change.old for own in members.values() for change in own if change.old]
     steps = losses_in_steps(measure, rows, [row.revised or row.ratings for row in rows])
-    hoped = {row.id: loss for row, (_, loss) in zip(rows, steps, strict=True)}
+    hoped = {row.id: loss * _kept(row) for row, (_, loss) in zip(rows, steps, strict=True)}
     found = [_promise(own, hoped, today) for own in members.values()]
     return sorted(found, key=lambda each: (OUTCOMES.index(each.outcome), -(each.promised or 0)))
 
@@ -72,31 +73,41 @@ class Planned(NamedTuple):
 
 
 def newly_planned(changes: Sequence[RowChange], measure: LossMeasure) -> Planned:
-    """An action that has gained revised ratings, or a row, counts as new there."""
+    """An action that has gained an estimate, or a row, counts as new there."""
     rows, now = [], 0.0
     for change in changes:
         old, new = change.old, change.new
         if new is None or not (new.rated and _promises(new)):
             continue
         was_open = old is not None and _promises(old) and _is_still_open(new, old)
-        if not was_open or (old and old.revised is None and new.revised):
+        if not was_open or (old and not _has_estimate(old) and _has_estimate(new)):
             rows.append(new)
             now += change.after
     hoped = measure.of_rows(rows, [row.revised or row.ratings for row in rows]).tolist()
-    return Planned(len({text_key(row.action) or row.id for row in rows}), now - sum(hoped))
+    left = sum(loss * _kept(row) for row, loss in zip(rows, hoped, strict=True))
+    return Planned(len({text_key(row.action) or row.id for row in rows}), now - left)
+
+
+def _has_estimate(row: Row) -> bool:
+    return row.revised is not None or row.expected_efficiency is not None
+
+
+def _kept(row: Row) -> float:
+    """The part of a row's loss that the efficiency of its action leaves."""
+    return 1 - (row.expected_efficiency or 0)
 
 
 def _promises(row: Row) -> bool:
     if row.action:
         return is_open(row)
-    return not row.done and row.revised is not None and row.revised != row.ratings
+    return not row.done and is_estimated(row)
 
 
 def _promise(changes: list[RowChange], hoped: dict[str, float], today: date) -> Promise:
     olds = [change.old for change in changes if change.old]
     news = [change.new for change in changes if change.new and change.new.rated]
     promised = None
-    if any(row.revised for row in olds):
+    if any(map(_has_estimate, olds)):
         promised = sum(each.before for each in changes) - sum(hoped[row.id] for row in olds)
     by_severity = abs(sum(change.part("severity_lowered") for change in changes))
     achieved = 0.0 - sum(change.part(*_SHOWN) for change in changes)

@@ -12,7 +12,7 @@ from bbnrel.fmea.reading.progress import is_done
 from bbnrel.fmea.worksheet import Row
 from bbnrel.study.actions.catalogue import name_of
 from bbnrel.study.actions.reach import Lines
-from bbnrel.study.actions.worksheet import is_rerated, named_uniquely, worksheet_actions
+from bbnrel.study.actions.worksheet import is_estimated, named_uniquely, worksheet_actions
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.register.finding import named_rows
 from bbnrel.study.register.keys import write_key
@@ -113,7 +113,7 @@ def _unlisted(listing: Listing) -> Iterator[Entry]:
             yield Entry(RegisterLine(action.name), indices, text_key(rows[indices[0]].action))
     groups: dict[tuple[str, bool], list[int]] = {}
     for index, row in enumerate(rows):
-        if text_key(row.action) and not is_rerated(row) and index not in listed:
+        if text_key(row.action) and not is_estimated(row) and index not in listed:
             groups.setdefault((text_key(row.action), row.done), []).append(index)
     for (key, _), members in groups.items():
         yield Entry(RegisterLine(" ".join(rows[members[0]].action.split())), tuple(members), key)

@@ -9,7 +9,7 @@ from typing import Any
 
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Ratings, Row
-from bbnrel.study.actions.worksheet import assignment_of, is_rerated
+from bbnrel.study.actions.worksheet import assignment_of, is_estimated, is_rerated
 from bbnrel.study.register.lines import RegisterLine
 
 _ROW_IN_NAME = re.compile(r"(?:^Action on row .+| \(row .+\)\**)$")
@@ -24,7 +24,7 @@ def without_row(name: str) -> str:
 
 def recommends(row: Row, origin: str | None) -> bool:
     """Whether the row's own action has this key. Revised ratings with no text have the key ""."""
-    return text_key(row.action) == origin and bool(origin or is_rerated(row))
+    return text_key(row.action) == origin and bool(origin or is_estimated(row))
 
 
 def origin_among(rows: Sequence[Row], name: str) -> str | None:
@@ -44,6 +44,9 @@ def prefilled(rows: Sequence[Row], origin: str | None) -> RegisterLine:
     line = RegisterLine(
         cost=_common([row.cost for row in own]), owner=owner, due=due, status=status
     )
+    efficiencies = [row.expected_efficiency for row in own]
+    if len(own) == len(rows) and None not in efficiencies:
+        return replace(line, efficiency=_common(efficiencies))
     revised = [row.revised for row in own if row.revised and is_rerated(row)]
     if len(revised) < len(rows):
         return line
@@ -79,6 +82,8 @@ def typed_over(line: RegisterLine, given: RegisterLine) -> RegisterLine:
     same = [name for name in _SINGLE_FIELDS if _is_same(getattr(line, name), getattr(given, name))]
     if all(map(_is_same, line.ratings, given.ratings)):
         same += Ratings._fields
+    if _is_same(line.efficiency, given.efficiency):
+        same.append("efficiency")
     return replace(line, **{name: getattr(_BLANK, name) for name in same})
 
 
@@ -86,7 +91,7 @@ def filled_in(typed: RegisterLine, given: RegisterLine) -> RegisterLine:
     """The line with the worksheet's cells wherever nothing is typed."""
     blank = [name for name in _SINGLE_FIELDS if getattr(typed, name) in (None, "")]
     if not typed.is_estimated:
-        blank += Ratings._fields
+        blank += (*Ratings._fields, "efficiency")
     return replace(typed, **{name: getattr(given, name) for name in blank})
 
 

@@ -15,6 +15,7 @@ _SCALE = re.compile(r"([SOD]) \(([0-9]{1,3})-([0-9]{1,4})\)")
 _LETTERS = "SOD"
 _TEXTS = ("Row", "Step", "Failure mode", "Effect", "Cause", "Controls")
 _ACTION = ("Recommended action", "Cost", "Owner", "Due", "Status")
+_EFFICIENCY = "Planned efficiency"
 _REVISED = tuple(f"Revised {letter}" for letter in _LETTERS)
 
 
@@ -29,6 +30,8 @@ def recorded_columns(rows: Sequence[Row], scales: Scales) -> dict[str, list[Cell
         cells = (*texts, *row.ratings, *action, *(row.revised or (None, None, None)))
         for column, cell in zip(columns.values(), cells, strict=True):
             column.append(cell)
+    if any(row.efficiency is not None for row in rows):
+        columns[_EFFICIENCY] = [row.efficiency for row in rows]
     return columns
 
 
@@ -50,6 +53,9 @@ def read_recorded(grid: Grid) -> tuple[tuple[Row, ...], Scales] | None:
         if ratings is None:
             return None
         action, cost, owner, due, status = cells[9:14]
+        efficiency = None
+        if _EFFICIENCY in headers:
+            efficiency = _number(grid.cell(at, headers.index(_EFFICIENCY)))
         row = Row(
             name,
             grid.place(at),
@@ -67,6 +73,7 @@ def read_recorded(grid: Grid) -> tuple[tuple[Row, ...], Scales] | None:
             due=_day(due),
             due_text=cell_text(due),
             status=cell_text(status),
+            efficiency=efficiency,
         )
         rows.append(row)
     scales = ((int(stated[letter][2]), int(stated[letter][3])) for letter in _LETTERS)

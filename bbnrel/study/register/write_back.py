@@ -13,7 +13,7 @@ from bbnrel.fmea.worksheet import Layout, Ratings, Row, Worksheet
 from bbnrel.options import option
 from bbnrel.study.actions.assignments import Rerating, Task, tasks
 from bbnrel.study.actions.reach import Lines
-from bbnrel.study.actions.worksheet import Assignment, due_of, is_rerated, together
+from bbnrel.study.actions.worksheet import Assignment, due_of, is_estimated, is_rerated, together
 from bbnrel.study.register.prefilled import recommends, without_row
 from bbnrel.tables.editing.edits import Copy
 from bbnrel.tables.grid import cell_text
@@ -26,6 +26,7 @@ _ADDED = {
     "due": Added("Due date", width=12),
     "status": Added("Status", width=12),
     **{f"revised_{name}": Added(f"Revised {name}", width=11) for name in Ratings._fields},
+    "efficiency": Added("Planned efficiency", width=11),
 }
 
 Cells = dict[str, str | float | date]
@@ -117,7 +118,7 @@ class _Writer:
         layout = self.worksheet.layout(row)
         assert layout is not None
         has_own = any(each.is_own for each in actions)
-        has_other = not has_own and bool(text_key(row.action) or is_rerated(row))
+        has_other = not has_own and bool(text_key(row.action) or is_estimated(row))
         if row.done and not has_own:
             # The cells tell what was achieved, and are the only record of it.
             self.occupied.append(self.worksheet.cell(row, "action"))
@@ -128,13 +129,12 @@ class _Writer:
         if has_other or len(actions) > 1:
             self.shared.append(self.worksheet.cell(row, "action"))
             notes += [f"Planned: {_in_words(each)}." for each in actions]
-        elif (efficiency := actions[0].rerating.efficiency) is not None:
-            notes.append(f"Expected to remove {efficiency:.1%} of the risk.".replace(".0%", "%"))
         cells = _action_cells(
             row, actions, self.first_cells.get(row.id, row.action), has_other=has_other
         )
         cells |= _duty_cells(row, layout, actions)
         cells |= self._rating_cells(row, layout, actions, notes)
+        cells |= _efficiency_cells(row, actions, notes)
         if notes:
             cells[_NOTE] = " ".join(notes)
         return cells
@@ -191,6 +191,21 @@ def _takes_no_numbers(layout: Layout) -> bool:
     return bool(layout.recoded) or len(set(revised)) < len(revised)
 
 
+def _efficiency_cells(row: Row, actions: Sequence[_Planned], notes: list[str]) -> Cells:
+    """The efficiency of the strongest action, where none of them gives new ratings."""
+    given = [each.rerating.efficiency for each in actions]
+    efficiencies = [efficiency for efficiency in given if efficiency is not None]
+    if efficiencies == given and max(efficiencies) >= 0:
+        if max(efficiencies) == row.efficiency:
+            return {}
+        return {"efficiency": f"{100 * max(efficiencies):.12g}%"}
+    if len(actions) == 1 and efficiencies:
+        notes.append(f"Expected to add {-100 * efficiencies[0]:.3g}% to the risk.")
+    if row.efficiency is None:
+        return {}
+    return {"efficiency": ""}
+
+
 def _action_cells(row: Row, actions: Sequence[_Planned], typed: str, *, has_other: bool) -> Cells:
     """The row's own words stay wherever they are those of a planned action."""
     texts = []
@@ -233,6 +248,12 @@ def _ratings(ratings: Ratings | None) -> str:
     return ", ".join(f"{letter} {rating:g}" for letter, rating in pairs if rating is not None)
 
 
+def _estimate(ratings: Ratings | None, efficiency: float | None) -> str:
+    if efficiency is None:
+        return _ratings(ratings)
+    return f"removes {100 * efficiency:.3g}%"
+
+
 def _details(cost: float | None, *more: object) -> list[str]:
     details = [str(each) for each in more if each]
     if cost is not None:
@@ -242,16 +263,15 @@ def _details(cost: float | None, *more: object) -> list[str]:
 
 def _in_words(planned: _Planned) -> str:
     task, rerating = planned.task, planned.rerating
-    estimate = _ratings(rerating.after)
-    if rerating.efficiency is not None:
-        estimate = f"removes {100 * rerating.efficiency:.3g}%"
+    estimate = _estimate(rerating.after, rerating.efficiency)
     details = _details(task.cost, estimate, task.owner, task.due, task.status)
     return f"{quote(task.name, 200)} ({'; '.join(details)})"
 
 
 def _replaced(row: Row) -> list[str]:
     """What the cells said of the row's own action, which is not planned."""
-    details = _details(row.cost, _ratings(row.revised), row.owner, due_of(row), row.status)
+    estimate = _estimate(row.revised, row.expected_efficiency)
+    details = _details(row.cost, estimate, row.owner, due_of(row), row.status)
     text = f"Not planned: {quote(row.action or 'the action with no text', 200)}"
     if details:
         text += f" ({'; '.join(details)})"

@@ -94,11 +94,30 @@ def test_the_copy_alone_gives_the_same_plan(run, register, copy):
         assert (again["before"], again["plan"]) == (approx(first["before"]), first["plan"])
 
 
-def test_an_efficiency_is_noted_and_no_ratings_are_invented(register):
+def test_an_efficiency_gets_a_column_and_no_ratings_are_invented(register):
     register.fill("4", Cost=1, Efficiency=0.4)
-    bbnrel.plan("fmea.csv", actions="actions.xlsx", budget=1).write_back("copy.csv")
-    assert "Expected to remove 40% of the risk" in Path("copy.csv").read_text("utf-8")
-    assert read_worksheet("copy.csv").rows[2].revised is None
+    first = bbnrel.plan("fmea.csv", actions="actions.xlsx", budget=1)
+    first.write_back("copy.csv")
+    row = read_worksheet("copy.csv").rows[2]
+    assert (row.revised, row.efficiency) == (None, 0.4)
+    again = bbnrel.plan("copy.csv", budget=1)
+    assert again.plan.drop == approx(0.4 * first.rows["loss"][2])
+    assert again.register.lines[0].efficiency == 0.4
+    bbnrel.report.save(again, "next.xlsx")
+    # The next register follows the worksheet, since nobody has typed this cell.
+    Path("copy.csv").write_text(Path("copy.csv").read_text("utf-8").replace("40%", "80%"), "utf-8")
+    later = bbnrel.plan("copy.csv", actions="next.xlsx", budget=1)
+    assert later.plan.drop == approx(2 * again.plan.drop)
+
+
+def test_a_planned_efficiency_is_a_promise_and_no_achievement(write):
+    header = "Cause,Severity,Occurrence,Detection,Action,Status,Planned efficiency"
+    Path("old.csv").write_text(f"{header}\nWear,8,4,5,Jig,Open,75%\n", "utf-8")
+    for occurrence, outcome, loss in ((4, "not rerated", 512), (3, "partly achieved", 256)):
+        write([f"Wear,8,{occurrence},5,Jig,Done,75%"], header=header)
+        (action,) = bbnrel.compare("old.csv", "fmea.csv").actions.itertuples()
+        assert (action.promised, action.outcome) == (approx(384), outcome)
+        assert bbnrel.plan("fmea.csv").before == approx(loss)
 
 
 def test_the_copy_records_its_scale(write):

@@ -62,6 +62,7 @@ def choose_details(
         "detection_control": [c for c in controls if _kind_of_control(c) == "detection"],
         "special": [column for column in free if _is_class(column)],
         "failure_cost": [column for column in free if _is_failure_cost(column)][:1],
+        "efficiency": [c for c in free if is_one_of("efficiency", c.label.text)][:1],
         "owner": sorted(owners, key=lambda column: not column.texts)[:1],
         "due": _due(free, owners, fields)[:1],
         "priority": _priority(free, fields)[:1],

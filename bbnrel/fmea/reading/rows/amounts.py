@@ -21,6 +21,7 @@ from bbnrel.tables.values.units import header_amount, header_share, is_unit
 _AMOUNTS = {
     "cost": (math.inf, "cost", "Give an amount of 0 or more"),
     "failure_cost": (math.inf, "cost of failure", "Give an amount of 0 or more"),
+    "efficiency": (1.0, "planned efficiency", "Give a part of the risk, as in 40%"),
     "rate": (1.0, "measured rate", "Give a probability per unit, as in 0.002, 0.2% or 2000 ppm"),
     **{f"{name}_sd": (math.inf, "standard deviation", "Give a number") for name in FACTORS},
 }
@@ -78,7 +79,7 @@ class Amounts:
             return column.money()
         values = read_numbers(column.cells, column.grid, column.place)
         whole = header_share(column.header)
-        if field != "rate" or whole is None:
+        if field not in ("rate", "efficiency") or whole is None:
             return values
         if whole == 100 and column.grid.sheet and float in map(type, column.cells):
             problem = "The numbers stored in this column are read as per cent, as its header says"

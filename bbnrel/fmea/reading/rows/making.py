@@ -25,7 +25,7 @@ _TEXTS = (
     *("step", "mode", "effect", "cause", "code", "failure_class", "priority"),
     *("controls", "prevention", "detection_control"),
 )
-_AMOUNTS = ("failure_cost", "rate", *(f"{name}_sd" for name in FACTORS))
+_AMOUNTS = ("failure_cost", "efficiency", "rate", *(f"{name}_sd" for name in FACTORS))
 
 
 def _deviations(given: Sequence[float | None]) -> Ratings | None:
@@ -97,6 +97,7 @@ class RowMaker:
                     due_text=action.duty.due_text,
                     status=action.status,
                     action_taken=action.taken,
+                    efficiency=amounts["efficiency"][index],
                     typed_rpn=record.stated,
                     typed_priority=priority_letter(texts["priority"][index]),
                 )
