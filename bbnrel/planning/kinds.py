@@ -123,12 +123,14 @@ def open_system(
         return TreeSystem(with_worksheet(source, **reading), top, time)
     if kind == "block diagram":
         from bbnrel.planning.systems.diagram import DiagramSystem
-        from bbnrel.rbd.analysis import as_diagram
         from bbnrel.rbd.parts import read_parts
+        from bbnrel.rbd.reading import read_diagram
 
-        if any(reading.values()) and kind_of(source) == "worksheet":
+        if kind_of(source) == "worksheet":
             source = read_parts(source, **reading)
-        return DiagramSystem(as_diagram(source), time)
+        elif _is_path(source):
+            source = read_diagram(source)
+        return DiagramSystem(source, time)
     if kind == "Markov model":
         from bbnrel.markov.reading import read_model
         from bbnrel.planning.systems.markov import MarkovSystem
