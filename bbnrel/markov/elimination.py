@@ -51,6 +51,12 @@ def stationary(rates: Sparse) -> Vector:
     return weights / float(weights.sum())
 
 
+def dense_stationary(rates: Vector) -> Vector:
+    """The same for a small chain that is held as an array, with no diagonal."""
+    weights = _dense(rates / rates.sum(axis=1).max())
+    return weights / float(weights.sum())
+
+
 def off_diagonal(matrix: Sparse) -> Sparse:
     """The matrix without its diagonal and without stored zeros."""
     matrix = sparse.csr_array(matrix, copy=True)

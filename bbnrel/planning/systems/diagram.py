@@ -74,6 +74,18 @@ class DiagramSystem(System):
                 self.notes = (f"Repairs are left out, since {listing(unrepaired, 3)} has no mttr.",)
         if diagram.has_capacities:
             self._aim_at_output()
+        if self._is_plant([]):
+            self.notes += self._on_means()
+
+    def _on_means(self) -> tuple[str, ...]:
+        from bbnrel.rbd.plant.figures import taken_at_mean
+        from bbnrel.rbd.plant.losses import Plant
+
+        plant = Plant(self.model, self.outline, self.model.crews, self.time)
+        if not plant.needs_chain or not (names := taken_at_mean(plant)):
+            return ()
+        where = listing([quote(name) for name in names], 3)
+        return (f"A Weibull life, or a standby member in series, is taken at its mean in {where}.",)
 
     def _aim_at_output(self) -> None:
         self.objective, self.figure = "lost output", "the share of full output that is lost"

@@ -8,10 +8,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
 from bbnrel.decision.actions import Change
 from bbnrel.errors import InputError, check_range
 from bbnrel.markov import builders
-from bbnrel.markov.chain import Chain, build_chain
+from bbnrel.markov.chain import Chain, Vector, build_chain
+from bbnrel.markov.elimination import dense_stationary
 from bbnrel.markov.model import LARGEST_NUMBER, SMALLEST_NUMBER, MarkovModel
 from bbnrel.markov.moments import naming_file_of, up_and_down
 from bbnrel.markov.trajectory import Trajectory, long_run
@@ -21,6 +25,7 @@ from bbnrel.planning.systems.system import VALUE, Changes, System, refusal
 
 _COUNTS = ("k", "n", "crews")
 _INTERVAL = "interval"
+_SMALL_CHAIN = 100
 
 
 def transition_name(tail: str, head: str) -> str:
@@ -41,6 +46,7 @@ class MarkovSystem(System):
         self._builder, self._settings = builders.settings_of(model) or ("", {})
         self._rates = _rates_of(model)
         self._time: float | None = None
+        self._dense_rates = _if_small_and_connected(chain)
         self.objective, self.figure = "unavailability", "the long-run unavailability"
         if model.proof_test:
             self.objective = self.figure = "PFDavg"
@@ -166,7 +172,22 @@ class MarkovSystem(System):
         return replace(self.model, **own)
 
     def solve(self, changes: Changes) -> float:
+        if self._dense_rates is not None and changes.keys() <= self._rates.keys():
+            rates = self._dense_rates.copy()
+            for name, change in changes.items():
+                rates[self._cells[name]] = _changed(self._rates[name], change)
+            # With no transition gone, every state still leads to every other.
+            if rates[self._dense_rates > 0].all():
+                return float(dense_stationary(rates)[len(self.model.up) :].sum())
         return self._figure_of(build_chain(self.improved(changes))[0])
+
+    @cached_property
+    def _cells(self) -> dict[str, tuple[int, int]]:
+        index = {state: at for at, state in enumerate(self.model.state_names)}
+        return {
+            transition_name(tail, head): (index[tail], index[head])
+            for tail, head, _ in self.model.transitions
+        }
 
     def _figure_of(self, chain: Chain) -> float:
         with naming_file_of(self.model):
@@ -224,6 +245,15 @@ class MarkovSystem(System):
             yield "One more unit", Change("n", {"n": settings["n"] + 1})
         if settings.get("crews"):
             yield "One more repair crew", Change("crews", {"crews": settings["crews"] + 1})
+
+
+def _if_small_and_connected(chain: Chain) -> Vector | None:
+    """Such a chain's long run is found many times faster without sparse matrices."""
+    if chain.test is not None or not 1 < len(chain.start) <= _SMALL_CHAIN:
+        return None
+    if connected_components(chain.rates, connection="strong")[0] > 1:
+        return None
+    return np.asarray(chain.rates.toarray())
 
 
 def _rates_of(model: MarkovModel) -> dict[str, float]:

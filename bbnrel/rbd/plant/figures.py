@@ -51,7 +51,7 @@ def plant_figures(plant: Plant, downtime: list[float]) -> tuple[PlantFigures, Sh
     first_failure = _first_failure(plant)
     at_mean: tuple[str, ...] = ()
     if plant.needs_chain or not math.isnan(first_failure):
-        at_mean = _taken_at_mean(plant)
+        at_mean = taken_at_mean(plant)
     figures = PlantFigures(
         lost_output=lost,
         is_long_run=plant.time is None,
@@ -176,7 +176,7 @@ def _first_failure(plant: Plant) -> float:
     return plant.chain.first_failure(up, _sudden(plant, spreads))
 
 
-def _taken_at_mean(plant: Plant) -> tuple[str, ...]:
+def taken_at_mean(plant: Plant) -> tuple[str, ...]:
     """Blocks with a Weibull life, and standby groups with one or with a member in series."""
     units = [plant.units[number] for number in plant.customers]
     return tuple(

@@ -114,6 +114,12 @@ def test_a_standby_group_takes_a_better_switch_and_copies():
         outcome(diagram, {"Target": "a", "Copies": 2})
 
 
+def test_a_weibull_life_under_crews_is_said_to_be_taken_at_its_mean():
+    blocks = {"a": rbd.Block(weibull=(2, 100), mttr=5), "b": rbd.Block(mttf=90, mttr=10)}
+    advice = bbnrel.plan(rbd.BlockDiagram(blocks, rbd.Parallel(["a", "b"]), crews=1))
+    assert "taken at its mean in 'a'" in advice.study.system.notes[0]
+
+
 def test_a_block_of_a_graph_is_doubled(examples):
     advice = bbnrel.plan(examples / "bridge.yaml", max_actions=3)
     result = rbd.analyze(advice.improved)

@@ -74,7 +74,7 @@ def draw_curve(advice: SystemAdvice, ax: Axes) -> Axes:
         side = "left"
         if plan.cost > 0.6 * costs[-1]:
             side = "right"
-        ax.annotate(text, spot, (0, 10), textcoords="offset points", ha=side, color=style.INK)
+        ax.annotate(text, spot, (0, 12), textcoords="offset points", ha=side, color=style.INK)
     if values[-1] > 0 and values[0] > 100 * values[-1]:
         ax.set_yscale("log")
     else:

@@ -88,7 +88,7 @@ def plan_table(advice: SystemAdvice, plan: Plan) -> ReportTable:
         Column("Cost", table["cost"], "money", terminal=plan.cost is not None),
         *(Column(name, [dict(a.uses).get(name) for a in actions], "number") for name in limited),
         _drops(advice, "Cut alone", table["drop"]),
-        _drops(advice, "Cut as the last", advice.losses_without),
+        _drops(advice, "Cut in the plan", advice.losses_without),
         _changes(advice, plan.actions),
     ]
     if any(action.owner or action.due or action.due_text or action.status for action in actions):

@@ -127,6 +127,8 @@ def assumptions(advice: SystemAdvice) -> Iterator[str]:
         "Where actions meet on a target, the strongest efficiency, the most copies and the better "
         "value count."
     )
+    if advice.plan and advice.plan.actions:
+        yield "An action's cut in the plan is what would be lost if it alone were left out."
     yield "Copies run in parallel, and fail independently of each other."
 
 
