@@ -23,6 +23,7 @@ PROMISED = ROOT / "tests" / "stored" / "surface.txt"
 RUNS = (
     "analyze hose.csv --model loss --safety-first --budget 5000",
     "plan uncoded.csv",
+    "plan filling.yaml --actions filling-actions.csv --budget 12000 --downtime-cost 400",
     "analyze fmea.xlsx --budget 5000 --stability --draws 20 --by 'Work Station' --max-rpn 180 "
     "--model occurrence --volume 60000 --failure-cost 400 --explain",
     "network coolant.yaml --given scrap=present --do pump_a=absent --explain --cpt scrap",

@@ -37,6 +37,8 @@ class Outcome:
         The process probability after them, and how far the model's objective falls.
     loss : float or None
         The expected loss after them, under that model.
+    after : float
+        The objective: `loss` under that model, and otherwise `top_probability`.
     classes, causes : DataFrame
         As those of a `Study`, after the actions.
     network : bbn.Network
@@ -55,6 +57,12 @@ class Outcome:
     _process: Process
     _: KW_ONLY
     loss: float | None = None
+
+    @property
+    def after(self) -> float:
+        if self.loss is None:
+            return self.top_probability
+        return self.loss
 
     @cached_property
     def classes(self) -> DataFrame:
