@@ -20,7 +20,7 @@ from bbnrel.maintenance.intervals.life_models import life_models
 from bbnrel.maintenance.intervals.tasks import REPLACE
 from bbnrel.maintenance.mtbf import Mtbf, Observed, analyze_log
 from bbnrel.maintenance.schedule.crews import checked_crews
-from bbnrel.maintenance.schedule.dating import LateJob, make_schedule, recurring_jobs
+from bbnrel.maintenance.schedule.dating import LateJob, date_notes, make_schedule, recurring_jobs
 from bbnrel.maintenance.schedule.holidays import read_holidays
 from bbnrel.maintenance.schedule.workdays import USUAL_WORKDAYS, WorkCalendar, read_workdays
 from bbnrel.options import option
@@ -251,9 +251,8 @@ def plan_maintenance(
     ]
     jobs = recurring_jobs(assets, advice, lives, first, duty)
     schedule = make_schedule(jobs, first, days, weekly_hours, calendar)
-    if to_datetime(first).date() < date.today() and jobs:
-        today = option("start", date.today().isoformat())
-        notes.append(f"The schedule starts in the past. To plan from today, give {today}.")
+    if jobs:
+        notes += date_notes(assets, first, days, calendar)
     warnings += holiday_warnings + fit_warnings + schedule.warnings
     announce(warnings)
     if log is not None:

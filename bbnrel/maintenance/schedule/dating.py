@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bbnrel.errors import InputWarning, gather
+from bbnrel.errors import InputWarning, gather, listing
 from bbnrel.maintenance.intervals.advice import Advice
 from bbnrel.maintenance.intervals.costs import Asset
 from bbnrel.maintenance.intervals.life_models import LifeModel
 from bbnrel.maintenance.intervals.tasks import REPLACE
 from bbnrel.maintenance.schedule.crews import with_crews
-from bbnrel.maintenance.schedule.jobs import RecurringJob, Visit, day_of, to_date
+from bbnrel.maintenance.schedule.jobs import RecurringJob, Visit, day_of, to_date, to_day
 from bbnrel.maintenance.schedule.levelling import Horizon, level
 from bbnrel.maintenance.schedule.workdays import WorkCalendar
 from bbnrel.maintenance.schedule.workload import weekly_workload
@@ -115,6 +115,31 @@ def make_schedule(
         tuple(map(_late_job, sorted(late, key=lambda visit: visit.due))),
         _cut_short(dated, horizon),
     )
+
+
+def date_notes(
+    assets: Sequence[Asset], start: float, days: int, calendar: WorkCalendar | None
+) -> list[str]:
+    """Point to the dates that look like slips: each moves or hides jobs with no other sign."""
+    notes = []
+    first_day, today = day_of(start), to_day(date.today())
+    if first_day < today:
+        given = option("start", date.today().isoformat())
+        notes.append(f"The schedule starts in the past. To plan from today, give {given}.")
+    ahead = [
+        asset.place.spot
+        for asset in assets
+        if asset.replaced is not None and day_of(asset.replaced) > max(first_day, today)
+    ]
+    if ahead:
+        notes.append(
+            f"A job is given as last done on a day that is yet to come "
+            f"({listing(list(dict.fromkeys(ahead)), 3)}), and is not planned before then."
+        )
+    scheduled = range(first_day, first_day + days)
+    if calendar and calendar.holidays and calendar.holidays.isdisjoint(scheduled):
+        notes.append("None of the holidays falls within the schedule.")
+    return notes
 
 
 def _as_due(job: RecurringJob, horizon: Horizon) -> list[Visit]:

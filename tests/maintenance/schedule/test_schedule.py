@@ -131,7 +131,14 @@ def test_the_command_names_late_jobs_and_writes_a_calendar(run, tmp_path):
 def test_a_start_in_the_past_is_noted():
     jobs = table(*PUMPS)
     assert "starts in the past" in plan_maintenance(jobs, start="2020-01-01").notes[0]
-    assert plan_maintenance(jobs).notes == ()
+    assert plan_maintenance(jobs.drop(columns="last_done")).notes == ()
+
+
+def test_dates_that_look_like_slips_are_noted():
+    jobs = table(("Pump", 30, date(2092, 1, 4), 1))
+    ahead, holidays = plan_maintenance(jobs, start="2090-01-01", holidays=["2089-12-25"]).notes
+    assert "yet to come (line 2)" in ahead and "None of the holidays" in holidays
+    assert plan_maintenance(jobs, start="2092-01-01", holidays=["2092-12-25"]).notes == ()
 
 
 @pytest.mark.parametrize(
