@@ -42,18 +42,19 @@ def command(
         Literal["sheet", "potential", "rpn", "s", "sxo", "sxd", "s-o-d", "ap"],
         flag(MODEL, "KEY", "List the rows by sheet, potential, rpn, s, sxo, sxd, s-o-d or ap."),
     ] = "sheet",
-    actions: Annotated[str | None, flag(ACTIONS, "FILE", "A catalogue of further actions.")] = None,
+    actions: Annotated[str | None, flag(ACTIONS, "FILE", study_options.ACTIONS_HELP)] = None,
     action_scope: Annotated[
-        Literal["row", "cause"], flag(ACTIONS, "row|cause", "What an action on a row reaches.")
+        Literal["row", "cause"],
+        flag(ACTIONS, "row|cause", "Whether an action reaches its row, or its whole cause."),
     ] = "row",
     rank_by: Annotated[
         Literal["drop", "efficiency", "drop-per-cost"],
         flag(ACTIONS, "KEY", "Rank by drop, efficiency or drop-per-cost."),
     ] = "drop",
     include_done: study_options.IncludeDone = False,
-    volume: Annotated[_Number, amount(ACTIONS, "Units made a year, for savings.")] = None,
-    failure_cost: Annotated[_Number, amount(ACTIONS, "What one failure costs.")] = None,
-    budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
+    volume: Annotated[_Number, amount(ACTIONS, study_options.VOLUME_HELP)] = None,
+    failure_cost: Annotated[_Number, amount(ACTIONS, study_options.FAILURE_COST_HELP)] = None,
+    budget: Annotated[_Number, amount(PLAN, study_options.BUDGET_HELP)] = None,
     target: Annotated[
         str | None,
         flag(PLAN, "X", "Find the cheapest actions that reach this: 300ppm, or 70% of a loss."),
@@ -64,11 +65,11 @@ def command(
     exclusive: Annotated[
         _Names, flag(PLAN, '"A|B"', "Take at most one of these actions. Repeatable.")
     ] = None,
-    time_limit: Annotated[float, flag(PLAN, "SECONDS", "Settle for the best plan by then.")] = 60,
+    time_limit: Annotated[float, flag(PLAN, "SECONDS", study_options.TIME_LIMIT_HELP)] = 60,
     safety_first: Annotated[
-        bool, switch(PLAN, "--safety-first", "Take the critical rows as low as they go first.")
+        bool, switch(PLAN, "--safety-first/--no-safety-first", study_options.SAFETY_FIRST_HELP)
     ] = False,
-    curve: Annotated[bool, switch(PLAN, "--curve", "Show the best plan for each sum.")] = False,
+    curve: Annotated[bool, switch(PLAN, "--curve", "Show the best plan for each budget.")] = False,
     stability: Annotated[
         bool, switch(SURE, "--stability", "Redraw the ratings, and show what holds.")
     ] = False,
@@ -85,11 +86,12 @@ def command(
     column: options.Columns = None,
     encoding: options.Encoding = None,
     scale: options.Scale = None,
-    explain: Annotated[
-        bool, switch(options.READING, "--explain", "Show which column was read as what.")
-    ] = False,
+    explain: options.Explain = False,
 ) -> Report:
-    """Rank a worksheet's corrective actions, and plan them for a budget.
+    """Study a worksheet in depth: rank its causes, failure classes and actions.
+
+    By default this is the method of Kostina's thesis, whose figure is a relative probability. To
+    decide what to do first, by harm and with safety first, use `bbnrel plan`.
 
     -o writes a report (html, xlsx, csv, json, svg, png, pdf), the network (yaml, xdsl, bif) or a
     fault tree (xml).

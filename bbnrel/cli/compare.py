@@ -8,7 +8,7 @@ import typer
 
 from bbnrel.cli import options
 from bbnrel.cli.check import FailOn, Rules, Today
-from bbnrel.cli.study_options import MODEL, RatingTables, amount
+from bbnrel.cli.study_options import FAILURE_COST_HELP, MODEL, VOLUME_HELP, RatingTables, amount
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel compare review-spring.csv review-autumn.csv --today 2027-10-01 -o review.html"
@@ -22,10 +22,8 @@ def command(
     rules: Rules = None,
     fail_on: FailOn = None,
     rating_tables: RatingTables = None,
-    failure_cost: Annotated[
-        float | None, amount(MODEL, "What one failure costs, where a row does not say.")
-    ] = None,
-    volume: Annotated[float | None, amount(MODEL, "The units made in a year.")] = None,
+    failure_cost: Annotated[float | None, amount(MODEL, FAILURE_COST_HELP)] = None,
+    volume: Annotated[float | None, amount(MODEL, VOLUME_HELP)] = None,
     sheet: options.Sheet = None,
     old_sheet: Annotated[
         str | None,

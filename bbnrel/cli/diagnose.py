@@ -21,7 +21,10 @@ def command(
     ] = None,
     not_seen: Annotated[
         list[str] | None,
-        typer.Option(metavar="TEXT", help="One that was looked for and not found. Repeatable."),
+        typer.Option(
+            metavar="TEXT",
+            help="A failure mode or effect that was looked for and not found. Repeatable.",
+        ),
     ] = None,
     given: Annotated[
         list[str] | None,
@@ -42,7 +45,10 @@ def command(
     encoding: options.Encoding = None,
     scale: options.Scale = None,
 ) -> Report:
-    """Find the likeliest causes of a failure or a complaint, and what to check next."""
+    """Find the likeliest causes of a failure or a complaint, and what to check next.
+
+    --seen and --not-seen always use the chain network of the loss model, whatever --model says.
+    """
     from bbnrel.report.saving import report_of
     from bbnrel.study.analyze import analyze
 

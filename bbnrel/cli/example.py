@@ -32,5 +32,5 @@ def command(
         lambda: {"folder": str(folder), "files": list(contents)},
         facts=(Fact("Files", len(contents)),),
         tables=(ReportTable("files", "Files", (Column("File", list(contents)),), lines=0),),
-        notes=(f"Next: bbnrel analyze {folder / 'fmea.xlsx'}",),
+        notes=(f"Next: bbnrel plan {folder / 'hose.csv'} --budget 8000",),
     )

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from bbnrel.cli.log_options import HoursPerWeek, LogFlags, with_log_flags
+from bbnrel.cli import numbers
+from bbnrel.cli.log_options import HoursPerWeek, LogFlags, Renews, with_log_flags
 from bbnrel.cli.options import Columns, Encoding, Sheet, pairs
 from bbnrel.report.document import Report
 
@@ -28,6 +29,7 @@ def command(
         float,
         typer.Option(
             metavar="HOURS",
+            parser=numbers.duration,
             help="The operating hours ahead: a quarter is 2190, round the clock. "
             "For lives in cycles or km, that unit.",
         ),
@@ -35,17 +37,15 @@ def command(
     backtest: Annotated[
         bool, typer.Option("--backtest", help="Show how such forecasts would have done on the log.")
     ] = False,
-    renews: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="TEXT",
-            help="A type or cause of the log that is a planned replacement. Repeatable.",
-        ),
-    ] = None,
+    renews: Renews = None,
     hours_per_week: HoursPerWeek = 168,
     shape: Annotated[
         float | None,
-        typer.Option(metavar="B", help="A Weibull shape that is known.", rich_help_panel=_LIVES),
+        typer.Option(
+            metavar="B",
+            help="A known Weibull shape, for few or no failures.",
+            rich_help_panel=_LIVES,
+        ),
     ] = None,
     failed: Annotated[
         list[str] | None,
@@ -57,7 +57,7 @@ def command(
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> Report:
-    """The failures and downtime to expect, with 90% bounds, from a log or from life data."""
+    """Forecast failures and downtime, with 90% bounds, from a log or from life data."""
     from bbnrel.maintenance.forecast.analysis import forecast_failures
     from bbnrel.report.forecast.view import report
 

@@ -33,28 +33,28 @@ def command(
     ] = False,
     max_nodes: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Allow N diagram nodes, not 16.8 million (about 1.5 GB)."),
+        typer.Option(
+            metavar="N",
+            help="The most nodes of the decision diagram: by default 16.8 million (1.5 GB).",
+        ),
     ] = None,
     curve: Annotated[
         int | None,
         typer.Option(
-            metavar="N", help="The probability at N times, and its mean.", rich_help_panel=_SPREAD
+            metavar="N",
+            help="Give the probability at N times, and its mean (PFDavg).",
+            rich_help_panel=_SPREAD,
         ),
     ] = None,
     samples: Annotated[
         int | None,
         typer.Option(
-            metavar="N", help="Draw the deviates N times, for bounds.", rich_help_panel=_SPREAD
-        ),
-    ] = None,
-    confidence: Annotated[
-        float,
-        typer.Option(
-            metavar="P",
-            help="The confidence of the bounds, as a fraction.",
+            metavar="N",
+            help="Draw the uncertain parameters N times, for bounds.",
             rich_help_panel=_SPREAD,
         ),
-    ] = 0.95,
+    ] = None,
+    confidence: options.Confidence = 0.95,
     seed: options.Seed = 0,
     worksheet: Annotated[
         str | None,
@@ -62,7 +62,11 @@ def command(
     ] = None,
     model: Annotated[
         Literal["share", "occurrence"] | None,
-        typer.Option(metavar="NAME", help="occurrence (default) or share.", rich_help_panel=_FMEA),
+        typer.Option(
+            metavar="NAME",
+            help="occurrence (a chance per unit; the default) or share (relative, from RPNs).",
+            rich_help_panel=_FMEA,
+        ),
     ] = None,
     sheet: options.Sheet = None,
     column: options.Columns = None,

@@ -6,14 +6,15 @@ from typing import Annotated, Any
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.cli.log_options import (
-    Confidence,
     HoursPerWeek,
     LogFlags,
+    Renews,
     refuse_without_log,
     with_log_flags,
 )
-from bbnrel.cli.options import READING, Columns, Encoding, Sheet, pairs
+from bbnrel.cli.options import READING, Columns, Confidence, Encoding, Sheet, pairs
 from bbnrel.errors import InputError
 from bbnrel.report.document import Report
 
@@ -33,7 +34,8 @@ def command(
     by: Annotated[
         str | None,
         typer.Option(
-            metavar="COLUMN", help="Also fit each failure mode, cause, asset or model in it apart."
+            metavar="COLUMN",
+            help="Also fit each group in this column, such as each failure mode or asset.",
         ),
     ] = None,
     shape: Annotated[
@@ -52,12 +54,18 @@ def command(
     b_life: Annotated[
         list[float] | None,
         typer.Option(
-            metavar="PERCENT", help="Give the age at which so many have failed. Repeatable."
+            metavar="PERCENT",
+            parser=numbers.per_cent,
+            help="Give the age by which this percentage has failed. Repeatable.",
         ),
     ] = None,
     time: Annotated[
         list[float] | None,
-        typer.Option(metavar="T", help="Give the reliability at this age. Repeatable."),
+        typer.Option(
+            metavar="T",
+            parser=numbers.duration,
+            help="Give the reliability at this age. Repeatable.",
+        ),
     ] = None,
     confidence: Confidence = 0.95,
     failed: Annotated[
@@ -76,20 +84,13 @@ def command(
             rich_help_panel=READING,
         ),
     ] = None,
-    renews: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="TEXT",
-            help="A type or cause of planned stops that replaces the part. Repeatable.",
-            rich_help_panel="The log",
-        ),
-    ] = None,
+    renews: Renews = None,
     hours_per_week: HoursPerWeek = 168,
     sheet: Sheet = None,
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> Report:
-    """Weibull, lognormal and exponential fits to life data or a log, or the trend in repairs.
+    """Fit Weibull and other lives to life data or a log, or test the trend in repairs.
 
     The fields for --column are time, status, count, asset, last_good (the age at the last good
     inspection) and entry, or the dates installed, removed and failure_date. A log has those of

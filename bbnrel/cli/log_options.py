@@ -27,11 +27,12 @@ def _option(metavar: str | None, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=_PANEL)
 
 
-Confidence = Annotated[
-    float, typer.Option(metavar="P", help="The confidence of the bounds, as a fraction.")
-]
 HoursPerWeek = Annotated[
-    float, typer.Option(metavar="H", help="The operating hours in a week, such as 80.")
+    float, typer.Option(metavar="HOURS", help="The operating hours in a week, such as 80.")
+]
+Renews = Annotated[
+    list[str] | None,
+    _option("TEXT", "A type or cause of planned stops that replaces the part. Repeatable."),
 ]
 LogSheet = Annotated[str | None, _option("NAME", "Read this sheet of the log.")]
 LogColumns = Annotated[

@@ -23,12 +23,12 @@ from bbnrel.files.reading import tracking
 from bbnrel.options import spelling
 
 GROUPS = {
-    "Start here": ("example", "template"),
-    "FMEA: what to fix first": ("plan", "analyze", "classify", "diagnose", "scenario"),
-    "FMEA: audit and review": ("check", "compare"),
-    "System models": ("network", "fta", "rbd", "markov"),
-    "Maintenance": ("mtbf", "life", "maintain", "forecast", "spares", "update"),
-    "Ratings": ("concordance", "panel", "kitting", "rate"),
+    "Decide what to fix first": ("plan",),
+    "Get started": ("example", "template"),
+    "Study and review an FMEA": ("analyze", "check", "compare", "diagnose", "classify", "scenario"),
+    "Plan maintenance from a log or from lives": ("mtbf", "life", "maintain", "forecast", "spares"),
+    "Model a system": ("fta", "rbd", "markov", "network"),
+    "Get ratings from data or from a team": ("update", "rate", "concordance", "panel", "kitting"),
 }
 COMMANDS = {name: group for group, names in GROUPS.items() for name in names}
 
@@ -50,9 +50,10 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """From an FMEA worksheet to a Bayesian network and ranked corrective actions.
+    """Decide what to fix first, from an FMEA worksheet, a downtime log or a model of the system.
 
-    Try: bbnrel example demo, then bbnrel analyze demo/fmea.xlsx
+    Start with `bbnrel plan YOUR-FMEA.xlsx`, or get files to try with `bbnrel example demo`.
+    `bbnrel COMMAND --help` gives a command's flags and an example.
     """
 
 

@@ -6,16 +6,17 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.cli.log_options import (
-    Confidence,
     HoursPerWeek,
     LogColumns,
     LogFlags,
     LogSheet,
+    Renews,
     second_log,
     with_log_flags,
 )
-from bbnrel.cli.options import Columns, Encoding, Sheet, pairs
+from bbnrel.cli.options import Columns, Confidence, Encoding, Sheet, pairs
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel maintain costs.csv --log downtime.csv --hours-per-week 120 -o plan.xlsx"
@@ -34,24 +35,24 @@ def command(
     log: Annotated[
         str | None, typer.Option(metavar="FILE", help="A downtime log to fit the lives from.")
     ] = None,
-    renews: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="TEXT",
-            help="A type or cause of the log's planned stops that replaces the part. Repeatable.",
-        ),
-    ] = None,
+    renews: Renews = None,
     reliability: Annotated[
         float | None,
-        typer.Option(metavar="R", help="Hold this chance of no failure in an interval, as 0.9."),
+        typer.Option(
+            metavar="P",
+            parser=numbers.fraction,
+            help="Hold this chance of no failure in an interval, as 0.9 or 90%.",
+        ),
     ] = None,
     start: Annotated[
         str | None,
         typer.Option(
-            metavar="DATE", help="The schedule's first day: else the log's end, or today."
+            metavar="DATE", help="The schedule's first day: by default the log's last, or today."
         ),
     ] = None,
-    days: Annotated[int, typer.Option(metavar="N", help="The length of the schedule.")] = 365,
+    days: Annotated[
+        int, typer.Option(metavar="N", help="The length of the schedule, in days.")
+    ] = 365,
     crews: Annotated[
         list[str] | None,
         typer.Option(
@@ -78,7 +79,7 @@ def command(
     log_sheet: LogSheet = None,
     log_columns: LogColumns = None,
 ) -> Report:
-    """How often to replace, test or inspect each asset, and a schedule that a crew can work."""
+    """Say how often to replace, test or inspect each asset, and schedule the crews' jobs."""
     from bbnrel.maintenance.intervals.plan import plan_maintenance
     from bbnrel.report.maintain.view import report
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel markov compressor.yaml --time 8760"
@@ -22,10 +23,19 @@ def command(
     *,
     time: Annotated[
         list[float] | None,
-        typer.Option(metavar="T", help="Also give the figures at this time. Repeatable."),
+        typer.Option(
+            metavar="T",
+            parser=numbers.duration,
+            help="Also give the figures at this time. Repeatable.",
+        ),
     ] = None,
     mean_from: Annotated[
-        float, typer.Option(metavar="T", help="Take the mean availability from this time on.")
+        float,
+        typer.Option(
+            metavar="T",
+            parser=numbers.duration,
+            help="Take the mean availability from this time on.",
+        ),
     ] = 0.0,
 ) -> Report:
     """Solve a Markov model: availability, reliability, MTTF and PFDavg.

@@ -6,14 +6,14 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.cli.log_options import (
-    Confidence,
     HoursPerWeek,
     LogFlags,
     refuse_without_log,
     with_log_flags,
 )
-from bbnrel.cli.options import Columns, Encoding, Sheet, pairs
+from bbnrel.cli.options import Columns, Confidence, Encoding, Sheet, pairs
 from bbnrel.errors import InputError
 from bbnrel.report.document import Report
 
@@ -32,19 +32,32 @@ def command(
     hours_per_week: HoursPerWeek = 168,
     confidence: Confidence = 0.95,
     hours: Annotated[
-        float | None, typer.Option(metavar="H", help="Running hours.", rich_help_panel=_TOTALS)
+        float | None,
+        typer.Option(
+            metavar="HOURS",
+            parser=numbers.duration,
+            help="The hours run, without the downtime.",
+            rich_help_panel=_TOTALS,
+        ),
     ] = None,
     failures: Annotated[
-        int | None, typer.Option(metavar="N", help="Failures in them.", rich_help_panel=_TOTALS)
+        int | None,
+        typer.Option(metavar="N", help="The failures in those hours.", rich_help_panel=_TOTALS),
     ] = None,
     downtime: Annotated[
-        float | None, typer.Option(metavar="H", help="Hours of repair.", rich_help_panel=_TOTALS)
+        float | None,
+        typer.Option(
+            metavar="HOURS",
+            parser=numbers.duration,
+            help="The hours of repair.",
+            rich_help_panel=_TOTALS,
+        ),
     ] = None,
     sheet: Sheet = None,
     columns: Columns = None,
     encoding: Encoding = None,
 ) -> Report:
-    """MTBF, MTTR, availability and the costliest causes, from a downtime log.
+    """Give MTBF, MTTR, availability and the costliest causes, from a downtime log.
 
     The fields for --column are asset, date, start, end_date, end, duration, cause, code, type
     and cost.

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.errors import InputError, quote
 
 READING = "Reading"
@@ -52,11 +53,25 @@ ClassifierName = Annotated[
 ]
 MissionTime = Annotated[
     float | None,
-    typer.Option(metavar="T", help="The mission time: by default the file's, or 8,760 hours."),
+    typer.Option(
+        metavar="T",
+        parser=numbers.duration,
+        help="The mission time: by default the file's, or 8,760 hours.",
+    ),
 ]
 CutSets = Annotated[
     int | None,
     typer.Option(metavar="N", help="Count the minimal cut sets, and list the N likeliest."),
+]
+Explain = Annotated[
+    bool,
+    typer.Option("--explain", help="Show which column was read as what.", rich_help_panel=READING),
+]
+Confidence = Annotated[
+    float,
+    typer.Option(
+        metavar="P", parser=numbers.fraction, help="The confidence of the bounds, as 0.9 or 90%."
+    ),
 ]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The seed of the random draws.")]
 

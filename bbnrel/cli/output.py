@@ -67,7 +67,10 @@ def _emit(
         bool, typer.Option("--all", help="Print every table in full.", rich_help_panel=_PANEL)
     ] = False,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Make warnings errors.", rich_help_panel=_PANEL)
+        bool,
+        typer.Option(
+            "--strict", help="Stop with exit status 2 at any warning.", rich_help_panel=_PANEL
+        ),
     ] = False,
 ) -> None:
     report = replace(report, sources=tracked())

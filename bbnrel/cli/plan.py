@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bbnrel.cli import options, study_options
+from bbnrel.cli import numbers, options, study_options
 from bbnrel.cli.study_options import PLAN, amount, flag, switch
 from bbnrel.errors import InputError, quote
 from bbnrel.report.document import Report
+
+if TYPE_CHECKING:
+    from bbnrel.planning.advice import Advice
 
 EXAMPLE = "bbnrel plan hose.csv --budget 8000"
 
@@ -29,34 +33,37 @@ def command(
         ),
     ],
     *,
-    actions: Annotated[
-        str | None, flag(PLAN, "FILE", "A filled register, or a catalogue of actions.")
-    ] = None,
-    budget: Annotated[_Number, amount(PLAN, "Find the best actions for this money.")] = None,
+    actions: Annotated[str | None, flag(PLAN, "FILE", study_options.ACTIONS_HELP)] = None,
+    budget: Annotated[_Number, amount(PLAN, study_options.BUDGET_HELP)] = None,
     target: Annotated[
         str | None,
-        flag(PLAN, "X", "Reach this cheaply: 70% of a loss, 1e-4, or 40h a year."),
+        flag(
+            PLAN,
+            "X",
+            "Find the cheapest actions that reach this: 70% of a loss, 1e-4, or 40h a year.",
+        ),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
     limit: Annotated[
-        _Names, flag(PLAN, "COLUMN=N", "Limit a further column of the catalogue. Repeatable.")
+        _Names,
+        flag(
+            PLAN, "COLUMN=N", "Limit the sum of a column of the actions, as Hours=40. Repeatable."
+        ),
     ] = None,
     force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,
     exclude: Annotated[_Names, flag(PLAN, "NAME", "Never take this action. Repeatable.")] = None,
-    time_limit: Annotated[float, flag(PLAN, "SECONDS", "Settle for the best plan by then.")] = 60,
-    downtime_cost: Annotated[
-        _Number, amount(SYSTEM, "What an hour of downtime costs, for saving and payback.")
-    ] = None,
-    top: Annotated[
-        str | None, flag(SYSTEM, "NAME", "The gate, or the NODE=STATE, to make rarer.")
-    ] = None,
-    time: Annotated[_Number, flag(SYSTEM, "T", "The mission time, if not the file's.")] = None,
+    time_limit: Annotated[float, flag(PLAN, "SECONDS", study_options.TIME_LIMIT_HELP)] = 60,
     safety_first: Annotated[
         bool,
-        switch(WORKSHEET, "--safety-first/--no-safety-first", "Put the critical rows first."),
+        switch(WORKSHEET, "--safety-first/--no-safety-first", study_options.SAFETY_FIRST_HELP),
     ] = True,
     model: Annotated[
-        study_options.Model, flag(WORKSHEET, "NAME", "What to lower: loss, share or occurrence.")
+        study_options.Model,
+        flag(
+            WORKSHEET,
+            "NAME",
+            "loss (by harm), share (relative, from RPNs) or occurrence (a chance per unit).",
+        ),
     ] = "loss",
     write_back: Annotated[
         str | None, flag(WORKSHEET, "COPY.xlsx", "Put the planned actions into a copy of the form.")
@@ -64,22 +71,38 @@ def command(
     include_done: Annotated[
         bool, switch(WORKSHEET, "--include-done", "Treat done actions as open.")
     ] = False,
-    failure_cost: Annotated[
-        _Number, amount(WORKSHEET, "What a failure costs, where its row does not say.")
-    ] = None,
-    volume: Annotated[_Number, amount(WORKSHEET, "Units made a year, for a year's loss.")] = None,
+    failure_cost: Annotated[_Number, amount(WORKSHEET, study_options.FAILURE_COST_HELP)] = None,
+    volume: Annotated[_Number, amount(WORKSHEET, study_options.VOLUME_HELP)] = None,
     rating_tables: Annotated[
-        str | None, flag(WORKSHEET, "NAME|FILE", "Your own chances, costs or factors by rating.")
+        str | None, flag(WORKSHEET, "NAME|FILE", study_options.RATING_TABLES_HELP)
+    ] = None,
+    downtime_cost: Annotated[
+        _Number, amount(SYSTEM, "What an hour of downtime costs, for saving and payback.")
+    ] = None,
+    top: Annotated[
+        str | None, flag(SYSTEM, "NAME", "The gate, or the NODE=STATE, to make rarer.")
+    ] = None,
+    time: Annotated[
+        _Number,
+        typer.Option(
+            metavar="T",
+            parser=numbers.duration,
+            help="The mission time, if not the file's.",
+            rich_help_panel=SYSTEM,
+        ),
     ] = None,
     sheet: options.Sheet = None,
     column: options.Columns = None,
     encoding: options.Encoding = None,
     scale: options.Scale = None,
+    explain: options.Explain = False,
 ) -> Report:
     """Say what to do first, and find the best actions for a budget or a target.
 
-    A worksheet is weighed by expected loss, with its critical rows first. -o writes a page to try
-    other choices on (html), the action register to fill in (xlsx), or csv, json, svg, png or pdf.
+    A worksheet is weighed by expected loss, with its critical rows first. If it has no costs,
+    write the action register with -o actions.xlsx, fill it in, and give it as --actions.
+
+    -o also writes a page to try other choices on (html), or csv, json, svg, png or pdf.
     For any other model, -o better.yaml writes it with the plan's changes.
     """
     from bbnrel.planning.front_door import plan
@@ -116,14 +139,28 @@ def command(
         encoding=encoding,
         scale=scale,
     )
+    shown = report(advice)
+    if explain:
+        shown = _with_reading(shown, advice)
     if write_back is not None:
         from bbnrel.planning.worksheet import WorksheetAdvice
         from bbnrel.report.register.write_back import with_write_back
 
         if not isinstance(advice, WorksheetAdvice):
             raise InputError("--write-back needs a worksheet", mend="Write the model with -o")
-        return with_write_back(report(advice), advice, write_back)
-    return report(advice)
+        return with_write_back(shown, advice, write_back)
+    return shown
+
+
+def _with_reading(shown: Report, advice: Advice) -> Report:
+    from bbnrel.planning.worksheet import WorksheetAdvice
+    from bbnrel.report.worksheet.reading import explain
+    from bbnrel.report.writers.terminal import WHOLE
+
+    if not isinstance(advice, WorksheetAdvice):
+        raise InputError("--explain needs a worksheet", mend="Leave it out")
+    tables = explain(advice.study.analysis.coded.worksheet)
+    return replace(shown, tables=(*shown.tables, *(replace(one, lines=WHOLE) for one in tables)))
 
 
 def _limits(given: list[str] | None) -> dict[str, float]:

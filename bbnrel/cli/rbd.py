@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from bbnrel.cli import options
-from bbnrel.cli.study_options import flag
+from bbnrel.cli.study_options import RATING_TABLES_HELP, flag
 from bbnrel.report.document import Report
 
 EXAMPLE = "bbnrel rbd pumps.yaml --time 2000"
@@ -32,7 +32,11 @@ def command(
     ] = None,
     model: Annotated[
         Literal["share", "occurrence"] | None,
-        flag(_OTHERS, "NAME", "share, the default, is relative; occurrence is a chance per unit."),
+        flag(
+            _OTHERS,
+            "NAME",
+            "share (relative, from RPNs; the default) or occurrence (a chance per unit).",
+        ),
     ] = None,
     classifier: Annotated[
         str | None,
@@ -40,7 +44,7 @@ def command(
     ] = None,
     rating_tables: Annotated[
         str | None,
-        flag(_OTHERS, "NAME|FILE", "For the occurrence model: thesis, noe or a YAML file."),
+        flag(_OTHERS, "NAME|FILE", RATING_TABLES_HELP),
     ] = None,
     top: Annotated[str | None, flag(_OTHERS, "GATE", "A tree's top gate.")] = None,
     sheet: options.Sheet = None,

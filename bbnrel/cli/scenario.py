@@ -13,7 +13,9 @@ EXAMPLE = "bbnrel scenario scenarios.yaml -o scenarios.csv"
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="A YAML file that names a model and scenarios.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A YAML file that names a model and scenarios.")
+    ],
     *,
     workers: study_options.WorkerCount = 1,
     scheduler: study_options.Scheduler = None,

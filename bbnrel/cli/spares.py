@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.cli.log_options import (
     HoursPerWeek,
     LogColumns,
@@ -32,12 +33,18 @@ def command(
     fill_rate: Annotated[
         float | None,
         typer.Option(
-            metavar="P", help="The share of each part's demands to fill at once: 0.95 by default."
+            metavar="P",
+            parser=numbers.fraction,
+            help="The share of each part's demands to fill at once: 95% by default.",
         ),
     ] = None,
     budget: Annotated[
         float | None,
-        typer.Option(metavar="N", help="Buy the fewest backorders with a stock of this value."),
+        typer.Option(
+            metavar="N",
+            parser=numbers.amount,
+            help="Find the best stock for this money, such as 5000 or 45k.",
+        ),
     ] = None,
     log: Annotated[
         str | None,
@@ -50,7 +57,7 @@ def command(
     log_sheet: LogSheet = None,
     log_columns: LogColumns = None,
 ) -> Report:
-    """How many of each spare part to stock, for a fill rate or a budget.
+    """Say how many of each spare part to stock, for a fill rate or a budget.
 
     The fields for --column are part, rate, quantity, lead_time, price, on_hand and cause.
     An mttf, a demand, or failures and hours may stand for the rate.

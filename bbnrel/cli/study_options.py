@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 import typer
 
-from bbnrel.errors import quote
+from bbnrel.cli import numbers
 
 MODEL = "Model"
 ACTIONS = "Actions"
@@ -27,27 +25,23 @@ def switch(panel: str, name: str, explanation: str) -> Any:
 
 
 def amount(panel: str, explanation: str) -> Any:
-    """A number that may be written as the output writes it: 5,000."""
-    parser = _parser(math.inf, "5000 or 12.5")
-    return typer.Option(metavar="N", parser=parser, help=explanation, rich_help_panel=panel)
+    return typer.Option(metavar="N", parser=numbers.amount, help=explanation, rich_help_panel=panel)
 
 
 def chance(panel: str, explanation: str) -> Any:
-    """A probability that may be written as the output writes it: 10% or 300ppm."""
-    parser = _parser(1, "0.1, 10% or 300ppm")
-    return typer.Option(metavar="P", parser=parser, help=explanation, rich_help_panel=panel)
+    return typer.Option(
+        metavar="P", parser=numbers.probability, help=explanation, rich_help_panel=panel
+    )
 
 
-def _parser(most: float, forms: str) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        from bbnrel.tables.values.numbers import readings
-
-        value = readings(text, amount=True).point
-        if value is None or not 0 <= value <= most:
-            raise typer.BadParameter(f"It cannot be {quote(text)}. Write it as {forms}.")
-        return value
-
-    return number
+# What several commands say of the same flag, each in a panel of its own.
+ACTIONS_HELP = "A filled action register, or a catalogue of further actions."
+BUDGET_HELP = "Find the best actions for this money, such as 5000 or 45k."
+FAILURE_COST_HELP = "What one failure costs, where its row does not say."
+VOLUME_HELP = "The units made in a year, for yearly figures."
+TIME_LIMIT_HELP = "Stop after this time, with the best plan found and its gap."
+SAFETY_FIRST_HELP = "Lower the critical rows as far as possible before any other."
+RATING_TABLES_HELP = "What the ratings stand for: thesis (the default), noe or a YAML file."
 
 
 Model = Literal["share", "occurrence", "loss"]
@@ -59,9 +53,7 @@ ModelName = Annotated[
         "share (relative, from RPNs), occurrence (a chance per unit) or loss (by harm).",
     ),
 ]
-RatingTables = Annotated[
-    str | None, flag(MODEL, "NAME|FILE", "For occurrence and loss: thesis, noe or a YAML file.")
-]
+RatingTables = Annotated[str | None, flag(MODEL, "NAME|FILE", RATING_TABLES_HELP)]
 MinSeverity = Annotated[float | None, flag(MODEL, "N", "Keep the rows of this severity or more.")]
 Suggest = Annotated[
     bool, switch(MODEL, "--suggest/--no-suggest", "Suggest a class for each uncoded cause.")
@@ -71,5 +63,5 @@ LearnFrom = Annotated[
 ]
 GroupBy = Annotated[str | None, flag(MODEL, "COLUMN", "Take the classes from this column.")]
 IncludeDone = Annotated[bool, switch(ACTIONS, "--include-done", "Treat done actions as open.")]
-WorkerCount = Annotated[int, flag(WORKERS, "N", "Processes to run in.")]
+WorkerCount = Annotated[int, flag(WORKERS, "N", "Run in this many processes.")]
 Scheduler = Annotated[str | None, flag(WORKERS, "ADDRESS", "Run on this Dask scheduler.")]

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli import numbers
 from bbnrel.cli.log_options import (
-    Confidence,
     LogColumns,
     LogFlags,
     LogSheet,
@@ -18,6 +18,7 @@ from bbnrel.cli.options import (
     READING,
     ClassifierName,
     Columns,
+    Confidence,
     Encoding,
     Scale,
     Sheet,
@@ -25,6 +26,7 @@ from bbnrel.cli.options import (
     pairs,
 )
 from bbnrel.cli.spelling import as_flag
+from bbnrel.cli.study_options import RATING_TABLES_HELP
 from bbnrel.options import spelling
 from bbnrel.report.document import Report
 
@@ -45,14 +47,19 @@ def command(
         str | None, typer.Option(metavar="FILE", help="Count the failures in this downtime log.")
     ] = None,
     volume: Annotated[
-        float | None, typer.Option(metavar="N", help="The units made while failures were counted.")
+        float | None,
+        typer.Option(
+            metavar="N",
+            parser=numbers.amount,
+            help="The units made while the failures were counted, not in a year.",
+        ),
     ] = None,
     error_factor: Annotated[
         float, typer.Option(metavar="F", help="Nine ratings in ten are right within this factor.")
     ] = 10,
     confidence: Confidence = 0.95,
     rating_tables: Annotated[
-        str | None, typer.Option(metavar="NAME|FILE", help="thesis, noe, or a YAML file.")
+        str | None, typer.Option(metavar="NAME|FILE", help=RATING_TABLES_HELP)
     ] = None,
     classifier: ClassifierName = "machinery",
     sheet: Sheet = None,

@@ -102,3 +102,11 @@ def test_strict_lets_a_change_of_form_pass(run, examples, tmp_path, command, mod
     outcome = run(command, source, "--strict", "-o", tmp_path / output)
     assert (outcome.status, (tmp_path / output).exists()) == (0, True)
     assert said in outcome.err
+
+
+def test_plan_explains_its_reading_as_analyze_does(run, demo):
+    reading = run("analyze", "hose.csv", "--explain").out.partition("hose.csv: header")[2]
+    first_lines = reading.splitlines()[:10]
+    assert any("severity" in line for line in first_lines)
+    assert "\n".join(first_lines) in run("plan", "hose.csv", "--explain").out
+    assert run("plan", "press.yaml", "--explain").status == 2
