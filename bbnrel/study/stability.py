@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
 DRAWS = 2000
 MAX_DRAWS = 10_000_000
+# A page redraws about this many rows in all, but each row at least `_FEWEST_DRAWS` times.
+_ROWS_FOR_A_PAGE = 20_000_000
+_FEWEST_DRAWS = 200
 _TOP = 3
 _UNKNOWN = Ratings(np.nan, np.nan, np.nan)
 # A worker is sent the whole worksheet with each chunk, so a chunk holds several batches.
@@ -40,6 +43,13 @@ class Simulation:
     def __post_init__(self) -> None:
         check_range("The number of draws", self.draws, MAX_DRAWS, least=1)
         check_range("The seed", self.seed)
+
+    def shortened(self, rows: int) -> Simulation:
+        """With fewer draws for a very large worksheet, unless their number was chosen."""
+        if self.draws != DRAWS:
+            return self
+        draws = max(_ROWS_FOR_A_PAGE // rows // 100 * 100, _FEWEST_DRAWS)
+        return replace(self, draws=min(draws, DRAWS))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -399,6 +399,14 @@ class Study:
     def default_stability(self) -> Stability:
         return simulate(self.analysis, self.simulation, self._contenders())
 
+    @cached_property
+    def page_stability(self) -> Stability:
+        """What a page shows unasked. The full simulation serves if it has been run."""
+        simulation = self.simulation.shortened(len(self.analysis.now.rows))
+        if simulation == self.simulation or "default_stability" in vars(self):
+            return self.default_stability
+        return simulate(self.analysis, simulation, self._contenders())
+
     def _contenders(self) -> Mask:
         if not self.request.asks_for_plan:
             return self.analysis.effects.mask([])

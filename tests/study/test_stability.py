@@ -101,3 +101,11 @@ def test_a_worker_without_the_package_is_named_as_the_cause(examples):
             client.run(exec, "import sys; sys.modules['bbnrel'] = None", {})
         with pytest.raises(bbnrel.InputError, match="workers have this version of bbnrel"):
             outcome(examples, scheduler=cluster.scheduler_address)
+
+
+def test_the_page_of_a_very_large_worksheet_makes_fewer_draws_unless_asked(examples, monkeypatch):
+    monkeypatch.setattr("bbnrel.study.stability._ROWS_FOR_A_PAGE", 100)
+    assert bbnrel.analyze(examples / "fmea.csv").page_stability.draws == 200
+    assert bbnrel.analyze(examples / "fmea.csv", draws=300).page_stability.draws == 300
+    asked = bbnrel.analyze(examples / "fmea.csv")
+    assert asked.stability().draws == asked.page_stability.draws == 2000

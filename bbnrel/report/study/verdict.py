@@ -203,7 +203,7 @@ def _buys(study: Study, question: str, drop: float, more: str) -> Card:
 
 def _sure(study: Study) -> Card:
     """How often the action or cause of the lead card comes first among those it was chosen from."""
-    analysis, plan, stability = study.analysis, study.requested_plan, study.default_stability
+    analysis, plan, stability = study.analysis, study.requested_plan, study.page_stability
     question, field = "How sure that is", ""
     chances, names, at = stability.cause_table, stability.cause_labels, 0
     if plan and plan.actions:

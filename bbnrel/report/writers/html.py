@@ -22,7 +22,7 @@ from bbnrel.report.file_names import without_folders
 from bbnrel.report.formats import cells, clean, heading, printable, show
 from bbnrel.report.writers.json import plain
 
-MAX_ROWS = 20_000
+MAX_ROWS = 5000
 FIRST_ROWS = 20
 # A picture narrower than this many inches shares its line with another.
 _HALF_WIDTH = 7.2

@@ -99,7 +99,7 @@ def plot_stability(study: Study | Stability, ax: Axes | None = None) -> Axes:
         stability = study
     else:
         analysis_of(study, "a Study or a Stability")
-        stability = study.default_stability
+        stability = study.page_stability
     what, table, names = "cause", stability.cause_table, stability.cause_labels
     if len(stability.action_table["name"]) > 1:
         what, table = "action", stability.action_table
