@@ -1,16 +1,14 @@
 """Checking a worksheet, and comparing two"""
 
 import csv
-import os
 import random
-import subprocess
 import tempfile
 from pathlib import Path
 
 from bbnrel import InputError
 from bbnrel.fmea import read_worksheet
 from bbnrel.study.comparing.pairing import pair_rows
-from benchmarks.harness import BBNREL, Measure, corpus
+from benchmarks.harness import BBNREL, Measure, command_time, corpus
 from tests.study.comparing.revised import retyped, revision, rightly_paired
 
 HEADER = (
@@ -58,26 +56,17 @@ def write(path, lines):
     return path
 
 
-def processor_time(*arguments):
-    """The least of three runs of a whole command."""
-    times = []
-    for _ in range(3):
-        start = os.times()
-        subprocess.run([*BBNREL, *map(str, arguments)], check=True, capture_output=True)
-        end = os.times()
-        times.append(sum(end[2:4]) - sum(start[2:4]))
-    return min(times)
-
-
 def speed(folder):
     times = {}
     for count in (2_000, 20_000):
         lines = invented(count)
         old = write(Path(folder, f"old-{count}.csv"), lines)
         new = write(Path(folder, f"new-{count}.csv"), revised(lines))
-        times["check", count] = processor_time("check", old, "--today", "2027-07-01")
-        times["compare", count] = processor_time("compare", old, new, "--today", "2027-07-01")
-    analyze = processor_time("analyze", old)
+        times["check", count] = command_time(*BBNREL, "check", old, "--today", "2027-07-01")
+        times["compare", count] = command_time(
+            *BBNREL, "compare", old, new, "--today", "2027-07-01"
+        )
+    analyze = command_time(*BBNREL, "analyze", old)
     for name in ("check", "compare"):
         large, small = times[name, 20_000], times[name, 2_000]
         what = f"`{name}` on 20,000 rows ÷"

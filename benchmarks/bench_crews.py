@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +15,7 @@ from bbnrel.markov.elimination import stationary
 from bbnrel.rbd.outline import outline
 from bbnrel.rbd.plant.losses import Plant, losses
 from bbnrel.rbd.plant.states import plant_states
-from benchmarks.harness import Measure
+from benchmarks.harness import Measure, best_time
 
 
 def plant(size: int, crews: int) -> rbd.BlockDiagram:
@@ -28,12 +28,6 @@ def plant(size: int, crews: int) -> rbd.BlockDiagram:
     return rbd.BlockDiagram(blocks, rbd.Series([*names[:2], *pairs]), crews=crews)
 
 
-def cpu_time(job: Callable[[], object]) -> float:
-    start = time.process_time()
-    job()
-    return time.process_time() - start
-
-
 def measure() -> Iterator[Measure]:
     diagram = plant(14, 2)
     chain = Plant(diagram, outline(diagram), 2, None).chain
@@ -41,7 +35,7 @@ def measure() -> Iterator[Measure]:
     exact = stationary(chain.rates)
     elimination = time.process_time() - start
     plant_states.cache_clear()
-    sweeps = cpu_time(partial(losses, diagram))
+    sweeps = best_time(partial(losses, diagram), 1)
     detail = f"{elimination:.2f} s and {sweeps * 1000:.0f} ms"
     yield Measure("14 blocks, two crews: elimination ÷ sweeps", elimination / sweeps, detail=detail)
     error = float(np.abs(chain.chances / exact - 1).max())
@@ -53,7 +47,7 @@ def measure() -> Iterator[Measure]:
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             result = rbd.analyze(diagram)
         whole = time.process_time() - start
-        again = cpu_time(partial(losses, diagram))
+        again = best_time(partial(losses, diagram), 1)
         bound = result.error_bound / result.unavailability
         detail = f"{again * 1000:.0f} ms for a variant; bound ÷ unavailability {bound:.1g}"
         yield Measure(f"{size} blocks, two crews: every figure", whole, "s", detail=detail)

@@ -8,7 +8,6 @@ import math
 import shutil
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
@@ -16,7 +15,7 @@ from typing import Any
 
 import bbnrel
 from bbnrel.fta import analyze
-from benchmarks.harness import BBNREL, Measure, best_time, command_time, corpus
+from benchmarks.harness import BBNREL, Measure, best_time, command_time, corpus, cpu_clock
 
 SCRAM = ("scram", "--bdd", "--probability", "true", "-l", "1")
 HARDEST, TOO_LARGE = "das9701", "nus9601"
@@ -55,10 +54,10 @@ def against_scram(paths: list[Path]) -> Iterator[Measure]:
 
 
 def refusal(path: Path) -> Measure:
-    start = time.perf_counter()
+    start = cpu_clock()
     done = subprocess.run([*BBNREL, "fta", str(path)], capture_output=True, text=True)
     clear = done.returncode == 2 and "too large" in done.stderr
-    detail = f"exit status {done.returncode} after {time.perf_counter() - start:.0f} s"
+    detail = f"exit status {done.returncode} after {cpu_clock() - start:.0f} s"
     return Measure(f"{path.stem} is refused as too large", clear, "of 1", at_least=1, detail=detail)
 
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import tempfile
-import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -13,19 +12,10 @@ import pandas as pd
 
 from bbnrel import InputWarning
 from bbnrel.bbn import Network, Node, Table, read_network
-from benchmarks.harness import Measure, corpus
+from benchmarks.harness import Measure, best_time, corpus
 
 STEPS = 2
 FINDINGS = ["HISTORY", "CVP", "PCWP", "HRBP", "HREKG", "HRSAT", "EXPCO2", "MINVOL", "PRESS", "BP"]
-
-
-def cpu_time(job: Callable[[], object], repeats: int = 3) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def invented(seed: int) -> Network:
@@ -64,7 +54,7 @@ def learning(folder: Path) -> Iterator[Measure]:
     learner.useEMWithDiffCriterion(1e-12, 0.0)
     learner.EMsetMaxIter(STEPS)
     learnt = []
-    theirs = cpu_time(lambda: learnt.append(learner.learnParameters(template, False)), 1)
+    theirs = best_time(lambda: learnt.append(learner.learnParameters(template, False)), 1)
     steps = learner.EMnbrIterations()
 
     def ours(steps: int) -> pd.DataFrame:
@@ -73,8 +63,8 @@ def learning(folder: Path) -> Iterator[Measure]:
     for number in ours(steps).itertuples():
         expected = learnt[0].cpt(number.node)[{**number.parents, number.node: number.state}]
         assert abs(number.after - expected) < 1e-6
-    whole = cpu_time(lambda: ours(steps))
-    step = (cpu_time(lambda: ours(steps + 10)) - whole) / 10
+    whole = best_time(lambda: ours(steps))
+    step = (best_time(lambda: ours(steps + 10)) - whole) / 10
     yield Measure(
         "A step of EM on 20 nodes and 5,000 cases, a fifth blank: speed over pyAgrum",
         theirs / steps / step,
@@ -86,7 +76,7 @@ def learning(folder: Path) -> Iterator[Measure]:
         theirs / whole,
         detail=f"{whole * 1e3:.0f} ms; pyAgrum {theirs:.1f} s",
     )
-    full = cpu_time(lambda: Network(start.nodes).learn(cases))
+    full = best_time(lambda: Network(start.nodes).learn(cases))
     yield Measure("Learning them until convergence, with bounds and a held-out fit", full, "s")
 
 
@@ -110,7 +100,7 @@ def many_cases(path: Path) -> Measure:
     def ours() -> pd.DataFrame:
         return Network(network.nodes).query_cases(cases, nodes=wanted).table
 
-    peer, mine, answer = cpu_time(theirs, 1), cpu_time(ours), ours().iloc[-1]
+    peer, mine, answer = best_time(theirs, 1), best_time(ours), ours().iloc[-1]
     for id in wanted:
         assert abs(answer[f"{id}={network[id].states[0]}"] - last[id][0]) < 1e-5
     different = len(cases.drop_duplicates())
@@ -127,8 +117,8 @@ def derivatives(path: Path) -> Iterator[Measure]:
     evidence = {"PRESS": "ZERO", "BP": "NORMAL", "EXPCO2": "HIGH", "HRBP": "LOW", "CVP": "HIGH"}
     ways = {"compiled before": lambda: network, "with compiling": lambda: Network(network.nodes)}
     for way, get in ways.items():
-        query = cpu_time(lambda get=get: get().query(evidence), 20)
-        mine = cpu_time(lambda get=get: get().sensitivity("LVFAILURE=TRUE", evidence), 20)
+        query = best_time(lambda get=get: get().query(evidence), 20)
+        mine = best_time(lambda get=get: get().sensitivity("LVFAILURE=TRUE", evidence), 20)
         yield Measure(
             f"All derivatives of alarm, {way}: time over one query of all marginals",
             mine / query,

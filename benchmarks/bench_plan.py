@@ -1,31 +1,18 @@
 """Plans on a worksheet, in CPU time"""
 
-import os
-import subprocess
 import sys
 import tempfile
 
 from benchmarks.bench_analyze import worksheet
-from benchmarks.harness import BBNREL, Measure
-
-
-def cpu_time(*command, repeats=3):
-    """The least CPU time of a whole command, which must succeed, in seconds."""
-    times = []
-    for _ in range(repeats):
-        before = os.times()
-        subprocess.run([str(word) for word in command], check=True, capture_output=True)
-        after = os.times()
-        times.append(sum(after[2:4]) - sum(before[2:4]))
-    return min(times)
+from benchmarks.harness import BBNREL, Measure, command_time
 
 
 def measure():
-    base = cpu_time(sys.executable, "-c", "import pgmpy.inference")
+    base = command_time(sys.executable, "-c", "import pgmpy.inference")
     with tempfile.TemporaryDirectory() as folder:
         # Under --strict, a plan that is not proven best fails the command.
         many = worksheet(folder, 2000, 1000)
-        taken = cpu_time(*BBNREL, "plan", many, "--budget", 1_000_000, "--strict")
+        taken = command_time(*BBNREL, "plan", many, "--budget", 1_000_000, "--strict")
         what = "A safety-first plan among 1,000 actions ÷ importing pgmpy.inference"
         detail = f"{taken:.2f} s against {base:.2f} s"
         yield Measure(what, taken / base, at_most=1.5, detail=detail)
@@ -33,8 +20,8 @@ def measure():
         small, large = worksheet(folder, 10_000, 2000), worksheet(folder, 100_000, 20_000)
         for model in ("loss", "share", "occurrence"):
             options = "--model", model, "--strict", "--time-limit", 600
-            short = cpu_time(*BBNREL, "plan", small, "--budget", 2_000_000, *options)
-            long = cpu_time(*BBNREL, "plan", large, "--budget", 20_000_000, *options, repeats=1)
+            short = command_time(*BBNREL, "plan", small, "--budget", 2_000_000, *options)
+            long = command_time(*BBNREL, "plan", large, "--budget", 20_000_000, *options, repeats=1)
             what = f"A plan on 100,000 rows with 20,000 actions ÷ a tenth of that: {model}"
             detail = f"{long:.1f} s against {short:.2f} s"
             yield Measure(what, long / short, at_most=11, detail=detail)

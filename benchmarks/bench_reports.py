@@ -13,6 +13,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.bench_analyze import worksheet
 from benchmarks.harness import BBNREL, EXAMPLES, Measure, command_time
 
 _TICK = """() => {
@@ -59,6 +60,15 @@ def measure() -> Iterator[Measure]:
         )
         if chromium := shutil.which("chromium") or shutil.which("chromium-browser"):
             yield _tick(chromium, page)
+        huge = worksheet(name, 100_000, 20_000)
+        plain = command_time(*BBNREL, "analyze", huge, repeats=1)
+        with_page = command_time(*BBNREL, "analyze", huge, "-o", page, repeats=1)
+        yield Measure(
+            "The page of 100,000 rows with 20,000 actions ÷ `analyze` on them",
+            with_page / plain,
+            at_most=3,
+            detail=f"{with_page:.1f} s and {plain:.1f} s; {page.stat().st_size / 1e6:.0f} MB",
+        )
 
 
 def _tick(chromium: str, path: Path) -> Measure:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from bbnrel.maintenance import plan_maintenance
-from benchmarks.harness import Measure
+from benchmarks.harness import Measure, best_time
 
 START = date(2030, 1, 7)
 
@@ -35,13 +35,9 @@ def seconds(count: int, load: float) -> float:
     table = inspections(count)
     weekly = table["hours"].sum() / 2 / 52 / load
     crews = {"Fitters": weekly, "Electricians": weekly}
-    times = []
-    for _ in range(5):
-        start = time.process_time()
-        plan = plan_maintenance(table, start=START, crews=crews)
-        times.append(time.process_time() - start)
-    assert len(plan.schedule) == count
-    return min(times)
+    job = partial(plan_maintenance, table, start=START, crews=crews)
+    assert len(job().schedule) == count
+    return best_time(job, 5)
 
 
 def measure() -> Iterator[Measure]:

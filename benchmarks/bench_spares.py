@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import tempfile
-import time
-import timeit
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -12,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from bbnrel.maintenance import plan_spares
-from benchmarks.harness import Measure
+from benchmarks.harness import Measure, best_time
 
 
 def _write(path: Path, count: int, kind: str) -> Path:
@@ -33,7 +31,7 @@ def _processor_time(path: Path) -> float:
     for share in (0.2, 0.5, 1.0):
         job = partial(plan_spares, path, budget=round(full * share))
         assert job().gap == 0, "the stock is not proved to be the best"
-        times.append(min(timeit.repeat(job, timer=time.process_time, repeat=3, number=1)))
+        times.append(best_time(job))
     return float(np.mean(times))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -15,7 +14,7 @@ from scipy import linalg, stats
 
 from bbnrel import markov, rbd
 from bbnrel.markov.chain import build_chain
-from benchmarks.harness import BBNREL, Measure, best_time, command_time, peak_megabytes
+from benchmarks.harness import BBNREL, Measure, best_time, command_time, cpu_clock, peak_megabytes
 from tests.rbd.grids import grid
 
 YEAR = 8760
@@ -52,9 +51,9 @@ def dense_solve_time(model: markov.MarkovModel) -> float:
     matrix = build_chain(model)[0].rates.toarray()
     np.fill_diagonal(matrix, -matrix.sum(axis=1))
     matrix[:, 0] = 1
-    start = time.perf_counter()
+    start = cpu_clock()
     linalg.lu_factor(matrix.T, overwrite_a=True, check_finite=False)
-    return time.perf_counter() - start
+    return cpu_clock() - start
 
 
 def chains() -> Iterator[Measure]:

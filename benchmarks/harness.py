@@ -1,8 +1,9 @@
-"""Timing helpers, and the form in which every benchmark gives its figures."""
+"""Timing helpers, and the form in which every benchmark gives its figures. Not for Windows."""
 
 from __future__ import annotations
 
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -36,24 +37,30 @@ def corpus() -> Path | None:
     return Path(folder) if folder and Path(folder).is_dir() else None
 
 
+def cpu_clock() -> float:
+    """The CPU time of this process and its finished children: other work does not move it."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def best_time(job: Callable[[], object], repeats: int = 3) -> float:
-    """The least wall time of several runs, in seconds."""
+    """The least CPU time of several runs, in seconds."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = cpu_clock()
         job()
-        times.append(time.perf_counter() - start)
+        times.append(cpu_clock() - start)
     return min(times)
 
 
 def command_time(*command: object, repeats: int = 3) -> float:
-    """The least wall time of a whole command, which must succeed."""
+    """The least CPU time of a whole command, which must succeed."""
     words = [str(word) for word in command]
     return best_time(lambda: subprocess.run(words, check=True, capture_output=True), repeats)
 
 
 def peak_megabytes(*command: object) -> float:
-    """A command's peak resident memory (Linux and macOS)."""
+    """A command's peak resident memory."""
     # A child starts with its parent's peak, so a small process stands between.
     watcher = (
         "import resource, subprocess, sys;"
