@@ -11,6 +11,9 @@ from bbnrel.tables.headers.vocabulary import find_terms, known_keys
 
 FACTORS = ("severity", "occurrence", "detection")
 
+# The header of the column of remarks in a written-back copy.
+PLAN_NOTE = re.compile(r"Plan note \(scale ([-0-9, ]+)\)")
+
 _SECTION = "worksheet.cells"
 # Three letters that a key leaves as they are, as it does not "ae", "oe" and "ue".
 _PLAIN_START = re.compile("(?!.?[aou]e)[a-z]{3}")

@@ -15,6 +15,7 @@ from bbnrel.study.actions.assignments import Rerating, Task, tasks
 from bbnrel.study.actions.reach import Lines
 from bbnrel.study.actions.worksheet import Assignment, due_of, is_estimated, is_rerated, together
 from bbnrel.study.register.prefilled import recommends, without_row
+from bbnrel.study.register.spelling import JOINT, Spelling, labelled
 from bbnrel.tables.editing.edits import Copy
 from bbnrel.tables.grid import cell_text
 
@@ -26,6 +27,7 @@ _ADDED = {
     "due": Added("Due date", width=12),
     "status": Added("Status", width=12),
     **{f"revised_{name}": Added(f"Revised {name}", width=11) for name in Ratings._fields},
+    JOINT: Added("Revised ratings", width=16),
     "efficiency": Added("Planned efficiency", width=11),
 }
 
@@ -109,9 +111,13 @@ class _Writer:
             if "action" in layout.joined
             for row in rows
         }
+        self.spellings = {
+            id(layout): Spelling(layout, grid, rows, worksheet.scales)
+            for layout, grid, rows in tables_of(worksheet)
+        }
         self.shared: list[Place] = []
         self.occupied: list[Place] = []
-        self.recoded: list[Place] = []
+        self.unspelt: list[Place] = []
 
     def cells(self, actions: Sequence[_Planned]) -> Cells:
         row = actions[0].rerating.row
@@ -147,22 +153,17 @@ class _Writer:
         after = min(given, key=lambda ratings: ratings.rpn, default=None)
         if after == row.revised or (after is None and not is_rerated(row)):
             return {}
-        cells: Cells = {}
         if after is None:
             names = [f"revised_{name}" for name in (*Ratings._fields, "rpn")]
             if any(each.is_own for each in actions):
-                notes.append(f"The revised ratings were {_ratings(row.revised)}.")
+                notes.append(f"The revised ratings were {labelled(row.revised)}.")
             return {name: "" for name in names if name in layout.columns}
-        if _takes_no_numbers(layout):
-            self.recoded.append(row.place)
-            notes.append(f"Expected ratings: {_ratings(after)}.")
+        spelt = self.spellings[id(layout)].cells(after)
+        if spelt is None:
+            self.unspelt.append(row.place)
+            notes.append(f"Expected ratings: {labelled(after)}.")
             return {}
-        for name, rating in after._asdict().items():
-            if rating is not None:
-                cells[f"revised_{name}"] = rating
-        if "revised_rpn" in layout.columns:
-            cells["revised_rpn"] = round(after.rpn, 6)
-        return cells
+        return dict(spelt)
 
     def warnings(self) -> list[InputWarning]:
         return [
@@ -177,18 +178,11 @@ class _Writer:
                 "Make the revised ratings the row's first ratings, and write back again",
             ),
             *gather(
-                "The form does not give each rating as a plain number, so the new ones are only in "
-                "Plan note",
-                self.recoded,
+                "No row shows the form's word for a new rating, so they are only in Plan note",
+                self.unspelt,
                 "Enter them in the form's own way",
             ),
         ]
-
-
-def _takes_no_numbers(layout: Layout) -> bool:
-    """Whether ratings are words, run the other way, or share a cell."""
-    revised = [at for name, at in layout.columns.items() if name.startswith("revised_")]
-    return bool(layout.recoded) or len(set(revised)) < len(revised)
 
 
 def _efficiency_cells(row: Row, actions: Sequence[_Planned], notes: list[str]) -> Cells:
@@ -243,14 +237,9 @@ def _duty_cells(row: Row, layout: Layout, actions: Sequence[_Planned]) -> Cells:
     return cells
 
 
-def _ratings(ratings: Ratings | None) -> str:
-    pairs = zip("SOD", ratings or (), strict=False)
-    return ", ".join(f"{letter} {rating:g}" for letter, rating in pairs if rating is not None)
-
-
 def _estimate(ratings: Ratings | None, efficiency: float | None) -> str:
     if efficiency is None:
-        return _ratings(ratings)
+        return labelled(ratings)
     return f"removes {100 * efficiency:.3g}%"
 
 

@@ -157,3 +157,33 @@ def test_other_people_s_forms_take_a_plan_and_stay_the_same_worksheets(corpus, n
     again = bbnrel.plan("copy.xlsx", max_actions=99, force=advice.plan.actions)
     assert again.before == approx(first.before) and len(again.warnings) <= len(first.warnings)
     assert again.study.what_if(advice.plan).drop == approx(advice.plan.drop)
+
+
+SPELT = {
+    "words": ("Severity,Occurrence", "Critical,Frequent|Marginal,Remote", None, "Critical,Remote"),
+    "reversed": ("Severity,Occurrence,Detection", "2,2,3|5,4,2", "10-1", "2,9,3"),
+    "chances": ("Severity,Occurrence,Detection", "8,0.02,3|5,0.001,2", None, "8,0.002,3"),
+    "one cell": ("S/O/D", "8/6/3|5/4/2", None, '"S 8, O 2, D 3"'),
+}
+
+
+@pytest.mark.parametrize("kind", SPELT)
+def test_new_ratings_are_written_in_the_form_s_own_way(write, kind):
+    header, ratings, scale, expected = SPELT[kind]
+    lines = [f"Leak {n},Wear {n},{cells}" for n, cells in enumerate(ratings.split("|"))]
+    write(lines, header=f"Failure mode,Cause,{header}")
+    actions = catalogue(("Seal", 2, {"chances": 0.002}.get(kind, 2), 1, "", ""))
+    first = bbnrel.plan("fmea.csv", actions=actions, budget=1, scale=scale)
+    first.write_back("copy.csv")
+    assert f"Seal,1,Open,{expected}," in Path("copy.csv").read_text("utf-8")
+    again = bbnrel.plan("copy.csv", budget=1, scale=scale)
+    assert (again.before, again.plan.after) == approx((first.before, first.plan.after))
+
+
+def test_ratings_that_only_the_note_quotes_are_not_read(write):
+    lines = ["Leak,Wear,High,High,3", "Jam,Dirt,Medium,Medium,2"]
+    write(lines, header="Failure mode,Cause,Severity,Occurrence,Detection")
+    advice = bbnrel.plan("fmea.csv", actions=catalogue(("Seal", 2, 1, 1, "", "")), budget=1)
+    with pytest.warns(bbnrel.InputWarning, match="only in Plan note"):
+        advice.write_back("copy.csv")
+    assert [row.revised for row in read_worksheet("copy.csv").rows] == [None, None]

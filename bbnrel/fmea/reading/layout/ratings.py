@@ -8,7 +8,7 @@ from itertools import combinations
 from bbnrel.fmea.reading.layout.columns import HINT, NAMED, NOT_RATINGS, Column, rating_fits
 from bbnrel.fmea.reading.layout.joint import Order, joint_order
 from bbnrel.fmea.reading.layout.product import MAX_FACTORS, confirms, is_computed, products
-from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.reading.words import FACTORS, PLAN_NOTE
 from bbnrel.tables.headers.meanings import Meaning
 from bbnrel.tables.headers.texts import words
 
@@ -117,6 +117,9 @@ class RatingColumns:
             last = max(self.found.get(name, -1) for name in FACTORS)
         for column in self.columns[last + 1 :]:
             at, header = column.index, column.label.text
+            if PLAN_NOTE.search(header):
+                # Its remarks quote ratings that do not hold for the row.
+                continue
             order, is_guess = joint_order(header, column.texts)
             held = names[: len(order)]
             if is_revised and (len(order) == 3) != ("detection" in self.found):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bbnrel.errors import InputError, InputWarning, Place, quote
 from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.rows.record import Record
-from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.reading.words import FACTORS, PLAN_NOTE
 from bbnrel.fmea.worksheet import PROBABILITY, Scale, Scales
 from bbnrel.options import option
 from bbnrel.tables.headers.texts import key
@@ -19,7 +19,6 @@ USUAL_SCALE = (1, 10)
 ROWS_TO_INFER = 4
 
 _RANGE = re.compile(r"(?<![0-9.,])([0-9]{1,3}) ?(?:[-–—~～:]|to|\.{2,3}) ?([0-9]{1,4})(?![0-9])")
-_RECORDED = re.compile(r"Plan note \(scale ([-0-9, ]+)\)")
 _NAMES = {key(short): name for name in FACTORS for short in (name, name[:3], name[0])}
 _NEXT_RATING = re.compile(r"\s*;\s*|[, ]+(?=[^\W\d]+ ?=)")
 _WORD = re.compile(r"([^:]+?)(?: ?: ?([0-9]{1,3}(?:\.[0-9]{1,3})?))?")
@@ -206,7 +205,7 @@ def _in_headers(tables: Sequence[FmeaTable], names: Sequence[str]) -> dict[str, 
 def _recorded(tables: Sequence[FmeaTable], names: Sequence[str]) -> dict[str, Scale]:
     """A written-back copy states its scales in the header of the column that it adds."""
     for column in (column for table in tables for column in table.columns):
-        if found := _RECORDED.search(column.label.text):
+        if found := PLAN_NOTE.search(column.label.text):
             ranges = [(int(low), int(high)) for low, high in _RANGE.findall(found[1])]
             if len(ranges) == 1:
                 ranges *= len(FACTORS)
