@@ -226,7 +226,8 @@ def _wrapped(text: str, width: float) -> int:
 
 
 def _write_guide(book: Any, sheet: Any, form: Form, sealed: str) -> None:
-    width = 100
+    # A lone column that is wider than the page is cut off in print, not scaled down.
+    width = 74
     sheet.set_portrait()
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, width)

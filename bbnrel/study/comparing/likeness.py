@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,11 @@ class Wording(NamedTuple):
         return " ".join(self[:4])
 
 
+def _words(rows: Sequence[Wording]) -> frozenset[str]:
+    texts = {text for row in rows for text in row[:4]}
+    return frozenset(" ".join(texts).split())
+
+
 class Likeness:
     """Scores pairs of an old and a new row, given by their indices."""
 
@@ -51,7 +56,7 @@ class Likeness:
             _Field([row[at] for row in old], [row[at] for row in new])
             for at in range(len(Wording._fields))
         ]
-        self.is_retyped = cache(is_retyped)
+        self.is_retyped = cache(partial(is_retyped, words_of_both=_words(old) & _words(new)))
         self.steps = Counter(map(unnumbered, {row.location for row in new}))
 
     def scores(self, left: Indices, right: Indices) -> Floats:

@@ -32,28 +32,55 @@ def _fillers() -> frozenset[str]:
     return frozenset(term.casefold() for term in terms)
 
 
-def is_retyped(old: str, new: str) -> bool:
-    """Whether two plain texts differ only by slips, word order and words such as "the"."""
+def is_retyped(old: str, new: str, words_of_both: frozenset[str]) -> bool:
+    """Whether two plain texts differ only by slips, word order and words such as "the".
+
+    One of the words that both revisions use is no slip for another: "burn" is not "burr".
+    """
+
+    def is_slip(word: str, other: str) -> bool:
+        if _is_inflected(word, other):
+            return True
+        return not {word, other} <= words_of_both and _is_misspelt(word, other)
+
     if not (old and new) or numbers_in(old) != numbers_in(new):
         return False
     if old.replace(" ", "") == new.replace(" ", ""):
         return True
+    if _has_swapped_roles(old.split(), new.split()):
+        return False
     old_words, new_words = set(old.split()), set(new.split())
     gone, come = old_words - new_words, new_words - old_words
-    unexplained = [word for word in gone if not any(_is_slip(word, other) for other in come)]
-    unexplained += [word for word in come if not any(_is_slip(word, other) for other in gone)]
+    unexplained = [word for word in gone if not any(is_slip(word, other) for other in come)]
+    unexplained += [word for word in come if not any(is_slip(word, other) for other in gone)]
     if "a" in unexplained and (old.endswith(" a") or new.endswith(" a")):
         return False
     return _fillers().issuperset(unexplained)
 
 
-def _is_slip(word: str, other: str) -> bool:
-    """Whether two words are one, misspelt, inflected or cut short."""
+def _has_swapped_roles(old: list[str], new: list[str]) -> bool:
+    """Whether two words have changed places across others, as in "oil in water"."""
+    if len(old) != len(new):
+        return False
+    moved = [at for at, word in enumerate(old) if word != new[at]]
+    if len(moved) != 2:
+        return False
+    first, last = moved
+    return last > first + 1 and (old[first], old[last]) == (new[last], new[first])
+
+
+def _is_inflected(word: str, other: str) -> bool:
+    """Whether one word is the other with an ending, or cut short."""
+    shorter, longer = sorted((word, other), key=len)
+    if is_east_asian(word) or len(shorter) <= _SHORT_WORD:
+        return False
+    return longer.startswith(shorter) and len(longer) < len(shorter) + 4
+
+
+def _is_misspelt(word: str, other: str) -> bool:
     shorter, longer = sorted((word, other), key=len)
     if is_east_asian(word):
         return len(longer) > len(shorter) > _SHORT_WORD and OSA.distance(word, other) == 1
-    if len(shorter) > _SHORT_WORD and longer.startswith(shorter) and len(longer) < len(shorter) + 4:
-        return True
     distance = OSA.distance(word, other, score_cutoff=2)
     if len(longer) <= _SHORT_WORD:
         is_swap = sorted(word) == sorted(other)

@@ -50,6 +50,19 @@ def test_what_counts_as_the_same_failure(texts, expected):
     assert pair_rows([row()], [row("7", (2, 2, 2), **texts)]) == pairs[expected]
 
 
+def test_words_that_the_worksheet_tells_apart_are_no_slips():
+    others = [row(step="Weld", mode="Spot burn"), row(step="Trim", mode="Burr on the edge")]
+    pairs = pair_rows([row(mode="Deep burn"), *others], [row(mode="Deep burr"), *others])
+    assert pairs[0] == Pair(0, 0, True, False)
+
+
+def test_words_that_trade_places_may_say_the_opposite():
+    (pair,) = pair_rows(
+        [row(mode="Oil leaks into air line")], [row(mode="Air leaks into oil line")]
+    )
+    assert not pair.sure
+
+
 def test_a_like_row_of_another_station_is_never_a_sure_pair():
     new = [row(step="20 Fit the LH door"), row(step="10 Fit the LH door", mode="Paint runs")]
     assert not any(pair.sure for pair in pair_rows([row()], new))
