@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from bbnrel.boolean.diagram import Diagram, Module
+from bbnrel.boolean.diagram import Diagram, Layer, Module
 
 Vector = NDArray[np.float64]
+Numbers = NDArray[np.intp]
 # The chances of true and of false in two rows, with a column for each case or one for all.
 Chances = Mapping[int, Vector]
 
@@ -25,10 +26,10 @@ class Batch:
     def __init__(self, diagram: Diagram, true: Sequence[float], false: Sequence[float]) -> None:
         self._diagram = diagram
         self._layers = {
-            number: [(layer.variable, *map(np.array, layer[1:])) for layer in module.layers[::-1]]
+            number: list(map(_as_arrays, module.layers[::-1]))
             for number, module in enumerate(diagram.modules, diagram.variables)
         }
-        self._arcs: dict[int, list[tuple[NDArray[np.intp], ...]]] = {}
+        self._arcs: dict[int, list[tuple[Numbers, ...]]] = {}
         self._above = {
             layer.variable: number
             for number, module in enumerate(diagram.modules, diagram.variables)
@@ -128,7 +129,7 @@ class Batch:
                 reached[heads] += np.add.reduceat(flows, starts)
         return found, slopes
 
-    def _onward(self, number: int) -> list[tuple[NDArray[np.intp], ...]]:
+    def _onward(self, number: int) -> list[tuple[Numbers, ...]]:
         """For each layer from the root down, its low and high arcs in runs with the same head."""
         if number not in self._arcs:
             self._arcs[number] = []
@@ -174,6 +175,10 @@ class Batch:
             failed[:, place], sound[:, place] = true, false
         with np.errstate(divide="ignore"):
             return np.where(failed < 0.5, -np.log1p(-failed), -np.log(sound))
+
+
+def _as_arrays(layer: Layer) -> tuple[int, Numbers, Numbers, Numbers]:
+    return layer.variable, np.array(layer.nodes), np.array(layer.lows), np.array(layer.highs)
 
 
 def _only_path(module: Module, value: bool) -> list[tuple[int, bool]] | None:

@@ -120,8 +120,8 @@ def plan(
         "exclude": exclude,
         "time_limit": time_limit,
     }
-    reading = {"sheet": sheet, "columns": columns, "encoding": encoding}
-    for_worksheets = {
+    reading: dict[str, Any] = {"sheet": sheet, "columns": columns, "encoding": encoding}
+    for_worksheets: dict[str, Any] = {
         "model": model,
         "failure_cost": failure_cost,
         "volume": volume,
@@ -134,7 +134,11 @@ def plan(
         if kind == "worksheet":
             from bbnrel.planning.worksheet import plan_worksheet
 
-            own = {"target": target, "safety_first": safety_first, "include_done": include_done}
+            own: dict[str, Any] = {
+                "target": target,
+                "safety_first": safety_first,
+                "include_done": include_done,
+            }
             try:
                 _check_unused(kind, for_systems)
                 worksheet: Any = source

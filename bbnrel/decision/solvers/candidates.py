@@ -75,7 +75,7 @@ class Candidates:
             parts = np.where(each > 0, np.clip(room / np.maximum(each, _NEARLY_FREE), 0, 1), 1)
             most = np.minimum(most, (np.take_along_axis(gains, order, 1) * parts).sum(axis=1))
         # A difference may lose the digits that a bound far below the objective would need.
-        return np.maximum(outlook.now - most * (1 + TIE), outlook.lowest)
+        return np.asarray(np.maximum(outlook.now - most * (1 + TIE), outlook.lowest))
 
     def value(self, chosen: Mask) -> float:
         return float(self.evaluate(chosen[None])[0])

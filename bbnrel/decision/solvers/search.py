@@ -151,6 +151,9 @@ class _Search:
             return may_reach & (is_cheaper | (is_lower & affordable(costs, self.cost)))
         return is_lower | (is_cheaper & (bounds <= self.value * (1 + _ROUNDING)))
 
+    def _fit(self, used: Floats) -> Mask:
+        return np.asarray(affordable(used, self.allowed).all(axis=-1))
+
     def _promising(self, branches: _Branches) -> _Branches:
         return branches.only(self._may_be_better(branches.bounds, branches.used[:, 0]))
 
@@ -162,9 +165,9 @@ class _Search:
             self._look_into(branches)
         parts = [branches]
         for action in self.groups[branches.level].tolist():
-            fits = affordable(branches.used + self.choice.takes[action], self.allowed).all(axis=1)
+            fits = self._fit(branches.used + self.choice.takes[action])
             barred = list(self.choice.limits.conflicts.get(action, ()))
-            taking = branches.only(fits & ~branches.sets[:, barred].any(axis=1))
+            taking = branches.only(np.flatnonzero(fits & ~branches.sets[:, barred].any(axis=1)))
             taking.sets[:, action] = True
             taking.used[:] += self.choice.takes[action]
             parts.append(taking)
@@ -190,7 +193,7 @@ class _Search:
         undecided = np.flatnonzero(self.levels >= branches.level)
         takes = self.choice.takes[undecided]
         least = takes.min(axis=0, initial=math.inf)
-        branches = branches.only(affordable(branches.used + least, self.allowed).all(axis=1))
+        branches = branches.only(self._fit(branches.used + least))
         if self.tangents and len(branches.sets):
             left = np.maximum(self.allowed - branches.used, 0)
             bounds = self.tangents.below(branches.level, branches.sets, left)
@@ -200,12 +203,13 @@ class _Search:
         if not len(branches.sets):
             return branches
         further = np.zeros_like(branches.sets)
-        further[:, undecided] = affordable(branches.used[:, None] + takes, self.allowed).all(axis=2)
-        if (bounds := self.choice.lowest(branches.sets, further, self.allowed)) is None:
+        further[:, undecided] = self._fit(branches.used[:, None] + takes)
+        lowest = self.choice.lowest(branches.sets, further, self.allowed)
+        if lowest is None:
             if not self.harmless[undecided].all():
                 return branches
-            bounds = self.choice.evaluate(branches.sets | further)
-        return self._promising(branches._replace(bounds=np.maximum(bounds, branches.bounds)))
+            lowest = self.choice.evaluate(branches.sets | further)
+        return self._promising(branches._replace(bounds=np.maximum(lowest, branches.bounds)))
 
     def _in_batches(self, branches: _Branches) -> list[_Branches]:
         """The most promising come last, and so are taken first."""

@@ -50,7 +50,7 @@ class _Found(NamedTuple):
 
 def series_solver(choice: Candidates, series: Series, seconds: float) -> SeriesSolver | None:
     """None if some stage has too many options."""
-    parts = [series.parts[action] for action in np.flatnonzero(choice.mask)]
+    parts = [series.parts[action] for action in np.flatnonzero(choice.mask).tolist()]
     clusters = _clusters(parts, choice.limits.exclusive)
     conflicts, options = choice.limits.conflicts, []
     for members in clusters:
@@ -105,7 +105,7 @@ def _undominated(takes: Floats, hazards: Floats) -> Indices:
     run = np.cumsum(np.append(False, (further[1:] != further[:-1]).any(axis=1)))
     # Every run ranks below those before it, so that one running minimum serves them all.
     ranks = np.searchsorted(np.sort(hazards), hazards[order]) - run * len(order)
-    return order[np.append(True, ranks[1:] < np.minimum.accumulate(ranks)[:-1])]
+    return np.asarray(order[np.append(True, ranks[1:] < np.minimum.accumulate(ranks)[:-1])])
 
 
 class SeriesSolver:

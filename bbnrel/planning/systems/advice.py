@@ -60,7 +60,9 @@ class SystemAdvice(Advice):
 
     @cached_property
     def outcome(self) -> SystemOutcome | None:
-        return self.plan and self.study.what_if(self.plan)
+        if self.plan is None:
+            return None
+        return self.study.what_if(self.plan)
 
     @property
     def improved(self) -> Any:

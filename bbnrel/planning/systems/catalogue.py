@@ -16,6 +16,7 @@ from bbnrel.fmea.reading.progress import is_done
 from bbnrel.options import spelling
 from bbnrel.planning.systems.system import MAX_COPIES, VALUE, System
 from bbnrel.study.register import reading
+from bbnrel.study.register.efficiencies import read_efficiencies
 from bbnrel.study.register.lines import ACTIONS_SHEET
 from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.grid import Cell
@@ -142,7 +143,7 @@ def _table(source: FilePath | DataFrame) -> InputTable:
 
 
 def _lines(table: InputTable, limited: Collection[str]) -> tuple[list[Line], list[InputWarning]]:
-    efficiencies, guessed = reading.read_efficiencies(table)
+    efficiencies, guessed = read_efficiencies(table)
     owners, dues, _ = reading.read_owners(table)
     costs, copies, values = table.numbers("cost", money=True), table.numbers("copies"), _sets(table)
     text = {name: table.texts(name) for name in ("action", "target", "group", "status")}

@@ -41,7 +41,7 @@ def changed_block(block: Block, change: Change, *, in_standby: bool = False) -> 
     if block.unreliability is not None:
         return replace(block, unreliability=tidy(block.unreliability * factor))
     if block.rate is not None or factor == 0:
-        return replace(block, **_NO_LAW | {"rate": tidy((block.rate or 0) * factor)})
+        return replace(block, rate=tidy((block.rate or 0) * factor), mttf=None, weibull=None)
     if block.weibull is not None:
         shape, scale = block.weibull
         return replace(block, weibull=(shape, tidy(scale * factor ** (-1 / shape))))

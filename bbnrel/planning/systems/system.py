@@ -30,7 +30,7 @@ class Inputs(ABC):
     `reads` has the targets on which each input depends.
     """
 
-    reads: Sequence[Collection[str]]
+    reads: Sequence[Sequence[str]]
     # The decision diagram, if there is one. Its variables are the inputs.
     batch: Batch | None = None
     # Whether all have two states, of which the first never makes the top event less likely.
