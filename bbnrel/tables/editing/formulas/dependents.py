@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from bbnrel.tables.editing.areas import cell_count, cells_in
+from bbnrel.tables.editing.areas import MAX_LINES, cell_count, cells_in
 from bbnrel.tables.editing.formulas.finding import Address, Formula
 from bbnrel.tables.editing.formulas.references import References
 from bbnrel.tables.grid import Merge
@@ -14,6 +15,7 @@ from bbnrel.tables.grid import Merge
 _SMALL_AREA = 24
 # Each pass looks at every larger area. After so many, all of them are taken to have changed.
 _MOST_PASSES = 30
+_IN_ONE_LINE = re.compile(r"\$?[A-Z]{1,3}(\d{1,7})(?:[-+*/]\$?[A-Z]{1,3}\1)*")
 
 
 class Dependents:
@@ -23,20 +25,34 @@ class Dependents:
         self.untraced: list[Formula] = []
         self._of_cell: dict[Address, list[Formula]] = {}
         self._of_area: dict[tuple[str, Merge], list[Formula]] = {}
+        self._references = references
+        # Most formulas are a row's own RPN. They are indexed only once that line is asked about.
+        self._of_line: dict[tuple[str, int], list[Formula]] = {}
         for formula in formulas:
-            areas, complete = references.precedents(formula)
-            if not complete:
-                self.untraced.append(formula)
-            for sheet, area in areas:
-                if cell_count(area) > _SMALL_AREA:
-                    self._of_area.setdefault((sheet, area), []).append(formula)
-                    continue
-                for line, column in cells_in(area):
-                    self._of_cell.setdefault((sheet, line, column), []).append(formula)
+            if line := _only_line_read(formula):
+                self._of_line.setdefault((formula.sheet, line), []).append(formula)
+            else:
+                self._index(formula)
+
+    def _index(self, formula: Formula) -> None:
+        areas, complete = self._references.precedents(formula)
+        if not complete:
+            self.untraced.append(formula)
+        for sheet, area in areas:
+            if cell_count(area) > _SMALL_AREA:
+                self._of_area.setdefault((sheet, area), []).append(formula)
+                continue
+            for line, column in cells_in(area):
+                self._of_cell.setdefault((sheet, line, column), []).append(formula)
+
+    def _by_cell(self, cell: Address) -> Sequence[Formula]:
+        for formula in self._of_line.pop(cell[:2], ()):
+            self._index(formula)
+        return self._of_cell.get(cell, ())
 
     def direct(self, cells: list[Address]) -> list[Formula]:
         """The formulas that name one of these cells."""
-        by_cell = [formula for cell in cells for formula in self._of_cell.get(cell, ())]
+        by_cell = [formula for cell in cells for formula in self._by_cell(cell)]
         return by_cell + self._by_area(cells)
 
     def following(self, formulas: Iterable[Formula]) -> list[Formula]:
@@ -53,7 +69,7 @@ class Dependents:
                 found[formula] = None
                 for cell in formula.cells:
                     reached.append(cell)
-                    waiting += self._of_cell.get(cell, ())
+                    waiting += self._by_cell(cell)
             passes += 1
             if passes == _MOST_PASSES:
                 waiting = [formula for readers in self._of_area.values() for formula in readers]
@@ -70,6 +86,14 @@ class Dependents:
             if _holds_any(area, lines.get(sheet, {})):
                 found += readers
         return found
+
+
+def _only_line_read(formula: Formula) -> int | None:
+    """The line of a formula such as `C2*E2*F2`."""
+    found = _IN_ONE_LINE.fullmatch(formula.text)
+    if not found:
+        return None
+    return (int(found[1]) - 1 + formula.shift[0]) % MAX_LINES + 1
 
 
 def _holds_any(area: Merge, lines_by_column: dict[int, list[int]]) -> bool:

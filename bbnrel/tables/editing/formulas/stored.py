@@ -128,6 +128,8 @@ class Recalculation:
             (self.formulas[cell], changed[cell]) for cell in changed if cell in self.formulas
         ]
         known = {formula for formula, edit in results if edit.certain}
+        if len(known) == len(self.formulas) and all(edit.certain for _, edit in results):
+            return []
         dependents = Dependents(dict.fromkeys(self.formulas.values()), self.references)
         first = [formula for formula in dependents.direct(list(changed)) if formula not in known]
         first += [formula for formula, edit in results if not edit.certain]
