@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-import numpy as np
-
-from bbnrel.decision.arrays import Floats, Mask
+from bbnrel.decision.arrays import Floats
 from bbnrel.decision.model import evaluate_sets
 from bbnrel.decision.plans import Plan
 from bbnrel.decision.request import Request
-from bbnrel.errors import InputError, InputWarning, announce, quote, wrong_type
+from bbnrel.errors import InputError, InputWarning, announce, wrong_type
 from bbnrel.files.reading import Source
-from bbnrel.results.columns import Columns, frame, only, take, without
-from bbnrel.results.notebook import notebook_view
-from bbnrel.study.analysis import Analysis
+from bbnrel.results.columns import frame, without
 from bbnrel.study.diagnosis.classes import Diagnosis, diagnose_process
 from bbnrel.study.diagnosis.complaint import ChainDiagnosis, diagnose_complaint, symptom_table
+from bbnrel.study.notebook import study_view
 from bbnrel.study.outcome import Outcome, outcome
-from bbnrel.study.plans import Cover, WorksheetPlanner, target_in_units
+from bbnrel.study.plans import WorksheetPlanner, target_in_units
+from bbnrel.study.requested import Requested
 from bbnrel.study.stability import Simulation, Stability, simulate
 
 if TYPE_CHECKING:
@@ -35,7 +33,7 @@ Findings = str | Iterable[str] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(Requested):
     """An analysed worksheet. Its figures are those of the process as it is now, after done actions.
 
     Attributes
@@ -71,14 +69,9 @@ class Study:
     'Inattention to detail'
     """
 
-    analysis: Analysis
-    request: Request = field(default_factory=Request)
-    simulation: Simulation = field(default_factory=Simulation)
     sources: tuple[Source, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
     groups: Mapping[str, Study] = field(default_factory=dict)
-    _: KW_ONLY
-    safety_first: bool = False
 
     @property
     def model(self) -> str:
@@ -355,71 +348,6 @@ class Study:
             )
         return replace(found, warnings=self.warnings, sources=self.sources)
 
-    # What follows is for reports. Each is found when it is first read, since most need none.
-
-    @cached_property
-    def requested_plan(self) -> Plan | None:
-        """The plan that `analyze` was asked for."""
-        if not self.request.asks_for_plan:
-            return None
-        return self._planner.plan(self.request.budget, self.request.target)
-
-    @cached_property
-    def cover(self) -> Cover | None:
-        """What it would cost to cover the critical rows that this plan leaves."""
-        if self.requested_plan is None:
-            return None
-        return self._planner.cover(self.requested_plan)
-
-    @cached_property
-    def forced(self) -> list[str]:
-        return self._names(self.request.force)
-
-    @cached_property
-    def excluded(self) -> list[str]:
-        return self._names(self.request.exclude)
-
-    @property
-    def has_curve(self) -> bool:
-        """Whether money buys anything, which is known without tracing the curve."""
-        effects = self.analysis.effects
-        costs = effects.costs[effects.gains > 0]
-        planned_by_count = not self.request.needs_costs and np.isnan(costs).any()
-        return bool((costs > 0).any() and not planned_by_count)
-
-    @property
-    def curve_table(self) -> Columns:
-        return self._planner.curve
-
-    @property
-    def curve_is_complete(self) -> bool:
-        return self._planner.curve_is_complete
-
-    @cached_property
-    def default_stability(self) -> Stability:
-        return simulate(self.analysis, self.simulation, self._contenders())
-
-    @cached_property
-    def page_stability(self) -> Stability:
-        """What a page shows unasked. The full simulation serves if it has been run."""
-        simulation = self.simulation.shortened(len(self.analysis.now.rows))
-        if simulation == self.simulation or "default_stability" in vars(self):
-            return self.default_stability
-        return simulate(self.analysis, simulation, self._contenders())
-
-    def _contenders(self) -> Mask:
-        if not self.request.asks_for_plan:
-            return self.analysis.effects.mask([])
-        return self._planner.within_reach(self.request.budget)
-
-    def _names(self, given: Sequence[str]) -> list[str]:
-        """Names as the user typed them, as the actions spell them."""
-        return [self.analysis.effects.actions[index].name for index in self._indices(given)]
-
-    @cached_property
-    def _planner(self) -> WorksheetPlanner:
-        return WorksheetPlanner(self.analysis, self.request, safety_first=self.safety_first)
-
     def __repr__(self) -> str:
         analysis = self.analysis
         figure = f"P = {self.top_probability:.4g}"
@@ -431,23 +359,7 @@ class Study:
         )
 
     def _repr_html_(self) -> str:
-        analysis = self.analysis
-        lead = f"The process fails with probability {self.top_probability:.4g}."
-        after = "top_after"
-        if self.loss is not None:
-            lead, after = f"The expected loss is {self.loss:.5g}.", "loss_after"
-        if name := analysis.best_action:
-            lead += f" Do first: {quote(name)}."
-        else:
-            lead += f" Start with the cause {quote(analysis.causes['name'][0])}."
-        rows = analysis.sheet_rows
-        flagged = take(rows, rows["flagged"])
-        tables = {
-            "Actions": only(analysis.actions, "name", "efficiency", "cost", after, "drop"),
-            "Causes": only(analysis.causes, "code", "name", "class_code", "suggested", "potential"),
-            "Flagged rows": only(flagged, "row", "mode", "severity_now", "rpn_now", "action"),
-        }
-        return notebook_view(lead, analysis.meaning, tables, self.warnings)
+        return study_view(self.analysis, self.warnings)
 
 
 def _amended(settings: Settings, **changes: Any) -> Settings:
