@@ -34,7 +34,10 @@ MODELS: dict[str, type[Process]] = {
 
 @dataclass(frozen=True)
 class CodedWorksheet:
-    """A worksheet with a `Code` for each row. `min_severity` leaves the `included` rows."""
+    """A worksheet with a `Code` for each row. `min_severity` leaves the `included` rows.
+
+    `reading` and `modelling` are the options that would read a later revision in the same way.
+    """
 
     worksheet: Worksheet
     classifier: Classifier
@@ -43,6 +46,8 @@ class CodedWorksheet:
     basis: Mapping[str, Any]
     included: tuple[int, ...]
     warnings: tuple[InputWarning, ...]
+    reading: Mapping[str, Any]
+    modelling: Mapping[str, Any]
 
     @property
     def tables(self) -> RatingTables | None:
@@ -103,9 +108,9 @@ def read_coded(
     tree = load_classifier(classifier)
     if group_by:
         keep = (*keep, group_by)
-    worksheet = read_worksheet(
-        source, sheet=sheet, columns=columns, encoding=encoding, scale=scale, keep=keep
-    )
+    reading: dict[str, Any] = {"sheet": sheet, "columns": columns, "encoding": encoding}
+    reading |= {"scale": scale, "keep": keep}
+    worksheet = read_worksheet(source, **reading)
     earlier = [read_worksheet(path) for path in learn_from]
     coding = code_rows(worksheet, tree, suggest=suggest, learn_from=earlier, group_by=group_by)
     warnings = (*worksheet.warnings, *coding.warnings)
@@ -113,7 +118,18 @@ def read_coded(
     if tables := basis["tables"]:
         warnings += tables.warnings
     included = _severe_enough(worksheet, min_severity)
-    return CodedWorksheet(worksheet, tree, coding.codes, kind, basis, included, warnings)
+    modelling = {
+        "model": model,
+        "classifier": tree,
+        "rating_tables": rating_tables,
+        "failure_cost": failure_cost,
+        "volume": volume,
+        "min_severity": min_severity,
+        "group_by": group_by,
+    }
+    return CodedWorksheet(
+        worksheet, tree, coding.codes, kind, basis, included, warnings, reading, modelling
+    )
 
 
 def read_process(

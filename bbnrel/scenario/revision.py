@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from bbnrel.errors import InputError, InputWarning, Place, listing, quote
+from bbnrel.errors import InputWarning, Place, listing, quote
 from bbnrel.fmea.classifying.coding import text_key
 from bbnrel.fmea.worksheet import Scales
 from bbnrel.process.model import Process
@@ -17,10 +17,6 @@ def revised_probability(
     baseline: Process, revision: Process, scales: Scales, place: Place
 ) -> tuple[float, list[InputWarning]]:
     """The probability of a later revision, whose causes are matched with the baseline's."""
-    forms = [(each.scale, each.rows[0].ratings.detection is None) for each in (baseline, revision)]
-    if forms[0] != forms[1]:
-        problem = "The revision has another rating scale than the worksheet, or other ratings"
-        raise InputError(problem, place, "Rate both alike, or set `scale`")
     pairs = pair_rows(baseline.rows, revision.rows)
     matches = _matched_causes(baseline, revision, pairs)
     warnings = pairing_warnings(baseline.rows, revision.rows, pairs, place)

@@ -127,11 +127,10 @@ def run_scenarios(
         script = read_script(file)
         if isinstance(script, SystemScript):
             return _on_system(script, pool)
-        study = script.study()
+        study, later = script.read()
         analysis = study.analysis
         cases = spread(script.keys, script.document, WorksheetSubject(analysis))
-        names = dict.fromkeys(case.revision for case in cases if case.revision is not None)
-        revisions = {name: _revision(analysis, script.revision(name, study)) for name in names}
+        revisions = {name: _revision(analysis, revision) for name, revision in later.items()}
         sources = tuple(dict.fromkeys([*tracked(), *study.sources]))
     critical = analysis.sheet_rows["critical"] & study.safety_first
     job = partial(_run_chunk, analysis.effects, analysis.ratings_now, revisions, critical)

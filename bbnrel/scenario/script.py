@@ -8,20 +8,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bbnrel.errors import InputError, quote, wrong_type
+from bbnrel.errors import InputError, Place, quote, wrong_type
 from bbnrel.files.reading import FilePath
 from bbnrel.files.schema import validate
 from bbnrel.files.yaml import Document, read_yaml
+from bbnrel.fmea.reading.reader import read_worksheet
+from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.planning.kinds import MODEL_KEYS, kind_of
 from bbnrel.process.reading import read_coded
 from bbnrel.scenario.schema import ScenarioFile, SystemFile
 from bbnrel.scenario.systems import SystemScript
 from bbnrel.study.actions.reach import ActionOptions, read_actions
 from bbnrel.study.analysis import Analysis
+from bbnrel.study.comparing.revisions import on_one_scale
 from bbnrel.study.study import Study
 
-_READING = {"model", "min_severity", "sheet", "columns", "encoding", "scale"}
-_READING |= {"failure_cost", "volume"}
+_READING = {"sheet", "columns", "encoding", "scale"}
+_MODELLING = {"model", "min_severity", "failure_cost", "volume"}
 _BESIDE_A_STUDY = {"version", "worksheet", "scenarios", "time_limit"}
 
 
@@ -34,35 +37,61 @@ class Script:
     folder: Path
     objects: Mapping[str, Any]
 
-    def study(self) -> Study:
-        """The baseline."""
-        worksheet = self._source("worksheet", self.keys.worksheet)
-        if isinstance(worksheet, Study):
-            if settled := self.keys.model_fields_set - _BESIDE_A_STUDY:
-                problem = f"{quote(min(settled))} is settled by the study"
-                raise InputError(problem, mend="Give it to bbnrel.analyze")
-            return worksheet
-        coded = read_coded(worksheet, **self._reading())
+    def read(self) -> tuple[Study, dict[str, Analysis]]:
+        """The baseline, and each revision by its name. All are on the widest of their scales."""
+        source = self._source("worksheet", self.keys.worksheet)
+        if isinstance(source, Study):
+            study, later = source, self._beside(source)
+        else:
+            study, later = self._from_worksheet(source)
+        coded, scope = study.analysis.coded, study.analysis.reach.lines.scope
+        revisions = {}
+        for name, worksheet in later.items():
+            _, worksheet = on_one_scale(coded.worksheet, worksheet)
+            revision = read_coded(worksheet, suggest=False, **coded.modelling)
+            reach, _ = read_actions(revision, ActionOptions(scope=scope))
+            revisions[name] = Analysis(reach)
+        return study, revisions
+
+    def _from_worksheet(self, source: Any) -> tuple[Study, dict[str, Worksheet]]:
+        reading = self.keys.model_dump(include=_READING)
+        first = widest = read_worksheet(source, **reading)
+        later = self._revisions(reading)
+        for worksheet in later.values():
+            widest, _ = on_one_scale(widest, worksheet)
+        coded = read_coded(widest, suggest=False, **self._modelling())
         catalogue = self._source("actions", self.keys.actions)
         options = ActionOptions(catalogue, self.keys.action_scope, self.keys.include_done)
         reach, found = read_actions(coded, options)
         analysis = Analysis(reach)
-        warnings = (*coded.warnings, *found, *analysis.warnings())
-        return Study(analysis, warnings=warnings, safety_first=self.keys.safety_first)
+        # A wider scale moves the figures of every scenario, so its note counts as a warning here.
+        widened = widest.notes[len(first.notes) :]
+        warnings = (*widened, *coded.warnings, *found, *analysis.warnings())
+        return Study(analysis, warnings=warnings, safety_first=self.keys.safety_first), later
 
-    def revision(self, name: str, baseline: Study) -> Analysis:
-        """A later copy of the worksheet, read as the baseline was."""
-        if self.objects.get("worksheet") is baseline:
-            problem = "A revision must be read as the worksheet was, which a study does not record"
-            raise InputError(problem, mend="Give the worksheet as a path or a DataFrame")
-        coded = read_coded(self.folder / name, **self._reading())
-        low, high = baseline.analysis.coded.worksheet.scale
-        if coded.worksheet.scale_is_inferred and coded.worksheet.scale[1] < high:
-            # An inferred scale can shrink as a worksheet improves.
-            reading: dict[str, Any] = self._reading() | {"scale": f"{low}-{high}"}
-            coded = read_coded(self.folder / name, **reading)
-        reach, _ = read_actions(coded, ActionOptions(scope=self.keys.action_scope))
-        return Analysis(reach)
+    def _beside(self, study: Study) -> dict[str, Worksheet]:
+        """The revisions of a study, which is not read again."""
+        if settled := self.keys.model_fields_set - _BESIDE_A_STUDY:
+            problem = f"{quote(min(settled))} is settled by the study"
+            raise InputError(problem, mend="Give it to bbnrel.analyze")
+        coded = study.analysis.coded
+        later = self._revisions(coded.reading)
+        for worksheet in later.values():
+            widest, _ = on_one_scale(coded.worksheet, worksheet)
+            if widest.scales != coded.worksheet.scales:
+                problem = "The revision is rated on a wider scale than the study"
+                mend = f"Give bbnrel.analyze the scale {widest.scale[0]}-{widest.scale[1]}"
+                raise InputError(problem, Place(worksheet.name), mend)
+        return later
+
+    def _revisions(self, reading: Mapping[str, Any]) -> dict[str, Worksheet]:
+        names = dict.fromkeys(
+            name
+            for scenario in self.keys.scenarios
+            for name in (scenario.revision, *(scenario.sweep.revision or ()))
+            if name is not None
+        )
+        return {name: read_worksheet(self.folder / name, **reading) for name in names}
 
     def _source(self, key: str, name: str | None) -> Any:
         if key in self.objects:
@@ -71,11 +100,10 @@ class Script:
             return None
         return self.folder / str(name)
 
-    def _reading(self) -> dict[str, Any]:
-        return self.keys.model_dump(include=_READING) | {
+    def _modelling(self) -> dict[str, Any]:
+        return self.keys.model_dump(include=_MODELLING) | {
             "classifier": self._located(self.keys.classifier),
             "rating_tables": self._located(self.keys.rating_tables),
-            "suggest": False,
         }
 
     def _located(self, name: str | None) -> FilePath | None:

@@ -50,6 +50,7 @@ class Lines:
     efficiency: Floats
     before: Floats
     after: Floats
+    scope: Scope
 
     @classmethod
     def of(
@@ -74,6 +75,7 @@ class Lines:
             np.array([line.efficiency for line in lines], float),
             rating_array(before),
             rating_array(after),
+            scope,
         )
 
     @cached_property
