@@ -14,7 +14,15 @@ from bbnrel.decision.arrays import Floats, mask
 from bbnrel.decision.model import baseline, evaluate_sets
 from bbnrel.decision.plans import Plan, Planner, change_in_words, count_of_actions
 from bbnrel.decision.request import Request
-from bbnrel.errors import InputError, announce, check_range, nearest, quote, wrong_type
+from bbnrel.errors import (
+    InputError,
+    InputWarning,
+    announce,
+    check_range,
+    nearest,
+    quote,
+    wrong_type,
+)
 from bbnrel.planning.systems.catalogue import Catalogue, names_column
 from bbnrel.planning.systems.effects import SystemEffects
 from bbnrel.planning.systems.system import HOURS_A_YEAR, Changes, System
@@ -294,12 +302,20 @@ class SystemPlanner(Planner):
 
     def __init__(self, effects: SystemEffects, request: Request) -> None:
         super().__init__(effects, _with_columns(request, effects))
+        self._is_time_share = effects.system.is_time_share
         self._most = [limit for name, limit in request.limits.items() if names_column(name, "Cost")]
 
     def plan(self, budget: float | None, target: float | None) -> Plan:
         if self._most and (budget is None or budget > min(self._most)):
             budget = min(self._most)
         return super().plan(budget, target)
+
+    def out_of_reach(self, plan: Plan, target: float) -> InputWarning:
+        warning = super().out_of_reach(plan, target)
+        if not self._is_time_share:
+            return warning
+        hours = f"{target * HOURS_A_YEAR:,.4g} and {plan.after * HOURS_A_YEAR:,.4g} hours a year"
+        return InputWarning(f"{warning.problem} ({hours})", warning.place)
 
 
 def _with_columns(request: Request, effects: SystemEffects) -> Request:

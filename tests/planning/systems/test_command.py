@@ -32,6 +32,11 @@ def test_a_target_in_any_unit(run, demo, target):
     assert (plan["cost"], plan["gap"]) == (11000, 0)
 
 
+def test_a_target_out_of_reach_is_answered_in_hours(run, demo):
+    found = run(*ON_PLANT, "filling-actions.csv", "--target", "1h")
+    assert "(1 and 5.753 hours a year)" in " ".join(found.err.split())
+
+
 def test_trials_become_a_register_that_is_priced_and_planned_on(run, demo):
     assert run("plan", "filling.yaml", "-o", "todo.xlsx", "--strict").status == 0
     book = openpyxl.load_workbook("todo.xlsx")
