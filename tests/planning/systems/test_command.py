@@ -24,6 +24,7 @@ def test_the_answer_is_in_hours_and_money(run, demo):
     text = " ".join(found.out.split())
     assert "downtime from 105 to 48.4 hours a year" in text
     assert "saves 22,600 a year, and pays back in 6 months" in text
+    assert "A year is 8,760 operating hours" in text
 
 
 @pytest.mark.parametrize("target", ["50h", "50 hours a year", "0.0057", "0.57%"])

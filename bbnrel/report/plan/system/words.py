@@ -109,6 +109,9 @@ def notes(advice: SystemAdvice) -> Iterator[str]:
         yield f"Taken alone, these make things worse: {listing(worse, 3)}."
     if advice.downtime_cost is not None and not study.system.is_time_share:
         yield "For the saving, the top probability is taken as the share of the time that is lost."
+    if study.system.is_time_share or advice.downtime_cost is not None:
+        year = f"{HOURS_A_YEAR:,.0f} operating hours"
+        yield f"A year is {year}. With fewer, the yearly figures are less."
     if study.catalogue.is_suggested:
         yield (
             "These are trials with no prices. For a plan, write them out with -o actions.xlsx, "
@@ -120,8 +123,6 @@ def notes(advice: SystemAdvice) -> Iterator[str]:
 
 def assumptions(advice: SystemAdvice) -> Iterator[str]:
     yield f"The objective is {advice.study.system.figure}."
-    if advice.study.system.is_time_share:
-        yield f"A year has {HOURS_A_YEAR:,.0f} hours, and the system is wanted in all of them."
     yield (
         "An action sets its values first, then applies its efficiency, and then adds its copies. "
         "Where actions meet on a target, the strongest efficiency, the most copies and the better "
