@@ -135,7 +135,7 @@ class SymptomFinder:
 
 def _nearest(text: str, known: Sequence[str]) -> str:
     """A short text is unlike a long one as a whole, so their words are compared first."""
-    from difflib import get_close_matches
+    from difflib import SequenceMatcher, get_close_matches
 
     words = {each: set(_words(each)) for each in known}
     vocabulary = set().union(*words.values())
@@ -145,7 +145,12 @@ def _nearest(text: str, known: Sequence[str]) -> str:
     most = max(shared.values())
     if not most:
         return nearest(text, known)
-    best = sorted((each for each in shared if shared[each] == most), key=len)
+
+    def likeness(other: str) -> tuple[float, float]:
+        matcher = SequenceMatcher(None, text[:200].casefold(), other[:200].casefold())
+        return matcher.ratio(), matcher.quick_ratio()
+
+    best = sorted((each for each in shared if shared[each] == most), key=likeness, reverse=True)
     return f"Did you mean {' or '.join(quote(each, 100) for each in best[:3])}?"
 
 

@@ -135,6 +135,8 @@ class _Writer:
         if has_other or len(actions) > 1:
             self.shared.append(self.worksheet.cell(row, "action"))
             notes += [f"Planned: {_in_words(each)}." for each in actions]
+        if not all(without_row(each.task.name) for each in actions):
+            notes.append("The action is still to be described.")
         cells = _action_cells(
             row, actions, self.first_cells.get(row.id, row.action), has_other=has_other
         )
