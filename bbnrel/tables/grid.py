@@ -37,7 +37,8 @@ class Grid:
     `separator` is set for delimited text and Markdown, where a line can have too many fields.
     `unsaved` holds the formulas that have no stored value, by row and column. `title` is the
     heading above a document's table. `from_1904` says that the workbook counts days from that year.
-    `money_formats` holds what a cell's format writes beside it, in a workbook with several such.
+    `money_formats` holds what a cell's format writes beside it, in a workbook with several
+    currencies or with thousands such as "k€". `lacks_percent_formats` if no cell shows 0.9 as 90%.
     `prose` holds the numbered lines of a document that may be a legend, on its first grid.
     """
 
@@ -52,6 +53,7 @@ class Grid:
     title: str = ""
     from_1904: bool = False
     money_formats: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    lacks_percent_formats: bool = False
     prose: Sequence[tuple[int, str]] = ()
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:

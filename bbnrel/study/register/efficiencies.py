@@ -35,8 +35,8 @@ def _are_percentages(table: InputTable, bare: dict[int, float]) -> tuple[bool, l
     if max(bare.values()) > 1:
         return True, []
     has_fractions = any(value % 1 for value in bare.values())
-    # A workbook stores a cell that shows 90% as 0.9, and its format is not read.
-    if has_fractions and table.grid.sheet:
+    # A workbook stores a cell that shows 90% as 0.9.
+    if has_fractions and table.grid.sheet and not table.grid.lacks_percent_formats:
         return False, []
     in_percent = not has_fractions and not table.grid.sheet
     at, value = next(iter(bare.items()))

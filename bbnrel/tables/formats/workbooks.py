@@ -120,6 +120,7 @@ def _grids(source: Source) -> Iterator[Grid]:
             unsaved=survey.unsaved,
             from_1904=survey.from_1904,
             money_formats=survey.money_formats,
+            lacks_percent_formats=survey.lacks_percent_formats,
         )
 
 

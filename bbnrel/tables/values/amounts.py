@@ -61,6 +61,13 @@ class AmountColumn(NamedTuple):
 
     def _formats(self) -> list[Currency]:
         """The currencies that only the cells' formats show, if they differ within the column."""
+        found = [shown for shown in self._shown_by_formats().values() if shown.codes]
+        if len(found) < 2:
+            return []
+        return found
+
+    def _shown_by_formats(self) -> dict[str, Currency]:
+        """Each text that a format writes beside a number, with the first cell that has it."""
         found: dict[str, Currency] = {}
         if self.grid.money_formats:
             for index, cell in enumerate(self.cells):
@@ -70,12 +77,16 @@ class AmountColumn(NamedTuple):
                 if sign and cell and sign not in found:
                     shown = f"{cell_text(cell)} {sign}"
                     found[sign] = Currency(header_amount(sign).currencies, shown, place)
-        if len(found) < 2:
-            return []
-        return list(found.values())
+        return found
 
     def unapplied_note(self) -> list[InputWarning]:
-        """Warn of a note above the table, such as "All costs in k€", that the header lacks."""
+        """Warn of thousands that the header lacks, in a format or a note such as "All in k€"."""
+        for sign, shown in self._shown_by_formats().items():
+            if header_amount(sign).power not in (0, header_amount(self.header).power):
+                problem = f"This cell shows {quote(shown.text)}, but its format is not applied"
+                return [
+                    InputWarning(problem, shown.place, "Put it in the header, as in 'Cost (k€)'")
+                ]
         if header_amount(self.header) != Unit() or not any(self.cells):
             return []
         header_row = (self.header_place.line or 0) - self.grid.first_line

@@ -33,6 +33,7 @@ class Survey:
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     unsaved: dict[tuple[int, int], str] = field(default_factory=dict)
     from_1904: bool = False
+    lacks_percent_formats: bool = False
     money_formats: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @property

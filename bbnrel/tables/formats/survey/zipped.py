@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import posixpath
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pyexpat import ParserCreate
 
 from bbnrel.tables.formats.survey.summary import ERROR, Archive, Survey
@@ -26,6 +26,7 @@ _UNSAVED = re.compile(
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"')
 _STYLED = re.compile(_CELL + rb'[^<>]{0,200}?\bs="([0-9]{1,6})"[^<>]{0,200}+(?<!/)>')
 _SIGN = re.compile(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|"([^"]*)"|\\(.)|([$€£¥₹₩₽])')
+_DIVIDES = re.compile(r"[0#],+(?![0#,])")
 _STYLES = "xl/styles.xml"
 _LONGEST_CELL = 2**20
 
@@ -74,16 +75,18 @@ def survey_xlsx(archive: Archive, workbook: str) -> dict[str, Survey]:
     _walk(archive, workbook, start)
     sheets = {name: part for name, part in sheets.items() if part in archive.parts}
     archive.check_size(sum(archive.parts[part].file_size for part in sheets.values()))
-    styles = _money_styles(archive)
+    formats = _number_formats(archive)
+    styles = _money_styles(formats)
     surveys = {name: _survey_sheet(archive, part, styles) for name, part in sheets.items()}
     for survey in surveys.values():
         survey.from_1904 = properties.get("date1904") in ("1", "true")
+        survey.lacks_percent_formats = not any("%" in code for code in formats)
     return surveys
 
 
-def _money_styles(archive: Archive) -> dict[bytes, str]:
-    """The currency that each style shows, by its number; none unless there are several."""
-    codes: dict[str, str] = {}
+def _number_formats(archive: Archive) -> list[str]:
+    """The number format of each style; of those that are built in, only the percentages."""
+    codes = {"9": "0%", "10": "0.00%"}
     formats: list[str] = []
     section = ""
 
@@ -99,12 +102,20 @@ def _money_styles(archive: Archive) -> dict[bytes, str]:
 
     if _STYLES in archive.parts:
         _walk(archive, _STYLES, start)
-    signs = {number: _currency_sign(code) for number, code in codes.items()}
-    styles = {b"%d" % at: signs[number] for at, number in enumerate(formats) if signs.get(number)}
-    named = {style: sign for style, sign in styles.items() if header_amount(sign).currencies}
-    if len(set(named.values())) < 2:
-        return {}
-    return named
+    return [codes.get(number, "") for number in formats]
+
+
+def _money_styles(formats: Sequence[str]) -> dict[bytes, str]:
+    """What each style writes beside money: thousands, or a currency if there are several."""
+    signs = {code: sign for code in set(formats) if (sign := _currency_sign(code))}
+    units = {code: header_amount(sign) for code, sign in signs.items()}
+    # After a comma, as in `0,"k€"`, the format itself divides, and the cell holds whole units.
+    divided = {code for code in units if units[code].power and _DIVIDES.search(code)}
+    currencies = {code for code in units if units[code].currencies} - divided
+    shown = {code for code in units if units[code].power} - divided
+    if len({signs[code] for code in currencies}) > 1:
+        shown |= currencies
+    return {b"%d" % at: signs[code] for at, code in enumerate(formats) if code in shown}
 
 
 def _currency_sign(code: str) -> str:
