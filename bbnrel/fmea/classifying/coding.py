@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from bbnrel import locales
 from bbnrel.errors import InputWarning, Place, listing, quote
 from bbnrel.fmea.classifying.classifier import (
     UNCLASSIFIED,
@@ -59,7 +60,7 @@ def text_key(text: str) -> str:
 
 
 def _is_blank(text: str) -> bool:
-    return text in ("n/a", "na", "n.a", "none", "tbd") or not any(map(str.isalnum, text))
+    return text in locales.terms("common", "blank") or not any(map(str.isalnum, text))
 
 
 def code_rows(

@@ -24,7 +24,10 @@ _ESCAPE = re.compile(r"\\([!-/:-@\[-`{-~])")
 _CODE = re.compile(r"`[^`]{1,300}`")
 _STRUCK = re.compile(r"~~[^~]{1,300}~~")
 _NOTE = re.compile(r"\[\^\w{1,20}\]|^:[a-z_]{2,30}: (?=[0-9])|(?<=[0-9])<sup>[a-z*†]</sup>")
-_MATH = re.compile(r"^\$(?:\\(?:text|math)[a-z]{0,2}\{)?([\w.' ]{1,20})\}?\$$")
+# The signs of "$5 to $10" and "5$, 10$" enclose no formula.
+_MATH = re.compile(
+    r"(?<![\w\\])\$(?:\\(?:text|math)[a-z]{0,2}\{)?(\w[\w.,' ]{0,19})(?<! )\}?\$(?!\w)"
+)
 _MARKUP = re.compile(r"[*_`<\[\\&~$]|^:")
 
 

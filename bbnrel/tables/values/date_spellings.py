@@ -26,7 +26,6 @@ _ZEROS = str.maketrans("123456789−", "000000000-")
 _RESPELT = {"1 day, 0:00:00": "24:00"}
 _NUMBER = re.compile(r"0+(?:[.,]0+)?(?:e[-+]00)?")
 _HALF = r"[ap]\.? ?m\b\.?|[ap]\b"
-_HALF_AFTER = {"noon": "pm", "midnight": "am"}
 # After an offset, JavaScript and Java add the zone's name, which says no more.
 _ZONE_NAME = re.compile(r"(?<=[-+]0000) \([^()]+\)$|(?:(?<=[-+]00:00)|(?<=0z))\[[^\[\]]+\]$")
 _JSON_DATE = re.compile(r"/Date\((0+)(?:[-+]0000)?\)/")
@@ -119,7 +118,7 @@ def _parse(pattern: str) -> _Shape | None:
     if len(text) != len(pattern):
         return None
     text, half = _ZONE_NAME.sub("", text), ""
-    for word, meaning in _HALF_AFTER.items():
+    for word, meaning in _halves_after().items():
         text = text.replace(word, meaning.ljust(len(word)))
     for word, meaning in _halves_before().items():
         if word in text:
@@ -214,6 +213,16 @@ def _fill(parts: Parts, rows: np.ndarray, shape: _Shape, data: bytes) -> None:
     if shape.sign:
         parts.offset[rows] = zone
     parts.unreadable[rows] = wrong | (clock > 24 * HOUR) | (np.abs(zone) > 14 * HOUR)
+
+
+@cache
+def _halves_after() -> dict[str, str]:
+    """Words such as the "noon" of "12 noon", each with the half of the day that it stands for."""
+    return {
+        word: half
+        for half in ("am", "pm")
+        for word in locales.terms("calendar.words", f"after_{half}")
+    }
 
 
 @cache

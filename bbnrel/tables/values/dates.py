@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, nearest, quote
 from bbnrel.options import option
 from bbnrel.tables.headers.texts import words
@@ -26,9 +27,9 @@ _EPOCH = datetime(1970, 1, 1)
 # The number of 1 January 1970 in a workbook, by whether it counts from 1904.
 _SERIAL_OF_EPOCH = {False: 25569, True: 24107}
 _HINTS = {
-    "dmy": r"\b(dd?|tt|jj)\W?mm\W?[yja]{2}",
-    "mdy": r"\bmm?\W?dd?\W?yy",
-    "ymd": r"yy\W?mm\W?dd",
+    "dmy": r"\b({day})\W?mm\W?({year})",
+    "mdy": r"\bmm?\W?({day})\W?({year})",
+    "ymd": r"({year})\W?mm\W?({day})",
 }
 
 
@@ -136,7 +137,12 @@ def _decide_order(table: InputTable, columns: dict[int, Parts]) -> str:
     if year_first and fits[order].any():
         year_first = np.ptp(days["ymd"][fits["ymd"]]) < np.ptp(days[order][fits[order]])
     headers = " ".join(map(table.header, columns)).lower()
-    for hinted, pattern in _HINTS.items():
+    letters = {
+        part: "|".join(locales.terms("calendar.words", f"{part}_letters"))
+        for part in ("day", "year")
+    }
+    for hinted, template in _HINTS.items():
+        pattern = template.format_map(letters)
         if re.search(pattern, headers) and fits[hinted].sum() == max(map(np.sum, fits.values())):
             return hinted
     if only_day.any() and only_month.any():

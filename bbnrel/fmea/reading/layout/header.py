@@ -23,6 +23,8 @@ TITLE_LINES = 200
 _SHORT_NAME, _LONG_NAME = 40, 300
 
 _USUAL_RATINGS = frozenset[Cell]([*map(float, range(1, 11)), *map(str, range(1, 11))])
+# The letters of "1C" and "3D" are levels of probability, and name no rating.
+_RISK_CODE = re.compile(r"[1-4] ?[A-F]")
 _RANGE = re.compile(r"(?<![0-9])[01] ?(?:[-–~]|to) ?(?:10|[3-5])(?![0-9])")
 _RATINGS = {*FACTORS, "rpn", "probability"}
 _TEXTS = {"mode", "failure", "effect", "cause", "step", "item", "function", "controls", "action"}
@@ -94,7 +96,11 @@ def _texts(cells: Sequence[Cell]) -> dict[int, str]:
 
 
 def _numbers(cells: Sequence[Cell]) -> int:
-    return sum(plain_number(cell) is not None for cell in cells[:MAX_HEADER_COLUMNS] if cell)
+    return sum(_is_figure(cell) for cell in cells[:MAX_HEADER_COLUMNS] if cell)
+
+
+def _is_figure(cell: Cell) -> bool:
+    return plain_number(cell) is not None or bool(_RISK_CODE.fullmatch(str(cell)))
 
 
 def _is_numbering(texts: Collection[str]) -> bool:
@@ -112,7 +118,8 @@ def _is_label(text: str) -> bool:
 
 
 def _names(cells: Sequence[Cell], longest: int, loosely: bool) -> list[frozenset[str]]:
-    texts = (cell for cell in cells[:MAX_HEADER_COLUMNS] if isinstance(cell, str))
+    typed = (cell for cell in cells[:MAX_HEADER_COLUMNS] if isinstance(cell, str))
+    texts = (text for text in typed if not _RISK_CODE.fullmatch(text))
     found = (meaning(text, loosely=loosely) for text in texts if 0 < len(text) <= longest)
     return [each.names for each in found if each.is_name]
 

@@ -1,4 +1,7 @@
-"""All the ratings in one cell, as in "8/4/3", "8×4×3 = 96", "S: 8, O: 4, D: 3" or "S3, P2"."""
+"""All the ratings in one cell, as in "8/4/3", "8×4×3 = 96", "S: 8, O: 4, D: 3" or "S3, P2".
+
+A risk assessment code of MIL-STD-882, such as "1C", is one too.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from bbnrel.fmea.reading.words import FACTORS
+from bbnrel.fmea.reading.words import FACTORS, positions
 from bbnrel.tables.grid import Cell
 from bbnrel.tables.headers.meanings import meaning
 
@@ -21,6 +24,11 @@ _THREE = re.compile(
 _TWO = re.compile(rf"{_RATING} ?[/x×*·] ?{_RATING}(?: ?[=(→] ?[^/x×]{{0,20}})?", re.IGNORECASE)
 _LABELLED = re.compile(rf"([^\W\d_]{{1,20}}) ?[:=：]? ?{_RATING}(?![0-9])")
 _LONGEST = 200
+_CODE = re.compile(r"([1-4]|I{1,3}|IV) ?[-/]? ?([A-E])(?:[ \n][(–-]? ?[^0-9]{1,20})?")
+# Categories and levels, from the best to the worst.
+_CATEGORIES = {"4": 1, "IV": 1, "3": 2, "III": 2, "2": 3, "II": 3, "1": 4, "I": 4}
+_LEVELS = "EDCBA"
+CODE_SCALES = {"severity": (1, 4), "occurrence": (1, 5)}
 
 
 def _factor(name: str) -> str:
@@ -81,7 +89,15 @@ def _unlabelled(text: str) -> list[float]:
         return list(map(float, found.group(1, 3, 4)))
     if found := _TWO.fullmatch(text):
         return list(map(float, found.groups()))
+    if found := _CODE.fullmatch(text):
+        return [float(_CATEGORIES[found[1]]), _LEVELS.index(found[2]) + 1.0]
     return []
+
+
+def holds_codes(header: str, texts: Sequence[str]) -> bool:
+    """Whether a column such as "Initial RAC" holds codes such as "1C", and not rows' numbers."""
+    coded = sum(bool(_CODE.fullmatch(text)) for text in texts)
+    return 2 * coded > len(texts) and bool(positions("risk_codes", header))
 
 
 def joint_order(header: str, texts: Sequence[str]) -> tuple[Order, bool]:
@@ -90,12 +106,15 @@ def joint_order(header: str, texts: Sequence[str]) -> tuple[Order, bool]:
     Bare numbers count only under a header that names ratings, since they may be dates.
     """
     some = texts[:20]
+    if holds_codes(header, some):
+        return FACTORS[:2], False
     named = order_named(header)
     is_guess = not named and "rpn" in meaning(header).names
     if is_guess:
         named = FACTORS
     by_label = Counter(filter(None, map(labelled, some)))
-    bare = sum(len(_unlabelled(text)) == len(named) > 0 for text in some)
+    uncoded = (text for text in some if not _CODE.fullmatch(text))
+    bare = sum(len(_unlabelled(text)) == len(named) > 0 for text in uncoded)
     if 2 * (bare + by_label.total()) <= len(some):
         return (), False
     if bare:

@@ -41,7 +41,7 @@ class RatingColumns:
         if not self._choose_joint(""):
             self._multiply()
             if not self.confirmed:
-                self.guessed = [name for name in FACTORS if self._sureness(name) == HINT]
+                self.guessed = [name for name in FACTORS if self._is_guess(name)]
             self._choose_revised()
         elif self._sureness("rpn") < NAMED:
             del self.found["rpn"]
@@ -74,6 +74,17 @@ class RatingColumns:
         if name in self.chosen or name not in self.found:
             return NAMED
         return self.fits.get(self.found[name], {}).get(name, HINT)
+
+    def _is_guess(self, name: str) -> bool:
+        """Whether a header only hints at its rating, as "Impact" does not beside "Likelihood"."""
+        if self._sureness(name) > HINT:
+            return False
+        has_rival = not all(map(self._is_marked, self._free(name)))
+        if name != "severity" or "occurrence" not in self.found or has_rival:
+            return True
+        own, other = self.columns[self.found[name]], self.columns[self.found["occurrence"]]
+        is_impact = own.label.meaning.names == {"gravity", "effect"}
+        return not (is_impact and "probability" in other.concepts) or own.label.meaning.unknown > 0
 
     def _end_of_first(self) -> int:
         """The first ratings end at the RPN or action that follows two, or else after all three."""

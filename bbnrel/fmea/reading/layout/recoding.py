@@ -27,6 +27,7 @@ _LADDERS = {
     "detection": (*GRADES, "easy_to_hard", "difficulty"),
 }
 _REMARK = re.compile(r"[(\[（:：\n,;]| [-–—] |\. ")
+_OUT_OF = re.compile(r"([1-5]) ?/ ?([3-5])")
 _SPAN = re.compile(r"\s*(?:[-–—/~→]|\bto\b)\s*")
 
 Words = Mapping[str, float]
@@ -156,7 +157,17 @@ def _recoding_of(column: Column, name: str, given: Recoding | None) -> Recoding 
         return given
     if 2 * sum(rating(text) is not None for text in column.texts) >= len(column.texts):
         return None
-    return best_ladder(name, column.texts)
+    return best_ladder(name, column.texts) or _out_of(column.texts)
+
+
+def _out_of(texts: Sequence[str]) -> Recoding | None:
+    """Read "2/5" as two out of five, if no cell has another top, as a chance of 1/20 would."""
+    fractions = [_OUT_OF.fullmatch(text) for text in texts if "/" in text]
+    tops = {int(found[2]) for found in fractions if found}
+    if len(tops) != 1 or None in fractions or 2 * len(fractions) <= len(texts):
+        return None
+    (top,) = tops
+    return of_words({f"{step}/{top}": float(step) for step in range(1, top + 1)}, (1, top))
 
 
 def holds_grades(column: Column) -> bool:

@@ -11,6 +11,7 @@ from bbnrel.fmea.reading.cells import is_level
 from bbnrel.fmea.reading.layout.columns import Column, is_ladder, is_scale
 from bbnrel.fmea.reading.layout.details import effect_severities
 from bbnrel.fmea.reading.layout.header import Heading
+from bbnrel.fmea.reading.layout.joint import holds_codes
 from bbnrel.fmea.reading.layout.product import agreement, confirms
 from bbnrel.fmea.reading.layout.ratings import RATINGS, RatingColumns
 from bbnrel.fmea.reading.layout.recoding import Recoding
@@ -138,6 +139,12 @@ class FmeaTable:
     def has_words(self) -> bool:
         """Whether severity or occurrence is given in words."""
         return any(name in self.recodings and self.recodings[name].words for name in FACTORS[:2])
+
+    @property
+    def has_codes(self) -> bool:
+        """Whether the ratings are risk assessment codes, such as "1C"."""
+        columns = (self.columns[at] for at in self.ratings.joint)
+        return any(holds_codes(column.label.text, column.texts) for column in columns)
 
     @property
     def is_described(self) -> bool:

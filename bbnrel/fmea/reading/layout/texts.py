@@ -9,7 +9,8 @@ from bbnrel.fmea.reading.layout.columns import Column, is_scale, named_ratings
 from bbnrel.fmea.reading.layout.recoding import holds_grades
 from bbnrel.fmea.reading.words import FACTORS, is_one_of
 from bbnrel.tables.headers.meanings import meaning
-from bbnrel.tables.headers.texts import words
+from bbnrel.tables.headers.texts import is_east_asian, words
+from bbnrel.tables.headers.vocabulary import find_terms
 from bbnrel.tables.values.numbers import readings
 
 # These may be spread over several columns, such as prevention and detection controls.
@@ -27,6 +28,17 @@ def _is_coded(column: Column) -> bool:
         for text in column.texts
     )
     return 2 * coded >= len(column.texts)
+
+
+def _names_parts(column: Column) -> bool:
+    """Whether the cells have a name beside their number, as "OP30 Press" has but not "Step 3"."""
+
+    def is_name(word: str) -> bool:
+        is_word = word.isalpha() and (is_east_asian(word) or (len(word) > 3 and not word.isupper()))
+        return is_word and bool(meaning(word).unknown)
+
+    named = sum(any(map(is_name, text.split())) for text in column.texts)
+    return bool(column.concepts & set(_STRUCTURE)) and 2 * named > len(column.texts)
 
 
 def holds_amounts(column: Column) -> bool:
@@ -57,7 +69,7 @@ def _role(column: Column, after_ratings: bool) -> str:
         concepts = meaning(first).concepts
         if not slash or "other" in concepts:
             return ""
-    if "id" in concepts and _is_coded(column):
+    if "id" in concepts and _is_coded(column) and not _names_parts(column):
         if concepts & {*_STRUCTURE, "cause", "effect", "measure", "action"}:
             return "id"
         return "row"
@@ -157,8 +169,12 @@ def choose_texts(
     last = max((ratings[name] for name in FACTORS if name in ratings), default=len(columns))
     roles: dict[str, list[Column]] = {}
     for column in columns:
-        if column.index not in ratings.values():
-            roles.setdefault(_role(column, column.index > last), []).append(column)
+        if column.index in ratings.values():
+            continue
+        role = _role(column, column.index > last)
+        if role in _STRUCTURE and _is_level_of_effect(column, columns):
+            role = "effect"
+        roles.setdefault(role, []).append(column)
     for options in roles.values():
         options.sort(key=lambda column: not column.texts)
 
@@ -188,11 +204,16 @@ def choose_texts(
         "effect": [c for c in take("effect") if not _is_label(c)] or take("effect"),
         "cause": _most_telling(take("cause")),
         "controls": controls,
-        "action": actions,
+        "action": _without_types(actions),
         "action_taken": take("action_taken"),
     }
+    if not found["mode"]:
+        found["mode"] = [column for column in found["cause"] if _names_mode_first(column)][:1]
+        found["cause"] = [column for column in found["cause"] if column not in found["mode"]]
     if not found["step"] and found["mode"]:
-        found["step"] = _unnamed_step(take(""), found["mode"][0].index)
+        # Beside the mode, "Component / point of failure" says where it arises.
+        parts = [column for column in found["mode"][1:] if column.concepts & set(_STRUCTURE)]
+        found["step"] = parts[:1] or _unnamed_step(take(""), found["mode"][0].index)
         structure += found["step"]
     found["structure"] = _structure(roles, found["step"][:1], chosen, last)
     found["row"] = [c for c in found["row"] if _is_varied(c)]
@@ -216,6 +237,34 @@ def choose_texts(
         else:
             fields[name] = (options[0].index,)
     return fields, sorted(column.index for column in structure if column.index < last)
+
+
+def _is_level_of_effect(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether a header such as "Next higher level" stands under "Effects", or between two."""
+    above = column.label.groups[-1:]
+    if above and meaning(above[0]).names - {"failure", "gravity", "risk"} == {"effect"}:
+        return True
+    beside = columns[max(column.index - 1, 0) : column.index + 2]
+    effects = [other for other in beside if "effect" in other.concepts and not other.is_numeric]
+    return len(effects) == 2 and "system" in column.concepts
+
+
+def _names_mode_first(column: Column) -> bool:
+    """Whether a header for causes is such as "Failure modes and causes", or may mean either."""
+    first = words(re.split("[/&]", column.label.text)[0])
+    ends = find_terms("worksheet.checks", "conjunctions", " ".join(first))
+    first = first[: min(ends, default=len(first))]
+    concepts = meaning(" ".join(first)).concepts
+    return "mode" in concepts and ("cause" not in concepts or len(first) == 1)
+
+
+def _without_types(actions: Sequence[Column]) -> list[Column]:
+    """Beside the actions, a column of "Reduce" and "Accept" only sorts them."""
+    types = [c for c in actions if c.texts and all(is_one_of("responses", t) for t in c.texts)]
+    others = [column for column in actions if column not in types]
+    if any(column.texts for column in others):
+        return others
+    return list(actions)
 
 
 def _unnamed_mode(others: Sequence[Column], first_rating: int) -> list[Column]:

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bbnrel.errors import InputError, InputWarning, Place, quote
+from bbnrel.fmea.reading.layout.joint import CODE_SCALES
 from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.rows.record import Record
 from bbnrel.fmea.reading.words import FACTORS, PLAN_NOTE
@@ -107,6 +108,8 @@ def settle_scales(
     """Give each rating its scale. What is stated goes first, and the others share one."""
     known = {name: each.scale for name, each in stated.items()}
     for table in tables:
+        if table.has_codes:
+            known |= CODE_SCALES
         for name in FACTORS:
             recoding = table.recodings.get(name)
             if recoding and (recoding.scale == PROBABILITY or not _has_words(stated, name)):

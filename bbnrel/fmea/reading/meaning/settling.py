@@ -41,6 +41,14 @@ def settle_words(tables: Sequence[FmeaTable]) -> tuple[dict[str, str], list[Inpu
         for table, field in fields:
             table.recodings[field] = recoding
         shown[name] = recoding.shown(dict.fromkeys(texts))
+    if coded := next((table for table in tables if table.has_codes), None):
+        shown |= {"severity": "categories 4 to 1 = 1 to 4", "occurrence": "levels E to A = 1 to 5"}
+        problem = (
+            "Codes such as 1C are read as in MIL-STD-882: category 1 is a severity of 4 and "
+            "category 4 of 1; level A is an occurrence of 5 and level E of 1"
+        )
+        mend = "If that is wrong, give severity and occurrence a column each"
+        warnings.append(InputWarning(problem, coded.place, mend))
     if guessed:
         mappings = "; ".join(f"{name} {mapping}" for name, mapping in guessed.items())
         example = option("scale", f"{next(iter(guessed))}=Low:2,Medium:5,High:9")
@@ -90,7 +98,7 @@ def settle_order(
     numeric = [
         name
         for name in FACTORS
-        if any(name in table.fields and name not in table.recodings for table in tables)
+        if any(name in t.fields and name not in t.recodings and not t.has_codes for t in tables)
     ]
     turned = [name for name in numeric if name in stated and stated[name].is_reversed]
     by_legend = {

@@ -81,7 +81,11 @@ class Amounts:
         whole = header_share(column.header)
         if field not in ("rate", "efficiency") or whole is None:
             return values
-        if whole == 100 and column.grid.sheet and float in map(type, column.cells):
+        is_stored = whole == 100 and bool(column.grid.sheet)
+        if is_stored and field == "efficiency" and all((value or 0) <= 1 for value in values):
+            # A workbook stores a cell that shows 90% as 0.9, and no action is planned for 0.9%.
+            return values
+        if is_stored and float in map(type, column.cells):
             problem = "The numbers stored in this column are read as per cent, as its header says"
             mend = "If the cells are formatted as percentages, take the % out of the header"
             self.notes.add(problem, column.header_place, mend)

@@ -45,8 +45,13 @@ class _Joiner:
         self.effects: list[Record] = []
         self.is_astray = self.is_revising = self.is_in_legend = False
         self.order = table.ratings.joint.get(table.fields.get("severity", (-1,))[0])
+        self.plain_columns: set[int | None] = set()
+        if self.described and not (self.order or self.severities):
+            self.plain_columns = {*self.factors, *self.described}
 
     def take(self, line: Line) -> None:
+        if self.take_plain(line):
+            return
         severity, *others = map(line.cell, self.factors)
         stated = stated_rpn(line.cell(self.rpn))
         values = [worst_severity(severity), *map(rating, others)]
@@ -84,6 +89,20 @@ class _Joiner:
                 self.effects.append(record)
         else:
             self.extend(line)
+
+    def take_plain(self, line: Line) -> bool:
+        """Take a line that has its own texts and all its ratings, as nearly every line has."""
+        if not self.plain_columns or not self.plain_columns.issubset(line.own):
+            return False
+        severity, *others = [line.cells[at or 0] for at in self.factors]
+        values = [worst_severity(severity), *map(rating, others)]
+        record = Record(line, values, stated_rpn(line.cell(self.rpn)), self.section)
+        if not (all(values) and self.is_plain_row(record, has_text=True)):
+            return False
+        self.is_astray = self.is_revising = self.is_in_legend = False
+        self.fill(line)
+        self.append(record)
+        return True
 
     def take_worst(self, record: Record) -> Cell:
         """Where each effect has a severity of its own, give the line the worst of them."""
@@ -199,6 +218,9 @@ class _Joiner:
             # The line gives a further control of the same cause.
             for at in (*self.table.fields.get("cause", ()), *self.table.fields.get("code", ())):
                 line.cells[at] = line.cells[at] or last.line.cells[at]
+        self.append(record)
+
+    def append(self, record: Record) -> None:
         self.records.append(record)
         self.causes.append(record)
         self.last = record
@@ -253,6 +275,8 @@ class _Joiner:
         texts = None
         for record in causes:
             own = record.values[0]
+            if own == worst and not apart:
+                continue
             if not worst or (own is None and not self.is_blank(record, 0)):
                 continue
             if record.is_confirmed([worst, *record.values[1:]]):

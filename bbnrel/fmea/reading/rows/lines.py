@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from bbnrel.fmea.reading.cells import is_ditto
@@ -133,9 +134,12 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
     above: list[Cell] = [""] * width
     dittos = {c.index for c in table.columns if any(is_ditto(str(x)) for x in c.cells if x)}
     recoded = [(table.fields[name][0], recoding) for name, recoding in table.recodings.items()]
+    has_hard_spaces = _has_hard_spaces(table)
     for row in table.body:
         given = grid.rows[row]
         cells = [cell.strip() if type(cell) is str else cell for cell in given[:width]]
+        if has_hard_spaces:
+            cells = list(map(_trimmed, cells))
         cells += [""] * (width - len(cells))
         held = covered.get(row, _NONE)
         if row in covered:
@@ -162,9 +166,15 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
             yield Line(row, cells, own, held, row in banners, surplus)
 
 
+def _has_hard_spaces(table: FmeaTable) -> bool:
+    """Whether any text has a non-breaking space, as those pasted from a web page do."""
+    cells = set(chain.from_iterable(map(table.grid.rows.__getitem__, table.body)))
+    return any("\xa0" in cell for cell in cells if isinstance(cell, str))
+
+
 def _trimmed(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        return cell.strip()
+        return cell.strip().replace("\xa0", " ")
     return cell
 
 

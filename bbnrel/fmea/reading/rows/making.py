@@ -49,6 +49,10 @@ class RowMaker:
             for index, name in enumerate(FACTORS)
             if name in table.fields
         ]
+        self.rating_columns = [at for _, *pair in self.columns for at in pair if at is not None]
+        # A long worksheet has the same ratings many times over, and each is worked out once.
+        self.known_first: dict[tuple[float | None, ...], Ratings] = {}
+        self.known_revised: dict[object, Ratings | None] = {}
 
     def rows(self, records: Sequence[Record], ids: Sequence[str], advance: Advance) -> list[Row]:
         texts = {name: field_texts(self.table, name, records) for name in _TEXTS}
@@ -134,9 +138,15 @@ class RowMaker:
         return found
 
     def _first(self, record: Record) -> Ratings:
+        given = tuple(record.values)
+        if given not in self.known_first:
+            self.known_first[given] = self._on_scale(given)
+        return self.known_first[given]
+
+    def _on_scale(self, given: Sequence[float | None]) -> Ratings:
         values = [
             value if value is not None and low <= value <= high else math.nan
-            for value, (low, high) in zip(record.values, self.scales, strict=False)
+            for value, (low, high) in zip(given, self.scales, strict=False)
         ]
         if len(values) == 2:
             return Ratings(values[0], values[1], None)
@@ -145,6 +155,12 @@ class RowMaker:
     def _revised(self, record: Record, first: Ratings, name: str) -> Ratings | None:
         if record.later:
             return self._rated_again(*record.later, first, name)
+        is_plain = not (record.more or record.revision or self.table.grid.unsaved)
+        cells = (first, *map(record.line.cells.__getitem__, self.rating_columns))
+        if is_plain and cells in self.known_revised:
+            known = self.known_revised[cells]
+            self._check_revised_rpn(record, known or first, given=known is not None)
+            return known
         values, given = list(first), False
         for index, row, at, cell in self._revised_cells(record):
             if cell == "":
@@ -170,6 +186,8 @@ class RowMaker:
         revised = None
         if given:
             revised = Ratings._make(values)
+        if is_plain:
+            self.known_revised[cells] = revised
         self._check_revised_rpn(record, revised or first, given)
         return revised
 

@@ -82,7 +82,11 @@ def field_texts(table: FmeaTable, name: str, records: Sequence[Record]) -> list[
     if columns is None:
         return [""] * len(records)
     whole = name not in _ON_ONE_LINE
-    texts = [record.text(columns, whole=whole) for record in records]
+    if len(columns) == 1 and not (whole and any(record.more for record in records)):
+        (at,) = columns
+        texts = list(map(cell_text, [record.line.cells[at] for record in records]))
+    else:
+        texts = [record.text(columns, whole=whole) for record in records]
     if name in _MAY_SAY_NOTHING:
         said = {text: said_in(text) for text in set(texts)}
         return [said[text] for text in texts]

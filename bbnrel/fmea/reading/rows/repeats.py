@@ -27,6 +27,16 @@ def _names(table: FmeaTable, record: Record) -> list[tuple[str, str]]:
     return [(name, text) for name, text in texts if text and not text.isdigit()]
 
 
+def _failure(table: FmeaTable, record: Record) -> tuple[str, ...]:
+    """Where a row's failure arises, what it is and why."""
+    names = ("structure", "step", "mode", "cause")
+    cells = (record.line.cells[at] for name in names for at in table.fields.get(name, ()))
+    texts = tuple(cell_text(cell).casefold() for cell in cells)
+    if "step" in table.fields:
+        return texts
+    return record.section, *texts
+
+
 def _is_brief(table: FmeaTable, other: FmeaTable) -> bool:
     is_full = {"mode", "effect", "cause"} <= table.fields.keys()
     return not is_full and len(table.fields) < len(other.fields)
@@ -44,6 +54,7 @@ def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> 
     fullest = ordered[0][0]
     known: dict[object, FmeaTable] = {}
     ratings: Counter[tuple[float, ...]] = Counter()
+    failures: set[tuple[str, ...]] = set()
     worst = 0.0
     for table, records in ordered:
         rated = [record for record in records if None not in record.values]
@@ -68,9 +79,15 @@ def summaries(found: Sequence[tuple[FmeaTable, list[Record]]], notes: Notes) -> 
             problem = "A table that only repeats rows of another is passed over"
             notes.add(problem, table.place, f"To read it, name its {option('sheet')}")
             continue
+        own_failures = {_failure(table, record) for record in rated if table.is_described}
         if len(sources) > 1 and all(sources):
             problem = "The rows of this table repeat those of another, and count twice"
             notes.add(problem, table.place, _one_sheet())
+        elif len(own_failures) > 1 and 5 * len(own_failures & failures) >= 4 * len(own_failures):
+            problem = "This table rates the same failures as another, and both are counted"
+            mend = f'If it holds the revised ratings, title it "After". {_one_sheet()}'
+            notes.add(problem, table.place, mend)
+        failures |= own_failures
         known.update((mark, table) for own in marks for mark in own)
         ratings.update(values)
         worst = max(worst, top)

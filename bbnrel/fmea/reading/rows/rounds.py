@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from bbnrel.errors import quote
 from bbnrel.fmea.reading.layout.tables import FmeaTable
@@ -31,12 +31,13 @@ def join_rounds(records: Records, notes: Notes) -> tuple[Records, set[int]]:
 
     Gives the records that are left, and the id() of each table that gave revised ratings.
     """
-    titles: dict[tuple[int, str], str] = {}
+    parts = {(id(table), record.section): table for table, record in records}
+    titles = _later_titles(parts)
+    if not any(titles.values()):
+        return records, set()
     first: Records = []
     rounds: dict[str, Records] = {}
     for table, record in records:
-        if (id(table), record.section) not in titles:
-            titles[id(table), record.section] = _later_title(table, record.section)
         if title := titles[id(table), record.section]:
             rounds.setdefault(title, []).append((table, record))
         else:
@@ -56,6 +57,19 @@ def join_rounds(records: Records, notes: Notes) -> tuple[Records, set[int]]:
         (t, r) for t, r in records if id(r) not in joined and not (id(t) in used and t.is_revision)
     ]
     return left, used
+
+
+def _later_titles(parts: Mapping[tuple[int, str], FmeaTable]) -> dict[tuple[int, str], str]:
+    """Give each section of a table its title, if that may mark a later round.
+
+    Of two tables, the one that follows "As is" may be the later, whatever it is called.
+    """
+    titles = {part: _later_title(table, part[1]) for part, table in parts.items()}
+    tables = list({id(table): table for table in parts.values()}.values())
+    names = [table.title or table.grid.sheet for table in tables]
+    if list(map(names_round, names)) == ["initial", ""] and not any(titles.values()):
+        titles |= {part: names[1] for part, table in parts.items() if table is tables[1]}
+    return titles
 
 
 def _later_title(table: FmeaTable, section: str) -> str:
