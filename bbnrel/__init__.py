@@ -6,7 +6,7 @@ Start with `analyze`. The other methods have a package each: `bbn`, `fta`, `rbd`
 
 import lazy_loader
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # Each stub lists what its package exports. Nothing is imported until it is used.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
