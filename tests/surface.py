@@ -15,7 +15,7 @@ import typer
 
 import bbnrel
 from bbnrel import bbn, convert, fmea, fta, life, maintenance, markov, ratings, rbd, scenario
-from bbnrel.cli.main import COMMANDS, application, main
+from bbnrel.cli.main import COMMANDS, REPORTING, application, main
 
 ROOT = Path(__file__).parent.parent
 PROMISED = ROOT / "tests" / "stored" / "surface.txt"
@@ -114,7 +114,7 @@ def output(words):
 
 
 def json_keys():
-    examples = [import_module(f"bbnrel.cli.{name}").EXAMPLE.split(" ", 1)[1] for name in COMMANDS]
+    examples = [import_module(f"bbnrel.cli.{name}").EXAMPLE.split(" ", 1)[1] for name in REPORTING]
     for line in (*examples, *RUNS):
         # Pages and pictures add time, and no keys.
         words = shlex.split(re.sub(r" -o \S+\.(html|png)", "", line))

@@ -23,7 +23,7 @@ from bbnrel.files.reading import tracking
 from bbnrel.options import spelling
 
 GROUPS = {
-    "Decide what to fix first": ("plan",),
+    "Decide what to fix first": ("plan", "serve"),
     "Get started": ("example", "template"),
     "Study and review an FMEA": ("analyze", "check", "compare", "diagnose", "classify", "scenario"),
     "Plan maintenance from a log or from lives": ("mtbf", "life", "maintain", "forecast", "spares"),
@@ -31,6 +31,8 @@ GROUPS = {
     "Get ratings from data or from a team": ("update", "rate", "concordance", "panel", "kitting"),
 }
 COMMANDS = {name: group for group, names in GROUPS.items() for name in names}
+# The workbench runs until it is stopped, and so has no report and no output flags.
+REPORTING = [name for name in COMMANDS if name != "serve"]
 
 _DONE = 0
 _LIMIT_EXCEEDED = 1
@@ -69,9 +71,11 @@ def application(names: Sequence[str]) -> typer.Typer:
     app.callback()(_root)
     for name in names:
         module = import_module(f"bbnrel.cli.{name}")
-        app.command(name, rich_help_panel=COMMANDS[name], epilog=f"Example: `{module.EXAMPLE}`")(
-            reporting(module.command)
-        )
+        command = module.command
+        if name in REPORTING:
+            command = reporting(command)
+        example = f"Example: `{module.EXAMPLE}`"
+        app.command(name, rich_help_panel=COMMANDS[name], epilog=example)(command)
     return app
 
 

@@ -7,10 +7,10 @@ from importlib import import_module
 
 import pytest
 
-from bbnrel.cli.main import COMMANDS
+from bbnrel.cli.main import COMMANDS, REPORTING
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", REPORTING)
 def test_each_command_s_example_runs(run, demo, name):
     shown = run(name, "--help").out
     assert "Example:" in shown

@@ -23,7 +23,7 @@ from bbnrel.study.register.lines import (
     RegisterLine,
 )
 from bbnrel.study.register.recorded import read_recorded
-from bbnrel.tables.formats.book import open_book
+from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.tables.grid import Cell, cell_text, filled, is_blank
 from bbnrel.tables.headers import texts
 from bbnrel.tables.headers.meanings import meaning
@@ -80,7 +80,7 @@ def read_register(source: FilePath | DataFrame) -> Register:
     return register
 
 
-def read_lines(source: FilePath | DataFrame, limited: Collection[str] = ()) -> Register:
+def read_lines(source: FilePath | DataFrame | Book, limited: Collection[str] = ()) -> Register:
     """As `read_register`, with the warnings left to the caller. `limited` columns are numbers."""
     with spelling(without_options):
         book = open_book(source)

@@ -1,0 +1,1 @@
+"""What each step of the workbench shows, as plain data for its script."""
