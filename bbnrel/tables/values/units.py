@@ -11,6 +11,7 @@ from bbnrel import locales
 from bbnrel.tables.headers.texts import MAX_HEADER_LENGTH, is_east_asian, key
 
 _POWERS = {
+    "hundred": 2,
     "thousand": 3,
     "ten_thousand": 4,
     "hundred_thousand": 5,

@@ -54,6 +54,7 @@ def test_a_cell_has_its_own_multiplier():
     assert {cell: column("Cost", cell).money()[0] for cell in cells} == cells
     assert column("Cost (k€)", "2 M€", "45 k€", "1.1").money() == [2e6, 45e3, 1100]
     assert column("Cost ($000)", "$45", "$3").money() == [45e3, 3e3]
+    assert column("Cost (hundreds)", "45").money() == [4500]
 
 
 def test_what_is_no_amount_stays_no_number():
@@ -74,6 +75,7 @@ def test_thousands_are_exact(amount):
         ("Cost (EUR)", ["5", "7 USD"], "two currencies"),
         ("Cost", ["$5", "6 USD", "7 CAD"], "two currencies"),
         ("Cost ($ mil)", ["5"], "B1.*thousands or millions"),
+        ("Cost (hundreds of thousands)", ["5"], "thousands or millions"),
         ("Cost (M)", ["5"], "thousands or millions"),
         ("Cost above 1000 €", ["5"], "thousands or millions"),
         ("Cost (k€)", ["45", "900 €"], "may or may not be multiplied"),
