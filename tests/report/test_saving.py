@@ -30,6 +30,12 @@ from bbnrel.report.writers import html as page
 RESULTS = {
     "Advice": ("hose.csv", bbnrel.plan),
     "Study": ("fmea.csv", bbnrel.analyze),
+    "Audit": ("review-spring.csv", bbnrel.check),
+    "Review": ("review-autumn.csv", lambda path: bbnrel.compare("review-spring.csv", path)),
+    "ChainDiagnosis": (
+        "hose.csv",
+        lambda path: bbnrel.analyze(path).diagnose(seen="Loss of braking"),
+    ),
     "Register": ("actions.csv", bbnrel.read_register),
     "Classification": ("uncoded.csv", fmea.classify),
     "Concordance": ("scores.csv", ratings.concordance),
