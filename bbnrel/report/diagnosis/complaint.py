@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from bbnrel.errors import listing, quote
 from bbnrel.options import option
+from bbnrel.process.chains.paths import innermost
 from bbnrel.process.chains.structure import Symptom
+from bbnrel.report.chains.page import diagnosis_data
+from bbnrel.report.chains.plots import draw_paths
 from bbnrel.report.diagnosis.plots import plot_diagnosis
 from bbnrel.report.document import Chart, Column, Figure, Report, ReportTable
 from bbnrel.report.formats import show
@@ -32,7 +36,11 @@ def report(diagnosis: ChainDiagnosis) -> Report:
     figures = []
     if len(tables[0]):
         figures.append(Figure("posteriors", "The suspects", partial(plot_diagnosis, diagnosis)))
-    return Report(
+    if diagnosis.seen:
+        figures.append(
+            Figure("paths", "The paths to what was seen", partial(draw_paths, diagnosis))
+        )
+    found = Report(
         "Diagnosis",
         tuple(answer(diagnosis)),
         partial(_json, diagnosis),
@@ -48,6 +56,21 @@ def report(diagnosis: ChainDiagnosis) -> Report:
         ),
         warnings=diagnosis.warnings,
         sources=diagnosis.sources,
+    )
+    return replace(found, exports={".html": partial(_page, diagnosis, found)})
+
+
+def _page(diagnosis: ChainDiagnosis, found: Report) -> bytes:
+    """The page draws the paths live, and as a picture only where scripts do not run."""
+    from bbnrel.report.writers.html import pictures, render
+
+    drawn = pictures(found.figures)
+    return render(
+        "diagnosis.html",
+        report=found,
+        chains=diagnosis_data(diagnosis),
+        pictures=[picture for picture in drawn if picture.name != "paths"],
+        without_scripts=[picture for picture in drawn if picture.name == "paths"],
     )
 
 
@@ -98,7 +121,7 @@ def _evidence(diagnosis: ChainDiagnosis) -> Iterator[str]:
 def _described(causes: Columns, at: int) -> str:
     text = quote(causes["name"][at], 80)
     if step := causes["step"][at]:
-        text += f" at {quote(step.rpartition(' > ')[2], 40)}"
+        text += f" at {quote(innermost(step), 40)}"
     return f"{text} ({show(causes['posterior'][at], 'percent')})"
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from bbnrel.decision.arrays import Floats
 from bbnrel.process.model import Process
+from bbnrel.report.chains.page import chain_data
 from bbnrel.report.document import Report
 from bbnrel.report.formats import clean
 from bbnrel.report.study import outline
@@ -45,6 +46,7 @@ def study_page(study: Study, report: Report, *, leading: int = 0) -> bytes:
         cards=cards,
         leading=leading,
         study=_data(study),
+        chains=chain_data(study.analysis.chains),
         pictures=[picture for picture in drawn if picture.name != "network"],
         without_scripts=[picture for picture in drawn if picture.name == "network"],
     )

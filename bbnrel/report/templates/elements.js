@@ -11,6 +11,9 @@ function fill(node, attributes, children) {
 const html = (tag, attributes = {}, ...children) =>
   fill(document.createElement(tag), attributes, children);
 
+const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
 const byId = (id) => document.getElementById(id);
 const counted = (count, one, many = `${one}s`) =>
   `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
@@ -32,4 +35,20 @@ function expandable(text, length = 160) {
   };
   const button = html("button", { class: "plain screen", "aria-expanded": "false", click: toggle }, "more");
   return html("span", {}, part, " ", button);
+}
+
+// Buttons that zoom a drawing made of elements. Its parent, of the class zoom-view, scrolls.
+function zoomButtons(content) {
+  const sizes = [0.5, 0.7, 1, 1.4, 2, 2.8];
+  const usual = sizes.indexOf(1);
+  let step = usual;
+  function go(next) {
+    step = Math.max(0, Math.min(next, sizes.length - 1));
+    content.style.setProperty("--zoom", sizes[step]);
+    content.parentElement.classList.toggle("enlarged", step > usual);
+  }
+  return html("div", { class: "zoom screen" },
+    html("button", { "aria-label": "Zoom out", title: "Zoom out", click: () => go(step - 1) }, "−"),
+    html("button", { "aria-label": "Zoom in", title: "Zoom in", click: () => go(step + 1) }, "+"),
+    html("button", { title: "Fit the width of the page", click: () => go(usual) }, "Fit"));
 }

@@ -2,9 +2,6 @@
 const LARGEST_CPT = 5;
 const LISTED = 8;
 
-const svg = (tag, attributes = {}, ...children) =>
-  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-
 function networkNodes(study) {
   const { causes, classes } = study;
   const inClass = classes.map(() => []);
@@ -68,6 +65,7 @@ function network(study, baseline) {
   }
   byId("network").style.setProperty("--lines", lines);
   byId("network").append(...edges, ...placed.map(({ button }) => button));
+  byId("network-tools").append(zoomButtons(byId("network").parentElement));
 
   function choose(node) {
     chosen = node;

@@ -14,6 +14,7 @@ from bbnrel.errors import InputError, InputWarning, listing, quote
 from bbnrel.files.reading import Source
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.coding import Code
+from bbnrel.process.chains.paths import Paths, paths_from
 from bbnrel.process.chains.posterior import ImpossibleError, Posteriors, posteriors
 from bbnrel.process.chains.structure import Chains, Symptom
 from bbnrel.results.columns import Columns, descending, frame, objects, only, take
@@ -144,6 +145,14 @@ def diagnose_complaint(
         chains,
         {text: others for text, others in akin.items() if others},
     )
+
+
+def suspect_paths(diagnosis: ChainDiagnosis, most: int) -> Paths:
+    """The paths from so many of the suspects to what was seen."""
+    index = {cause.id: at for at, cause in enumerate(diagnosis.chains.causes)}
+    ids, chances = diagnosis.suspect_table["id"], diagnosis.suspect_table["posterior"].tolist()
+    ranked = [(index[id], chance) for id, chance in zip(ids, chances, strict=True)]
+    return paths_from(diagnosis.chains, diagnosis.seen, ranked, most)
 
 
 def symptom_table(chains: Chains) -> Columns:

@@ -1,0 +1,1 @@
+"""Drawings of the chain network, from causes to what is seen."""
