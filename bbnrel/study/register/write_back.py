@@ -142,7 +142,7 @@ class _Writer:
         )
         cells |= _duty_cells(row, layout, actions)
         cells |= self._rating_cells(row, layout, actions, notes)
-        cells |= _efficiency_cells(row, actions, notes)
+        cells |= _efficiency_cells(row, actions)
         if notes:
             cells[_NOTE] = " ".join(notes)
         return cells
@@ -187,16 +187,14 @@ class _Writer:
         ]
 
 
-def _efficiency_cells(row: Row, actions: Sequence[_Planned], notes: list[str]) -> Cells:
+def _efficiency_cells(row: Row, actions: Sequence[_Planned]) -> Cells:
     """The efficiency of the strongest action, where none of them gives new ratings."""
     given = [each.rerating.efficiency for each in actions]
     efficiencies = [efficiency for efficiency in given if efficiency is not None]
-    if efficiencies == given and max(efficiencies) >= 0:
+    if efficiencies == given:
         if max(efficiencies) == row.efficiency:
             return {}
         return {"efficiency": f"{100 * max(efficiencies):.12g}%"}
-    if len(actions) == 1 and efficiencies:
-        notes.append(f"Expected to add {-100 * efficiencies[0]:.3g}% to the risk.")
     if row.efficiency is None:
         return {}
     return {"efficiency": ""}

@@ -187,3 +187,11 @@ def test_ratings_that_only_the_note_quotes_are_not_read(write):
     with pytest.warns(bbnrel.InputWarning, match="only in Plan note"):
         advice.write_back("copy.csv")
     assert [row.revised for row in read_worksheet("copy.csv").rows] == [None, None]
+
+
+@pytest.mark.parametrize("copy", ["copy.xlsx", "copy.csv"])
+def test_the_copy_keeps_the_harm_that_an_action_does(write, copy):
+    write(["Open guard,9,2,2", "Jam,5,7,4"], header="Cause,Severity,Occurrence,Detection")
+    lines = {"Action": "Lock", "Row": [2, 3], "Efficiency": [0.5, -0.5], "Cost": 1}
+    bbnrel.plan("fmea.csv", actions=pd.DataFrame(lines), budget=1).write_back(copy)
+    assert bbnrel.plan(copy, budget=1).plan.after == approx(102.4 * 0.5 + 409.6 * 1.5)

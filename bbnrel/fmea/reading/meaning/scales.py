@@ -168,7 +168,11 @@ def _infer(
             scales[name] = own
     if set(scales.values()) == {USUAL_SCALE}:
         return scales, not in_headers, []
-    problem = f"The rating scale is taken to be {describe(scales)}, {reason}"
+    shown = describe(scales)
+    has_others = any(name in table.fields for table in tables for name in set(FACTORS) - set(names))
+    if has_others and len(set(scales.values())) == 1:
+        shown += f" for {' and '.join(names)}"
+    problem = f"The rating scale is taken to be {shown}, {reason}"
     mend = f"If that is wrong, give {option('scale', 'LOW-HIGH')}"
     return scales, not in_headers, [InputWarning(problem, Place(tables[0].grid.file), mend)]
 

@@ -25,6 +25,8 @@ _AMOUNTS = {
     "rate": (1.0, "measured rate", "Give a probability per unit, as in 0.002, 0.2% or 2000 ppm"),
     **{f"{name}_sd": (math.inf, "standard deviation", "Give a number") for name in FACTORS},
 }
+# An action may add to a row's risk.
+_LEAST = {"efficiency": -1e3}
 _MONEY = ("cost", "failure_cost")
 
 
@@ -51,7 +53,7 @@ class Amounts:
         )
         values = self._in_whole_units(field, column)
         for index, ((row, cell), value) in enumerate(zip(found, values, strict=True)):
-            if value is not None and 0 <= value <= most:
+            if value is not None and _LEAST.get(field, 0) <= value <= most:
                 continue
             values[index] = None
             if (cell == "" and (row, at) in self.table.grid.unsaved) or said_in(cell_text(cell)):
