@@ -39,6 +39,7 @@ _LIMIT_EXCEEDED = 1
 _BAD_INPUT = 2
 _OWN_FAULT = 70
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _print_version(asked: bool) -> None:
@@ -84,6 +85,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         # The last collection frees what the exit frees anyway, for a tenth of a small job's time.
         atexit.register(gc.freeze)
+        # Nearly all that a job makes lives to its end, so searching it often for garbage is waste.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         argv = sys.argv[1:]
     with guarded_streams():
         try:

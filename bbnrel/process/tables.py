@@ -7,64 +7,45 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import AfterValidator, BeforeValidator, Field
 
 from bbnrel.decision.arrays import Floats, ratio
 from bbnrel.errors import InputError, InputWarning, Place, nearest, quote
 from bbnrel.files.reading import FilePath, Source
-from bbnrel.files.schema import FileSchema, validate
 from bbnrel.files.yaml import Document, read_yaml
 from bbnrel.fmea.worksheet import PROBABILITY, Scale, Scales
 from bbnrel.options import option
-from bbnrel.tables.values.numbers import readings
 
 DEFAULT_TABLES = "thesis"
 
 _SHIPPED = Path(__file__).parent / "data"
 _USUAL = (1, 10)
+_Steps = dict[float, float]
 
 
-def with_unit(value: Any) -> Any:
-    """Turn 10% or 300 ppm into a fraction, and leave anything else as it is."""
-    if isinstance(value, str) and value.endswith(("%", "ppm")):
-        fraction = readings(value).point
-        if fraction is not None:
-            return fraction
-    return value
+class _File(NamedTuple):
+    """What a file gives. A table that it leaves out is empty, or missing from `index`."""
 
+    name: str
+    occurrence: _Steps
+    escape: _Steps
+    harm: _Steps
+    index: dict[str, _Steps]
 
-def _rising(what: str) -> AfterValidator:
-    def check(steps: dict[float, float]) -> dict[float, float]:
-        for (_, low), (rating, high) in pairwise(sorted(steps.items())):
-            if high < low:
-                raise ValueError(f"the {what} falls at rating {rating:g}; it must rise")
-        return steps
+    @classmethod
+    def of(cls, data: dict[str, Any]) -> _File:
+        def steps(table: dict[Any, Any]) -> _Steps:
+            return {float(rating): float(figure) for rating, figure in table.items()}
 
-    return AfterValidator(check)
-
-
-Chance = Annotated[float, Field(ge=0, le=1), BeforeValidator(with_unit)]
-_Amount = Annotated[float, Field(ge=0, le=1e15)]
-_Chances = Annotated[dict[float, Chance], Field(min_length=2), _rising("probability")]
-_Amounts = Annotated[dict[float, _Amount], Field(min_length=2), _rising("figure")]
-
-
-class _Index(FileSchema):
-    severity: _Amounts | None = None
-    occurrence: _Amounts | None = None
-    detection: _Amounts | None = None
-
-
-class _File(FileSchema):
-    name: str = ""
-    occurrence: _Chances | None = None
-    escape: _Chances | None = None
-    harm: _Amounts | None = None
-    index: _Index | None = None
+        occurrence, escape, harm = (
+            steps(data.get(key, {})) for key in ("occurrence", "escape", "harm")
+        )
+        index = data.get("index", {})
+        factors = {rating: steps(index[rating]) for rating in Scales._fields if rating in index}
+        return cls(data.get("name", ""), occurrence, escape, harm, factors)
 
 
 @dataclass(frozen=True)
@@ -148,12 +129,15 @@ def load_tables(
         scales = scales._replace(occurrence=_USUAL)
     given = os.fspath(name or DEFAULT_TABLES)
     document = _document(given)
-    file = validate(_File, document)
-    if not (file.occurrence or file.harm or file.index):
+    data = document.data
+    if given.casefold() not in _shipped_names():
+        data = _checked(document)
+    file = _File.of(data)
+    if not (file.occurrence or file.harm or "index" in data):
         mend = "Give the chance for each rating, as in `occurrence: {1: 1e-6, 10: 0.1}`"
         raise InputError("The key 'occurrence' is missing", document.place(), mend)
     unusual = [each for each in scales[1:] if each != _USUAL]
-    is_shipped = given.casefold() in _shipped_names() or file.occurrence is None
+    is_shipped = given.casefold() in _shipped_names() or not file.occurrence
     if unusual and is_shipped and not stretch:
         low, high = unusual[0]
         raise InputError(
@@ -167,7 +151,7 @@ def load_tables(
             steps = _stretched(steps, own)
         return _table(steps, own, document.place(*path))
 
-    occurrence = file.occurrence or _shipped(f"{DEFAULT_TABLES}.yaml").occurrence or {}
+    occurrence = file.occurrence or _shipped(f"{DEFAULT_TABLES}.yaml").occurrence
     low, high = scales.detection
     escape = file.escape or {rating: rating / high for rating in range(low, high + 1)}
     harm = None
@@ -175,8 +159,8 @@ def load_tables(
         harm = table(file.harm, scales.severity, "harm")
     factors = []
     for rating, own in scales._asdict().items():
-        usual = getattr(_shipped("loss/index.yaml").index, rating)
-        factors.append(table(getattr(file.index, rating, None) or usual, own, "index", rating))
+        usual = _shipped("loss/index.yaml").index[rating]
+        factors.append(table(file.index.get(rating, usual), own, "index", rating))
     return RatingTables(
         file.name or given,
         table(occurrence, scales.occurrence, "occurrence"),
@@ -200,7 +184,14 @@ def _read_shipped(name: str) -> Document:
 
 @cache
 def _shipped(name: str) -> _File:
-    return validate(_File, _read_shipped(name))
+    return _File.of(_read_shipped(name).data)
+
+
+def _checked(document: Document) -> dict[str, Any]:
+    from bbnrel.files.schema import validate
+    from bbnrel.process.tables_schema import TablesFile
+
+    return validate(TablesFile, document).model_dump(exclude_none=True)
 
 
 def _document(given: str) -> Document:

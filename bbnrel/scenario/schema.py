@@ -18,7 +18,7 @@ from pydantic import (
 
 from bbnrel.decision.request import TIME_LIMIT
 from bbnrel.files.schema import FileSchema, Schema
-from bbnrel.process.tables import Chance, with_unit
+from bbnrel.process.tables_schema import Chance, with_unit
 
 MAX_SCENARIOS = 100_000
 

@@ -23,7 +23,14 @@ from bbnrel.results.columns import Columns, descending, take
 from bbnrel.study.actions.reach import Reach
 from bbnrel.study.effects import Effects
 from bbnrel.study.limits import Limits
-from bbnrel.study.potentials import OrderBy, cause_table, class_table, row_order, row_table
+from bbnrel.study.potentials import (
+    OrderBy,
+    cause_table,
+    class_table,
+    critical_rows,
+    row_order,
+    row_table,
+)
 from bbnrel.study.ranking import CostModel, RankBy, action_table
 from bbnrel.tables.names import folded
 
@@ -131,14 +138,19 @@ class Analysis:
         return row_table(self.now, self.coded.classifier)
 
     @cached_property
+    def critical(self) -> Mask:
+        """The column of that name in `sheet_rows`, at a fraction of the whole table's cost."""
+        return critical_rows(self.now)
+
+    @cached_property
     def critical_effects(self) -> Effects:
         """The actions on the critical rows alone."""
-        return self.effects.within(self.sheet_rows["critical"])
+        return self.effects.within(self.critical)
 
     def critical_left(self, taken: Mask) -> Mask:
         """The critical rows that neither these actions nor a done one touch."""
         touched = self.rated.improved(taken | self.rated.done)
-        return np.asarray(self.sheet_rows["critical"] & ~touched)
+        return np.asarray(self.critical & ~touched)
 
     @property
     def ratings_now(self) -> Floats:

@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from bbnrel.decision.arrays import Floats, Indices
+from bbnrel.decision.arrays import Floats, Indices, Mask
 from bbnrel.fmea.classifying.classifier import Classifier
 from bbnrel.fmea.classifying.coding import Code, text_key
-from bbnrel.fmea.critical import priority_of, severe_from
+from bbnrel.fmea.critical import is_critical, priority_of, severe_from
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.process.model import Process, present_ratings, rating_array, rpn
 from bbnrel.ratings.evidence.criticality import criticality_band
@@ -53,6 +53,12 @@ def cause_table(process: Process) -> Columns:
 def row_potentials(process: Process) -> Floats:
     gains = process.terms.gain(process.term_of, process.weights * process.risk)
     return process.drop(gains)
+
+
+def critical_rows(process: Process) -> Mask:
+    """The rows that are flagged as they are now, or are marked as a special characteristic."""
+    scales = process.scales
+    return np.array([is_critical(row, present_ratings(row), scales) for row in process.rows], bool)
 
 
 def row_table(process: Process, classifier: Classifier) -> Columns:

@@ -13,7 +13,7 @@ from bbnrel.fmea.critical import why_critical
 from bbnrel.process.model import present_ratings
 from bbnrel.results.columns import Columns, descending, objects, only, take
 from bbnrel.study.analysis import Analysis
-from bbnrel.study.ranking import figures_after
+from bbnrel.study.ranking import ranked_actions
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +45,12 @@ class Priorities:
     def actions(self) -> Columns:
         """The open actions that have an estimate, the greatest drop first."""
         analysis = self.analysis
-        table, effects = analysis.actions, analysis.effects
-        on_critical = self.rows["critical"][effects.row] & (effects.residual < 1)
+        effects = analysis.effects
+        table = ranked_actions(analysis.rated, effects, analysis.rank_by)
+        table = take(table, ~effects.done[table["index"]])
+        on_critical = analysis.critical[effects.row] & (effects.residual < 1)
         return {
-            **only(table, "name", "cost"),
-            "after": figures_after(table),
-            **only(table, "drop", "drop_per_cost", "rows", "worse"),
+            **only(table, "name", "cost", "after", "drop", "drop_per_cost", "rows", "worse"),
             "critical": effects.by_action.max(on_critical.astype(float))[table["index"]] > 0,
             "critical_drop": analysis.critical_effects.separation.drops[table["index"]],
         }

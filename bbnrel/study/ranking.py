@@ -66,21 +66,27 @@ def merit(rated: Effects, effects: Effects, rank_by: RankBy) -> Floats:
     return drop_per_cost(effects.separation.drops, effects.costs)
 
 
+def ranked_actions(rated: Effects, effects: Effects, rank_by: RankBy) -> Columns:
+    """Every action with its rows, and its drop in the model's objective."""
+    ranking = rank(effects, merit(rated, effects, rank_by))
+    ids = objects(effects.parameters)[effects.row].tolist()
+    ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1)).tolist()
+    rows = objects(ids[start:end] for start, end in pairwise(ends))
+    return {**ranking, "rows": rows[ranking["index"]]}
+
+
 def action_table(
     rated: Effects, effects: Effects, rank_by: RankBy, cost_model: CostModel | None
 ) -> Columns:
     """Every action, with its own efficiency in `rated`, and what it adds to `effects`."""
-    ranking = rank(effects, merit(rated, effects, rank_by))
+    ranking = ranked_actions(rated, effects, rank_by)
     order = ranking["index"]
-    ids = objects(effects.parameters)[effects.row].tolist()
-    ends = np.searchsorted(effects.action, np.arange(len(effects.actions) + 1)).tolist()
     table = {
         "name": ranking["name"],
         "efficiency": rated.efficiencies[order],
         "cost": ranking["cost"],
         "top_after": ranking["after"],
-        **only(ranking, "drop", "drop_per_cost", "worse"),
-        "rows": objects(ids[start:end] for start, end in pairwise(ends))[order],
+        **only(ranking, "drop", "drop_per_cost", "worse", "rows"),
         **take(_main_cause(effects), order),
         "done": effects.done[order],
         "index": order,

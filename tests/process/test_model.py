@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -114,3 +116,9 @@ def test_stored_tables_open(stored):
     assert tables.name == "five steps"
     assert tables.occurrence.probability([2, 5]).tolist() == approx([1e-4, 0.1])
     assert tables.escape.probability([1, 2]).tolist() == approx([0, 0.1])
+
+
+@pytest.mark.parametrize("name", ["thesis", "noe"])
+def test_shipped_tables_pass_the_checks_on_a_users_file(name):
+    path = Path(bbnrel.__file__).parent / "process" / "data" / f"{name}.yaml"
+    assert load_tables(path) == load_tables(name)

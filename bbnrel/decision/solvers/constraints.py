@@ -81,10 +81,12 @@ class Constraints:
         """Take each candidate in turn if it still fits."""
         taken: set[int] = set()
         spent, costs, used = 0.0, self.costs.tolist(), np.zeros(len(self.allowances))
+        # As in `affordable`, but with plain floats: this loop runs for every candidate.
+        ceiling = float(budget) * (1 + TIE)
         for action in order:
             if len(taken) == self.most:
                 break
-            if not affordable(spent + costs[action], budget):
+            if spent + costs[action] > ceiling:
                 continue
             if not taken.isdisjoint(self.conflicts.get(action, ())):
                 continue

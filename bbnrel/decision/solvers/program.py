@@ -156,11 +156,13 @@ class Program:
         return bool(self.pending)
 
     def _cut_gain(self, gain: _Gain, values: Floats, slack: float) -> None:
-        for term in gain.terms:
-            reduction = values[term.reduction] * term.span
-            true = gain.separation.terms.gain(np.array(term.number), np.array(reduction))
-            if values[term.gain] - true / gain.unit > max(slack / len(gain.terms), 1e-7):
-                self._add_tangent(gain, term, reduction)
+        if not gain.terms:
+            return
+        numbers, rated, parts, spans = map(np.array, zip(*gain.terms, strict=True))
+        reductions = values[parts] * spans
+        excess = values[rated] - gain.separation.terms.gain(numbers, reductions) / gain.unit
+        for at in np.flatnonzero(excess > max(slack / len(gain.terms), 1e-7)):
+            self._add_tangent(gain, gain.terms[at], reductions[at])
 
     def _ask(self, aim: _Sum, sign: float, budget: float, need: float, tolerance: float) -> None:
         """Minimise `sign` × `aim`."""
