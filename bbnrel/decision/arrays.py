@@ -66,13 +66,13 @@ class Groups:
         return self._order[self._starts[group] : self._ends[group]]
 
     def sum(self, values: Floats) -> Floats:
-        return np.add.reduceat(values[..., self._order], self._starts, axis=-1)
+        return np.add.reduceat(values.take(self._order, axis=-1), self._starts, axis=-1)
 
     def min(self, values: Floats) -> Floats:
-        return np.minimum.reduceat(values[..., self._order], self._starts, axis=-1)
+        return np.minimum.reduceat(values.take(self._order, axis=-1), self._starts, axis=-1)
 
     def max(self, values: Floats) -> Floats:
-        return np.maximum.reduceat(values[..., self._order], self._starts, axis=-1)
+        return np.maximum.reduceat(values.take(self._order, axis=-1), self._starts, axis=-1)
 
     def argmin(self, values: Floats) -> Indices:
         """The first item of each group that holds its least value."""

@@ -47,7 +47,9 @@ def rating_array(ratings: Sequence[Ratings]) -> Floats:
 
 
 def rpn(ratings: Floats) -> Floats:
-    return np.asarray(np.nanprod(ratings, axis=-1))
+    # NumPy's own product along so short an axis is five times slower.
+    known = np.where(np.isnan(ratings), 1, ratings)
+    return np.asarray(known[..., 0] * known[..., 1] * known[..., 2])
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +131,9 @@ class Process(ABC):
     def clipped(self, ratings: Floats) -> Floats:
         """Ratings, each kept on its scale."""
         lowest, highest = np.array(self.scales, float).T
+        if len(set(self.scales)) == 1:
+            # Plain numbers as bounds are much the quicker.
+            lowest, highest = lowest[0], highest[0]
         return np.asarray(np.clip(ratings, lowest, highest))
 
     def moved(self, ratings: Floats, steps: Floats) -> Floats:

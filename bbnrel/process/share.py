@@ -55,7 +55,7 @@ class ShareProcess(Process):
 
     @cached_property
     def weights(self) -> Floats:
-        return self.shares[..., self.cause_of] / self.rpn_total
+        return self.shares.take(self.cause_of, axis=-1) / self.rpn_total
 
     def terms_at(self, risk: Floats) -> HazardTerms:
         # A cause that is sure to occur fails its class with the chance of its link.

@@ -171,9 +171,11 @@ def _run_chunk(
 
 def _redraw(process: Process, sd: Floats, random: np.random.Generator, count: int) -> Floats:
     """Move each rating by −1, 0 or +1 with chances ¼, ½, ¼, or by its own σ where it has one."""
-    shift = np.array([-1.0, 0, 0, 1])[random.integers(4, size=(count, *sd.shape), dtype=np.uint8)]
+    quarters = random.integers(4, size=(count, *sd.shape), dtype=np.uint8)
+    shift = np.array([-1.0, 0, 0, 1]).take(quarters)
     known = ~np.isnan(sd)
-    shift[:, known] = random.standard_normal((count, int(known.sum()))) * sd[known]
+    if known.any():
+        shift[:, known] = random.standard_normal((count, int(known.sum()))) * sd[known]
     return process.moved(process.ratings, shift)
 
 
@@ -185,10 +187,12 @@ def _places(merits: Floats) -> Floats:
     for line, places in enumerate((1, _TOP)):
         places = min(places, merits.shape[1])
         edge = np.partition(merits, -places, axis=1)[:, [-places]]
-        tied = np.isclose(merits, edge, rtol=1e-12, atol=0)
-        above = (merits > edge) & ~tied
+        # Few columns of a large worksheet ever come near the edge.
+        near = np.flatnonzero((merits >= edge - 1e-11 * np.abs(edge)).any(axis=0))
+        tied = np.isclose(merits[:, near], edge, rtol=1e-12, atol=0)
+        above = (merits[:, near] > edge) & ~tied
         share = (places - above.sum(axis=1)) / tied.sum(axis=1)
-        counts[line] = np.where(tied, share[:, None], above).sum(axis=0)
+        counts[line, near] = np.where(tied, share[:, None], above).sum(axis=0)
     return counts
 
 
