@@ -21,8 +21,10 @@ from bbnrel.report.writers.json import records
 from bbnrel.results.columns import Columns
 from bbnrel.study.diagnosis.complaint import ChainDiagnosis
 
-# Being present and being responsible are told apart in the terminal where they differ by this.
+# Being present and being responsible are told apart in the terminal where they differ by this,
+# or where the posteriors would seem out of order.
 _VISIBLE = 0.02
+_LINES = 8
 
 
 def report(diagnosis: ChainDiagnosis) -> Report:
@@ -30,7 +32,7 @@ def report(diagnosis: ChainDiagnosis) -> Report:
     causes = _table(diagnosis, diagnosis.cause_table)
     chart = Chart("bar", "Cause", ("Posterior",))
     tables = (
-        ReportTable("suspects", "Suspects, likeliest first", suspects, lines=8, chart=chart),
+        ReportTable("suspects", "Suspects, likeliest first", suspects, lines=_LINES, chart=chart),
         ReportTable("causes", "All causes, by the chance that they are present", causes, lines=0),
     )
     figures = []
@@ -84,9 +86,11 @@ def answer(diagnosis: ChainDiagnosis) -> Iterator[str]:
     chances = suspects["responsible" if diagnosis.seen else "posterior"]
     tied = int(np.isclose(chances, chances[0], rtol=1e-6, atol=0).sum())
     first = _described(suspects, 0)
-    if count == 1 and diagnosis.seen:
+    if count == 1 and diagnosis.seen and (diagnosis.not_seen or diagnosis.given):
+        yield f"{evidence} Only one cause is left to explain it: {first}."
+    elif count == 1 and diagnosis.seen:
         yield f"{evidence} Only one cause in the worksheet can explain it: {first}."
-    elif tied > 1 and suspects["information"][0] == 0:
+    elif tied > 1 and diagnosis.seen and chances[0] == 1:
         names = listing([quote(name) for name in suspects["name"][:tied]], 4)
         yield f"{evidence} It takes {tied} causes to explain it: {names}."
     elif tied > 1:
@@ -98,7 +102,7 @@ def answer(diagnosis: ChainDiagnosis) -> Iterator[str]:
         return
     at = suspects["id"].tolist().index(diagnosis.next_check_id)
     if at == 0:
-        yield "Check it next: its state tells most."
+        yield "Check that cause next: its state tells most."
     else:
         yield f"Check next: {_described(suspects, at)}, whose state tells most."
 
@@ -128,7 +132,9 @@ def _described(causes: Columns, at: int) -> str:
 def _responsibility_differs(diagnosis: ChainDiagnosis) -> bool:
     suspects = diagnosis.suspect_table
     gaps = suspects["posterior"] - suspects["responsible"]
-    return bool(diagnosis.seen) and gaps.max(initial=0) > _VISIBLE
+    rises = np.diff(suspects["posterior"][:_LINES])
+    is_visible = gaps.max(initial=0) > _VISIBLE or rises.max(initial=0) > _VISIBLE / 100
+    return bool(diagnosis.seen and is_visible)
 
 
 def _table(diagnosis: ChainDiagnosis, causes: Columns) -> tuple[Column, ...]:
