@@ -22,6 +22,7 @@ PROMISED = ROOT / "tests" / "stored" / "surface.txt"
 # With each command's own example, these bring out every JSON key.
 RUNS = (
     "analyze hose.csv --model loss --safety-first --budget 5000",
+    "diagnose hose.csv --seen braking --not-seen ferrule",
     "plan uncoded.csv",
     "plan filling.yaml --actions filling-actions.csv --budget 12000 --downtime-cost 400",
     "analyze fmea.xlsx --budget 5000 --stability --draws 20 --by 'Work Station' --max-rpn 180 "

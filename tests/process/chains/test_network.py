@@ -121,3 +121,11 @@ def test_a_diagnosis_equals_pgmpy(lines):
     for cause in study.diagnose(seen=seen).causes.itertuples():
         factor = engine.query([cause.id], dict.fromkeys(seen, "present"), show_progress=False)
         assert cause.posterior == pytest.approx(factor.get_value(**{cause.id: "present"}), rel=1e-7)
+
+
+def test_inspection_records_move_the_diagnosis(examples):
+    """35 of the 40 loose crimps in the records had a worn die."""
+    network = bbnrel.analyze(examples / "hose.csv", model="loss").network
+    learnt = network.learn(examples / "hose-inspection.csv").network
+    found = learnt.query({"Loss of braking": "present"})
+    assert found["cause_die_is_worn"]["present"] == pytest.approx(35 / 40, abs=1e-3)
