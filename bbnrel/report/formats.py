@@ -16,7 +16,10 @@ _ACRONYM = re.compile(r"\b(cpt|fmea|mtbf|mttf|mttr|pcn|rpn)\b")
 
 
 def printable(text: object) -> str:
-    return _UNPRINTABLE.sub(" ", str(text))
+    plain = str(text)
+    if plain.isprintable():
+        return plain
+    return _UNPRINTABLE.sub(" ", plain)
 
 
 def clean(text: object) -> str:

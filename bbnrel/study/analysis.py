@@ -96,6 +96,7 @@ class Analysis:
             f"{highest}, add {option('scale', f'severity={low}-{highest}')}."
         )
 
+    @cached_property
     def by_loss(self) -> Analysis:
         """The same rows and actions under the loss model: in money if every row has a cost."""
         try:
@@ -109,7 +110,7 @@ class Analysis:
     def chains(self) -> Chains:
         """The rows as they are now, from cause to effect. A relative model has no such chances."""
         if self.now.relative:
-            return self.by_loss().chains
+            return self.by_loss.chains
         return Chains.of(self.now)
 
     @cached_property

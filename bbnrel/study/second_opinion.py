@@ -31,7 +31,7 @@ def second_opinion(analysis: Analysis) -> Opinion:
         return Opinion()
     leading = _leading_rows(analysis)
     opinion = Opinion(pooled_rows=_pooled_rows(analysis, leading))
-    priorities = Priorities(analysis.by_loss())
+    priorities = Priorities(analysis.by_loss)
     if priorities.first_action is not None:
         name = priorities.actions["name"][priorities.first_action]
         if name == analysis.best_action:

@@ -125,7 +125,8 @@ def simulate(analysis: Analysis, simulation: Simulation, contenders: Mask) -> St
     batches = [(start, min(size, draws - start)) for start in range(0, draws, size)]
     starts = range(0, len(batches), _BATCHES_IN_CHUNK)
     chunks = [batches[start : start + _BATCHES_IN_CHUNK] for start in starts]
-    job = partial(_run_chunk, reach, analysis.rank_by, contenders, simulation.seed)
+    sd = rating_array([row.sd or _UNKNOWN for row in reach.process.rows])
+    job = partial(_run_chunk, reach, sd, analysis.rank_by, contenders, simulation.seed)
     tally = _total(simulation.workers.map(job, chunks, "Redrawing the ratings"))
     low, high = np.quantile(tally.tops, [0.05, 0.95]).tolist()
     actions = tally.actions[:, analysis.actions["index"]] / draws
@@ -150,10 +151,14 @@ def _total(tallies: list[_Tally]) -> _Tally:
 
 
 def _run_chunk(
-    reach: Reach, rank_by: RankBy, contenders: Mask, seed: int, batches: list[tuple[int, int]]
+    reach: Reach,
+    sd: Floats,
+    rank_by: RankBy,
+    contenders: Mask,
+    seed: int,
+    batches: list[tuple[int, int]],
 ) -> _Tally:
     process, tallies = reach.process, []
-    sd = rating_array([row.sd or _UNKNOWN for row in process.rows])
     for start, count in batches:
         rated = reach.effects(_redraw(process, sd, np.random.default_rng([seed, start]), count))
         effects = rated.after(rated.done)

@@ -82,13 +82,13 @@ class Constraints:
         taken: set[int] = set()
         spent, costs, used = 0.0, self.costs.tolist(), np.zeros(len(self.allowances))
         # As in `affordable`, but with plain floats: this loop runs for every candidate.
-        ceiling = float(budget) * (1 + TIE)
+        ceiling, conflicts = float(budget) * (1 + TIE), self.conflicts
         for action in order:
             if len(taken) == self.most:
                 break
             if spent + costs[action] > ceiling:
                 continue
-            if not taken.isdisjoint(self.conflicts.get(action, ())):
+            if action in conflicts and not taken.isdisjoint(conflicts[action]):
                 continue
             if len(used):
                 if not affordable(used + self.uses[action], self.allowances).all():

@@ -65,7 +65,8 @@ class Problem(Constraints):
         if self.floor is None:
             return self.in_order(order.tolist(), budget)
         start = self.floor.start
-        chosen = self.in_order([*np.flatnonzero(start), *order[~start[order]]], budget)
+        first_started = np.concatenate([np.flatnonzero(start), order[~start[order]]])
+        chosen = self.in_order(first_started.tolist(), budget)
         if self.floor.holds(chosen):
             return chosen
         return start

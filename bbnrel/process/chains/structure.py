@@ -20,6 +20,7 @@ from bbnrel.process.model import Process
 TOP = "process_failure"
 TOP_NAME = "Process failure"
 _LONGEST_ID = 40
+_ID_WORD = re.compile("[a-z0-9]+")
 
 
 class ChainCause(NamedTuple):
@@ -201,8 +202,10 @@ def _ids(kind: str, texts: Sequence[str], steps: Sequence[str]) -> list[str]:
 
 
 def _slug(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text[: 2 * _LONGEST_ID].casefold())
-    slug = "_".join(re.findall("[a-z0-9]+", re.sub("[\u0300-\u036f]", "", plain)))
+    plain = text[: 2 * _LONGEST_ID].casefold()
+    if not plain.isascii():
+        plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", plain))
+    slug = "_".join(_ID_WORD.findall(plain))
     if len(slug) > _LONGEST_ID:
         return slug[: _LONGEST_ID + 1].rsplit("_", 1)[0]
     return slug
