@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import os
 import platform
 import sys
@@ -26,6 +27,8 @@ def line(measure: Measure) -> str:
 def main() -> None:
     # An idle thread of a linear algebra library spins, and would count as work.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    # As pip does when it installs a wheel.
+    compileall.compile_dir(Path(__file__).parent.parent / "bbnrel", quiet=1)
     found = sorted(path.stem for path in Path(__file__).parent.glob("bench_*.py"))
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, ", end="")
     print(f"Python {platform.python_version()}")

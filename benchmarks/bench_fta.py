@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import compileall
 import json
 import math
 import shutil
@@ -13,7 +12,6 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-import bbnrel
 from bbnrel.fta import analyze
 from benchmarks.harness import BBNREL, Measure, best_time, command_time, corpus, cpu_clock
 
@@ -67,8 +65,6 @@ def measure() -> Iterator[Measure]:
         print("Skipped: this needs BBNREL_CORPUS, and SCRAM on the PATH.", file=sys.stderr)
         return
     folder /= "faulttrees"
-    # As pip does when it installs a wheel.
-    compileall.compile_dir(Path(bbnrel.__file__).parent, quiet=1)
     cases = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
     known = [case for case in cases if case["probability"] is not None]
     wrong = [case["name"] for case in known if not agrees(case, folder)]

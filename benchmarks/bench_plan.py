@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from itertools import product
 
 from benchmarks.bench_analyze import worksheet
 from benchmarks.harness import BBNREL, Measure, command_time
@@ -18,10 +19,10 @@ def measure():
         yield Measure(what, taken / base, at_most=1.5, detail=detail)
 
         small, large = worksheet(folder, 10_000, 2000), worksheet(folder, 100_000, 20_000)
-        for model in ("loss", "share", "occurrence"):
+        for name, model in product(("plan", "analyze"), ("loss", "share", "occurrence")):
             options = "--model", model, "--strict", "--time-limit", 600
-            short = command_time(*BBNREL, "plan", small, "--budget", 2_000_000, *options)
-            long = command_time(*BBNREL, "plan", large, "--budget", 20_000_000, *options, repeats=1)
-            what = f"A plan on 100,000 rows with 20,000 actions ÷ a tenth of that: {model}"
+            short = command_time(*BBNREL, name, small, "--budget", 2_000_000, *options)
+            long = command_time(*BBNREL, name, large, "--budget", 20_000_000, *options, repeats=1)
+            what = f"`{name} --budget` on 100,000 rows ÷ a tenth of them: {model} model"
             detail = f"{long:.1f} s against {short:.2f} s"
             yield Measure(what, long / short, at_most=11, detail=detail)

@@ -1,6 +1,6 @@
 """Reports
 
-Invented worksheets with hundreds of causes. Chromium must be on the PATH for the last figure.
+Invented worksheets with hundreds of causes. Chromium must be on the PATH to time a tick.
 """
 
 from __future__ import annotations
@@ -16,14 +16,12 @@ from pathlib import Path
 from benchmarks.bench_analyze import worksheet
 from benchmarks.harness import BBNREL, EXAMPLES, Measure, command_time
 
-_TICK = """() => {
-    const times = [...document.querySelectorAll("#levers input")].slice(0, 21).map((box) => {
-        const start = performance.now();
+_TICKS = 21
+_TICK = """(count) => {
+    for (const box of [...document.querySelectorAll("#levers input")].slice(0, count)) {
         box.click();
         document.body.offsetHeight;
-        return performance.now() - start;
-    });
-    return times.sort((a, b) => a - b)[10];
+    }
 }"""
 _FRAME_MILLISECONDS = 1000 / 60
 
@@ -58,8 +56,7 @@ def measure() -> Iterator[Measure]:
             large / small,
             detail=f"{large:.2f} s, {page.stat().st_size / 1e6:.1f} MB",
         )
-        if chromium := shutil.which("chromium") or shutil.which("chromium-browser"):
-            yield _tick(chromium, page)
+        yield from _tick(page, most_frames=6)
         huge = worksheet(name, 100_000, 20_000)
         plain = command_time(*BBNREL, "analyze", huge, repeats=1)
         with_page = command_time(*BBNREL, "analyze", huge, "-o", page, repeats=1)
@@ -69,21 +66,36 @@ def measure() -> Iterator[Measure]:
             at_most=3,
             detail=f"{with_page:.1f} s and {plain:.1f} s; {page.stat().st_size / 1e6:.0f} MB",
         )
+        yield from _tick(page)
 
 
-def _tick(chromium: str, path: Path) -> Measure:
+def _tick(path: Path, most_frames: float | None = None) -> Iterator[Measure]:
+    """The CPU time of the page's main thread, which runs its scripts and lays it out."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        return
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_context(offline=True).new_page()
-        page.goto(path.as_uri())
-        opened = page.evaluate("performance.getEntriesByType('navigation')[0].domComplete")
-        median = page.evaluate(_TICK)
+        context = browser.new_context(offline=True)
+        page = context.new_page()
+        session = context.new_cdp_session(page)
+        session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+        def milliseconds() -> float:
+            metrics = session.send("Performance.getMetrics")["metrics"]
+            return 1000 * next(each["value"] for each in metrics if each["name"] == "ThreadTime")
+
+        page.goto(path.as_uri(), timeout=120_000)
+        opened = milliseconds()
+        page.evaluate(_TICK, _TICKS)
+        tick = (milliseconds() - opened) / _TICKS
+        assert page.locator("#levers input:checked").count() == _TICKS
         browser.close()
-    return Measure(
+    yield Measure(
         "Ticking an action on that page, against one frame at 60 Hz",
-        median / _FRAME_MILLISECONDS,
-        at_most=6,
-        detail=f"{median:.0f} ms; the page opens in {opened:.0f} ms",
+        tick / _FRAME_MILLISECONDS,
+        at_most=most_frames,
+        detail=f"{tick:.0f} ms; the page opens in {opened / 1000:.1f} s",
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
@@ -17,20 +16,11 @@ from bbnrel import fta
 from bbnrel.decision.request import Request
 from bbnrel.planning.systems.effects import SystemEffects
 from bbnrel.planning.systems.study import SystemPlanner
-from benchmarks.harness import BBNREL, Measure, command_time, corpus
+from benchmarks.harness import BBNREL, Measure, best_time, command_time, corpus
 
 FYFFE = Path(__file__).parent.parent / "tests" / "planning" / "systems"
 # The least unreliability at a cost of 130, by the limit on weight.
 OPTIMA = {159: 0.0454351861, 170: 0.0299849977, 191: 0.0136007996}
-
-
-def cpu_time(job: Callable[[], object], repeats: int = 3) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def from_files(weight: int) -> float:
@@ -99,7 +89,7 @@ def from_memory() -> Callable[[int], float]:
 
 def mean_time(solve: Callable[[int], float]) -> float:
     assert all(abs(solve(weight) - after) < 1e-10 for weight, after in OPTIMA.items())
-    return cpu_time(lambda: list(map(solve, OPTIMA))) / len(OPTIMA)
+    return best_time(lambda: list(map(solve, OPTIMA))) / len(OPTIMA)
 
 
 def fyffe() -> Iterator[Measure]:

@@ -55,7 +55,8 @@ function evaluate(study, actions) {
   const left = strongest(actions);
   const { rows, causes } = study;
   const model = MODELS[study.model];
-  const risks = rows.risk.map((risk, row) => risk * (left.get(row)?.residual ?? 1));
+  const risks = [...rows.risk];
+  for (const [row, { residual }] of left) risks[row] *= residual;
   const byCause = (each) => {
     const totals = causes.name.map(() => 0);
     risks.forEach((risk, row) => { totals[rows.cause[row]] += each(risk, row); });
