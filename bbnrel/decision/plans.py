@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from bbnrel.decision.request import Eligibility, Request
 from bbnrel.decision.separable import Separation
 from bbnrel.decision.solvers.candidates import Candidates
 from bbnrel.decision.solvers.constraints import Curve, Solver, affordable
+from bbnrel.decision.solvers.every_set import BY_BOUND, EverySetSolver
 from bbnrel.decision.solvers.exhaustive import ExhaustiveSolver
 from bbnrel.decision.solvers.problem import Problem
 from bbnrel.decision.solvers.search import SearchSolver
@@ -50,7 +51,8 @@ class Plan:
         False if a target is out of reach. The plan is then the best there is.
     gap : float
         0 for a plan that is proven best. After a time limit, the most by which a better plan could
-        gain more (or, for a target, cost less), as a fraction.
+        gain more (or, for a target, cost less), as a fraction. On a model with negations it is 0
+        only if every set was tried.
     by_rpn : Plan or None
         What taking the rows of highest RPN first reaches for the same money.
     warnings : tuple of InputWarning
@@ -134,6 +136,12 @@ def count_of_actions(names: list[str]) -> str:
     return f"{len(names):,} actions"
 
 
+def _with_bounds(choice: Candidates, seconds: float) -> Solver:
+    series = choice.model.series
+    by_stages = series and series_solver(choice, series, seconds)
+    return by_stages or SearchSolver(choice, seconds)
+
+
 class Planner:
     """Answers for any budget or target on one model, under the other terms of one request.
 
@@ -185,9 +193,9 @@ class Planner:
         if self._priority is None and isinstance(self.model, Structured):
             choice = Candidates(self.model, self._forced, self.candidates, self._constraints)
             if choice.most_sets > FEW_SETS:
-                series = self.model.series
-                by_stages = series and series_solver(choice, series, seconds)
-                return by_stages or SearchSolver(choice, seconds)
+                if self.model.needs_every_set:
+                    return EverySetSolver(choice, partial(_with_bounds, choice), seconds)
+                return _with_bounds(choice, seconds)
         models = [model for model in (self._priority, self.model) if model is not None]
         return ExhaustiveSolver(models, self._forced, self.candidates, self._constraints, seconds)
 
@@ -306,7 +314,16 @@ class Planner:
             yield InputWarning("There are no open actions to plan", place, mend)
         if target is not None and not plan.reached:
             yield self.out_of_reach(plan, target)
-        if plan.gap:
+        if plan.gap == BY_BOUND:
+            yield InputWarning(
+                "The plan is the best found, and a bound shows no better one. It is not called "
+                "exact, since the model has negations or other parts that are not monotone, and "
+                "there are too many sets of actions to try each",
+                place,
+                f"For an exact plan, narrow the choice with {option('max_actions')} or "
+                f"{option('exclude')}",
+            )
+        elif plan.gap:
             yield InputWarning(
                 f"The time limit came first; the plan is within {plan.gap:.3%} of the best",
                 place,

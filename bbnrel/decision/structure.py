@@ -52,6 +52,15 @@ class Structured(ABC):
 
     @property
     @abstractmethod
+    def needs_every_set(self) -> bool:
+        """Whether it has bounds although it has negations, or other parts that are not monotone."""
+
+    @abstractmethod
+    def floor(self, chosen: Mask) -> Floats:
+        """For each case, a quick figure that its objective is not below. 0 is always safe."""
+
+    @property
+    @abstractmethod
     def series(self) -> Series | None:
         """None is always safe."""
 

@@ -56,6 +56,9 @@ class Candidates:
     def evaluate(self, sets: Mask) -> Floats:
         return self.model.evaluate(self.whole(sets))
 
+    def floor(self, sets: Mask) -> Floats:
+        return self.model.floor(self.whole(sets))
+
     def lowest(self, sets: Mask, further: Mask, allowed: Floats) -> Floats | None:
         """The least that each set's objective can come to, if the model has an outlook.
 
@@ -131,6 +134,18 @@ class Candidates:
                     choices.append(best(budget, each))
                 advance(1)
         return Curve(choices, complete=False)
+
+
+def leader(values: Floats, costs: Floats, target: float) -> int:
+    """The cheapest that reaches the target, or else the lowest. The other figure breaks a tie."""
+    first, second = values, costs
+    leaders = np.flatnonzero(affordable(values, target))
+    if len(leaders):
+        first, second = costs, values
+    else:
+        leaders = np.arange(len(values))
+    leaders = leaders[affordable(first[leaders], first[leaders].min())]
+    return int(leaders[second[leaders].argmin()])
 
 
 def allowed_subsets(

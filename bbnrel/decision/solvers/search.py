@@ -14,7 +14,7 @@ import numpy as np
 
 from bbnrel._progress import progress
 from bbnrel.decision.arrays import TIE, Floats, Indices, Mask
-from bbnrel.decision.solvers.candidates import Candidates
+from bbnrel.decision.solvers.candidates import Candidates, leader
 from bbnrel.decision.solvers.constraints import Choice, Curve, affordable
 from bbnrel.decision.solvers.tangents import Tangents
 
@@ -129,16 +129,9 @@ class _Search:
         """Solve the model for allowed sets, and keep any that is the best so far."""
         values, costs = self.choice.evaluate(sets), sets @ self.choice.limits.costs
         all_values, all_costs = np.append(self.value, values), np.append(self.cost, costs)
-        first, second = all_values, all_costs
-        leaders = np.flatnonzero(affordable(all_values, self.target))
-        if len(leaders):
-            first, second = second, first
-        else:
-            leaders = np.arange(len(all_values))
-        leaders = leaders[affordable(first[leaders], first[leaders].min())]
-        if leader := int(leaders[second[leaders].argmin()]):
-            self.best = sets[leader - 1].copy()
-            self.value, self.cost = float(all_values[leader]), float(all_costs[leader])
+        if first := leader(all_values, all_costs, self.target):
+            self.best = sets[first - 1].copy()
+            self.value, self.cost = float(all_values[first]), float(all_costs[first])
             if self.has_reached:
                 self.allowed[0] = self.cost
         return values
@@ -174,6 +167,7 @@ class _Search:
         sets, used, bounds = (np.concatenate([part[at] for part in parts]) for at in (1, 2, 3))
         new = np.arange(len(branches.sets), len(sets))
         new = new[self._may_be_better(self.tangents.at(sets[new]), used[new, 0])]
+        new = new[self._may_be_better(self.choice.floor(sets[new]), used[new, 0])]
         if len(new):
             self._try(sets[new])
         return self._bounded(_Branches(branches.level + 1, sets, used, bounds))

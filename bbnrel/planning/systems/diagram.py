@@ -76,6 +76,14 @@ class DiagramSystem(System):
             self._aim_at_output()
         if self._is_plant([]):
             self.notes += self._on_means()
+        if self._shares_crews:
+            from bbnrel.planning.systems.floor import Floor
+
+            self.floor = Floor(diagram, checked)
+
+    @property
+    def _shares_crews(self) -> bool:
+        return self.model.crews is not None and self.time is None
 
     def _on_means(self) -> tuple[str, ...]:
         from bbnrel.rbd.plant.figures import taken_at_mean
@@ -256,8 +264,9 @@ class DiagramSystem(System):
 
     def is_harmless(self, change: Change, changes: Sequence[Change]) -> bool:
         # A spare may carry more than the member that it replaces, or be worth more of a crew.
-        has_crews = self.model.crews is not None and self.time is None
-        if self.standby or (has_crews and (change.copies or 1) > 1):
+        if change.target in self.standby or "switch" in change.values:
+            return False
+        if self._shares_crews and (self.standby or (change.copies or 1) > 1):
             return False
         if change.target not in self.model.blocks:
             return change.values.get(CREWS, math.inf) >= (self.model.crews or 0)
@@ -277,8 +286,8 @@ class DiagramSystem(System):
                 yield system.halved_repair(name, mttr)
             if name not in self.standby:
                 yield system.doubled(name)
-        if self.model.crews is not None and self.time is None:
-            yield "One more repair crew", Change(CREWS, {CREWS: self.model.crews + 1})
+        if self._shares_crews:
+            yield "One more repair crew", Change(CREWS, {CREWS: (self.model.crews or 0) + 1})
 
 
 def _values_of(block: Block) -> dict[str, float]:

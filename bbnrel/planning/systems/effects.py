@@ -136,6 +136,15 @@ class SystemEffects(Structured):
             self._solved[key] = self.system.solve(changes)
         return self._solved[key]
 
+    def floor(self, chosen: Mask) -> Floats:
+        if self.system.floor is None or not len(chosen):
+            return np.zeros(len(chosen))
+        return self.system.floor([self.changes_with(case) for case in chosen])
+
+    @property
+    def needs_every_set(self) -> bool:
+        return self._inputs is not None and not self._inputs.is_coherent
+
     @property
     def monotone(self) -> bool:
         return bool(self.harmless.all())

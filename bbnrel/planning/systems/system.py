@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -71,6 +71,9 @@ class System(ABC):
     figure: str
     is_time_share = False
     may_be_time_share = False
+    hours_a_year = HOURS_A_YEAR
+    # For each case, a figure that the objective is not below, and that is quick to find.
+    floor: Callable[[Sequence[Changes]], Floats] | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
     sources: tuple[Source, ...] = ()

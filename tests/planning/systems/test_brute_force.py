@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import bbnrel
 from bbnrel import bbn, fta, markov, rbd
 from bbnrel.decision import plans
+from bbnrel.decision.solvers import every_set as every_set_solver
 from bbnrel.decision.solvers import search, series
 from tests.rbd.plant_oracles import solved
 
@@ -175,7 +176,7 @@ def every_set(lines, values, solve):
             yield frozenset(names), cost, hours, min(solve(value), 1)
 
 
-def check(case, seed, count):
+def check(case, seed, count, *, may_be_inexact=False):
     rng = random.Random(seed)
     model, targets, key, solve, again = case(rng)
     lines, values = catalogue(rng, targets, key, count)
@@ -199,15 +200,18 @@ def check(case, seed, count):
     tied = [cost for cost, after in allowed.values() if after <= best * (1 + 1e-13)]
     assert allowed[frozenset(plan.actions)] == pytest.approx((plan.cost, best), rel=1e-9, abs=1e-15)
     assert plan.cost <= min(tied) + 1e-9
-    assert plan.gap == 0
+    gap = 0
+    if may_be_inexact and study.effects.needs_every_set:
+        gap = pytest.approx(0, abs=1e-10)
+    assert plan.gap == gap
     assert again(study.what_if(plan).model) == pytest.approx(best, rel=1e-9, abs=1e-15)
     target = min(rng.choice(list(allowed.values()))[1] * (1 + 1e-7) + 1e-15, 1)
     plan = study.plan(target=target, **terms)
     assert plan.cost == pytest.approx(min(c for c, after in allowed.values() if after <= target))
-    assert (plan.reached, plan.gap) == (True, 0)
+    assert (plan.reached, plan.gap) == (True, gap)
 
 
-@pytest.mark.parametrize("solver", ["every set", "series", "search"])
+@pytest.mark.parametrize("solver", ["every set", "batches", "series", "search"])
 @pytest.mark.parametrize("case", [tree_case, diagram_case, network_case])
 @settings(max_examples=12, deadline=None, derandomize=True)
 @given(seed=st.integers(0, 10**6))
@@ -219,7 +223,11 @@ def test_plans_equal_brute_force(case, solver, seed):
             patch.setattr(search, "_WORTH_A_TANGENT", 2)
         if solver == "search":
             patch.setattr(series, "MAX_OPTIONS", 0)
-        check(case, seed, 8)
+        patch.setattr(every_set_solver, "_BATCH", 7)
+        by_bounds = solver in ("series", "search")
+        if by_bounds:
+            patch.setattr(every_set_solver, "MOST_SETS", 0)
+        check(case, seed, 8, may_be_inexact=by_bounds)
 
 
 @pytest.mark.parametrize("few", [1, 512])
@@ -281,3 +289,67 @@ def test_a_time_limit_gives_a_plan_with_its_gap(examples):
     # Nothing bounds a Markov model but 0.
     assert advice.plan.gap == pytest.approx(advice.plan.after / advice.before)
     assert advice.plan.after < advice.before
+
+
+def negated(count):
+    """Each event is a cause, but the first one only while the last is absent."""
+    events = {f"e{n}": 0.01 * (n + 1) for n in range(count)}
+    first, *others, last = events
+    gates = {"top": fta.Gate("or", [fta.Gate("and", [first, fta.Gate("not", [last])]), *others])}
+    lines = [{"Action": n, "Cost": 1, "Target": n, "Efficiency": 0.5} for n in events]
+    return bbnrel.plan(fta.FaultTree(gates, events), actions=pd.DataFrame(lines)).study
+
+
+@pytest.mark.parametrize("aim", [{"budget": 5}, {"max_actions": 5}, {"target": 0.37}])
+def test_with_negations_an_exact_plan_has_tried_every_set(aim, monkeypatch):
+    study, tried = negated(12), set()
+    evaluate = study.effects.evaluate
+
+    def counted(chosen):
+        tried.update(frozenset(np.flatnonzero(case).tolist()) for case in chosen)
+        return evaluate(chosen)
+
+    monkeypatch.setattr(study.effects, "evaluate", counted)
+    plan = study.plan(**aim)
+    sizes = range(len(plan.actions) + 1)
+    assert (plan.gap, len(plan.actions) > 3) == (0, True)
+    assert tried >= {frozenset(own) for n in sizes for own in itertools.combinations(range(12), n)}
+
+
+def test_with_negations_and_too_many_sets_a_plan_is_not_called_exact():
+    study = negated(40)
+    with pytest.warns(bbnrel.InputWarning, match="not called exact"):
+        plan = study.plan(20)
+    assert plan.gap > 0
+    assert sorted(plan.actions) == sorted(f"e{n}" for n in range(19, 39))
+
+
+@settings(max_examples=10, deadline=None, derandomize=True)
+@given(seed=st.integers(0, 10**6))
+def test_no_plant_loses_less_than_its_floor(seed):
+    rng = random.Random(seed)
+    shares = rng.choice([[None], [1, 0.4, 0.7]])
+    blocks = {
+        name: rbd.Block(
+            mttf=rng.uniform(20, 200), mttr=rng.uniform(1, 20), capacity=rng.choice(shares)
+        )
+        for name in "abcde"
+    }
+    groups = {"spares": rbd.Standby(["d", "e"], 0.9), "lines": rbd.Parallel(["b", "c"])}
+    plant = rbd.BlockDiagram(blocks, rbd.Series(["a", "lines", "spares"]), groups=groups, crews=1)
+    lines = [{"Action": f"{n} twice", "Target": n, "Copies": 2} for n in ("a", "b", "lines")]
+    lines += [{"Action": f"better {n}", "Target": n, "Efficiency": 0.7} for n in "acd"]
+    lines += [{"Action": "crews", "Target": "crews", "Set": "crews=9"}]
+    effects = bbnrel.plan(plant, actions=pd.DataFrame(lines)).study.effects
+    chosen = np.array([[rng.random() < 0.4 for _ in lines] for _ in range(6)])
+    assert (effects.floor(chosen) <= effects.evaluate(chosen) * (1 + 1e-11)).all()
+
+
+def test_the_floor_spares_most_chains_of_a_plant(examples):
+    study = bbnrel.plan(examples / "dairy.yaml").study
+    plan = study.plan(max_actions=4)
+    doubled = ["big_filler", "palletiser", "pasteuriser"]
+    assert plan.gap == 0
+    assert set(plan.actions) >= {f"Double {name}" for name in doubled}
+    # There are 3,214 sets.
+    assert len(study.effects._solved) < 200
