@@ -79,6 +79,9 @@ def command(
     downtime_cost: Annotated[
         _Number, amount(SYSTEM, "What an hour of downtime costs, for saving and payback.")
     ] = None,
+    hours_per_week: Annotated[
+        _Number, flag(SYSTEM, "HOURS", "The operating hours in a week, if not all 168.")
+    ] = None,
     top: Annotated[
         str | None, flag(SYSTEM, "NAME", "The gate, or the NODE=STATE, to make rarer.")
     ] = None,
@@ -120,6 +123,7 @@ def command(
         top=top,
         time=time,
         downtime_cost=downtime_cost,
+        hours_per_week=hours_per_week,
         actions=actions,
         budget=budget,
         target=target,

@@ -17,6 +17,9 @@ from bbnrel.results.notebook import notebook_view
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from bbnrel.planning.systems.study import SystemStudy
+    from bbnrel.study.study import Study
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Advice:
@@ -32,6 +35,9 @@ class Advice:
         Each action alone, best first: its `name`, `cost`, the figure `after` it, and the `drop`.
     plan : Plan or None
         None if no budget, target or other limit was given.
+    study : Study or SystemStudy
+        For more questions, alike on every kind of model: `what_if`, `what_if_many`, `plan` and
+        `curve`, beside `objective` and `before`.
     warnings : tuple of InputWarning
 
     Examples
@@ -47,6 +53,7 @@ class Advice:
     before: float
     action_table: Columns
     plan: Plan | None
+    study: Study | SystemStudy
     sources: tuple[Source, ...] = ()
     warnings: tuple[InputWarning, ...] = ()
 

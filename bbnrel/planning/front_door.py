@@ -36,6 +36,7 @@ def plan(
     exclude: Sequence[str] = (),
     time_limit: float = TIME_LIMIT,
     downtime_cost: float | None = None,
+    hours_per_week: float | None = None,
     top: str | None = None,
     time: float | None = None,
     safety_first: bool = True,
@@ -74,6 +75,8 @@ def plan(
         The seconds after which the best plan so far is given, with its gap.
     downtime_cost : float, optional
         The cost of an hour of a system's downtime or lost output, for savings and paybacks.
+    hours_per_week : float, optional
+        A system's operating hours, for its yearly hours and savings: by default all 168.
     top : str, optional
         A fault tree's gate, or a network's "NODE=STATE", where the model has several last events.
     time : float, optional
@@ -128,7 +131,12 @@ def plan(
         "rating_tables": rating_tables,
         "scale": scale,
     }
-    for_systems = {"downtime_cost": downtime_cost, "top": top, "time": time}
+    for_systems = {
+        "downtime_cost": downtime_cost,
+        "hours_per_week": hours_per_week,
+        "top": top,
+        "time": time,
+    }
     with tracking():
         kind = kind_of(source)
         if kind == "worksheet":
@@ -149,11 +157,12 @@ def plan(
                 if not is_parts_list(source, **reading):
                     raise
                 kind = "block diagram"
-        from bbnrel.planning.systems.advice import plan_system
+        from bbnrel.planning.systems.advice import plan_system, set_hours
         from bbnrel.planning.systems.study import target_in_units
 
         _check_unused(kind, for_worksheets)
         system = open_system(source, kind, top=top, time=time, **reading)
+        set_hours(system, hours_per_week, downtime_cost)
         request = Request(target=target_in_units(target, system), **aims)
         catalogue: Any = actions
         return plan_system(

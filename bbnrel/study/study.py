@@ -11,7 +11,7 @@ from bbnrel.decision.arrays import Floats
 from bbnrel.decision.model import evaluate_sets
 from bbnrel.decision.plans import Plan
 from bbnrel.decision.request import Request
-from bbnrel.errors import InputError, InputWarning, announce, wrong_type
+from bbnrel.errors import InputError, InputWarning, announce, listing, quote, wrong_type
 from bbnrel.files.reading import Source
 from bbnrel.results.columns import frame, without
 from bbnrel.study.diagnosis.classes import Diagnosis, diagnose_process
@@ -19,6 +19,7 @@ from bbnrel.study.diagnosis.complaint import ChainDiagnosis, diagnose_complaint,
 from bbnrel.study.notebook import study_view
 from bbnrel.study.outcome import Outcome, outcome
 from bbnrel.study.plans import WorksheetPlanner, target_in_units
+from bbnrel.study.ranking import figures_after
 from bbnrel.study.requested import Requested
 from bbnrel.study.stability import Simulation, Stability, simulate
 
@@ -38,6 +39,10 @@ class Study(Requested):
 
     Attributes
     ----------
+    objective : str
+        The name of the figure that plans make as low as possible.
+    before : float
+        That figure: `loss` under that model, and otherwise `top_probability`.
     top_probability : float
         The probability that the process fails.
     top_first_rated : float
@@ -77,6 +82,16 @@ class Study(Requested):
     def model(self) -> str:
         """`share`, `occurrence` or `loss`."""
         return self.analysis.now.model
+
+    @property
+    def objective(self) -> str:
+        """The name of the figure that plans make as low as possible."""
+        return self.analysis.now.objective
+
+    @property
+    def before(self) -> float:
+        """That figure as it is now."""
+        return self.analysis.now.figure
 
     @property
     def top_probability(self) -> float:
@@ -200,6 +215,7 @@ class Study(Requested):
         *,
         target: float | str | None = None,
         max_actions: int | None = None,
+        limits: Mapping[str, float] | None = None,
         force: Sequence[str] | None = None,
         exclude: Sequence[str] | None = None,
         exclusive: Sequence[Sequence[str]] | None = None,
@@ -216,6 +232,8 @@ class Study(Requested):
         target : float or str, optional
             The process probability or the loss to reach. "70%" of a loss is that share of today's.
         max_actions : int, optional
+        limits : dict, optional
+            The most that the plan may use of columns that `bbnrel.plan` was given limits on.
         force, exclude : list of str, optional
             Actions to take always, or never.
         exclusive : list of list of str, optional
@@ -243,11 +261,13 @@ class Study(Requested):
         target = target_in_units(target, self.analysis.now)
         if safety_first is None:
             safety_first = self.safety_first
-        request = _amended(
-            self.request, force=force, exclude=exclude, exclusive=exclusive, time_limit=time_limit
-        )
+        request = _amended(self.request, limits=limits, force=force, exclude=exclude)
+        request = _amended(request, exclusive=exclusive, time_limit=time_limit)
         if any(aim is not None for aim in (budget, target, max_actions)):
             request = replace(request, budget=budget, target=target, max_actions=max_actions)
+        if unread := [quote(name) for name in request.limits if name not in self.request.limits]:
+            problem = f"The actions were read with no limit on {listing(unread)}"
+            raise InputError(problem, mend="Name it in the limits of bbnrel.plan first")
         if not request.asks_for_plan:
             raise InputError("A plan needs a limit", mend="Give a budget, target or max_actions")
         planner = WorksheetPlanner(self.analysis, request, safety_first=safety_first)
@@ -262,6 +282,7 @@ class Study(Requested):
         -------
         DataFrame
             A line for each plan, by rising `cost`, with its `top_after`, `gap` and `actions`.
+            `after` is the objective.
 
         Examples
         --------
@@ -269,7 +290,7 @@ class Study(Requested):
         >>> bbnrel.analyze("fmea.xlsx").curve()["top_after"].is_monotonic_decreasing
         True
         """
-        return frame(self.curve_table)
+        return frame(self.curve_table | {"after": figures_after(self.curve_table)})
 
     def stability(self, *, draws: int | None = None, seed: int | None = None) -> Stability:
         """Redraw the ratings, and see how often the ranking holds.

@@ -26,6 +26,8 @@ from bbnrel.results.columns import Columns, descending, objects, take
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+WEEK_HOURS = 168.0
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SystemAdvice(Advice):
@@ -40,6 +42,8 @@ class SystemAdvice(Advice):
     improved : FaultTree, BlockDiagram, MarkovModel, Network or None
         The model with the plan's changes. None if there is no plan.
     downtime_cost : float or None
+    hours_a_year : float
+        The operating hours behind every yearly figure.
     saving, payback : float or None
         Those of the plan, with a downtime cost.
     study : SystemStudy
@@ -69,10 +73,14 @@ class SystemAdvice(Advice):
         return self.outcome and self.outcome.model
 
     @property
+    def hours_a_year(self) -> float:
+        return self.study.system.hours_a_year
+
+    @property
     def saving(self) -> float | None:
         if self.plan is None or self.downtime_cost is None:
             return None
-        return self.plan.drop * HOURS_A_YEAR * self.downtime_cost
+        return self.plan.drop * self.hours_a_year * self.downtime_cost
 
     @property
     def payback(self) -> float | None:
@@ -144,6 +152,18 @@ def plan_system(
     )
 
 
+def set_hours(system: System, hours_per_week: float | None, downtime_cost: float | None) -> None:
+    if hours_per_week is None:
+        return
+    check_range(option("hours_per_week"), hours_per_week, WEEK_HOURS)
+    if not hours_per_week:
+        raise InputError(f"{option('hours_per_week')} cannot be 0", mend="Give up to 168")
+    if not system.is_time_share and downtime_cost is None:
+        problem = f"{option('hours_per_week')} gives yearly hours, and the objective is "
+        raise InputError(problem + system.figure, mend="Leave it out")
+    system.hours_a_year = HOURS_A_YEAR * hours_per_week / WEEK_HOURS
+
+
 def _check_downtime_cost(system: System, cost: float | None) -> None:
     check_range(option("downtime_cost"), cost, 1e15)
     if cost is not None and not (system.is_time_share or system.may_be_time_share):
@@ -173,7 +193,7 @@ def _ranking(study: SystemStudy, downtime_cost: float | None) -> Columns:
         list(dict.fromkeys(change.target for change in action.changes)) for action in actions
     )
     if study.system.is_time_share or downtime_cost is not None:
-        table["hours"] = table["drop"] * HOURS_A_YEAR
+        table["hours"] = table["drop"] * study.system.hours_a_year
     if downtime_cost is not None:
         table["saving"] = saving = table["hours"] * downtime_cost
         table["payback"] = table["cost"] / np.where(saving > 0, saving, np.nan)

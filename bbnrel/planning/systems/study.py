@@ -25,8 +25,8 @@ from bbnrel.errors import (
 )
 from bbnrel.planning.systems.catalogue import Catalogue, names_column
 from bbnrel.planning.systems.effects import SystemEffects
-from bbnrel.planning.systems.system import HOURS_A_YEAR, Changes, System
-from bbnrel.results.columns import Columns, frame, objects
+from bbnrel.planning.systems.system import Changes, System
+from bbnrel.results.columns import Columns, descending, frame, objects
 from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.values.numbers import readings
 
@@ -43,7 +43,7 @@ class SystemOutcome:
     Attributes
     ----------
     actions : list of str
-        Those that are done already are left out.
+        The names, the greatest drop first. Those that are done already are left out.
     cost : float or None
         None if one of the actions has no cost.
     after, drop : float
@@ -153,6 +153,8 @@ class SystemStudy:
             names = names["name"]
         effects = self.effects
         indices = [at for at in dict.fromkeys(effects.names.find(names)) if not effects.done[at]]
+        alone = evaluate_sets(effects, [[at] for at in indices])
+        indices = [indices[at] for at in descending(self.before - alone)]
         taken, chosen = [effects.actions[at] for at in indices], mask(len(effects.actions), indices)
         after = float(effects.evaluate(chosen[None])[0])
         return SystemOutcome(
@@ -302,7 +304,7 @@ class SystemPlanner(Planner):
 
     def __init__(self, effects: SystemEffects, request: Request) -> None:
         super().__init__(effects, _with_columns(request, effects))
-        self._is_time_share = effects.system.is_time_share
+        self._system = effects.system
         self._most = [limit for name, limit in request.limits.items() if names_column(name, "Cost")]
 
     def plan(self, budget: float | None, target: float | None) -> Plan:
@@ -312,9 +314,10 @@ class SystemPlanner(Planner):
 
     def out_of_reach(self, plan: Plan, target: float) -> InputWarning:
         warning = super().out_of_reach(plan, target)
-        if not self._is_time_share:
+        if not self._system.is_time_share:
             return warning
-        hours = f"{target * HOURS_A_YEAR:,.4g} and {plan.after * HOURS_A_YEAR:,.4g} hours a year"
+        year = self._system.hours_a_year
+        hours = f"{target * year:,.4g} and {plan.after * year:,.4g} hours a year"
         return InputWarning(f"{warning.problem} ({hours})", warning.place)
 
 
@@ -344,7 +347,7 @@ def target_in_units(target: float | str | None, system: System) -> float | None:
         hours = _IN_HOURS.fullmatch(target.strip())
         value = readings(target).point
         if hours and system.is_time_share and (value := readings(hours[1]).point) is not None:
-            value /= HOURS_A_YEAR
+            value /= system.hours_a_year
         if value is None:
             raise InputError(f"The target cannot be {quote(target)}", mend=_target_mend(system))
         target = value

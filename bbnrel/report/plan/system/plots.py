@@ -9,7 +9,6 @@ import numpy as np
 
 from bbnrel.errors import InputWarning
 from bbnrel.planning.systems.advice import SystemAdvice
-from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Kind
 from bbnrel.report.drawing import style
 from bbnrel.report.formats import show
@@ -28,7 +27,7 @@ _MOST_BARS = 15
 
 def _units(advice: SystemAdvice) -> tuple[float, Kind, str]:
     if advice.study.system.is_time_share:
-        return HOURS_A_YEAR, "loss", hours_name(advice)
+        return advice.hours_a_year, "loss", hours_name(advice)
     return 1.0, "probability", advice.objective
 
 

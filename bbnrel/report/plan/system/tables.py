@@ -11,7 +11,6 @@ from bbnrel.decision.plans import Plan
 from bbnrel.options import option
 from bbnrel.planning.systems.advice import SystemAdvice
 from bbnrel.planning.systems.catalogue import WRITTEN
-from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Chart, Column, ReportTable
 from bbnrel.report.formats import duration, show
 from bbnrel.report.plan.system.words import described, settings
@@ -19,6 +18,9 @@ from bbnrel.report.register.form import Form, FormColumn
 from bbnrel.results.columns import Columns, take
 from bbnrel.study.register.lines import STATUSES
 from bbnrel.tables.names import name_key
+
+# On a screen, what the plan's other columns leave for a name and its cut alone.
+_ROOM = 45
 
 
 def _changes(advice: SystemAdvice, names: list[str]) -> Column:
@@ -32,7 +34,7 @@ def _changes(advice: SystemAdvice, names: list[str]) -> Column:
 def _drops(advice: SystemAdvice, header: str, drops: Floats) -> Column:
     """In hours a year where the objective is a share of the time."""
     if advice.study.system.is_time_share:
-        return Column(f"{header}, h/year", drops * HOURS_A_YEAR, "loss")
+        return Column(f"{header}, h/year", drops * advice.hours_a_year, "loss")
     return Column(header, drops, "probability")
 
 
@@ -83,11 +85,12 @@ def plan_table(advice: SystemAdvice, plan: Plan) -> ReportTable:
     effects = advice.study.effects
     actions = [effects.actions[index] for index in effects.names.find(plan.actions)]
     limited = advice.study.planner.request.limits
+    alone = _drops(advice, "Cut alone", table["drop"])
     columns = [
         Column("Action", table["name"]),
         Column("Cost", table["cost"], "money", terminal=plan.cost is not None),
         *(Column(name, [dict(a.uses).get(name) for a in actions], "number") for name in limited),
-        _drops(advice, "Cut alone", table["drop"]),
+        replace(alone, terminal=max(map(len, plan.actions)) + len(alone.header) <= _ROOM),
         _drops(advice, "Cut in the plan", advice.losses_without),
         _changes(advice, plan.actions),
     ]
@@ -112,7 +115,7 @@ def curve_table(advice: SystemAdvice) -> ReportTable:
         Column("After", curve["after"], "probability"),
     ]
     if advice.study.system.is_time_share:
-        columns.append(Column("Hours a year", curve["after"] * HOURS_A_YEAR, "loss"))
+        columns.append(Column("Hours a year", curve["after"] * advice.hours_a_year, "loss"))
     chart = Chart("step", "Cost", (columns[-1].header,))
     if curve["gap"].any():
         columns.append(Column("Gap", curve["gap"], "percent"))

@@ -10,7 +10,6 @@ from typing import Any
 from bbnrel.errors import InputError, InputWarning
 from bbnrel.options import option
 from bbnrel.planning.systems.advice import SystemAdvice
-from bbnrel.planning.systems.system import HOURS_A_YEAR
 from bbnrel.report.document import Fact, Figure, Report, ReportTable
 from bbnrel.report.formats import duration, heading
 from bbnrel.report.plan.json import advice_json, plan_json
@@ -64,7 +63,7 @@ def _facts(advice: SystemAdvice) -> Iterator[Fact]:
     for when, value in figures.items():
         yield Fact(f"{heading(advice.objective)} {when}", value, "probability")
         if advice.study.system.is_time_share:
-            yield Fact(f"Hours a year {when}", value * HOURS_A_YEAR, "loss")
+            yield Fact(f"Hours a year {when}", value * advice.hours_a_year, "loss")
     if advice.plan and advice.plan.actions and advice.plan.cost is not None:
         yield Fact("Cost", advice.plan.cost, "money")
     if advice.payback:
@@ -128,11 +127,13 @@ def _export_warnings(advice: SystemAdvice, extension: str) -> Sequence[InputWarn
 def _json(advice: SystemAdvice) -> dict[str, object]:
     system, plan = advice.study.system, advice.plan
     data = advice_json(advice) | {"kind": system.kind, "meaning": system.figure}
+    if "hours" in advice.action_table:
+        data["hours_a_year"] = advice.hours_a_year
     if system.is_time_share:
-        data["hours_before"] = advice.before * HOURS_A_YEAR
+        data["hours_before"] = advice.before * advice.hours_a_year
     if plan:
         own: dict[str, object] = {"saving": advice.saving, "payback": advice.payback}
         if system.is_time_share:
-            own["hours_after"] = plan.after * HOURS_A_YEAR
+            own["hours_after"] = plan.after * advice.hours_a_year
         data["plan"] = plan_json(plan) | own
     return data

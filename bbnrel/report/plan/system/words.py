@@ -27,7 +27,9 @@ def _change(advice: SystemAdvice, after: float) -> str:
     if not system.is_time_share:
         before, later = show(advice.before, "probability"), show(after, "probability")
         return f"{system.figure} from {before} to {later}"
-    before, later = contrasted(advice.before * HOURS_A_YEAR, after * HOURS_A_YEAR, "loss")
+    before, later = contrasted(
+        advice.before * advice.hours_a_year, after * advice.hours_a_year, "loss"
+    )
     if advice.objective == "lost output":
         return f"lost output from {before} to {later} hours of full output a year"
     return f"downtime from {before} to {later} hours a year"
@@ -37,7 +39,7 @@ def _today(advice: SystemAdvice) -> str:
     system = advice.study.system
     sentence = f"Today {system.figure} is {show(advice.before, 'probability')}"
     if system.is_time_share:
-        sentence += f", or {show(advice.before * HOURS_A_YEAR, 'loss')} {hours_name(advice)}"
+        sentence += f", or {show(advice.before * advice.hours_a_year, 'loss')} {hours_name(advice)}"
     return f"{sentence}."
 
 
@@ -93,11 +95,27 @@ def _ranking(advice: SystemAdvice) -> Iterator[str]:
         return
     cut = share(table["drop"][0] / advice.before)
     yield f"The greatest cut, {cut}, comes from {quote(table['name'][0])}."
+    yield from _without_doubling(advice)
     for best in np.flatnonzero(table["rank_per_cost"] == 1):
         if best == 0:
             yield "It also gives the most for its cost."
         else:
             yield f"The most for the money comes from {quote(table['name'][best])}."
+
+
+def _without_doubling(advice: SystemAdvice) -> Iterator[str]:
+    """An event may be a slip or a state of wear, of which nobody can fit a second."""
+    study, table = advice.study, advice.action_table
+    if not study.catalogue.is_suggested or study.system.kind == "block diagram":
+        return
+    doubling = {line.action for line in study.catalogue.lines if line.change.copies}
+    others = [at for at, name in enumerate(table["name"]) if name not in doubling]
+    if others and others[0] > 0 and table["drop"][others[0]] > 0:
+        cut, name = share(table["drop"][others[0]] / advice.before), table["name"][others[0]]
+        yield (
+            "Doubling takes a second, independent part that must also fail. Of the other cuts "
+            f"the greatest, {cut}, comes from {quote(name)}."
+        )
 
 
 def notes(advice: SystemAdvice) -> Iterator[str]:
@@ -110,8 +128,11 @@ def notes(advice: SystemAdvice) -> Iterator[str]:
     if advice.downtime_cost is not None and not study.system.is_time_share:
         yield "For the saving, the top probability is taken as the share of the time that is lost."
     if study.system.is_time_share or advice.downtime_cost is not None:
-        year = f"{HOURS_A_YEAR:,.0f} operating hours"
-        yield f"A year is {year}. With fewer, the yearly figures are less."
+        year = f"{advice.hours_a_year:,.0f} operating hours"
+        if advice.hours_a_year == HOURS_A_YEAR:
+            yield f"A year is {year}. For fewer, give {option('hours_per_week')}."
+        else:
+            yield f"A year is {year}, and the model's lives and repair times count only those."
     if study.catalogue.is_suggested:
         yield (
             "These are trials with no prices. For a plan, write them out with -o actions.xlsx, "
