@@ -7,7 +7,9 @@ BIN = $(VENV)/bin
 
 demo: $(VENV)/has-core
 	@mkdir -p out
-	$(BIN)/bbnrel analyze examples/fmea.xlsx -o out/report.html
+	$(BIN)/bbnrel plan examples/hose.csv --budget 8000 -o out/plan.html
+	@$(BIN)/bbnrel analyze examples/fmea.xlsx -o out/report.html > /dev/null
+	@echo "Open out/plan.html to try other actions and budgets. out/report.html is a study by analyze."
 
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest -q -n auto

@@ -66,7 +66,11 @@ class Advice:
             count = count_of_actions(self.action_table["name"].tolist())
             return f"{self.objective} {self.before:.4g}, {count} ranked"
         change = change_in_words(self.plan.after, self.plan.drop, self.plan.cost)
-        return f"{self.objective} {change}, with {count_of_actions(self.plan.actions)}"
+        summary = f"{self.objective} {change}, with {count_of_actions(self.plan.actions)}"
+        if self.plan.drop > 0:
+            # The commands give this share, since an index alone says little.
+            summary += f", a cut of {100 * self.plan.drop / self.before:.3g}%"
+        return summary
 
     def __repr__(self) -> str:
         return f"<Advice on {self.title!r}: {self._summary()}>"

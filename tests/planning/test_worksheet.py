@@ -149,7 +149,8 @@ def test_an_inferred_scale_that_flags_nothing_is_named(run, tmp_path):
 def test_the_advice_pickles_and_shows_itself(hose):
     advice = pickle.loads(pickle.dumps(bbnrel.plan(hose, budget=5000)))
     assert repr(advice) == (
-        "<Advice on 'hose.csv': expected loss from 4054 to 3054, for 5,000, with 4 actions>"
+        "<Advice on 'hose.csv': expected loss from 4054 to 3054, for 5,000, with 4 actions, "
+        "a cut of 24.7%>"
     )
     assert "Press pressure has dropped" in advice._repr_html_()
 
