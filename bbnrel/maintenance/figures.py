@@ -94,7 +94,9 @@ def cause_columns(log: Log, failures: Stops, parts: Stops) -> Columns:
     order = np.lexsort((-lines, -harm))
     order = order[lines[order] > 0]
     share = harm[order] / (harm.sum() or np.nan)
-    cumulative = np.minimum(np.cumsum(share), 1)
+    # Adding up the shares themselves may end just short of 1.
+    running = np.cumsum(harm[order])
+    cumulative = running / (running.max(initial=0) or np.nan)
     return take(columns, order) | {"share": share, "cumulative_share": cumulative}
 
 

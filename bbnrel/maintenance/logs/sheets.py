@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, Place, listing, quote
 from bbnrel.maintenance.logs.clues.moments import find_moments, has_days
 from bbnrel.maintenance.logs.fillers import without_tail
 from bbnrel.maintenance.logs.kinds import meaning
 from bbnrel.maintenance.logs.layout import settle_fields, without_false_friends
+from bbnrel.maintenance.logs.months import is_year, months_meant, with_dates
 from bbnrel.maintenance.vocabulary import hints_at, known_words
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
@@ -65,7 +65,7 @@ def log_table(book: Book, request: Request) -> tuple[InputTable, tuple[str, ...]
     """The log's lines with their moments found, and the names of the sheets that they are on."""
     sheets = []
     for grid in book.grids:
-        header = find_header(grid, request.fields, request.named)
+        header = with_dates(find_header(grid, request.fields, request.named))
         try:
             sheets.append(_Sheet(header, _read(header, request)))
         except InputError as error:
@@ -172,11 +172,8 @@ def _parts(best: _Sheet, model: InputTable, sheets: Sequence[_Sheet]) -> list[_S
 
 def _is_period(name: str) -> bool:
     """Whether a sheet's name is such as "March", "Jan-25", "KW 12", "2024" or "Sheet2"."""
-    months = [key(term) for terms in locales.section("calendar.months").values() for term in terms]
     for word in words(name):
-        is_month = len(word) >= 3 and any(month.startswith(word) for month in months)
-        is_year = len(word) == 4 and word.startswith(("19", "20"))
-        if is_month or is_year or word in known_words("periods"):
+        if months_meant(word) or is_year(word) or word in known_words("periods"):
             return True
     return key(name).isdigit()
 

@@ -135,3 +135,19 @@ def test_totals_are_no_events(book, total):
 def test_a_last_stop_of_a_machine_called_total_station_stays(book):
     result = analyze_log(book({"Log": [HEADER, stop(1, 6), stop(1, 7, 2, "Total station")]}))
     assert result.downtime_hours == 3
+
+
+DAYS = [("Day", "Machine", "Downtime (h)"), (3, "Saw", 1), (21, "Saw", 2)]
+
+
+@pytest.mark.parametrize("names", [("Jan 2025", "Feb 2025"), ("2025-01", "2025-02")])
+def test_a_sheet_named_for_its_month_may_give_only_the_days(book, names):
+    result = analyze_log(book(dict.fromkeys(names, DAYS)))
+    assert result.downtime_hours == 6
+    assert tuple(result.window)[:2] == (datetime(2025, 1, 3), datetime(2025, 2, 21, 2))
+
+
+@pytest.mark.parametrize("name", ["Jan", "2025 W03", "Jan-Mar 2025"])
+def test_days_with_no_one_month_are_refused(book, name):
+    with pytest.raises(InputError, match="not a date"):
+        analyze_log(book({name: DAYS}))
