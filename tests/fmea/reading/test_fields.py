@@ -53,6 +53,11 @@ def test_words_for_done(done, open_):
     assert (is_done(done), is_done(open_)) == (True, False)
 
 
+def test_a_deadline_is_not_done():
+    assert not is_done("Complete by May")
+    assert is_done("Completed by QA")
+
+
 @pytest.mark.parametrize(
     "taken",
     [

@@ -147,3 +147,39 @@ def test_thousands_that_only_a_format_shows(tmp_path):
 
 def test_an_efficiency_formatted_as_a_percentage(tmp_path):
     assert formatted(tmp_path, "Planned efficiency (%)", 0.9, "0%").rows[0].efficiency == 0.9
+
+
+def test_the_lower_level_of_the_design_form(tmp_path):
+    header = (
+        "Next higher level|Focus element|Next lower level or characteristic type|"
+        "Next lower level function and requirement|Effect|S|Failure mode|Cause|O|D"
+    )
+    row = read_csv(tmp_path, f"{header}\nMotor|Commutator|Brush|Conduct|Weak|6|Arcs|Hard|2|2").rows[
+        0
+    ]
+    assert row.structure == ("Motor", "Commutator", "Brush")
+
+
+def test_a_letter_after_the_cause_is_the_occurrence(tmp_path):
+    header = "Wada|Skutek|Z|Przyczyna|R|Kontrola|W|WPR"
+    worksheet = read_csv(
+        tmp_path, f"{header}\nZadzior|Rana|7|Nóż|4|Oko|3|84\nPory|Wyciek|8|Gaz|2|RTG|5|80"
+    )
+    assert ratings(worksheet) == [(7, 4, 3), (8, 2, 5)]
+
+
+def test_who_is_harmed_owns_no_action(tmp_path):
+    header = "Hazard|Who might be harmed|Possible injury|Existing task|Likelihood|Severity"
+    row = read_csv(tmp_path, f"{header}\nSparks|Fitter|Burn|Weekly round|3|4").rows[0]
+    assert (row.owner, row.effect, row.controls) == ("", "Burn", "Weekly round")
+
+
+def test_the_chance_of_an_effect_is_no_occurrence(tmp_path):
+    header = "Failure mode|Failure rate|Failure effect probability (β)|Severity class"
+    with pytest.raises(InputError, match="No column is found for occurrence.*holds rates"):
+        read_csv(tmp_path, f"{header}\nLeak|12|1|II\nSeizes|30|0.5|I")
+
+
+def test_a_column_of_signs_is_no_mode(tmp_path):
+    worksheet = read_csv(tmp_path, "Item|Likelihood|Impact|Light\nPump|3|4|🔴\nFan|2|2|🟡")
+    assert "mode" not in letters(worksheet)

@@ -42,6 +42,7 @@ class RatingColumns:
             self._multiply()
             if not self.confirmed:
                 self.guessed = [name for name in FACTORS if self._is_guess(name)]
+            self._settle_letters()
             self._choose_revised()
         elif self._sureness("rpn") < NAMED:
             del self.found["rpn"]
@@ -85,6 +86,20 @@ class RatingColumns:
         own, other = self.columns[self.found[name]], self.columns[self.found["occurrence"]]
         is_impact = own.label.meaning.names == {"gravity", "effect"}
         return not (is_impact and "probability" in other.concepts) or own.label.meaning.unknown > 0
+
+    def _settle_letters(self) -> None:
+        """Letters such as R and W differ by country, but occurrence follows the cause anywhere."""
+        names = FACTORS[1:]
+        if not self.found.keys() >= set(names) or self.chosen.keys() & set(names):
+            return
+        occurrence, detection = (self.found[name] for name in names)
+        letters = [self.columns[at].label.text.upper() for at in (occurrence, detection)]
+        if any(len(letter) != 1 or letter in "OD" for letter in letters):
+            return
+        follows_cause = detection > 0 and "cause" in self.columns[detection - 1].concepts
+        if follows_cause and "controls" in self.columns[occurrence - 1].concepts:
+            self.found |= {"occurrence": detection, "detection": occurrence}
+            self.guessed += [name for name in names if name not in self.guessed]
 
     def _end_of_first(self) -> int:
         """The first ratings end at the RPN or action that follows two, or else after all three."""

@@ -103,7 +103,9 @@ def _in_words(name: str, free: Sequence[Column]) -> Column | None:
     """A column that is named for this rating, and holds a few texts in place of numbers."""
     for column in free:
         fit = named_ratings(column.label.meaning).get(name, 0)
-        if (fit > HINT and not column.is_numeric) or (fit and holds_grades(column)):
+        if fit > HINT and not column.is_numeric:
+            return column
+        if fit and (holds_grades(column) or best_ladder(name, column.texts)):
             return column
     return None
 
@@ -136,7 +138,7 @@ def _of_words(worded: Mapping[str, Column]) -> tuple[list[str], list[str]]:
 
 def _may_be_ratings(column: Column) -> bool:
     if column.is_numeric:
-        return column.is_small and not column.counts and "id" not in column.concepts
+        return column.is_small and not column.counts and not column.concepts & {"id", "never"}
     return holds_grades(column)
 
 

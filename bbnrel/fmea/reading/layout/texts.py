@@ -277,6 +277,7 @@ def _unnamed_mode(others: Sequence[Column], first_rating: int) -> list[Column]:
         for column in others
         if column.texts and column.label.own and not column.label.meaning.names
         if not (_is_coded(column) or column.is_numeric or holds_grades(column))
+        if any(map(str.isalpha, "".join(column.texts)))
     ]
     if len(unknown) == 1:
         return unknown
@@ -306,7 +307,11 @@ def _structure(
     parts = {column for name in ("step", "item") for column in roles.get(name, ())}
     systems = roles.get("system", ())
     lower = roles.get("lower", ())
-    elements = [c for c in lower if c in step or not ("function" in c.concepts or _is_label(c))]
+    # On the design form, "Next lower level or characteristic type" goes before its function.
+    functions = [column for column in lower if "function" in column.concepts]
+    if len(functions) == len(lower) > 1:
+        functions = functions[1:]
+    elements = [c for c in lower if c in step or not (c in functions or _is_label(c))]
     inner = sorted(parts.union(step).difference(systems, elements), key=lambda c: c.index)
     found = [c for c in (*systems, *inner, *elements) if c in step or (c.texts and c.index < last)]
     if len(found) < 2:

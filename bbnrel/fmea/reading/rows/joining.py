@@ -97,7 +97,8 @@ class _Joiner:
         severity, *others = [line.cells[at or 0] for at in self.factors]
         values = [worst_severity(severity), *map(rating, others)]
         record = Record(line, values, stated_rpn(line.cell(self.rpn)), self.section)
-        if not (all(values) and self.is_plain_row(record, has_text=True)):
+        is_full = len(self.described) > 1 and not (self.is_in_legend or self.table.stray)
+        if not (all(values) and (is_full or record.is_confirmed())):
             return False
         self.is_astray = self.is_revising = self.is_in_legend = False
         self.fill(line)

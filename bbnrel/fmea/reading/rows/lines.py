@@ -6,7 +6,8 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import chain
+from itertools import chain, compress, repeat
+from operator import ne
 from typing import NamedTuple
 
 from bbnrel.fmea.reading.cells import is_ditto
@@ -134,12 +135,12 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
     above: list[Cell] = [""] * width
     dittos = {c.index for c in table.columns if any(is_ditto(str(x)) for x in c.cells if x)}
     recoded = [(table.fields[name][0], recoding) for name, recoding in table.recodings.items()]
-    has_hard_spaces = _has_hard_spaces(table)
+    untidy = _untidy_texts(table)
     for row in table.body:
         given = grid.rows[row]
-        cells = [cell.strip() if type(cell) is str else cell for cell in given[:width]]
-        if has_hard_spaces:
-            cells = list(map(_trimmed, cells))
+        cells = given[:width]
+        if untidy:
+            cells = list(map(untidy.get, cells, cells))
         cells += [""] * (width - len(cells))
         held = covered.get(row, _NONE)
         if row in covered:
@@ -161,15 +162,18 @@ def read_lines(table: FmeaTable) -> Iterator[Line]:
         surplus = 0
         if grid.separator and not least <= len(given) <= most:
             surplus = _surplus(given, least, most)
-        own = [at for at, cell in enumerate(cells) if cell != "" and at not in held]
+        own = list(compress(range(width), map(ne, cells, repeat(""))))
+        if held:
+            own = [at for at in own if at not in held]
         if own:
             yield Line(row, cells, own, held, row in banners, surplus)
 
 
-def _has_hard_spaces(table: FmeaTable) -> bool:
-    """Whether any text has a non-breaking space, as those pasted from a web page do."""
+def _untidy_texts(table: FmeaTable) -> dict[Cell, Cell]:
+    """Map each text with spaces around it, or non-breaking ones in it, to its plain form."""
     cells = set(chain.from_iterable(map(table.grid.rows.__getitem__, table.body)))
-    return any("\xa0" in cell for cell in cells if isinstance(cell, str))
+    texts = (cell for cell in cells if isinstance(cell, str))
+    return {text: _trimmed(text) for text in texts if "\xa0" in text or text.strip() != text}
 
 
 def _trimmed(cell: Cell) -> Cell:

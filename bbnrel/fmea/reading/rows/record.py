@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from bbnrel.fmea.reading.cells import agrees, is_nothing, said_in
 from bbnrel.fmea.reading.layout.tables import FmeaTable
@@ -82,7 +83,7 @@ def field_texts(table: FmeaTable, name: str, records: Sequence[Record]) -> list[
     if columns is None:
         return [""] * len(records)
     whole = name not in _ON_ONE_LINE
-    if len(columns) == 1 and not (whole and any(record.more for record in records)):
+    if len(columns) == 1 and not (whole and any(map(attrgetter("more"), records))):
         (at,) = columns
         texts = list(map(cell_text, [record.line.cells[at] for record in records]))
     else:

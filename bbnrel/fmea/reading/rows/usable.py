@@ -24,8 +24,8 @@ def _row_ids(records: Sequence[tuple[FmeaTable, Record]], named: Collection[str]
     # A program that reads ids as numbers writes 7 back as 7.0.
     if all(name.endswith(".0") for name in own if name):
         own = [name.removesuffix(".0") for name in own]
-    numbered = {table.grid.sheet for (table, _), name in zip(records, own, strict=True) if name}
-    counts = Counter((table.grid.sheet, n) for (table, _), n in zip(records, own, strict=True))
+    counts = Counter(zip([table.grid.sheet for table, _ in records], own, strict=True))
+    numbered = {sheet for sheet, name in counts if name}
     ids: dict[str, None] = {}
     for (table, record), name in zip(records, own, strict=True):
         sheet, line = table.grid.sheet, record.line.row + table.grid.first_line
