@@ -176,7 +176,7 @@ def test_who_is_harmed_owns_no_action(tmp_path):
 
 def test_the_chance_of_an_effect_is_no_occurrence(tmp_path):
     header = "Failure mode|Failure rate|Failure effect probability (β)|Severity class"
-    with pytest.raises(InputError, match="No column is found for occurrence.*holds rates"):
+    with pytest.raises(InputError, match=r"No column is found for occurrence.*holds rates"):
         read_csv(tmp_path, f"{header}\nLeak|12|1|II\nSeizes|30|0.5|I")
 
 

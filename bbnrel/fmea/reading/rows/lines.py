@@ -196,7 +196,7 @@ def _fill_unsaved(table: FmeaTable, row: int, cells: list[Cell], held: Collectio
             continue
         referred = _referred(table, row, at)
         if referred is not None:
-            cells[at] = referred
+            cells[at] = _trimmed(referred)
         elif at in map(table.column, FACTORS):
             # A rating must not pass for a blank, which may mean "as above".
             cells[at] = "="

@@ -59,16 +59,20 @@ class RowMaker:
         amounts = {name: self.amounts.read(name, records) for name in _AMOUNTS}
         if self.scales.occurrence == PROBABILITY and "rate" not in self.table.fields:
             amounts["rate"] = [record.values[1] for record in records]
-        spreads = zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True)
+        given_sd = list(zip(*(amounts[f"{name}_sd"] for name in FACTORS), strict=True))
+        deviations = {given: _deviations(given) for given in set(given_sd)}
+        priorities = list(map(priority_letter, texts["priority"]))
         structures, marks = self._structures(records), self._special_marks(records)
         actions = self.actions.read(self.table, records)
         rows = []
-        for index, (record, sd) in enumerate(zip(records, spreads, strict=True)):
+        for index, (record, sd) in enumerate(zip(records, given_sd, strict=True)):
             if index % PROGRESS_LINES == PROGRESS_LINES - 1:
                 advance(PROGRESS_LINES)
             first = self._first(record)
             revised = self._revised(record, first, ids[index])
-            action = actions[index]
+            action, extra = actions[index], {}
+            for name, at in self.extra.items():
+                extra[name] = cell_text(record.line.cell(at))
             rows.append(
                 Row(
                     ids[index],
@@ -86,10 +90,8 @@ class RowMaker:
                     done=bool(action.text or revised) and action.is_finished,
                     cost=action.cost,
                     rate=amounts["rate"][index],
-                    sd=_deviations(sd),
-                    extra={
-                        name: cell_text(record.line.cell(at)) for name, at in self.extra.items()
-                    },
+                    sd=deviations[sd],
+                    extra=extra,
                     structure=structures[index],
                     effects=effects_of(record, self.table),
                     prevention=texts["prevention"][index],
@@ -103,14 +105,15 @@ class RowMaker:
                     action_taken=action.taken,
                     efficiency=amounts["efficiency"][index],
                     typed_rpn=record.stated,
-                    typed_priority=priority_letter(texts["priority"][index]),
+                    typed_priority=priorities[index],
                 )
             )
         return rows
 
     def _structures(self, records: Sequence[Record]) -> list[tuple[str, ...]]:
         columns = self.table.fields.get("structure") or self.table.fields.get("step", ())
-        keys = [(r.section, *map(r.line.cells.__getitem__, columns)) for r in records]
+        parts_by_column = ([record.line.cells[at] for record in records] for at in columns)
+        keys = list(zip([record.section for record in records], *parts_by_column, strict=True))
         found = {}
         for cells in dict.fromkeys(keys):
             section, *parts = (" ".join(cell_text(cell).split()) for cell in cells)

@@ -85,7 +85,9 @@ def field_texts(table: FmeaTable, name: str, records: Sequence[Record]) -> list[
     whole = name not in _ON_ONE_LINE
     if len(columns) == 1 and not (whole and any(map(attrgetter("more"), records))):
         (at,) = columns
-        texts = list(map(cell_text, [record.line.cells[at] for record in records]))
+        cells = [record.line.cells[at] for record in records]
+        # A line's texts are trimmed already.
+        texts = [cell if isinstance(cell, str) else cell_text(cell) for cell in cells]
     else:
         texts = [record.text(columns, whole=whole) for record in records]
     if name in _MAY_SAY_NOTHING:
