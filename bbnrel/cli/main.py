@@ -55,8 +55,8 @@ def _root(
 ) -> None:
     """Decide what to fix first, from an FMEA worksheet, a downtime log or a model of the system.
 
-    Start with `bbnrel plan YOUR-FMEA.xlsx`, or get files to try with `bbnrel example demo`.
-    `bbnrel COMMAND --help` gives a command's flags and an example.
+    Start with `bbnrel plan FMEA.xlsx` or `bbnrel mtbf LOG.csv`, or get files to try with
+    `bbnrel example demo`. `bbnrel COMMAND --help` gives a command's flags and an example.
     """
 
 

@@ -79,7 +79,12 @@ def command(
     log_sheet: LogSheet = None,
     log_columns: LogColumns = None,
 ) -> Report:
-    """Say how often to replace, test or inspect each asset, and schedule the crews' jobs."""
+    """Say how often to replace, test or inspect each asset, and schedule the crews' jobs.
+
+    FILE needs the columns asset, cost_preventive and cost_corrective, and either shape and scale
+    or a downtime log given with --log. A hidden failure needs mttf and unavailability instead, and
+    an inspection pf_interval. With --crew, each line also needs its hours.
+    """
     from bbnrel.maintenance.intervals.plan import plan_maintenance
     from bbnrel.report.maintain.view import report
 

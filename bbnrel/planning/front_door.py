@@ -9,7 +9,7 @@ from bbnrel.decision.request import TIME_LIMIT, Request
 from bbnrel.errors import InputError
 from bbnrel.files.reading import FilePath, tracking
 from bbnrel.planning.advice import Advice
-from bbnrel.planning.kinds import Kind, is_parts_list, kind_of, not_for, open_system
+from bbnrel.planning.kinds import Kind, kind_of, not_for, open_system, other_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -153,8 +153,12 @@ def plan(
                 return plan_worksheet(
                     worksheet, actions=actions, **aims, **own, **reading, **for_worksheets
                 )
-            except InputError:
-                if not is_parts_list(source, **reading):
+            except InputError as error:
+                table = other_table(source, **reading)
+                if table == "log":
+                    problem = "If this is a downtime log, start with `bbnrel mtbf`. "
+                    raise InputError(problem + error.problem, error.place, error.mend) from error
+                if table is None:
                     raise
                 kind = "block diagram"
         from bbnrel.planning.systems.advice import plan_system, set_hours

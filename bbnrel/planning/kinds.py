@@ -94,20 +94,24 @@ def _kind_of_yaml(path: FilePath) -> Kind:
     raise InputError("This file holds no model", Place(document.name), mend)
 
 
-def is_parts_list(source: Any, **reading: Any) -> bool:
-    """Whether a table that is no worksheet is a block diagram of parts in series."""
+def other_table(source: Any, **reading: Any) -> Literal["parts list", "log"] | None:
+    """What a table is, if it is no worksheet and another reader takes it."""
     from bbnrel.fmea.reading.reader import read_worksheet
-    from bbnrel.rbd.parts import read_parts
 
     with warnings.catch_warnings(action="ignore"), suppress(InputError):
         read_worksheet(source, **reading)
-        return False
-    try:
+        return None
+    from bbnrel.maintenance.mtbf import analyze_log
+    from bbnrel.rbd.parts import read_parts
+
+    with suppress(InputError):
         read_parts(source, **reading)
-    except InputError:
-        # It may as well be a faulty worksheet with a column of failure rates.
-        return False
-    return True
+        return "parts list"
+    with warnings.catch_warnings(action="ignore"), suppress(InputError):
+        analyze_log(source, **reading)
+        return "log"
+    # It may as well be a faulty worksheet.
+    return None
 
 
 def open_system(

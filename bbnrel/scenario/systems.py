@@ -14,7 +14,7 @@ from bbnrel.decision.plans import Planner
 from bbnrel.decision.request import Request
 from bbnrel.errors import InputError, Place, quote
 from bbnrel.files.yaml import Document
-from bbnrel.planning.kinds import Kind, is_parts_list, kind_of, open_system
+from bbnrel.planning.kinds import Kind, kind_of, open_system, other_table
 from bbnrel.planning.systems.advice import study_of
 from bbnrel.planning.systems.effects import SystemEffects
 from bbnrel.planning.systems.study import SystemPlanner
@@ -63,7 +63,7 @@ class SystemScript:
         kind = kind_of(source)
         if kind != "worksheet":
             return kind
-        if is_parts_list(source, **reading):
+        if other_table(source, **reading) == "parts list":
             return "block diagram"
         problem = "'model' names no fault tree, block diagram, Markov model or network"
         raise InputError(problem, self.document.place("model"), "Name an FMEA under 'worksheet'")

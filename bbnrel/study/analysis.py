@@ -88,12 +88,12 @@ class Analysis:
             return ""
         if highest > _LONGEST_SHORT_SCALE:
             return (
-                f"No row is flagged: the highest severity is {highest}, on an inferred scale of "
-                f"{low}-{high}."
+                f"No rating is critical: the highest severity is {highest}, on an inferred scale "
+                f"of {low}-{high}."
             )
         return (
-            f"No row is flagged, but the scale {low}-{high} is only inferred. If severity ends at "
-            f"{highest}, add {option('scale', f'severity={low}-{highest}')}."
+            f"No rating is critical, but the scale {low}-{high} is only inferred. If severity "
+            f"ends at {highest}, add {option('scale', f'severity={low}-{highest}')}."
         )
 
     @cached_property

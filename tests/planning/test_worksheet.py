@@ -184,3 +184,10 @@ def test_an_insulation_fire_is_among_the_critical_rows(corpus):
     candidates = advice.candidates
     fire = next(at for at, rows in enumerate(candidates["rows"]) if "8" in rows)
     assert candidates["critical"][: fire + 1].all()
+
+
+def test_a_downtime_log_is_sent_to_its_own_command(run, demo):
+    outcome = run("plan", "downtime.csv")
+    assert outcome.status == 2
+    assert "start with `bbnrel mtbf`" in outcome.err
+    assert "mtbf" not in run("plan", "scores.csv").err
