@@ -99,3 +99,9 @@ def test_a_limit_on_a_worksheet_can_be_changed_later(examples):
 def test_trials_name_the_best_that_needs_no_second_part(examples, run):
     text = " ".join(run("plan", examples / "press.yaml").out.split())
     assert "the greatest, 50%, comes from 'Halve the failures of hand_in_tool'" in text
+
+
+def test_one_copy_is_not_silently_no_change(examples):
+    lines = pd.DataFrame([{"Action": "Add a pump", "Cost": 1, "Target": "pump", "Copies": 1}])
+    with pytest.warns(bbnrel.InputWarning, match="write 2 for one more"):
+        bbnrel.plan(examples / "filling.yaml", actions=lines)

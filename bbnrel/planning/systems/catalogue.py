@@ -105,6 +105,13 @@ def read_catalogue(
     places = [place for key, place in idle if not actions[key].changes]
     mend = "Give it an efficiency, values to set or a number of copies"
     warnings += gather("An action that changes nothing yet is left out", places, mend)
+    single = [
+        table.place(at, "copies")
+        for at, line in enumerate(lines)
+        if line.change.copies == 1 and not (line.change.values or line.change.efficiency)
+    ]
+    mend = "Copies counts the part that is there, so write 2 for one more"
+    warnings += gather("One copy changes nothing", single, mend)
     kept = [action for action in actions.values() if action.changes]
     if include_done:
         kept = [replace(action, done=False) for action in kept]

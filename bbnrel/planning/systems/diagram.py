@@ -76,7 +76,9 @@ class DiagramSystem(System):
             self._aim_at_output()
         if self._is_plant([]):
             self.notes += self._on_means()
-        if self._shares_crews:
+        # A failure can then be a gain, so no set of actions is passed over by a bound.
+        self._has_greater_spare = any(_has_greater_spare(diagram, unit) for unit in checked.units)
+        if self._shares_crews and not self._has_greater_spare:
             from bbnrel.planning.systems.floor import Floor
 
             self.floor = Floor(diagram, checked)
@@ -264,7 +266,7 @@ class DiagramSystem(System):
 
     def is_harmless(self, change: Change, changes: Sequence[Change]) -> bool:
         # A spare may carry more than the member that it replaces, or be worth more of a crew.
-        if change.target in self.standby or "switch" in change.values:
+        if self._has_greater_spare or change.target in self.standby or "switch" in change.values:
             return False
         if self._shares_crews and (self.standby or (change.copies or 1) > 1):
             return False
@@ -288,6 +290,11 @@ class DiagramSystem(System):
                 yield system.doubled(name)
         if self._shares_crews:
             yield "One more repair crew", Change(CREWS, {CREWS: (self.model.crews or 0) + 1})
+
+
+def _has_greater_spare(diagram: BlockDiagram, unit: Unit) -> bool:
+    carried = [min(diagram.blocks[name].capacity or 1.0 for name in train) for train in unit.trains]
+    return carried != sorted(carried, reverse=True)
 
 
 def _values_of(block: Block) -> dict[str, float]:

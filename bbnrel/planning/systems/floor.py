@@ -32,14 +32,10 @@ class Floor:
         self._inner = {
             name: names_under(name, diagram.blocks, diagram.groups) for name in diagram.groups
         }
-        # A failure is then a gain, and no plan on such a plant is exact unless every set is tried.
-        self._has_greater_spare = any(_has_greater_spare(diagram, unit) for unit in self._units)
         self._known: dict[object, dict[float, float]] = {}
 
     def __call__(self, cases: Sequence[Changes]) -> Floats:
         """For each case, the lost output, or the unavailability if there are no capacities."""
-        if self._has_greater_spare:
-            return np.zeros(len(cases))
         copied = [self._in_copied_groups(changes) for changes in cases]
         spreads = []
         for unit in self._units:
@@ -73,11 +69,6 @@ class Floor:
             block = changed_block(blocks[unit.name], change)
             self._known[key] = _outputs_of_copies(block, change.copies or 1)
         return self._known[key]
-
-
-def _has_greater_spare(diagram: BlockDiagram, unit: Unit) -> bool:
-    carried = [min(diagram.blocks[name].capacity or 1.0 for name in train) for train in unit.trains]
-    return carried != sorted(carried, reverse=True)
 
 
 def _outputs_of_copies(block: Block, copies: int) -> dict[float, float]:

@@ -162,10 +162,10 @@ def check_value(change: Change, key: str, least: float, most: float) -> None:
 
 
 def check_one_of(change: Change, keys: Iterable[str]) -> None:
-    given = [quote(key) for key in keys if key in change.values]
+    given = [key for key in keys if key in change.values]
     if len(given) > 1:
         mend = "Set one of them. If two actions do this, give them the same group"
-        raise refusal(change, f"is given both {given[0]} and {given[1]}", mend)
+        raise refusal(change, f"is given both {quote(given[0])} and {quote(given[1])}", mend)
 
 
 def check_no_copies(change: Change, mend: str) -> None:

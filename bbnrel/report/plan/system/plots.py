@@ -70,10 +70,11 @@ def draw_curve(advice: SystemAdvice, ax: Axes) -> Axes:
         spot = plan.cost, plan.after * factor
         ax.plot(*spot, "D", color=style.GREEN, markersize=8)
         text = f"The plan: {show(spot[1], kind)} for {show(plan.cost, 'money')}"
-        side = "left"
-        if plan.cost > 0.6 * costs[-1]:
-            side = "right"
-        ax.annotate(text, spot, (0, 12), textcoords="offset points", ha=side, color=style.INK)
+        # The curve comes down from the upper left, so the label keeps clear of that corner.
+        side, offset = "left", (7, 9)
+        if plan.cost > 0.7 * costs[-1]:
+            side, offset = "right", (-9, -12)
+        ax.annotate(text, spot, offset, textcoords="offset points", ha=side, color=style.INK)
     if values[-1] > 0 and values[0] > 100 * values[-1]:
         ax.set_yscale("log")
     else:

@@ -49,7 +49,8 @@ def system_report(advice: SystemAdvice) -> Report:
         from bbnrel.report.writers.html import to_page
 
         whole = (*found.tables, *_slow_tables(advice))
-        return to_page(replace(found, facts=tuple(_facts(advice)), tables=whole))
+        answer = (*found.answer, *words.planned(advice))
+        return to_page(replace(found, answer=answer, facts=tuple(_facts(advice)), tables=whole))
 
     exports: dict[str, Callable[[], bytes]] = {".html": page}
     exports |= {kind: partial(_improved_file, advice, kind) for kind in extensions}

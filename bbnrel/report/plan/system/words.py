@@ -74,6 +74,12 @@ def _plan(advice: SystemAdvice, plan: Plan) -> Iterator[str]:
         yield f"{sentence}."
 
 
+def planned(advice: SystemAdvice) -> Iterator[str]:
+    """For a page, where the plan's table comes only after the figures."""
+    if advice.plan and len(advice.plan.actions) > 1:
+        yield f"The actions are {listing([quote(name) for name in advice.plan.actions], 8)}."
+
+
 def _why_nothing(advice: SystemAdvice, plan: Plan) -> str:
     table = advice.action_table
     if advice.study.request.target is not None and plan.reached:
