@@ -99,7 +99,7 @@ def _open_questions(result: MaintenancePlan) -> list[str]:
     dear = [advice.name for advice in result.advice if advice.needs_another_task]
     if dear:
         sentences.append(
-            f"Replacing is not shown to help {_names(dear)}, but a failure is dear. If it is "
+            f"Replacing is not shown to help {_names(dear)}, but a failure is costly. If it is "
             "hidden, set the task to 'find' for a failure-finding test; if it gives warning, to "
             "'inspect', with its P-F interval."
         )

@@ -12,8 +12,8 @@ from bbnrel.report.wrapping import cut
 from bbnrel.study.study import Study
 
 CURVE_NOTE = (
-    "Under safety first the total can rise with the budget: when a dear action on a critical row "
-    "comes within reach, it takes the place of cheaper ones on other rows."
+    "Under safety first the total can rise with the budget: when a costly action on a critical "
+    "row comes within reach, it takes the place of cheaper ones on other rows."
 )
 _NAMED = 6
 

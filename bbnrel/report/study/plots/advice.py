@@ -174,7 +174,7 @@ def _budget_of_plan(plan: Plan, ax: Axes | None) -> Axes:
 
 def _why_rising(curve: Columns) -> str:
     if (np.diff(figures_after(curve)) > 0).any():
-        return "\nThe total rises where a dear action on a critical row comes within reach"
+        return "\nThe total rises where a costly action on a critical row comes within reach"
     return ""
 
 
