@@ -27,13 +27,13 @@ _Steps = dict[float, float]
 
 
 class _File(NamedTuple):
-    """What a file gives. A table that it leaves out is empty, or missing from `index`."""
+    """What a file gives. A table that it leaves out is empty, or missing from `factors`."""
 
     name: str
     occurrence: _Steps
     escape: _Steps
     harm: _Steps
-    index: dict[str, _Steps]
+    factors: dict[str, _Steps]
 
     @classmethod
     def of(cls, data: dict[str, Any]) -> _File:
@@ -159,8 +159,8 @@ def load_tables(
         harm = table(file.harm, scales.severity, "harm")
     factors = []
     for rating, own in scales._asdict().items():
-        usual = _shipped("loss/index.yaml").index[rating]
-        factors.append(table(file.index.get(rating, usual), own, "index", rating))
+        usual = _shipped("loss/index.yaml").factors[rating]
+        factors.append(table(file.factors.get(rating, usual), own, "index", rating))
     return RatingTables(
         file.name or given,
         table(occurrence, scales.occurrence, "occurrence"),

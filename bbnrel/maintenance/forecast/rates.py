@@ -78,7 +78,7 @@ def count_by_period(
 def quiet_start(when: Floats) -> float:
     """Where a nearly empty start of the window ends, if there is one in its first half; else 0."""
     when = np.sort(when)
-    before = np.flatnonzero((when > 0) & (when <= 0.5))
+    before = np.flatnonzero((when > 1e-12) & (when <= 0.5))
     at, after = when[before], len(when) - before
     early, late, whole = before / at, after / (1 - at), max(len(when), 1)
     # The log likelihood that two steady rates gain over one.
