@@ -191,3 +191,17 @@ def test_a_downtime_log_is_sent_to_its_own_command(run, demo):
     assert outcome.status == 2
     assert "start with `bbnrel mtbf`" in outcome.err
     assert "mtbf" not in run("plan", "scores.csv").err
+
+
+def test_candidates_with_estimates_come_back_as_a_catalogue(examples):
+    worksheet = examples / "bottling.csv"
+    candidates = bbnrel.plan(worksheet).candidates
+    estimated = candidates.assign(cost=1000, efficiency=0.5)
+    actions = bbnrel.plan(worksheet, actions=estimated).actions
+    halves = dict(zip(candidates["name"], candidates["at_most"] / 2, strict=True))
+    assert dict(zip(actions["name"], actions["drop"], strict=True)) == approx(halves)
+
+
+def test_a_plot_that_is_given_advice_asks_for_its_study(examples):
+    with pytest.raises(TypeError, match=r"this result's \.study"):
+        bbnrel.report.plot_pareto(bbnrel.plan(examples / "hose.csv"))

@@ -60,4 +60,7 @@ def _cell(value: object) -> Cell:
         return value.to_pytimedelta()
     if isinstance(value, date | time | timedelta):
         return value
+    if isinstance(value, list | tuple):
+        # The results' tables list an action's rows so, and may come back as a catalogue.
+        return "; ".join(map(str, value))
     return str(value)

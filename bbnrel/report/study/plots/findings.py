@@ -27,6 +27,8 @@ CHART = (6.8, 4.2)
 
 def analysis_of(study: object, wanted: str = "a Study from bbnrel.analyze") -> Analysis:
     if not isinstance(study, Study):
+        if isinstance(getattr(study, "study", None), Study):
+            wanted = "a Study, such as this result's .study"
         raise wrong_type("study", study, wanted)
     return study.analysis
 
