@@ -33,6 +33,7 @@ from bbnrel.options import option
 from bbnrel.results.columns import Columns, frame, from_records, objects, only, take
 from bbnrel.results.notebook import notebook_view
 from bbnrel.tables.formats.book import Book
+from bbnrel.tables.grid import building_rows
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -312,8 +313,9 @@ def analyze_log(
     options = LogOptions(
         all_stops, planned, unplanned, only, since, until, date_order, duration_unit, timezone
     )
-    read = read_log(log, options, sheet=sheet, columns=columns, encoding=encoding)
-    result = summarize(read, hours_per_week, confidence)
+    with building_rows():
+        read = read_log(log, options, sheet=sheet, columns=columns, encoding=encoding)
+        result = summarize(read, hours_per_week, confidence)
     announce(result.warnings)
     return result
 

@@ -56,7 +56,9 @@ def _find_separator(sample: str) -> str:
 
 def _split(text: str, separator: str, file: str) -> list[list[str]]:
     # The line added at the end stays a line of its own unless a quotation mark is left open.
-    lines = io.StringIO(f"{text}\n\x00", newline="")
+    content = io.BytesIO(f"{text}\n\x00".encode(errors="surrogatepass"))
+    # A StringIO would take four bytes for each character.
+    lines = io.TextIOWrapper(content, "utf-8", "surrogatepass", newline="")
     rows: list[list[str]] = []
     try:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
