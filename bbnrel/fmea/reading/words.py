@@ -72,7 +72,16 @@ def is_sample(title: str) -> bool:
     """Whether a sheet's name is such as "Example" or "Sample FMEA", but not "Sample intake"."""
     if positions("examples", title):
         return True
+    return _is_named_only("samples", title)
+
+
+def is_template(title: str) -> bool:
+    """Whether a sheet's name is such as "Template" or "Blank FMEA", but not "Blank cutting"."""
+    return _is_named_only("templates", title)
+
+
+def _is_named_only(kind: str, title: str) -> bool:
     name = re.split("[:：(]| [-–—] ", title)[0]
-    rest = [word for word in words(name) if not is_one_of("samples", word)]
+    rest = [word for word in words(name) if not is_one_of(kind, word)]
     is_bare = meaning(" ".join(rest)).unknown == 0 and not meaning(" ".join(rest)).names
     return len(rest) < len(words(name)) and is_bare

@@ -245,3 +245,19 @@ def test_a_blank_class_goes_with_a_blank_severity(tmp_path):
 def test_two_ratings_may_share_a_cell(tmp_path, headers, cells):
     (row,) = read_csv(tmp_path, f"Hazard|Harm|{headers}\nRecord is lost|No proof|{cells}").rows
     assert (row.ratings, row.revised, row.action) == ((3, 2, None), (3, 1, None), "Lock")
+
+
+@pytest.mark.parametrize("name", ["Template", "FMEA template (2)", "Blank", "Vorlage", "模板"])
+def test_a_template_beside_a_real_sheet_is_counted_with_a_warning(tmp_path, name):
+    sheets = {name: "Mode|S|O|D\nSpill|7|4|3", "Line 1": "Mode|S|O|D\nDrift|5|4|3"}
+    worksheet = read_xlsx(tmp_path, sheets)
+    assert texts(worksheet, "mode") == ["Spill", "Drift"]
+    (warning,) = (each for each in worksheet.warnings if "template" in each.problem)
+    assert warning.place.sheet == name
+    assert "sheet='Line 1'" in warning.mend
+
+
+@pytest.mark.parametrize("names", [["Template"], ["Blank cutting", "Line 1"]])
+def test_a_lone_template_or_a_step_named_like_one_gets_no_warning(tmp_path, names):
+    sheets = {name: f"Mode|S|O|D\nSpill in {name}|7|4|3" for name in names}
+    assert "like a template" not in said(read_xlsx(tmp_path, sheets))

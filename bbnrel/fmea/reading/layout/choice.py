@@ -10,7 +10,7 @@ from bbnrel.fmea.reading.layout.recoding import holds_grades
 from bbnrel.fmea.reading.layout.refusals import likeliest, naming, no_columns, no_fmea
 from bbnrel.fmea.reading.layout.tables import FmeaTable
 from bbnrel.fmea.reading.notes import Notes
-from bbnrel.fmea.reading.words import FACTORS, is_sample, names_round
+from bbnrel.fmea.reading.words import FACTORS, is_sample, is_template, names_round
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book
 
@@ -42,6 +42,7 @@ def choose_tables(
         chosen = [table for table in chosen if id(table) not in lesser]
     if any("detection" in table.fields and table.has_ratings for table in chosen):
         chosen = [table for table in chosen if "detection" in table.fields]
+    _note_templates(chosen, notes)
     chosen_ids, revisions = set(map(id, chosen)), []
     for table in tables:
         if id(table) in chosen_ids:
@@ -92,6 +93,21 @@ def _without_samples(tables: list[FmeaTable], notes: Notes) -> tuple[list[FmeaTa
     problem = f"Sheets that hold samples or instructions are passed over: {shown}"
     notes.add(problem, place, f"To read one, give {option('sheet', sheets[0])}")
     return real, ids
+
+
+def _note_templates(tables: list[FmeaTable], notes: Notes) -> None:
+    """Name a template whose rows count beside other sheets'. People do fill in such a sheet."""
+    rated = {table.grid.sheet: table.grid for table in tables if table.has_ratings}
+    others = [sheet for sheet in rated if not is_template(sheet)]
+    if not others:
+        return
+    for sheet, grid in rated.items():
+        if sheet not in others:
+            notes.add(
+                "The sheet is named like a template or a copy, and its rows are counted too",
+                grid.place(),
+                f"If they are not real, give {option('sheet', others[0])}, or delete them",
+            )
 
 
 def _lesser(table: FmeaTable, beside_numbers: bool) -> str:
