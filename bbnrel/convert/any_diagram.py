@@ -76,7 +76,19 @@ def _from_table(path: FilePath, options: Mapping[str, Any]) -> BlockDiagram:
         mend = (
             f"{as_worksheet.mend.rstrip('.')}. Read as a parts list: {error.problem}. {error.mend}"
         )
-        raise InputError(as_worksheet.problem, as_worksheet.place, mend) from None
+        problem = _hint_for_a_log(path, options) + as_worksheet.problem
+        raise InputError(problem, as_worksheet.place, mend) from None
+
+
+def _hint_for_a_log(path: FilePath, options: Mapping[str, Any]) -> str:
+    from bbnrel.maintenance.mistaken import seems_a_log
+    from bbnrel.tables.formats.book import open_book
+
+    if not seems_a_log(
+        open_book(path, sheet=options.get("sheet"), encoding=options.get("encoding"))
+    ):
+        return ""
+    return "If this is a downtime log, make a diagram of it with `bbnrel mtbf LOG -o blocks.yaml`. "
 
 
 def _allow(options: Mapping[str, Any], allowed: Collection[str], kind: str, name: str) -> None:

@@ -1,4 +1,8 @@
-"""Downtime logs, MTBF and replacement intervals."""
+"""Maintenance planning from a downtime log.
+
+Start with `analyze_log`, for MTBF and availability. Its result stands for the log in `fit_lives`,
+`forecast_failures`, `plan_spares` and `plan_maintenance`, which gives intervals and a schedule.
+"""
 
 import lazy_loader
 

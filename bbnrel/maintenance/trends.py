@@ -156,7 +156,7 @@ def _nearest_midnight(log: Log, moment: float) -> float:
     return float(round(moment - clock + round(clock / DAY) * DAY))
 
 
-def _flag_text(log: Log, moment: float, *, is_end: bool) -> str:
+def flag_text(log: Log, moment: float, *, is_end: bool) -> str:
     """A moment as `since` or `until` takes it. A bare date as an end includes that day."""
     local = log.moment(moment)
     if local.hour or local.minute:
@@ -169,9 +169,9 @@ def _flag_text(log: Log, moment: float, *, is_end: bool) -> str:
 def _span_text(log: Log, window: Window) -> str:
     parts = []
     if window[0] > log.window[0]:
-        parts.append(f"from {_flag_text(log, window[0], is_end=False)}")
+        parts.append(f"from {flag_text(log, window[0], is_end=False)}")
     if window[1] < log.window[1]:
-        parts.append(f"up to {_flag_text(log, window[1], is_end=True)}")
+        parts.append(f"up to {flag_text(log, window[1], is_end=True)}")
     return " ".join(parts)
 
 
@@ -185,7 +185,7 @@ def _window_warning(log: Log, window: Window) -> InputWarning:
         if moment != whole:
             days = abs(moment - whole) / DAY
             parts.append(f"{strays.sum():,} in the {side} {days:,.1f} days")
-            flags.append(option(name, _flag_text(log, moment, is_end=name == "until")))
+            flags.append(option(name, flag_text(log, moment, is_end=name == "until")))
     problem = (
         f"Part of the window is nearly empty: of {len(log.line_starts):,} lines, it has "
         f"{' and '.join(parts)}. A trend that rests on that part is not named, "

@@ -155,3 +155,8 @@ def test_the_corpus_logs(run, corpus):
             part = analyze_log(corpus / "logs" / case["file"], columns=named, only=only)
             assert part.downtime_hours == approx(subset["downtime_hours_merged"], abs=1e-4)
             assert part.total.failures == subset["merged_stops"]
+
+
+def test_the_totals_of_several_assets_are_not_passed_off_as_the_plants(run, demo):
+    assert "an average asset, not of all 5" in run("mtbf", "downtime.csv").out
+    assert "average asset" not in run("mtbf", "--hours", 1000, "--failures", 4).out

@@ -17,6 +17,7 @@ from bbnrel.maintenance.forecast.result import Estimate, Forecast, FromLog
 from bbnrel.maintenance.lives.renewals import LogLives
 from bbnrel.maintenance.logs.stops import Stops
 from bbnrel.maintenance.mtbf import Observed
+from bbnrel.maintenance.trends import filled_window, flag_text
 from bbnrel.options import option
 from bbnrel.results.columns import Columns, descending, objects, take
 from bbnrel.tables.values.calendar import HOUR
@@ -117,13 +118,22 @@ def _history(observed: Observed, when: Floats) -> Columns:
 
 def _check_history(observed: Observed, when: Floats, windows: float) -> list[InputWarning]:
     found, failures = [], len(when)
-    quiet = quiet_start(1 - when)
+    log, quiet = observed.log, quiet_start(1 - when)
+    filled_until = filled_window(log)[1]
     if quiet > 1 / PARTS / 4:
         begin, end = observed.exposure.window
         day = observed.log.moment(end - quiet * (end - begin)).date().isoformat()
         problem = (
             f"The log is nearly empty after {day}, with {np.sum(1 - when < quiet):,} of its "
             f"{failures:,} failures, and the forecast takes that for a real fall"
+        )
+        found.append((problem, f"If the records end there, give {option('until', day)}"))
+    elif filled_until < log.window[1] and not log.window_is_given[1]:
+        # The failures alone may be too few to show where the records end.
+        day = flag_text(log, filled_until, is_end=True)
+        problem = (
+            f"The log is nearly empty after {day}, with {np.sum(log.line_starts > filled_until):,} "
+            f"of its {len(log.line_starts):,} lines, and the forecast takes that for a real fall"
         )
         found.append((problem, f"If the records end there, give {option('until', day)}"))
     if failures < _FEW_FAILURES:

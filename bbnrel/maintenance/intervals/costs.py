@@ -14,6 +14,7 @@ from bbnrel.errors import InputError, InputWarning, Place, gather, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.maintenance.intervals.task_columns import TASK_FIELDS, Task, read_hours, read_tasks
 from bbnrel.maintenance.intervals.tasks import FIND, REPLACE
+from bbnrel.maintenance.mistaken import with_hint_for_a_log
 from bbnrel.maintenance.vocabulary import is_total, known_words, log_fields
 from bbnrel.options import option
 from bbnrel.tables.formats.book import Book, open_book
@@ -86,12 +87,13 @@ def _read(book: Book, columns: Mapping[str, str] | None) -> InputTable:
     """The costs are required, unless the table has tests or inspections, which need none."""
     try:
         return read_table(book, _fields(_COSTS), columns=columns)
-    except InputError:
+    except InputError as error:
         with suppress(InputError):
             table = read_table(book, _fields(()), columns=columns)
             if any(map(table.has, TASK_FIELDS)):
                 return table
-        raise
+        wanted = "asset, cost_preventive and cost_corrective"
+        raise with_hint_for_a_log(error, book, wanted) from None
 
 
 def _with_parts_as_jobs(table: InputTable) -> InputTable:

@@ -148,7 +148,7 @@ def _check_log(parts: Parts, basis: np.ndarray, from_log: _LogRates) -> list[Inp
             (mend + nearest(text, from_log.texts)).strip(),
         )
     problem = "A part that is no asset or cause in the log is taken to have had no failure"
-    mend = "Give its rate, or the log's text in a column headed 'cause'"
+    mend = "Give its rate, or the log's text in a column headed 'cause', where * is any text"
     return parts.warn(missing, "part", problem, mend)
 
 

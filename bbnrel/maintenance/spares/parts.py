@@ -15,7 +15,9 @@ from bbnrel import locales
 from bbnrel.errors import InputError, InputWarning, gather, quote
 from bbnrel.files.reading import FilePath
 from bbnrel.life.lifetimes import Flags, Floats
+from bbnrel.maintenance.mistaken import with_hint_for_a_log
 from bbnrel.options import option
+from bbnrel.tables.formats.book import open_book
 from bbnrel.tables.grid import cell_text
 from bbnrel.tables.headers.texts import chosen_fields, key
 from bbnrel.tables.headers.vocabulary import is_total
@@ -101,7 +103,11 @@ def read_parts(
     }
     fields = {name: field for name, field in _fields().items() if name not in dropped}
     named = {name: header for name, header in chosen.items() if name not in dropped}
-    table = read_table(source, fields, sheet=sheet, columns=named, encoding=encoding)
+    book = open_book(source, sheet=sheet, encoding=encoding)
+    try:
+        table = read_table(book, fields, columns=named)
+    except InputError as error:
+        raise with_hint_for_a_log(error, book, "part, cause and lead_time") from None
     if len(table) > MAX_PARTS:
         problem = f"There are more parts than the limit of {MAX_PARTS:,}"
         raise InputError(problem, table.place(), "Split the table")

@@ -6,7 +6,7 @@ import math
 from datetime import datetime
 from functools import partial
 
-from bbnrel.errors import quote
+from bbnrel.errors import listing, quote
 from bbnrel.maintenance.forecast.backtest import Backtest
 from bbnrel.maintenance.forecast.result import Estimate, Forecast, FromLives, FromLog
 from bbnrel.options import option
@@ -55,7 +55,11 @@ def _of_log(result: Forecast, basis: FromLog) -> Report:
     ]
     if len(result.asset_columns["name"]) > 1:
         figures.append(Figure("assets", "Forecast by asset", partial(plots.draw_assets, result)))
-    notes = [_backtest_note(result.backtest, basis), window_note(basis.observed)]
+    notes = [
+        *_rare_stops_note(result),
+        _backtest_note(result.backtest, basis),
+        window_note(basis.observed),
+    ]
     if basis.since:
         notes.append(
             f"The log is nearly empty before {_day(basis.since)}, so that part is not used."
@@ -92,6 +96,23 @@ def _answer(result: Forecast, basis: FromLog) -> tuple[str, ...]:
             f"Most failures: {short_name(names[0])}, with {show(expected[0], 'rough')}."
         )
     return tuple(filter(None, [f"{first}.", " ".join(sentences)]))
+
+
+def _rare_stops_note(result: Forecast) -> list[str]:
+    """Why a mean can lie above its upper bound, which would otherwise look like a mistake."""
+    if not result.downtime:
+        return []
+    lines = result.asset_columns
+    above = lines["name"][lines["downtime_hours"] > lines["downtime_upper"]]
+    names = [short_name(name) for name in above]
+    if result.downtime.expected > result.downtime.bounds[1] and len(lines["name"]) > 1:
+        names.insert(0, "the total")
+    if not names:
+        return []
+    return [
+        f"Expected downtime is above its upper bound for {listing(names, 2)}: it is a mean, and "
+        "counts the rare cases, under 1 in 20, that the bound leaves out."
+    ]
 
 
 def _backtest_note(test: Backtest, basis: FromLog) -> str:

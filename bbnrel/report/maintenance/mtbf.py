@@ -59,6 +59,9 @@ def report(result: Mtbf) -> Report:
             notes.append(
                 f"No causes are found. To rank them, give {option('columns', {'cause': 'HEADER'})}."
             )
+    if observed and len(observed.log.assets) > 1:
+        count = len(observed.log.assets)
+        notes.append(f"MTBF and availability are those of an average asset, not of all {count:,}.")
     whole = Report(
         title="MTBF and availability",
         answer=(_answer(result), *_worst_assets(result)),

@@ -195,3 +195,23 @@ def test_the_back_test_on_public_logs(corpus):
     tests = [forecast_failures(corpus / file, horizon=720).backtest for file in files]
     assert min(test.coverage for test in tests) >= 0.8
     assert stats.gmean([test.score / test.poisson_score for test in tests]) <= 0.8
+
+
+def test_a_mean_above_its_bound_is_explained(run, tmp_path):
+    path = tmp_path / "log.csv"
+    lines = [f"{asset},2024-{month:02}-03,5" for month in range(1, 13) for asset in "AB"]
+    path.write_text("\n".join(["asset,start,duration (h)", *lines]))
+    # In an hour a failure is far less likely than 1 in 20, so the upper bound is 0.
+    assert "Expected downtime is above" in run("forecast", path, "--horizon", 1).out
+    assert "Expected downtime is above" not in run("forecast", path, "--horizon", 4000).out
+
+
+def test_an_end_with_hardly_a_line_of_any_kind_is_named():
+    hours = [*every(5, end=2000), *every(250, start=1, end=2000), 3500]
+    log = pd.DataFrame({"asset": "A", "start": START + pd.to_timedelta(hours, "h")})
+    log["duration (min)"] = 6
+    log["type"] = ["planned"] * 400 + ["breakdown"] * 9
+    result = forecast_failures(log, horizon=500)
+    assert "nearly empty after 2024-03-23, with" in problems(result)
+    assert "of its 409 lines" in problems(result)
+    assert "nearly empty" not in problems(forecast_failures(log, horizon=500, until="2024-03-23"))
