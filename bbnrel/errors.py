@@ -195,6 +195,8 @@ def check_range(option: str, given: float | None, most: float = math.inf, least:
     """Refuse an option's number that is out of range, infinite or NaN."""
     if isinstance(given, int) and abs(given) > sys.float_info.max:
         raise InputError(f"{option} is too large", mend="Give a smaller number")
+    if given is not None and not hasattr(given, "__float__"):
+        raise wrong_type(option, given, "a number")
     if given is not None and not (least <= given <= most and math.isfinite(given)):
         span = f"from {least:g} to {most:,.15g}"
         if math.isinf(most):

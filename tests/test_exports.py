@@ -33,3 +33,11 @@ def test_a_bare_import_lists_and_reaches_the_packages_and_loads_none():
         "assert callable(bbnrel.rbd.analyze)\n"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("command", bbnrel._FUNCTIONS)
+def test_the_name_of_a_command_leads_to_its_function(command):
+    with pytest.raises(AttributeError, match="Use bbnrel") as caught:
+        getattr(bbnrel, command)
+    package, name = str(caught.value).split(".")[-2:]
+    assert callable(getattr(getattr(bbnrel, package), name))

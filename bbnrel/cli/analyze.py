@@ -57,7 +57,9 @@ def command(
     budget: Annotated[_Number, amount(PLAN, study_options.BUDGET_HELP)] = None,
     target: Annotated[
         str | None,
-        flag(PLAN, "X", "Find the cheapest actions that reach this: 300ppm, or 70% of a loss."),
+        flag(
+            PLAN, "X", "Find the cheapest actions that leave at most this: 300ppm, 70% of a loss."
+        ),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,
     force: Annotated[_Names, flag(PLAN, "NAME", "Always take this action. Repeatable.")] = None,

@@ -40,7 +40,7 @@ def command(
         flag(
             PLAN,
             "X",
-            "Find the cheapest actions that reach this: 70% of a loss, 1e-4, or 40h a year.",
+            "Find the cheapest actions that leave at most this: 70% of the loss, 1e-4, 40h a year.",
         ),
     ] = None,
     max_actions: Annotated[int | None, flag(PLAN, "N", "Take at most this many actions.")] = None,

@@ -70,6 +70,8 @@ class Advice:
         if self.plan.drop > 0:
             # The commands give this share, since an index alone says little.
             summary += f", a cut of {100 * self.plan.drop / self.before:.3g}%"
+        if not self.plan.reached:
+            summary += ", short of the target"
         return summary
 
     def __repr__(self) -> str:

@@ -46,6 +46,9 @@ def kind_of(source: object) -> Kind:
         if own.__module__.startswith("bbnrel.") and own.__name__ in _CLASSES:
             return _CLASSES[own.__name__]
     if isinstance(source, list | tuple) and source and all(map(_is_path, source)):
+        if len(source) > 1 and all(PurePath(path).suffix.lower() in _TABLES for path in source):
+            mend = f"If the second is a register, give it as {option('actions', str(source[1]))}"
+            raise InputError("Only one worksheet is planned at a time", mend=mend)
         return "fault tree"
     if isinstance(source, str | os.PathLike):
         return _kind_of_file(source)

@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bbnrel.errors import announce
+from bbnrel.errors import InputWarning, Place, announce
 from bbnrel.files.reading import FilePath, tracking
 from bbnrel.files.writing import write_file
+from bbnrel.options import option
 from bbnrel.planning.advice import Advice
 from bbnrel.results.columns import Columns, frame, only, take
 from bbnrel.study.analyze import analyze
 from bbnrel.study.priorities import Priorities
 from bbnrel.study.register.building import register_of
-from bbnrel.study.register.lines import Register
+from bbnrel.study.register.lines import ROWS_SHEET, Register
 from bbnrel.study.register.reading import read_lines
 from bbnrel.study.study import Study
 from bbnrel.tables.editing.edits import Copy
@@ -160,6 +161,14 @@ def advice_of(study: Study) -> WorksheetAdvice:
     analysis, plan = study.analysis, study.requested_plan
     priorities = Priorities(analysis, safety_first=study.safety_first)
     warnings = study.warnings
+    if ROWS_SHEET in analysis.sheets and len(analysis.sheets) > 1:
+        mistaken = InputWarning(
+            "This is an action register, and its tables are misread as a worksheet",
+            Place(analysis.coded.worksheet.name),
+            f"Plan the worksheet itself, and give this file as {option('actions')}",
+        )
+        announce([mistaken])
+        warnings = (mistaken, *warnings)
     # With nothing to choose from, the candidates are the answer, and no figure is in doubt.
     if plan and (plan.actions or np.isfinite(analysis.actions["cost"]).any()):
         announce(plan.warnings)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from importlib import import_module
 
-from bbnrel.errors import announce
+from bbnrel.errors import announce, wrong_type
 from bbnrel.files.reading import FilePath
 from bbnrel.report.document import Report
 from bbnrel.report.outputs import write_outputs
@@ -72,6 +73,8 @@ def save(result: object, path: FilePath, *, figure: str | None = None) -> None:
     Poka-Yoke
     >>> bbnrel.report.save(study, "matrix.svg", figure="matrix")
     """
+    if isinstance(result, str | os.PathLike):
+        raise wrong_type("The first argument", result, "the result, as in save(result, path)")
     report = report_of(result)
     written = write_outputs(report, [path], figure=figure)
     announce(written.warnings[len(report.warnings) :])

@@ -86,13 +86,16 @@ class Analysis:
         highest = math.ceil(max(row.ratings.severity for row in worksheet.rows))
         if highest <= low or is_severe(highest, worksheet.scales):
             return ""
+        finding = "No rating is critical"
+        if self.sheet_rows["critical"].any():
+            finding = "Only special characteristics are critical"
         if highest > _LONGEST_SHORT_SCALE:
             return (
-                f"No rating is critical: the highest severity is {highest}, on an inferred scale "
+                f"{finding}: the highest severity is {highest}, on an inferred scale "
                 f"of {low}-{high}."
             )
         return (
-            f"No rating is critical, but the scale {low}-{high} is only inferred. If severity "
+            f"{finding}, but the scale {low}-{high} is only inferred. If severity "
             f"ends at {highest}, add {option('scale', f'severity={low}-{highest}')}."
         )
 

@@ -105,3 +105,10 @@ def test_one_copy_is_not_silently_no_change(examples):
     lines = pd.DataFrame([{"Action": "Add a pump", "Cost": 1, "Target": "pump", "Copies": 1}])
     with pytest.warns(bbnrel.InputWarning, match="write 2 for one more"):
         bbnrel.plan(examples / "filling.yaml", actions=lines)
+
+
+def test_a_mission_that_is_sure_to_fail_asks_for_a_shorter_one(run, tmp_path):
+    path = tmp_path / "line.yaml"
+    path.write_text("blocks:\n  A: {rate: 0.01}\n  B: {rate: 0.02}\nsystem: series\n")
+    assert "all but certain" in run("plan", path).out
+    assert "all but certain" not in run("plan", path, "--time", 24).out

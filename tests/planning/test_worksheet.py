@@ -205,3 +205,51 @@ def test_candidates_with_estimates_come_back_as_a_catalogue(examples):
 def test_a_plot_that_is_given_advice_asks_for_its_study(examples):
     with pytest.raises(TypeError, match=r"this result's \.study"):
         bbnrel.report.plot_pareto(bbnrel.plan(examples / "hose.csv"))
+
+
+def test_a_budget_that_buys_nothing_for_lack_of_costs_is_named(run, bare):
+    assert "The budget is not used" in said(run("plan", bare, "--budget", 5000))
+    assert "The budget" not in said(run("plan", bare))
+
+
+def test_an_unfilled_register_is_not_asked_for_again(run, bare, tmp_path):
+    register = tmp_path / "mine.xlsx"
+    assert "write a register" in said(run("plan", bare, "-o", register))
+    text = said(run("plan", bare, "--actions", register))
+    assert "type them into the register that is given as --actions" in text
+    assert "write a register" not in text
+
+
+def test_a_target_in_per_cent_is_repeated_as_a_cut(run, hose):
+    assert "meets the target, a cut of 10%" in said(run("plan", hose, "--target", "90%"))
+    assert "short of the target, a cut of 99%" in said(run("plan", hose, "--target", "1%"))
+
+
+@pytest.mark.filterwarnings("ignore::bbnrel.InputWarning")
+def test_the_repr_owns_up_to_a_missed_target(hose):
+    assert "short of the target" in repr(bbnrel.plan(hose, target="1%"))
+    assert "short" not in repr(bbnrel.plan(hose, target="90%"))
+
+
+@pytest.mark.parametrize("name", ["budget", "max_actions", "time_limit"])
+def test_text_for_a_number_is_refused_in_words(hose, name):
+    with pytest.raises(TypeError, match="must be a number, not str"):
+        bbnrel.plan(hose, **{name: "5k"})
+
+
+def test_special_characteristics_are_not_denied_by_the_note_on_the_scale(run, tmp_path):
+    path = tmp_path / "mild.csv"
+    pd.DataFrame(BARE[3:5], columns=HEADER).replace(6, 7).to_csv(path, index=False)
+    text = said(run("plan", path))
+    assert "Only special characteristics are critical" in text
+    assert "No rating is critical" not in text
+
+
+def test_a_register_in_the_wrong_place_is_sent_to_its_flag(run, hose, tmp_path):
+    register = tmp_path / "mine.xlsx"
+    run("plan", hose, "-o", register)
+    beside = run("plan", hose, register)
+    assert beside.status == 2
+    assert "give it as --actions" in beside.err
+    assert "This is an action register" in run("plan", register).err
+    assert "action register" not in run("plan", hose, "--actions", register).err

@@ -109,3 +109,8 @@ def test_every_plot_is_public_and_takes_an_optional_axes():
     for name in plots:
         plot = getattr(report, name)
         assert inspect.signature(plot).parameters["ax"].default is None and plot.__doc__
+
+
+def test_swapped_arguments_are_named(examples):
+    with pytest.raises(TypeError, match=r"as in save\(result, path\), not str"):
+        bbnrel.report.save("plan.html", bbnrel.plan(examples / "hose.csv"))

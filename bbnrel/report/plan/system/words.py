@@ -14,6 +14,8 @@ from bbnrel.planning.systems.advice import SystemAdvice
 from bbnrel.planning.systems.system import HOURS_A_YEAR, VALUE
 from bbnrel.report.formats import contrasted, duration, share, show
 
+_NEARLY_SURE = 0.999
+
 
 def hours_name(advice: SystemAdvice) -> str:
     if advice.objective == "lost output":
@@ -139,10 +141,16 @@ def notes(advice: SystemAdvice) -> Iterator[str]:
             yield f"A year is {year}. For fewer, give {option('hours_per_week')}."
         else:
             yield f"A year is {year}, and the model's lives and repair times count only those."
+    if advice.objective == "unreliability" and advice.before > _NEARLY_SURE:
+        yield (
+            "Failure is all but certain over so long a mission, which hides what the actions gain. "
+            f"Give a shorter {option('time')}."
+        )
     if study.catalogue.is_suggested:
         yield (
-            "These are trials with no prices. For a plan, write them out with -o actions.xlsx, "
-            f"fill in the costs, and give that file as {option('actions')}."
+            "These are trials with no prices. For a plan, write them out with "
+            f"{option('output', 'actions.xlsx')}, fill in the costs, and give that file as "
+            f"{option('actions')}."
         )
     elif advice.plan is None and study.has_curve:
         yield f"Gains do not add up. For the best set of actions add {option('budget', 'N')}."

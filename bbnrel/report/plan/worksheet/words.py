@@ -68,8 +68,14 @@ def _planned(advice: WorksheetAdvice, plan: Plan, notation: Notation) -> Iterato
     study = advice.study
     means = f"{counted(len(plan.actions), 'action')}{for_cost(plan.cost, ' ')}"
     lines = [f"{notation.subject} {notation.falls(plan.after)}, with {means}."]
+    aim, target = "", study.request.target
+    if target is not None and notation.is_index and target < notation.today:
+        # "70%" is easily taken for the cut, and not for what is left.
+        aim = f", a cut of {notation.part(notation.today - target)}"
     if not plan.reached:
-        lines.append("That is short of the target.")
+        lines.append(f"That is short of the target{aim}.")
+    elif aim:
+        lines.append(f"That meets the target{aim}.")
     if plan.gap:
         lines.append("It is the best plan found in the time limit.")
     cost_model = study.analysis.cost_model
@@ -125,7 +131,7 @@ def _first_row(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
         effect = f" Its effect: {quote(rows['effect'][at], 70)}."
     yield f"{lead}.{effect}"
     if name := priorities.proposal_on(at):
-        yield f"Its recommended action: {quote(name, 130)}."
+        yield f"Its recommended action: {quote(name.rstrip('.'), 130)}."
     elif rows["done"][at]:
         yield "Its action is done, and it has no further one."
     elif at in priorities.bare_rows:
@@ -181,12 +187,17 @@ def next_step(advice: WorksheetAdvice) -> Iterator[str]:
         f"write a register with {option('output', 'actions.xlsx')}, fill it in, and add "
         f"{option('actions', 'actions.xlsx')}"
     )
+    if advice.study.analysis.reach.lines.listing.register.lines:
+        register = f"type them into the register that is given as {option('actions')}"
+    needs = "A plan needs"
+    if advice.study.request.budget is not None:
+        needs = "The budget is not used, as a plan needs"
     if advice.plan and advice.plan.actions:
         return
     if not len(advice.action_table["name"]):
-        yield f"A plan needs costs and estimates: {register}."
+        yield f"{needs} costs and estimates: {register}."
     elif not _has_prices(advice):
-        yield f"A plan needs costs: {register}."
+        yield f"{needs} costs: {register}."
     elif advice.plan is None and (advice.action_table["drop"] > 0).sum() > 1:
         costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
         total = show(np.nansum(costs), "money")
