@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 from urllib.parse import quote as quote_url
 
 from fastapi import Depends, FastAPI, Request, Response
@@ -26,7 +26,11 @@ from bbnrel.web.state import State
 from bbnrel.web.views import actions, check, diagnose, outlook, plan, review, sheet, studies
 from bbnrel.web.wording import as_control, message
 
-EXAMPLE, EXAMPLE_BUDGET = "hose.csv", "8000"
+# By name: the worksheet, its budget, and its next revision if it has one.
+EXAMPLES = {
+    "ready": ("hose.csv", "8000", ""),
+    "rough": ("review-spring.csv", "", "review-autumn.csv"),
+}
 STEPS = ("open", "check", "actions", "plan", "diagnose", "review")
 
 _HERE = Path(__file__).parent
@@ -35,10 +39,13 @@ _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 # Each open study holds its worksheet in memory.
 _MOST_DESKS = 8
 _VIEWS: dict[str, Callable[[State, Job], dict[str, Any]]] = {
+    # Every view comes with the settings.
+    "settings": lambda _state, _job: {},
     "check": check.view,
     "actions": actions.view,
     "plan": plan.view,
-    "outlook": outlook.view,
+    "sure": outlook.sure,
+    "curve": outlook.curve,
     "diagnose": diagnose.view,
     "review": review.view,
 }
@@ -126,9 +133,11 @@ class Workbench:
     def open(self, name: str, data: Upload) -> Response:
         return _json({"study": self.shelf.open(name, data).path.name})
 
-    def example(self) -> Response:
-        data = files("bbnrel.examples").joinpath(EXAMPLE).read_bytes()
-        folder = self.shelf.open(EXAMPLE, data, Settings(budget=EXAMPLE_BUDGET))
+    def example(self, kind: Literal["ready", "rough"]) -> Response:
+        (name, budget, revision), shipped = EXAMPLES[kind], files("bbnrel.examples")
+        folder = self.shelf.open(name, (shipped / name).read_bytes(), Settings(budget=budget))
+        if revision and not folder.record().revision:
+            self.desk(folder.path.name).add_revision(revision, (shipped / revision).read_bytes())
         return _json({"study": folder.path.name})
 
     def view(

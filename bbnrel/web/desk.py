@@ -25,6 +25,8 @@ from bbnrel.web.register.lines import Line, lines_of
 from bbnrel.web.register.order import worst_first
 from bbnrel.web.state import Memo, State
 
+_OVERWRITTEN = "actions-before-outside-edit.csv"
+
 
 def finding_id(finding: Finding) -> str:
     return digest(finding.rule, "r".join(finding.rows), finding.message)
@@ -37,9 +39,15 @@ class Desk:
         self._lock = threading.RLock()
         # Where each line's rows stood, while the worksheet is read in a new way and is refused.
         self._places: dict[str, list[Place]] = {}
+        self._written: bytes | None = None
 
     def state(self) -> State:
         with self._lock:
+            if self._written and self._written != self.folder.read(REGISTER):
+                # A spreadsheet program saves the file as it opened it, without the later edits.
+                with suppress(SaveError):
+                    self.folder.write(_OVERWRITTEN, self._written)
+                    self._written = None
             stamp = self.folder.stamp()
             record, register = self.folder.record(), self.folder.read(REGISTER)
             return State(self.folder, record, register, stamp, self._memo)
@@ -151,6 +159,7 @@ class Desk:
                 problem = "Another program has just changed the register"
                 raise SaveError(problem, Place(str(self.folder.path / REGISTER)))
             self.folder.write(REGISTER, content)
+            self._written = content
             self._memo.get("filed", content, lambda: list(draft.kept))
         names = renamed or {}
         terms = {names.get(name, name): term for name, term in record.settings.terms.items()}
@@ -179,6 +188,7 @@ class Desk:
         state = self.state()
         if state.register is not None:
             self.folder.add("actions-earlier.csv", state.register)
+            self._written = None
             try:
                 (self.folder.path / REGISTER).unlink()
             except OSError as error:

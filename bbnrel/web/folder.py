@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import threading
+import unicodedata
 import zlib
 from datetime import datetime
 from itertools import count
@@ -71,7 +72,7 @@ class Record(BaseModel):
 
 def plain_name(given: str) -> str:
     """A name that is safe in any folder on any system, and that no shell takes for a flag."""
-    last = re.split(r"[/\\]", given)[-1]
+    last = unicodedata.normalize("NFC", re.split(r"[/\\]", given)[-1])
     name = re.sub(r"[^\w .()-]", "_", last).strip(" .-")
     stem, dot, suffix = name.rpartition(".")
     if not dot or len(suffix) > 8:

@@ -77,7 +77,7 @@ class Study:
         return json.loads(response.body)["conflicts"]
 
     def set(self, name, value, entry=None):
-        was = self.view("review")["study"]["settings"][name]
+        was = self.view("settings")["study"]["settings"][name]
         if entry is not None:
             was = was.get(entry, "")
         edit = {"kind": "setting", "name": name, "entry": entry, "was": was, "value": value}
@@ -87,7 +87,7 @@ class Study:
         lines = self.view("actions")["lines"]
         return next(line for line in lines if line["cells"].get("action") == action)
 
-    def type(self, action, **cells):
+    def type(self, action, /, **cells):
         line = self.line(action)
         was = line["cells"]
         edits = [

@@ -93,7 +93,7 @@ class SeparableSolver:
                 deadline = time.monotonic() + seconds
                 if program is None or self._priority:
                     program, first_gap = self._program(
-                        budget, seconds / 2, lambda _: None, _SOLVED_GAP
+                        budget, seconds / 2, lambda _: advance(0), _SOLVED_GAP
                     )
                 chosen, gap = program.most_gain(budget, deadline, _SOLVED_GAP)
                 yield Choice(chosen, max(gap, first_gap))

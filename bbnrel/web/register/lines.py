@@ -9,11 +9,12 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bbnrel.errors import InputError
+from bbnrel.fmea.reading.duties import read_duties
 from bbnrel.fmea.worksheet import Ratings
 from bbnrel.study.register.finding import named_rows
 from bbnrel.study.register.keys import Key, digest
@@ -29,6 +30,7 @@ FIELDS = ("action", "rows", *NUMBERS, "owner", "due", "status", "note", "cause")
 OWN = "own:"
 # Written for whoever opens the file, and never read.
 _SHOWN = ("mode", "cause_text")
+_FORMULA_OR_DATE = re.compile(r"[-=+@]|[0-9]+[-/][0-9]")
 _NAME_IN_KEY = re.compile(r"\bn-(\w+)")
 _ORIGIN_IN_KEY = re.compile(r"\ba-\w+")
 
@@ -128,8 +130,8 @@ def to_file(lines: Sequence[Line], failures: Mapping[str, tuple[str, str]]) -> b
 
 
 def _harmless(text: str) -> str:
-    """A spreadsheet would run such a text. With a space in front it reads back the same."""
-    if text.startswith(("=", "+", "-", "@")):
+    """Keep a spreadsheet from running a text, or respelling a date. The space is not read back."""
+    if _FORMULA_OR_DATE.match(text):
         return f" {text}"
     return text
 
@@ -156,7 +158,14 @@ def from_file(path: Path) -> list[Line]:
         key = cells.pop("key", "")
         names = _NAME_IN_KEY.findall(key) or [digest(cells.get("action", ""), str(at))]
         lines.append(Line(names[0], _NAME_IN_KEY.sub("", key).strip(), cells))
-    return _told_apart(lines)
+    return _told_apart(_with_plain_dates(lines))
+
+
+def _with_plain_dates(lines: Sequence[Line]) -> Iterator[Line]:
+    """The whole column tells whether 3/1/2027 has the day or the month first."""
+    duties = read_duties([""] * len(lines), [line.text("due") for line in lines])
+    for line, duty in zip(lines, duties, strict=True):
+        yield line.with_cells({"due": str(duty.due or line.text("due"))})
 
 
 def completed(lines: Sequence[Line], fresh: Sequence[Line]) -> list[Line]:

@@ -36,7 +36,7 @@ function route() {
   scrollTo(0, 0);
   step = study ? STEPS.get(name)(node, study) : start(node);
   if (study) study.onChange = step.refresh;
-  step.refresh();
+  (study ?? step).refresh();
 }
 
 addEventListener("hashchange", () => {

@@ -34,7 +34,8 @@ export class Study {
   // Counts the edits sent and confirmed, so that an answer from before one is known.
   version = 0;
   settings = null;
-  stamp = null;
+  // By view: the state of the study's files that it shows.
+  stamps = new Map();
   onChange = () => {};
 
   constructor(id) {
@@ -48,6 +49,11 @@ export class Study {
 
   get unsaved() {
     return this.pending.slice(0, 50).map(describe);
+  }
+
+  refresh() {
+    this.stamps.clear();
+    this.onChange();
   }
 
   link(step) {
@@ -121,7 +127,7 @@ export class Study {
       batch.done(isSaved);
       if (!this.queue.length) {
         byId("saved").textContent = isSaved ? "✓ Saved" : "✖ Not saved";
-        this.onChange();
+        this.refresh();
       }
     }
   }
@@ -143,8 +149,9 @@ export class Study {
     banner("conflict", "This was changed in another tab or program meanwhile, so yours is not saved yet.", { level: "warning", choices, details });
   }
 
-  // Gives the view, or null if a newer one has been asked for: a stale answer is never shown.
-  async view(name, { channel = name, ...query } = {}) {
+  // Gives the view, or null if a newer one or an edit has followed: a stale answer is never shown.
+  // One that `isExtra` shows no setting, so the page has not seen those that come with it.
+  async view(name, { channel = name, isExtra = false, ...query } = {}) {
     const request = {};
     const version = this.version;
     this.latest.set(channel, request);
@@ -156,15 +163,15 @@ export class Study {
       if (error.status === NO_ANSWER) return null;
       data = { refusal: error.message, isStopped: error.status === STOPPED };
     }
-    if (this.latest.get(channel) !== request) return null;
-    if (data.study && !this.queue.length && version === this.version) this.adopt(data.study);
+    if (this.latest.get(channel) !== request || version !== this.version) return null;
+    if (data.study) this.stamps.set(name, data.study.stamp);
+    if (data.study && !isExtra && !this.queue.length) this.adopt(data.study);
     return data;
   }
 
-  adopt({ name, folder, stamp, settings }) {
+  adopt({ name, folder, settings }) {
     const maps = ["columns", "terms", "evidence"].map((key) => [key, new Map(Object.entries(settings[key]))]);
     this.settings = { ...settings, ...Object.fromEntries(maps) };
-    this.stamp = stamp;
     document.title = `${name} · bbnrel`;
     byId("title").textContent = name;
     byId("folder").textContent = `Kept in ${folder}`;

@@ -44,9 +44,9 @@ export function watch(current) {
     const { stamp, progress } = await get("pulse", { tab: TAB, study: study?.id ?? "" });
     if (!byId("job").hidden) showProgress(progress);
     const isSettled = study && study === current() && version === study.version && !study.queue.length;
-    const hasChanged = isSettled && !jobs.running && stamp !== null && study.stamp !== null && stamp !== study.stamp;
-    if (hasChanged) study.stamp = stamp;
-    if (hasChanged || isLost) study?.onChange();
+    const hasChanged = isSettled && !jobs.running && stamp !== null && [...study.stamps.values()].some((shown) => shown !== stamp);
+    if (hasChanged) byId("saved").textContent = "↻ Changed elsewhere";
+    if (hasChanged || isLost) study?.refresh();
     isLost = false;
     clearBanner("server");
     byId("step").inert = false;
@@ -65,5 +65,6 @@ export function watch(current) {
   events.addEventListener("lost", lost);
   events.addEventListener("busy", busy);
   byId("job-stop").addEventListener("click", () => attempt(() => post("stop", { tab: TAB })));
+  busy();
   repeat();
 }

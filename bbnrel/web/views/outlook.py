@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from bbnrel.report.study.notation import Notation
@@ -12,15 +13,19 @@ from bbnrel.web.jobs import Job
 from bbnrel.web.state import State
 
 
-def view(state: State, job: Job) -> dict[str, Any]:
+def sure(state: State, job: Job) -> dict[str, Any]:
     with job.solving():
         study = state.advice().study
-    lead, _, sure, *_ = verdict(study)
-    request = study.request
-    inputs = state.draft(), study.safety_first, request.force, request.exclude
+    lead, _, card, *_ = verdict(study)
+    return card._asdict() | {"subject": lead.answer}
+
+
+def curve(state: State, job: Job) -> dict[str, Any]:
     with job.solving():
-        curve = state.memo.get("curve", inputs, lambda: _curve(study))
-    return {"sure": sure._asdict() | {"subject": lead.answer}, "curve": curve}
+        study = state.advice().study
+        request = replace(study.request, budget=None)
+        inputs = state.draft(), study.safety_first, request
+        return {"curve": state.memo.get("curve", inputs, lambda: _curve(study))}
 
 
 def _curve(study: Study) -> list[tuple[float, float]]:

@@ -1,5 +1,5 @@
 // Actions: the register as a grid, under the plan that follows each edit.
-import { counted, html, put } from "../elements.js";
+import { counted, html, put, whole } from "../elements.js";
 import { Grid } from "../grid.js";
 import { SIGNS, button, card, command, level, problem } from "../parts.js";
 import { refusal } from "./refusal.js";
@@ -23,6 +23,8 @@ const HELP = {
   status: "Done counts as carried out, and Rejected is never planned.",
 };
 const KEYS = "Type, or paste a block from Excel. Grey italics come from the worksheet. Enter opens a cell, Ctrl+Z undoes, and Esc then Tab leaves the grid.";
+
+const grouped = (field, text) => (field === "cost" && /^\d{4,15}$/.test(text) ? whole(Number(text)) : text);
 
 export function actions(node, study) {
   const [score, trouble, detail, foot] = [scoreBar(), html("div"), html("div", { class: "detail" }), html("div")];
@@ -55,7 +57,7 @@ export function actions(node, study) {
       const mark = (line.faults[field] && "error") || (line.doubts[field] && "warning");
       const looks = [mark, source.columns[column].look, !line.cells[field] && givenText(line, field) && "given"];
       return html("div", { class: looks.filter(Boolean).join(" "), "data-field": field, "aria-invalid": mark === "error" && "true" },
-        html("span", {}, mark && html("b", { class: "sign" }, `${SIGNS[mark]} `), shownText(line, field)), html("small", {}, under(line, field)));
+        html("span", {}, mark && html("b", { class: "sign" }, `${SIGNS[mark]} `), grouped(field, shownText(line, field))), html("small", {}, under(line, field)));
     },
     chosen(at, column) {
       const [line, field] = [lines[at], fieldOf(column)];

@@ -36,27 +36,29 @@ export function budgetControl(study, onMove) {
     },
   });
   const picture = svg("svg", { id: "curve", viewBox: "0 0 1 1", preserveAspectRatio: "none", role: "img", "aria-label": "What each budget buys" });
-  const end = html("span");
+  const [caption, end] = [html("span"), html("span")];
   const node = html("div", { class: "budget" },
     html("label", {}, html("b", {}, "Budget"), box),
-    html("div", { class: "slide" }, picture, slider, html("p", { class: "muted ends" }, html("span", {}, "0"), html("span", {}, "What each budget buys"), end)));
+    html("div", { class: "slide" }, picture, slider, html("p", { class: "muted ends" }, html("span", {}, "0"), caption, end)));
 
   function draw() {
     const points = curve.filter(([cost]) => cost <= most);
     const best = Math.max(...points.map(([, left]) => 1 - left), 1e-12);
     const steps = (limit) => `M0 1${points.filter(([cost]) => cost <= limit).map(([cost, left]) => `H${cost / most}V${1 - (1 - left) / best}`).join("")}H${limit / most}`;
+    const hasDips = points.some(([, left], at) => at && left > points[at - 1][1]);
+    caption.textContent = `${points.length ? "What each budget buys" : ""}${hasDips ? ". It dips where critical rows take the money" : ""}`;
     put(picture, most > 0 && points.length && [
       svg("path", { class: "bought", d: `${steps(Number(slider.value))}V1Z` }), svg("path", { class: "best", d: steps(most) })]);
   }
 
   function show(plan) {
-    const isMoving = timer !== null || study.queue.length > 0;
-    if (isMoving) return;
-    const wanted = Math.max(plan.all_cost, plan.budget ?? 0);
+    if (timer !== null) return;
+    // The slider keeps its length while it is held, though the budget may have set that.
+    const wanted = Math.max(plan.all_cost, plan.budget ?? 0, slider.matches(":active") ? most : 0);
     const step = stepFor(wanted || 100);
     most = Math.ceil(wanted / step) * step;
     Object.assign(slider, { max: most, step, disabled: !most });
-    slider.value = plan.budget ?? 0;
+    if (!study.queue.length) slider.value = plan.budget ?? 0;
     end.textContent = whole(most);
     if (box.value.trim() !== study.settings.budget) box.value = study.settings.budget;
     draw();

@@ -120,7 +120,8 @@ export function open(node, study) {
       input: ({ target }) => delete target.dataset.sent,
       change: ({ target }) => {
         target.dataset.sent = "";
-        study.set(name, target.value.trim());
+        study.edit([{ ...study.setting(name, target.value.trim()), was: target.defaultValue }]);
+        target.defaultValue = target.value.trim();
       },
     }));
     const choices = [["", "All with an FMEA"], ...sheets.map((name) => [name, name])];

@@ -38,7 +38,7 @@ export function plan(node, study) {
   const limitLabel = html("label", { hidden: "" }, "Time limit ", limit);
   const controls = card(null, html("div", { class: "terms" }, budget.node,
     html("div", { class: "switches" }, html("label", {}, safety, " Safety first"), html("label", {}, "Model ", model), limitLabel)));
-  const headers = [["Plan"], ["Action"], ["Cost", "number"], ["Cut alone", "number"], ["Take it"]];
+  const headers = [["Plan"], ["Action"], ["Cost", "number"], ["Cuts alone", "number"], ["Take it"]];
   const table = html("table", { id: "actions" }, html("thead", {}, html("tr", {}, headers.map(([name, look]) => html("th", { scope: "col", class: look }, name)))), list.node);
   const results = html("div", { class: "step" },
     html("div", { class: "halves" },
@@ -86,31 +86,48 @@ export function plan(node, study) {
   }
 
   async function refreshOutlook() {
-    const data = node.isConnected && await study.view("outlook", { channel: "solve" });
-    if (!data || study.queue.length) return;
+    const extra = (name) => node.isConnected && !study.queue.length && study.view(name, { channel: "solve", isExtra: true });
+    const data = await extra("sure");
+    if (!data) return;
+    showSure(data);
+    const found = !data.refusal && await extra("curve");
+    if (found || data.refusal) budget.showCurve(found.curve ?? []);
+  }
+
+  function showSure(data) {
     sure.removeAttribute("aria-busy");
-    budget.showCurve(data.curve ?? []);
     if (data.refusal) {
       put(sure, muted(data.isStopped ? "This was stopped." : "There is no plan to judge."));
       return;
     }
-    const { answer, subject, gauges, lines } = data.sure;
+    const { answer, subject, gauges, lines } = data;
     const gauge = ([name, part, text]) => [html("dt", {}, name), html("dd", {}, html("span", { style: { width: `${100 * part}%` } })), html("dd", {}, text)];
     put(sure, html("p", { class: "big", id: "sure" }, answer), html("p", {}, subject), html("dl", { class: "gauges" }, gauges.map(gauge)), lines.map((line) => muted(line)));
   }
 
-  async function refresh() {
-    markStale();
-    const data = await study.view("plan", { channel: "solve" });
-    if (!data || !node.isConnected) return;
-    if (!study.settings) {
-      put(node, refusal(study, data.refusal, button("Try again", refresh)));
-      return;
-    }
-    if (!controls.isConnected) put(node, page);
+  function showSettings() {
     safety.checked = study.settings.safety_first;
     model.value = study.settings.model;
     limit.value = study.settings.time_limit;
+  }
+
+  // The controls come before the first plan, which may take long.
+  async function showControls() {
+    const found = study.settings ? {} : await study.view("settings");
+    if (found?.refusal) put(node, refusal(study, found.refusal));
+    if (!study.settings) return;
+    results.hidden = true;
+    put(node, page);
+    showSettings();
+    budget.show({ all_cost: 0 });
+  }
+
+  async function refresh() {
+    markStale();
+    if (!controls.isConnected) await showControls();
+    const data = controls.isConnected && await study.view("plan", { channel: "solve" });
+    if (!data || !node.isConnected) return;
+    showSettings();
     limitLabel.hidden = !data.isStopped && limit.value === "60";
     results.hidden = Boolean(data.refusal);
     budget.show(data.refusal ? { all_cost: 0 } : data);

@@ -22,12 +22,12 @@ export const openFile = (file) => attempt(async () => goTo(await upload("studies
 
 export function start(node) {
   const earlier = html("div");
-  const example = button("Try the example", () => attempt(async () => goTo(await post("example"))));
+  const example = (label, kind) => button(label, () => attempt(async () => goTo(await post("example", { kind }))));
   document.title = "bbnrel workbench";
   byId("title").textContent = "workbench";
   byId("saved").textContent = "";
   put(node,
-    card(null, dropZone("Drop an FMEA worksheet here", openFile, example)),
+    card(null, dropZone("Drop an FMEA worksheet here", openFile, example("Try the example", "ready"), example("Try one that needs work", "rough"))),
     html("ol", { class: "path" }, PATH.map(([name, text]) => html("li", {}, html("b", {}, name), text))),
     earlier);
 

@@ -1,0 +1,125 @@
+"""Nothing typed is lost, nothing is overwritten unseen, and no stale answer is shown."""
+
+import random
+
+import pytest
+
+import bbnrel
+from tests.web.driving import cell, choose, expect, planned_figure, saved, type_in
+from tests.web.running import Server, Study
+
+CRIMP, SWITCH = "Monitor the crimp force", "Fit a pressure-drop switch"
+
+
+def costs(study):
+    return {
+        line.action: line.cost for line in bbnrel.read_register(study.folder / "actions.csv").lines
+    }
+
+
+def test_a_killed_server_is_shown_and_the_work_is_there_after_a_restart(tmp_path, examples, tabs):
+    own = tmp_path / "mine.csv"
+    own.write_bytes((examples / "hose.csv").read_bytes())
+    with Server(tmp_path / "work", own) as first:
+        page = tabs(first.address)
+        page.click("text=Next: Check")
+        page.click("text=Next: Actions")
+        type_in(page, cell(page, CRIMP, "cost"), "1234")
+        type_in(page, cell(page, SWITCH, "due"), "one day")
+        saved(page)
+    expect(page.locator("[data-banner=server]")).to_contain_text("All your work is saved")
+    with Server(tmp_path / "work", own) as second:
+        assert second.prefix != first.prefix
+        page = tabs(second.address)
+        page.click("nav [data-step=actions][href]")
+        expect(cell(page, CRIMP, "cost")).to_have_text("1,234")
+        expect(cell(page, SWITCH, "due")).to_have_text("✖ one day")
+        assert costs(Study(second, "mine"))[CRIMP] == 1234
+    assert own.read_bytes() == (examples / "hose.csv").read_bytes()
+
+
+def test_a_failed_save_is_shown_and_made_good(hose, tabs):
+    hose.type(CRIMP, cost="1")
+    lock = hose.folder / ".~lock.actions.csv#"
+    lock.write_text("LibreOffice has it open")
+    page = tabs(hose.link("actions"))
+    type_in(page, cell(page, SWITCH, "cost"), "77")
+    expect(page.locator("[data-banner=save]")).to_contain_text("open in Excel or LibreOffice")
+    expect(page.locator("#saved")).to_have_text("✖ Not saved")
+    lock.unlink()
+    saved(page)
+    expect(page.locator("[data-banner=save]")).to_have_count(0)
+    assert costs(hose)[SWITCH] == 77
+
+
+@pytest.mark.parametrize(("choice", "kept"), [("Keep theirs", 111), ("Use mine", 222)])
+def test_two_tabs_in_one_cell_are_asked(hose, tabs, choice, kept):
+    one, other = tabs(hose.link("actions")), tabs(hose.link("actions"))
+    choose(other, cell(other, CRIMP, "cost"))
+    other.keyboard.type("222")
+    type_in(one, cell(one, CRIMP, "cost"), "111")
+    expect(cell(other, CRIMP, "cost")).to_have_text("111")
+    other.keyboard.press("Enter")
+    expect(other.locator("[data-banner=conflict]")).to_contain_text("“222” here, but “111” there")
+    assert costs(hose)[CRIMP] == 111
+    other.get_by_role("button", name=choice).click()
+    for page in (one, other):
+        expect(cell(page, CRIMP, "cost")).to_have_text(str(kept))
+    assert costs(hose)[CRIMP] == kept
+
+
+def test_an_edit_from_excel_appears_and_outlives_the_next_one(hose, tabs):
+    hose.type(CRIMP, cost="111")
+    page, path = tabs(hose.link("actions")), hose.folder / "actions.csv"
+    expect(cell(page, CRIMP, "cost")).to_have_text("111")
+    ours = path.read_bytes()
+    path.write_bytes(ours.replace(b",111,", b",333,"))
+    expect(cell(page, CRIMP, "cost")).to_have_text("333")
+    type_in(page, cell(page, SWITCH, "cost"), "44")
+    saved(page)
+    assert (costs(hose)[CRIMP], costs(hose)[SWITCH]) == (333, 44)
+    assert (hose.folder / "actions-before-outside-edit.csv").read_bytes() == ours
+
+
+def test_a_late_answer_does_not_replace_a_newer_one(hose, tabs, examples):
+    page, held = tabs(hose.link("plan")), []
+    planned_figure(page)
+    page.route("**/views/plan?*", lambda route: held.append((route, route.fetch())), times=1)
+    with page.expect_request("**/views/plan?*"):
+        page.fill("#budget", "600")
+    while not held:
+        page.wait_for_timeout(20)
+    page.fill("#budget", "12000")
+    expect(page.locator("#cost + small")).to_have_text("of 12,000")
+    route, late = held[0]
+    assert late.json()["budget"] == 600
+    with page.expect_response(route.request.url):
+        route.fulfill(response=late)
+    page.wait_for_timeout(200)
+    assert planned_figure(page) == bbnrel.plan(examples / "hose.csv", budget=12000).plan.after
+
+
+def test_a_long_solve_shows_progress_and_is_stopped(opened, tabs):
+    draw = random.Random(0)
+    rows = [f"{at},Mode {at},6,{draw.randint(4, 5)},5" for at in range(1, 401)]
+    study = opened("hard.csv", "\n".join(["No,Failure mode,S,O,D", *rows]).encode())
+    # Covering rows with overlapping sets at like prices takes far longer than this test.
+    lines = [
+        {
+            "action": f"Action {at}",
+            "rows": ", ".join(map(str, draw.sample(range(1, 401), 15))),
+            "cost": str(draw.randint(100, 104)),
+            "efficiency": "90%",
+        }
+        for at in range(600)
+    ]
+    study.edit(*({"kind": "add", "line": f"x{at}", "cells": each} for at, each in enumerate(lines)))
+    study.set("budget", "3000")
+    page = tabs(study.link("plan"))
+    expect(page.locator("#job-title")).to_have_text("Planning, up to the time limit…")
+    page.click("#job-stop")
+    expect(page.locator("#figure")).to_have_text("Stopped")
+    expect(page.locator("#job")).to_be_hidden()
+    page.fill("#budget", "0")
+    expect(page.locator("#cost")).to_have_text("0")
+    study.server.ask("POST", "stop?tab=")
