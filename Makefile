@@ -3,13 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint wheel-check bench
+.PHONY: demo serve test lint wheel-check bench
 
 demo: $(VENV)/has-core
 	@mkdir -p out
 	$(BIN)/bbnrel plan examples/hose.csv --budget 8000 -o out/plan.html
 	@$(BIN)/bbnrel analyze examples/fmea.xlsx -o out/report.html > /dev/null
 	@echo "Open out/plan.html to try other actions and budgets. out/report.html is a study by analyze."
+
+serve: $(VENV)/has-core
+	$(BIN)/bbnrel serve examples/hose.csv
 
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest -q -n auto

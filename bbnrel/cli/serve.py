@@ -9,6 +9,8 @@ from typing import Annotated
 
 import typer
 
+from bbnrel.cli.spelling import as_flag
+
 EXAMPLE = "bbnrel serve hose.csv"
 
 FOLDER = "bbnrel-studies"
@@ -37,7 +39,9 @@ def command(
 
     kept_in = folder or Path.home() / FOLDER
     with suppress(KeyboardInterrupt):
-        serve(worksheet, kept_in, port=port, opens_browser=browser, ready=_announce)
+        serve(
+            worksheet, kept_in, port=port, opens_browser=browser, as_flag=as_flag, ready=_announce
+        )
 
 
 def _announce(address: str, folder: Path) -> None:

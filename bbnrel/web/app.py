@@ -15,7 +15,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from bbnrel import __version__
 from bbnrel.errors import InputError
-from bbnrel.options import spelling
+from bbnrel.options import Spelling, spelling
 from bbnrel.web import downloads
 from bbnrel.web.desk import Desk
 from bbnrel.web.edits import Edit
@@ -64,10 +64,11 @@ def _json(data: object, status: int = 200) -> Response:
 
 
 class Workbench:
-    """`first` names the study that the page opens with."""
+    """`first` names the study that the page opens with. `as_flag` spells options in files."""
 
-    def __init__(self, shelf: Shelf, first: str = "") -> None:
-        self.shelf, self.first, self.jobs = shelf, first, Jobs()
+    def __init__(self, shelf: Shelf, as_flag: Spelling) -> None:
+        self.shelf, self.as_flag, self.jobs = shelf, as_flag, Jobs()
+        self.first = ""
         self._desks: dict[str, Desk] = {}
         self._lock = threading.Lock()
         static = _HERE / "static"
@@ -161,7 +162,7 @@ class Workbench:
         self, study: str, kind: downloads.Kind, channel: str = "", number: int = 0
     ) -> Response:
         with spelling(as_control), self.jobs.run(channel, number) as job, job.solving():
-            found = downloads.download(self.desk(study).state(), kind)
+            found = downloads.download(self.desk(study).state(), kind, self.as_flag)
         warnings = [message(warning)[:600] for warning in found.warnings[:5]]
         headers = {
             "Content-Disposition": f"attachment; filename*=UTF-8''{quote_url(found.name)}",

@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import Literal, NamedTuple
 
 from bbnrel.errors import InputWarning
+from bbnrel.options import Spelling, spelling
 from bbnrel.report.document import Report
 from bbnrel.report.saving import report_of
 from bbnrel.web.mending import copy_suffix
@@ -23,10 +24,13 @@ class Download(NamedTuple):
     warnings: Sequence[InputWarning] = ()
 
 
-def download(state: State, kind: Kind) -> Download:
+def download(state: State, kind: Kind, as_flag: Spelling) -> Download:
+    """A report is read far from the page and its controls, so it names the commands' flags."""
     stem = PurePath(state.record.opened).stem
     if kind in _PLAN_FILES:
-        return _export(report_of(state.advice()), f"{stem}-plan", _PLAN_FILES[kind])
+        advice = state.advice()
+        with spelling(as_flag):
+            return _export(report_of(advice), f"{stem}-plan", _PLAN_FILES[kind])
     if kind == "review":
         from bbnrel.report.writers.html import to_page
 

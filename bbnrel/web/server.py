@@ -15,7 +15,7 @@ import uvicorn
 
 from bbnrel.errors import InputError
 from bbnrel.files.reading import read_source
-from bbnrel.options import option
+from bbnrel.options import Spelling, option
 from bbnrel.web.app import Workbench
 from bbnrel.web.folder import Shelf
 from bbnrel.web.guard import MAX_UPLOAD_BYTES, Guard
@@ -38,6 +38,7 @@ def serve(
     *,
     port: int = 0,
     opens_browser: bool = True,
+    as_flag: Spelling,
     ready: Callable[[str, Path], None],
 ) -> None:
     """`ready` is given the address and the working folder once requests can be made."""
@@ -45,7 +46,7 @@ def serve(
     if worksheet is not None:
         source = read_source(worksheet, limit=MAX_UPLOAD_BYTES)
     with _listener(port) as listener:
-        workbench = Workbench(Shelf(folder))
+        workbench = Workbench(Shelf(folder), as_flag)
         if source:
             workbench.first = workbench.shelf.open(source.name, source.data).path.name
         port, token = listener.getsockname()[1], secrets.token_hex(24)

@@ -3,8 +3,11 @@
 import csv
 import io
 import random
+import shutil
 
 import pytest
+
+from tests.web.running import Study
 
 CRIMP, SWITCH = "Monitor the crimp force", "Fit a pressure-drop switch"
 TEXTS = {
@@ -126,3 +129,16 @@ def test_a_setting_from_a_tab_that_is_behind_is_a_conflict(hose):
     edit = {"kind": "setting", "name": "budget", "was": "", "value": "1"}
     assert [conflict["found"] for conflict in hose.edit(edit)] == ["8000"]
     assert hose.view("plan")["budget"] == 8000
+
+
+def test_a_study_that_was_kept_by_release_1_1_opens_whole(server, stored, shown):
+    shutil.copytree(stored.parent / "v1.1" / "workbench", server.folder / "stored")
+    study = Study(server, "stored")
+    assert study.line("Use a fitting sleeve")["cells"]["cost"] == "750"
+    assert study.line("Weigh each gearbox")["cells"]["cost"] == "ask finance"
+    assert [each["reason"] for each in study.view("check")["accepted"]] == ["A known slip"]
+    assert "--budget 2000 --force 'Use a fitting sleeve'" in study.view("plan")["command"].replace(
+        '"', "'"
+    )
+    assert "effect_oil_leaks" in study.view("diagnose")["command"]
+    holds(study, shown)

@@ -19,8 +19,9 @@ export class Grid {
   editing = null;
   drawn = new Map();
 
-  constructor(label, lineHeight, source) {
+  constructor(label, remsPerLine, source) {
     this.source = source;
+    this.remsPerLine = remsPerLine;
     this.head = html("div", { class: "grid-head", role: "row", "aria-rowindex": 1 });
     this.lines = html("div", { role: "rowgroup" });
     this.box = html("input", {
@@ -30,9 +31,7 @@ export class Grid {
       click: () => this.editing || this.open(),
     });
     this.body = html("div", { class: "grid-body", mousedown: (event) => this.onPress(event) }, this.lines, this.box);
-    this.node = html("div", {
-      class: "grid", role: "grid", "aria-label": label, style: { "--line": `${lineHeight}rem` }, scroll: () => this.paint(),
-    }, this.head, this.body);
+    this.node = html("div", { class: "grid", role: "grid", "aria-label": label, scroll: () => this.paint() }, this.head, this.body);
     new ResizeObserver(() => this.redraw()).observe(this.node);
   }
 
@@ -47,8 +46,9 @@ export class Grid {
     const { count, columns } = this.source;
     if (!columns.length || !this.node.isConnected) return;
     this.node.setAttribute("aria-rowcount", count + 1);
-    setStyle(this.node, { "--count": count });
-    this.height = this.body.getBoundingClientRect().height / (count || 1);
+    // In whole pixels, or a line's border may fall between two.
+    this.height = Math.round(this.remsPerLine * parseFloat(getComputedStyle(document.documentElement).fontSize));
+    setStyle(this.node, { "--count": count, "--line": `${this.height}px` });
     // Another tab may have sorted the lines under a cell that is being typed in.
     for (let at = 0; this.editing && at < count; at += 1) if (this.source.id(at) === this.editing.id) this.line = at;
     this.line = within(this.line, count - 1);
@@ -120,6 +120,11 @@ export class Grid {
     else this.place();
     this.reveal();
     if (focus) this.box.focus({ preventScroll: true });
+  }
+
+  scrollTo(line) {
+    this.choose(line, 0, { focus: false });
+    this.node.scrollTop = this.line * this.height;
   }
 
   reveal() {

@@ -20,7 +20,7 @@ let step = null;
 
 function route() {
   step?.leave?.();
-  clearBanner("refusal");
+  ["refusal", "download", "paste"].forEach(clearBanner);
   const [, id, named] = location.hash.split("/").map(decodeURIComponent);
   const name = id && STEPS.has(named) ? named : "open";
   if (study) study.onChange = () => {};

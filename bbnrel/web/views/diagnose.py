@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from bbnrel.errors import InputError, listing
+from bbnrel.errors import InputError
 from bbnrel.process.chains.structure import TOP
 from bbnrel.report.diagnosis.complaint import answer
 from bbnrel.report.formats import clean, show
+from bbnrel.report.study.safety import row_list
 from bbnrel.study.diagnosis.complaint import ChainDiagnosis
 from bbnrel.study.study import Study
 from bbnrel.web.jobs import Job
@@ -60,7 +61,7 @@ def _causes(diagnosis: ChainDiagnosis) -> list[dict[str, Any]]:
             "id": name,
             "name": table["name"][at],
             "step": clean(table["step"][at]),
-            "rows": listing(table["rows"][at], 4),
+            "rows": row_list(table["rows"][at], 4),
             "posterior": float(table["posterior"][at]),
             "text": show(table["posterior"][at], "percent"),
             "is_next": name == diagnosis.next_check_id,

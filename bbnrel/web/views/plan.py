@@ -13,6 +13,7 @@ from bbnrel.report.formats import clean, native, show
 from bbnrel.report.plan.worksheet import words
 from bbnrel.report.study.notation import Notation
 from bbnrel.report.study.safety import row_list
+from bbnrel.report.wrapping import cut
 from bbnrel.study.register.building import Standing
 from bbnrel.web.jobs import Job
 from bbnrel.web.register.draft import Draft
@@ -96,10 +97,12 @@ def _actions(advice: WorksheetAdvice) -> list[dict[str, Any]]:
     notation = Notation.of(analysis.now)
     planned = set(advice.plan.actions if advice.plan else ())
     duties = {action.name: (action.owner, action.due) for action in analysis.effects.actions}
+    modes = {row.id: row.mode for row in analysis.now.rows}
     actions = []
     for at in advice.priorities.action_order.tolist():
         name, drop = table["name"][at], float(table["drop"][at])
-        about = row_list(table["rows"][at], 4), *map(show, duties[name])
+        rows = table["rows"][at]
+        about = row_list(rows, 4), cut(clean(modes[rows[0]]), 50), *map(show, duties[name])
         actions.append({
             "name": name,
             "about": " · ".join(filter(None, about)),

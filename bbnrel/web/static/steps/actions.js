@@ -1,4 +1,5 @@
 // Actions: the register as a grid, under the plan that follows each edit.
+import { banner } from "../banners.js";
 import { counted, html, put, whole } from "../elements.js";
 import { Grid } from "../grid.js";
 import { SIGNS, button, card, command, level, problem } from "../parts.js";
@@ -22,6 +23,10 @@ const HELP = {
   due: "A date, such as 2027-03-31.",
   status: "Done counts as carried out, and Rejected is never planned.",
 };
+// By what the column Plan says of a line: the cells that it still lacks.
+const NEEDED = {
+  "Needs an action": ["action"], "Needs an estimate": ["cost", "occurrence", "detection", "efficiency"], "Needs a cost": ["cost"],
+};
 const KEYS = "Type, or paste a block from Excel. Grey italics come from the worksheet. Enter opens a cell, Ctrl+Z undoes, and Esc then Tab leaves the grid.";
 
 const grouped = (field, text) => (field === "cost" && /^\d{4,15}$/.test(text) ? whole(Number(text)) : text);
@@ -32,6 +37,7 @@ export function actions(node, study) {
   let [lines, fields, headers, standing] = [[], [], new Map(), {}];
 
   const fieldOf = (column) => fields[column - 1];
+  const isNeeded = (line, field) => NEEDED[standing[line.id]]?.includes(field) && !shownText(line, field);
 
   function standingCell(line) {
     const word = standing[line.id] ?? "";
@@ -55,7 +61,7 @@ export function actions(node, study) {
       const [line, field] = [lines[at], fieldOf(column)];
       if (!column) return standingCell(line);
       const mark = (line.faults[field] && "error") || (line.doubts[field] && "warning");
-      const looks = [mark, source.columns[column].look, !line.cells[field] && givenText(line, field) && "given"];
+      const looks = [mark, source.columns[column].look, !line.cells[field] && givenText(line, field) && "given", isNeeded(line, field) && "needed"];
       return html("div", { class: looks.filter(Boolean).join(" "), "data-field": field, "aria-invalid": mark === "error" && "true" },
         html("span", {}, mark && html("b", { class: "sign" }, `${SIGNS[mark]} `), grouped(field, shownText(line, field))), html("small", {}, under(line, field)));
     },
@@ -63,8 +69,8 @@ export function actions(node, study) {
       const [line, field] = [lines[at], fieldOf(column)];
       const [fault, doubt] = [line.faults[field], line.doubts[field]];
       const about = html("p", {}, html("b", {}, `${line.cells.action ?? "No action yet"} `), line.failure, field === "note" && line.cells.note && ` · ${line.cells.note}`);
-      if (fault) put(detail, about, html("p", {}, level("error"), ` ${fault} It is kept, but left out of the plan.`));
-      else if (doubt) put(detail, about, html("p", {}, level("warning"), ` ${doubt}`));
+      if (fault) put(detail, html("p", {}, level("error"), ` ${fault} It is kept, but left out of the plan.`), about);
+      else if (doubt) put(detail, html("p", {}, level("warning"), ` ${doubt}`), about);
       else put(detail, about, html("p", { class: "muted" }, HELP[field] ?? KEYS));
       remove.disabled = Boolean(line.is_own);
     },
@@ -80,8 +86,8 @@ export function actions(node, study) {
         if (top + down < lines.length) return cellEdits(lines[top + down], texts, headers);
         return Object.values(texts).some(Boolean) ? [addEdit(texts)] : [];
       }));
-      if (left + Math.max(...block.map((cells) => cells.length)) > source.columns.length) {
-        put(detail, html("p", {}, level("warning"), " The block is wider than the grid, so its last columns are left out."));
+      if (block.some((cells) => cells.some((text, right) => text && !fieldOf(left + right)))) {
+        banner("paste", "Part of the block fell outside the columns that take typing, and is left out.", { level: "warning" });
       }
     },
     retrace(way) {

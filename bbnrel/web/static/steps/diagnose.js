@@ -5,6 +5,7 @@ import { refusal } from "./refusal.js";
 
 const SYMPTOM = [["seen", "Seen"], ["not_seen", "Not seen"]];
 const CAUSE = [["present", "Found"], ["absent", "Ruled out"]];
+const MOVING_MS = 500;
 const KINDS = { effect: "Effects", mode: "Failure modes" };
 
 export function diagnose(node, study) {
@@ -19,6 +20,7 @@ export function diagnose(node, study) {
   // A cause keeps its bar from one answer to the next, so that it is seen to move.
   const drawn = new Map();
   let data = null;
+  let timer = null;
 
   function ticks({ id, text }, choices) {
     const tick = ([state, label]) => html("label", { class: `tick ${state}` }, html("input", {
@@ -43,13 +45,18 @@ export function diagnose(node, study) {
     }
     const line = drawn.get(cause.id);
     const [about, bar, chance, controls] = line.children;
-    put(about, html("span", {}, cause.name), html("small", {}, cause.is_next && html("b", {}, "▶ Check next · "), [cause.step, `row ${cause.rows}`].filter(Boolean).join(" · ")));
+    put(about, html("span", { title: cause.name }, cause.name), html("small", {}, cause.is_next && html("b", {}, "▶ Check next · "), [cause.step, cause.rows].filter(Boolean).join(" · ")));
     chance.textContent = cause.text;
     put(controls, ticks({ id: cause.id, text: cause.name }, CAUSE));
     Object.assign(line.dataset, { posterior: cause.posterior, place: at });
-    line.setAttribute("aria-posinset", at + 1);
     setStyle(line, { "--place": at });
     setStyle(bar.firstChild, { width: `${100 * cause.posterior}%` });
+  }
+
+  // Once the bars have moved, the keyboard and a screen reader get them in the same order.
+  function putInOrder() {
+    const lines = data.causes.map(({ id }) => drawn.get(id));
+    if (lines.some((line, at) => line !== bars.children[at])) put(bars, lines);
   }
 
   async function refresh() {
@@ -72,6 +79,8 @@ export function diagnose(node, study) {
       drawn.delete(id);
     }
     data.causes.forEach(showBar);
+    clearTimeout(timer);
+    timer = setTimeout(putInOrder, MOVING_MS);
     setStyle(bars, { "--count": data.causes.length });
     put(rest, muted(data.more && `There are ${counted(data.more, "less likely cause")} too. `,
       "A bar is the chance that its cause is present. Causes can be present together, so they need not add up to 100%."));

@@ -129,7 +129,7 @@ export function open(node, study) {
     put(options,
       sheets.length > 1 && html("label", {}, "Sheets to read ",
         select(choices, settings.sheet, { "data-focus": "sheet", change: ({ target }) => study.set("sheet", target.value) })),
-      BOXES.map(box),
+      BOXES.filter(([name]) => name !== "encoding" || settings.encoding || !sheets[0]).map(box),
       roles.length && button("Reset the roles", () => study.edit(roles.map((field) => study.setting("columns", "", field)))));
   }
 
@@ -143,6 +143,7 @@ export function open(node, study) {
         html("p", { class: "buttons" }, html("a", { href: "#/" }, "Open another worksheet")));
       return;
     }
+    const isAnotherSheet = found.sheet !== data?.sheet;
     data = found;
     read = new Map(data.read_lines);
     marks = new Map();
@@ -164,6 +165,7 @@ export function open(node, study) {
     source.count = data.lines.length;
     grid.setColumns();
     preview(study.pending);
+    if (isAnotherSheet) grid.scrollTo(data.lines.findIndex(([number]) => number === data.header_lines[0]));
     if (wanted) showCell([data.sheet, ...wanted.slice(1)]);
     wanted = null;
   }

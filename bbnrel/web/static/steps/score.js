@@ -7,7 +7,7 @@ export const scoreBar = () => html("dl", { class: "score", "aria-live": "polite"
 
 export function showScore(node, { score, has_plan: hasPlan, critical_left: left, critical_count: count, actions, problem }) {
   const now = item("figure", `${score.subject} now`, score.now, score.unit);
-  const critical = item("critical-left", hasPlan ? "Critical rows left" : "Critical rows with no remedy", String(left), `of ${count}`);
+  const critical = item("critical-left", hasPlan ? "Critical rows left" : "Critical rows with no remedy", count ? String(left) : "None", count ? `of ${count}` : "is critical");
   Object.assign(node.dataset, { before: score.before, after: score.after ?? "" });
   node.removeAttribute("aria-busy");
   if (!hasPlan) {
