@@ -44,6 +44,7 @@ _VIEWS: dict[str, Callable[[State, Job], dict[str, Any]]] = {
     "check": check.view,
     "actions": actions.view,
     "plan": plan.view,
+    "standing": plan.beside_register,
     "sure": outlook.sure,
     "curve": outlook.curve,
     "diagnose": diagnose.view,

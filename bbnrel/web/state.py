@@ -131,6 +131,10 @@ class State:
         """The lines as typed. A cell that has been filled in the file goes before one set aside."""
         if self.register is None:
             return self.fresh_lines()
+        inputs = self.sheet_inputs, self.register, self.record.set_aside
+        return self.memo.get("lines", inputs, self._typed_lines)
+
+    def _typed_lines(self) -> list[Line]:
         aside = self.record.set_aside
         lines = list(self.filed_lines())
         for at, line in enumerate(lines):

@@ -53,8 +53,10 @@ class Front:
         return Choice(self.chosen(min(within, enough)))
 
 
-def find_front(problem: Problem, priority: Separation | None = None) -> Front | None:
-    """The front, or None if it is too large to find this way or has further limits."""
+def find_front(
+    problem: Problem, priority: Separation | None = None, budget: float = np.inf
+) -> Front | None:
+    """The front up to a budget, or None if it is too large to find so or has further limits."""
     if len(problem) > _MOST_ACTIONS or len(problem.allowances):
         return None
     # Columns: cost, gain, number of actions and gain in the priority.
@@ -63,11 +65,14 @@ def find_front(problem: Problem, priority: Separation | None = None) -> Front | 
         options = _subsets(problem, actions, priority)
         if options is None:
             return None
-        subsets = _undominated(options, problem.most)
+        subsets = np.arange(len(options))
+        if len(actions) > 1:
+            subsets = _undominated(options, problem.most)
         if len(plans) * len(subsets) > _MOST_NUMBERS:
             return None
         merged = (options[subsets, None] + plans).reshape(-1, 4)
-        best = _undominated(merged, problem.most)
+        within = np.flatnonzero(affordable(merged[:, 0], budget))
+        best = within[_undominated(merged[within], problem.most)]
         option, earlier = np.divmod(best, len(plans))
         steps.append((actions, subsets[option], earlier))
         plans = merged[best]
@@ -112,6 +117,9 @@ def _subsets(problem: Problem, actions: Indices, priority: Separation | None) ->
 
 
 def _subset_gains(separation: Separation, actions: Indices) -> Floats | None:
+    if len(actions) == 1:
+        # Most bundles are one action, whose gain is known.
+        return np.array([0.0, separation.gains[actions[0]]])
     pairs = [separation.by_action.members(action) for action in actions]
     items = np.unique(separation.item[np.concatenate(pairs)])
     if len(actions) > _MOST_IN_BUNDLE or len(items) * 2 ** len(actions) > 4 * _MOST_NUMBERS:

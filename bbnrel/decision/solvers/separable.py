@@ -37,10 +37,18 @@ class SeparableSolver:
         self._problem, self._seconds, self._priority = problem, seconds, priority
         self._terms = problem.separation.terms
         self._nothing = np.zeros(len(problem), bool)
+        self._is_asked_again = False
 
     @cached_property
     def _front(self) -> Front | None:
         return find_front(self._problem, self._priority)
+
+    def _front_for(self, budget: float) -> Front | None:
+        """Most solvers are asked once, and the front up to one budget takes far less time."""
+        if self._is_asked_again or math.isinf(budget):
+            return self._front
+        self._is_asked_again = True
+        return find_front(self._problem, self._priority, budget)
 
     def best(self, budget: float, target: float | None) -> Choice:
         need = math.inf
@@ -48,8 +56,8 @@ class SeparableSolver:
             need = self._terms.need(target)
         if (need <= 0 and not self._priority) or not len(self._problem):
             return Choice(self._nothing)
-        if self._front:
-            return self._unless_futile(self._front.best(budget, need))
+        if front := self._front_for(budget):
+            return self._unless_futile(front.best(budget, need))
         with progress("Planning, up to the time limit", self._seconds) as advance:
             deadline = time.monotonic() + self._seconds
             program, first_gap = self._program(budget, self._seconds / 2, advance)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from bbnrel import locales
@@ -51,6 +51,7 @@ class Coding:
     warnings: tuple[InputWarning, ...] = ()
 
 
+@lru_cache(maxsize=4096)
 def text_key(text: str) -> str:
     """A text without its letter case, spacing and final stop; empty for a dash or `n/a`."""
     key = folded(text).rstrip(".。 ")

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 import zlib
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from bbnrel.fmea.worksheet import Row
@@ -18,6 +19,7 @@ _ACTION = re.compile(r"\ba-([0-9a-f]{8})\b")
 _ROW = re.compile(r"\br-([0-9a-f]{8})-([0-9a-f]{8})\b")
 
 
+@lru_cache(maxsize=4096)
 def digest(*texts: str) -> str:
     """Eight digits for these texts, whatever their case, spacing and punctuation."""
     plain = "|".join(_NOT_A_WORD.sub("", folded(text)) for text in texts)

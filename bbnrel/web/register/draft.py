@@ -95,7 +95,7 @@ def settle(lines: Sequence[Line], coded: CodedWorksheet, *, is_typed: bool = Tru
         register = None
         try:
             if is_typed and kept:
-                register = _as_read(kept)
+                register = _as_read([_unless_bare(line, rows[line.id]) for line in kept])
             reach, found = read_actions(coded, ActionOptions(register))
             break
         except InputError as error:
@@ -111,6 +111,13 @@ def _as_read(lines: Sequence[Line]) -> Register:
     """Through the reader of the commands, so that both come to the same result."""
     cells: Any = table_of(lines)
     return read_lines(Book(REGISTER, (Grid(REGISTER, "", cells, separator=","),)))
+
+
+def _unless_bare(line: Line, rows: Sequence[int]) -> Line:
+    """Most lines only name a row that has no action. They add nothing, so no time goes to them."""
+    if len(rows) == 1 and line.cells.keys() == {"rows"} and not line.origin:
+        return Line(line.id, "", {})
+    return line
 
 
 def _usable(line: Line, faults: Faults) -> Line:

@@ -26,34 +26,50 @@ _SHOWN_ROWS = 200
 
 
 def view(state: State, job: Job) -> dict[str, Any]:
-    """Terms that contradict each other leave the ranking on show, so that they can be changed."""
-    draft, problem = state.draft(), ""
-    try:
-        with job.solving():
-            advice = state.advice()
+    answer = []
+    with job.solving():
+        advice, problem = _advice(state)
+        if not problem:
             answer = list(words.answer(advice))
-    except InputError as error:
-        advice, problem = state.advice(Request()), message(error)
-        answer = []
     costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
     left = advice.priorities.critical_left(advice.plan)
-    return {
-        "problem": problem,
+    return _headline(state, advice, problem) | {
         "answer": [clean(line) for line in answer if line],
-        "has_plan": advice.plan is not None,
         "budget": advice.study.request.budget,
         "all_cost": float(np.nansum(costs)),
-        "score": _score(advice),
         "actions": _actions(advice),
         "unestimated": len(advice.priorities.candidates["name"]),
-        "set_aside": sum(map(len, draft.faults.values())),
-        "critical_count": int(advice.priorities.rows["critical"].sum()),
-        "critical_left": len(left),
+        "set_aside": sum(map(len, state.draft().faults.values())),
         "critical_rows": [_row(advice, at) for at in left[:_SHOWN_ROWS].tolist()],
-        "standing": _standing(draft, advice),
         "network": network(advice),
         "meaning": advice.study.analysis.meaning,
         "warnings": [message(warning) for warning in advice.warnings],
+    }
+
+
+def beside_register(state: State, job: Job) -> dict[str, Any]:
+    """The plan as the step Actions shows it: its figures, and which lines are in it."""
+    with job.solving():
+        advice, problem = _advice(state)
+    return _headline(state, advice, problem) | {"standing": _standing(state.draft(), advice)}
+
+
+def _advice(state: State) -> tuple[WorksheetAdvice, str]:
+    """Terms that contradict each other leave the ranking on show, so that they can be changed."""
+    try:
+        return state.advice(), ""
+    except InputError as error:
+        return state.advice(Request()), message(error)
+
+
+def _headline(state: State, advice: WorksheetAdvice, problem: str) -> dict[str, Any]:
+    return {
+        "problem": problem,
+        "has_plan": advice.plan is not None,
+        "score": _score(advice),
+        "estimated": len(advice.action_table["name"]),
+        "critical_count": int(advice.priorities.rows["critical"].sum()),
+        "critical_left": len(advice.priorities.critical_left(advice.plan)),
         "command": command(state, "plan", *_flags(state, advice.study.request)),
     }
 

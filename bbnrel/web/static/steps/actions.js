@@ -7,6 +7,7 @@ import { refusal } from "./refusal.js";
 import { RATINGS, addEdit, cellEdits, givenText, preview, shownText } from "./register.js";
 import { scoreBar, showNoScore, showScore } from "./score.js";
 
+const HEAD_START_MS = 300;
 const RATING = { width: 3.7, look: "number" };
 const LOOKS = {
   action: { width: 16, grows: 4 }, rows: { width: 5.2 }, cost: { width: 5, look: "number" },
@@ -146,7 +147,7 @@ export function actions(node, study) {
 
   async function refreshPlan() {
     score.setAttribute("aria-busy", true);
-    const plan = await study.view("plan", { channel: "solve" });
+    const plan = await study.view("standing", { channel: "solve" });
     if (!plan || !node.isConnected) return;
     standing = plan.standing ?? {};
     if (plan.refusal) showNoScore(score, plan.isStopped ? "Stopped" : "None");
@@ -179,5 +180,12 @@ export function actions(node, study) {
     study.wantedLine = null;
   }
 
-  return { refresh: () => Promise.all([refreshPlan(), refreshLines()]), leave: () => grid.commit() };
+  // The edit is on show already, so its plan has the server first, unless that takes long.
+  async function refresh() {
+    const waiting = new Promise((resolve) => setTimeout(resolve, score.isConnected ? HEAD_START_MS : 0));
+    await Promise.race([refreshPlan(), waiting]);
+    await refreshLines();
+  }
+
+  return { refresh, leave: () => grid.commit() };
 }

@@ -5,13 +5,13 @@ const item = (id, title, value, note) => html("div", {}, html("dt", {}, title), 
 
 export const scoreBar = () => html("dl", { class: "score", "aria-live": "polite", "aria-atomic": "true" });
 
-export function showScore(node, { score, has_plan: hasPlan, critical_left: left, critical_count: count, actions, problem }) {
+export function showScore(node, { score, has_plan: hasPlan, critical_left: left, critical_count: count, estimated, problem }) {
   const now = item("figure", `${score.subject} now`, score.now, score.unit);
   const critical = item("critical-left", hasPlan ? "Critical rows left" : "Critical rows with no remedy", count ? String(left) : "None", count ? `of ${count}` : "is critical");
   Object.assign(node.dataset, { before: score.before, after: score.after ?? "" });
   node.removeAttribute("aria-busy");
   if (!hasPlan) {
-    put(node, now, item("cut", "The plan", problem ? "None" : "No budget yet"), item("cost", "Estimated", counted(actions.length, "action")), critical);
+    put(node, now, item("cut", "The plan", problem ? "None" : "No budget yet"), item("cost", "Estimated", counted(estimated, "action")), critical);
     return;
   }
   put(node,
