@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextvars
+import gc
 import secrets
 import socket
 import threading
@@ -69,6 +70,8 @@ def serve(
         if opens_browser:
             # A browser in the terminal would keep the server from starting.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        # Or the collector walks all the imported libraries in the middle of some edits.
+        gc.freeze()
         # A command remembers each file that it has read. The server must see them change.
         contextvars.Context().run(server.run, [listener])
 

@@ -53,8 +53,13 @@ export class Grid {
     for (let at = 0; this.editing && at < count; at += 1) if (this.source.id(at) === this.editing.id) this.line = at;
     this.line = within(this.line, count - 1);
     this.column = within(this.column, columns.length - 1);
-    this.drawn.clear();
-    this.lines.replaceChildren();
+    // Most lines come out as they were, and then need no new layout.
+    for (const [line, old] of this.drawn) {
+      const fresh = line < count ? this.drawLine(line) : old;
+      if (fresh.isEqualNode(old)) continue;
+      old.replaceWith(fresh);
+      this.drawn.set(line, fresh);
+    }
     this.paint();
     this.place();
   }
@@ -69,7 +74,8 @@ export class Grid {
       this.drawn.delete(line);
     }
     for (let line = first; line < end; line += 1) {
-      if (!this.drawn.has(line)) this.lines.insertBefore(this.drawLine(line), this.drawn.get(this.after(line)) ?? null);
+      if (this.drawn.has(line)) continue;
+      this.drawn.set(line, this.lines.insertBefore(this.drawLine(line), this.drawn.get(this.after(line)) ?? null));
     }
   }
 
@@ -86,9 +92,7 @@ export class Grid {
       if (this.anchor && line >= top && line <= bottom && column >= left && column <= right) cell.setAttribute("aria-selected", true);
       return cell;
     });
-    const node = html("div", { class: "grid-line", role: "row", "aria-rowindex": line + 2, "data-line": line, style: { top: `${line * this.height}px` } }, cells);
-    this.drawn.set(line, node);
-    return node;
+    return html("div", { class: "grid-line", role: "row", "aria-rowindex": line + 2, "data-line": line, style: { top: `${line * this.height}px` } }, cells);
   }
 
   get range() {

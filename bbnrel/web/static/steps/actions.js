@@ -153,7 +153,7 @@ export function actions(node, study) {
     if (plan.refusal) showNoScore(score, plan.isStopped ? "Stopped" : "None");
     else showScore(score, plan);
     put(trouble, problem(plan.problem ?? (!plan.isStopped && plan.refusal)));
-    put(foot, plan.command && command(plan.command));
+    if (plan.command !== foot.querySelector("code")?.textContent) put(foot, plan.command && command(plan.command));
     grid.redraw();
   }
 
