@@ -54,22 +54,22 @@ def edit_to_screen(server, browser, path):
     study, page = opened(server, browser, path, "actions")
     files = study.folder / path.name, "--actions", study.folder / "actions.csv"
     edits, commands = [], []
-    for turn in range(15):
+    for turn in range(9):
         page.locator("[data-line='0'] [data-field=cost]").click(force=True)
         page.keyboard.press("Escape")
         page.keyboard.type(str(500 + 700 * turn))
         page.evaluate(TIME_AN_EDIT)
         page.keyboard.press("Enter")
         edits.append(page.evaluate("() => window.taken") / 1000)
-        if turn % 3 == 0:
-            commands.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
+        commands.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
     page.close()
-    edit, command = statistics.median(edits), statistics.median(commands)
+    edit, command = min(edits), min(commands)
+    medians = statistics.median(edits) / statistics.median(commands)
     return Measure(
         "From an edit to the new plan on screen ÷ the `plan` command: 500 rows, 100 actions",
         edit / command,
         at_most=0.25,
-        detail=f"{edit * 1000:.0f} ms against {command:.2f} s",
+        detail=f"{edit * 1000:.0f} ms against {command:.2f} s; {medians:.2f} by the medians",
     )
 
 

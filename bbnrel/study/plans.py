@@ -68,8 +68,12 @@ class WorksheetPlanner(Planner):
         rpns = self._effects.highest_rpns
         super().__init__(self._effects, request, priority=self._critical, rpns=rpns)
 
+    def plan_alone(self, budget: float | None, target: float | None) -> Plan:
+        """With no `without_safety_first`, which takes a second search."""
+        return super().plan(budget, target)
+
     def plan(self, budget: float | None, target: float | None) -> Plan:
-        plan = super().plan(budget, target)
+        plan = self.plan_alone(budget, target)
         if self._critical is None:
             return plan
         other = self._without_safety_first.plan(budget, target)

@@ -19,6 +19,7 @@ from bbnrel.fmea.worksheet import Worksheet
 from bbnrel.planning.worksheet import WorksheetAdvice, advice_of
 from bbnrel.process.reading import CodedWorksheet, read_coded
 from bbnrel.study.comparing.review import Review, compare
+from bbnrel.study.plans import WorksheetPlanner
 from bbnrel.study.study import Study
 from bbnrel.tables.formats.book import Book, open_book
 from bbnrel.web.folder import REGISTER, RULES, Record, Settings, StudyFolder
@@ -179,6 +180,15 @@ class State:
             exclude=self.terms("exclude"),
             time_limit=self.settings.time_limit,
         )
+
+    def brief_advice(self) -> WorksheetAdvice:
+        """The same plan as in `advice`, with no other plan to compare it with."""
+        advice, request = self.advice(Request()), self.request()
+        if not request.asks_for_plan:
+            return advice
+        study = replace(advice.study, request=request)
+        planner = WorksheetPlanner(study.analysis, request, safety_first=study.safety_first)
+        return replace(advice, study=study, plan=planner.plan_alone(request.budget, None))
 
     def advice(self, request: Request | None = None) -> WorksheetAdvice:
         """What `plan` gives on the study's files, without reading the worksheet again."""

@@ -27,6 +27,7 @@ def holds(study, shown):
     view = study.view("plan")
     found = shown(study, view["command"])
     assert found["plan"]["after"] == view["score"]["after"]
+    assert study.view("standing")["score"] == view["score"]
     assert set(found["plan"]["actions"]) == {a["name"] for a in view["actions"] if a["planned"]}
 
 

@@ -14,6 +14,7 @@ from bbnrel.study.actions.estimates import Estimator
 from bbnrel.study.actions.reach import ActionOptions, read_actions
 from bbnrel.study.analysis import Analysis
 from bbnrel.study.register.finding import Finder
+from bbnrel.study.register.keys import Key
 from bbnrel.study.register.lines import Register, RegisterLine
 from bbnrel.study.register.listing import Entry, check_numbers, lay
 from bbnrel.study.register.prefilled import origin_among
@@ -95,7 +96,7 @@ def settle(lines: Sequence[Line], coded: CodedWorksheet, *, is_typed: bool = Tru
         register = None
         try:
             if is_typed and kept:
-                register = _as_read([_unless_bare(line, rows[line.id]) for line in kept])
+                register = _as_read([_unless_idle(line, rows, coded.worksheet) for line in kept])
             reach, found = read_actions(coded, ActionOptions(register))
             break
         except InputError as error:
@@ -113,9 +114,13 @@ def _as_read(lines: Sequence[Line]) -> Register:
     return read_lines(Book(REGISTER, (Grid(REGISTER, "", cells, separator=","),)))
 
 
-def _unless_bare(line: Line, rows: Sequence[int]) -> Line:
-    """Most lines only name a row that has no action. They add nothing, so no time goes to them."""
-    if len(rows) == 1 and line.cells.keys() == {"rows"} and not line.origin:
+def _unless_idle(line: Line, rows: dict[str, tuple[int, ...]], worksheet: Worksheet) -> Line:
+    """Most lines only repeat a row's name and action. They add nothing, so they get no time."""
+    if len(rows[line.id]) != 1 or not line.cells.keys() <= {"action", "rows"}:
+        return line
+    row = worksheet.rows[rows[line.id][0]]
+    is_repeat = (line.text("action"), line.text("rows")) == (row.action, row.id)
+    if is_repeat and len(Key.read(line.key).failures) == 1:
         return Line(line.id, "", {})
     return line
 

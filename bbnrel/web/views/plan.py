@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ _SHOWN_ROWS = 200
 def view(state: State, job: Job) -> dict[str, Any]:
     answer = []
     with job.solving():
-        advice, problem = _advice(state)
+        advice, problem = _advice(state, state.advice)
         if not problem:
             answer = list(words.answer(advice))
     costs = advice.action_table["cost"][advice.action_table["drop"] > 0]
@@ -50,14 +51,14 @@ def view(state: State, job: Job) -> dict[str, Any]:
 def beside_register(state: State, job: Job) -> dict[str, Any]:
     """The plan as the step Actions shows it: its figures, and which lines are in it."""
     with job.solving():
-        advice, problem = _advice(state)
+        advice, problem = _advice(state, state.brief_advice)
     return _headline(state, advice, problem) | {"standing": _standing(state.draft(), advice)}
 
 
-def _advice(state: State) -> tuple[WorksheetAdvice, str]:
+def _advice(state: State, find: Callable[[], WorksheetAdvice]) -> tuple[WorksheetAdvice, str]:
     """Terms that contradict each other leave the ranking on show, so that they can be changed."""
     try:
-        return state.advice(), ""
+        return find(), ""
     except InputError as error:
         return state.advice(Request()), message(error)
 
