@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from bbnrel.decision.request import TIME_LIMIT, Request
-from bbnrel.errors import InputError
+from bbnrel.errors import InputError, wrong_type
 from bbnrel.files.reading import FilePath, tracking
 from bbnrel.planning.advice import Advice
 from bbnrel.planning.kinds import Kind, kind_of, not_for, open_system, other_table
@@ -115,6 +115,8 @@ def plan(
     >>> bbnrel.plan("filling.yaml", actions="filling-actions.csv", budget=12000).plan
     <Plan of 2 actions: unavailability from 0.01196 to 0.005519, for 11,000>
     """
+    if limits and not hasattr(limits, "items"):
+        raise wrong_type("limits", limits, "a mapping of columns to sums, such as {'Hours': 40}")
     aims: dict[str, Any] = {
         "budget": budget,
         "max_actions": max_actions,

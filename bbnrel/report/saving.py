@@ -86,8 +86,8 @@ def report_of(result: object) -> Report:
     view = next((VIEWS[name] for name in ours if name in VIEWS), None)
     if view is None:
         raise TypeError(
-            f"A {type(result).__name__} has no report. Save a whole result, such as the Study "
-            "that bbnrel.analyze returns"
+            f"A {type(result).__name__} has no report. Save a whole result, such as what "
+            "bbnrel.plan or bbnrel.analyze returns"
         )
     report: Report = import_module(f"bbnrel.report.{view}").report(result)
     return report

@@ -253,3 +253,8 @@ def test_a_register_in_the_wrong_place_is_sent_to_its_flag(run, hose, tmp_path):
     assert "give it as --actions" in beside.err
     assert "This is an action register" in run("plan", register).err
     assert "action register" not in run("plan", hose, "--actions", register).err
+
+
+def test_limits_that_name_no_column_are_refused_in_words(hose):
+    with pytest.raises(TypeError, match="limits must be a mapping"):
+        bbnrel.plan(hose, limits=40)

@@ -25,8 +25,9 @@ OUTCOMES = (
     "severity lowered",
     "partly achieved",
     "postponed",
-    "open",
     "achieved",
+    # Last, or a sheet's many untouched actions would hide the few that were done.
+    "open",
 )
 # The parts of a row's change that are set against its action.
 _SHOWN = ("actions", "rated_better", "rated_worse", "costs_and_rates")

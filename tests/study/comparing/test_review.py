@@ -167,3 +167,13 @@ def test_a_scenarios_revision_has_the_same_pairing_and_warnings(examples, tmp_pa
     assert "severity" in run(spring.assign(S=[2, *spring["S"][1:]]))[1]
     assert "seem unrelated" in run(pd.read_csv(examples / "fmea.csv"))[1]
     assert run(spring.iloc[:, :11].assign(S=5, O=2, D=2))[0] > 0
+
+
+def test_what_was_achieved_is_not_hidden_behind_untouched_actions(run, tmp_path):
+    header = "Failure mode,S,O,D,Recommended action,Status,Revised S,Revised O,Revised D\n"
+    untouched = "".join(f"Leak {at},7,5,5,Seal joint {at},Open,7,2,5\n" for at in range(6))
+    for name, status in (("old", "Open"), ("new", "Done")):
+        text = f"{header}{untouched}Crack,7,4,5,Anneal the bracket,{status},7,2,5\n"
+        (tmp_path / f"{name}.csv").write_text(text)
+    shown = run("compare", tmp_path / "old.csv", tmp_path / "new.csv").out
+    assert "Anneal the bracket" in shown.split("promised and achieved")[1]
