@@ -1,7 +1,9 @@
 """The workbench, in Chromium"""
 
+import os
 import shutil
 import statistics
+import sys
 import tempfile
 from pathlib import Path
 
@@ -49,33 +51,8 @@ def opened(server, browser, path, step):
     return study, page
 
 
-def edit_to_screen(server, browser, path):
-    """The two are timed in turn, so that a busy machine slows both."""
-    study, page = opened(server, browser, path, "actions")
-    files = study.folder / path.name, "--actions", study.folder / "actions.csv"
-    edits, commands = [], []
-    for turn in range(9):
-        page.locator("[data-line='0'] [data-field=cost]").click(force=True)
-        page.keyboard.press("Escape")
-        page.keyboard.type(str(500 + 700 * turn))
-        page.evaluate(TIME_AN_EDIT)
-        page.keyboard.press("Enter")
-        edits.append(page.evaluate("() => window.taken") / 1000)
-        commands.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
-    page.close()
-    edit, command = min(edits), min(commands)
-    medians = statistics.median(edits) / statistics.median(commands)
-    return Measure(
-        "From an edit to the new plan on screen ÷ the `plan` command: 500 rows, 100 actions",
-        edit / command,
-        at_most=0.25,
-        detail=f"{edit * 1000:.0f} ms against {command:.2f} s; {medians:.2f} by the medians",
-    )
-
-
-def scrolling(server, browser, path, step):
-    """The processor time of the page's own thread, which is what makes a frame late."""
-    _, page = opened(server, browser, path, step)
+def page_clock(page):
+    """Gives the processor time of the page's own thread, in seconds."""
     session = page.context.new_cdp_session(page)
     session.send("Performance.enable", {"timeDomain": "threadTicks"})
 
@@ -83,6 +60,53 @@ def scrolling(server, browser, path, step):
         metrics = session.send("Performance.getMetrics")["metrics"]
         return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
 
+    return seconds
+
+
+def server_seconds(server):
+    """The server's processor time, which is read only on Linux."""
+    if sys.platform != "linux":
+        return 0.0
+    fields = Path(f"/proc/{server.process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def edit_to_screen(server, browser, path):
+    """The two are timed in turn, so that a busy machine slows both."""
+    study, page = opened(server, browser, path, "actions")
+    files = study.folder / path.name, "--actions", study.folder / "actions.csv"
+    edits, commands, worked = [], [], []
+    page_seconds, children = page_clock(page), sum(os.times()[2:4])
+    for turn in range(9):
+        page.locator("[data-line='0'] [data-field=cost]").click(force=True)
+        page.keyboard.press("Escape")
+        page.keyboard.type(str(500 + 700 * turn))
+        page.evaluate(TIME_AN_EDIT)
+        start = page_seconds() + server_seconds(server)
+        page.keyboard.press("Enter")
+        edits.append(page.evaluate("() => window.taken") / 1000)
+        worked.append(page_seconds() + server_seconds(server) - start)
+        commands.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
+    page.close()
+    edit, command = min(edits), min(commands)
+    medians = statistics.median(edits) / statistics.median(commands)
+    yield Measure(
+        "From an edit to the new plan on screen ÷ the `plan` command: 500 rows, 100 actions",
+        edit / command,
+        at_most=0.25,
+        detail=f"{edit * 1000:.0f} ms against {command:.2f} s; {medians:.2f} by the medians",
+    )
+    if sys.platform == "linux":
+        edit, command = statistics.mean(worked), (sum(os.times()[2:4]) - children) / len(commands)
+        detail = f"{edit * 1000:.0f} ms against {command:.2f} s"
+        what = "The same in processor time, of the server and the page's thread"
+        yield Measure(what, edit / command, at_most=0.25, detail=detail)
+
+
+def scrolling(server, browser, path, step):
+    """The processor time of the page's own thread, which is what makes a frame late."""
+    _, page = opened(server, browser, path, step)
+    seconds = page_clock(page)
     start = seconds()
     assert page.evaluate(SCROLL, FRAMES) > 2 * FRAMES
     frame = (seconds() - start) * 1000 / FRAMES
@@ -101,7 +125,7 @@ def measure():
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
-        yield edit_to_screen(server, browser, worksheet(folder, 500, 100))
+        yield from edit_to_screen(server, browser, worksheet(folder, 500, 100))
         large = worksheet(folder, 5000, 5000)
         for step in ("open", "actions"):
             yield scrolling(server, browser, large, step)
