@@ -9,7 +9,7 @@ demo: $(VENV)/has-core
 	@mkdir -p out
 	$(BIN)/bbnrel plan examples/hose.csv --budget 8000 -o out/plan.html
 	@$(BIN)/bbnrel analyze examples/fmea.xlsx -o out/report.html > /dev/null
-	@echo "Open out/plan.html to try other actions and budgets. out/report.html is a study by analyze."
+	@echo "Open out/plan.html to try other actions and budgets, or run: make serve"
 
 serve: $(VENV)/has-core
 	$(BIN)/bbnrel serve examples/hose.csv
