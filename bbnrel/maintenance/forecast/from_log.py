@@ -51,8 +51,10 @@ def forecast_log(
     }
     hours, downtime = (stops.end - stops.start) / HOUR, None
     if log.has_downtime and hours.any():
-        each, whole = forecast_downtime(counts, stops.asset, when, hours, LEVEL)
-        # No asset can stand for longer than the horizon lasts.
+        # No asset can stand for longer than the horizon lasts, nor at all unless it fails.
+        within = np.minimum(hours, by_clock)
+        each, whole = forecast_downtime(counts, stops.asset, when, within, LEVEL)
+        each = each._replace(expected=np.minimum(each.expected, columns["chance"] * by_clock))
         each = Downtime._make(np.minimum(values, by_clock) for values in each)
         whole = Downtime._make(np.minimum(values, by_clock * len(past)) for values in whole)
         names = "downtime_hours", "downtime_lower", "downtime_upper"

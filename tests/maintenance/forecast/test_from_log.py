@@ -215,3 +215,11 @@ def test_an_end_with_hardly_a_line_of_any_kind_is_named():
     assert "nearly empty after 2024-03-23, with" in problems(result)
     assert "of its 409 lines" in problems(result)
     assert "nearly empty" not in problems(forecast_failures(log, horizon=500, until="2024-03-23"))
+
+
+def test_stops_longer_than_the_horizon_cost_no_more_than_a_failure_can():
+    starts = START + pd.to_timedelta(np.arange(12) * 3000, "h")
+    log = pd.DataFrame({"asset": "A", "start": starts, "duration (h)": 2000})
+    asset = forecast_failures(log, horizon=100).assets.iloc[0]
+    assert asset["chance"] < 0.2
+    assert asset["downtime_hours"] == pytest.approx(100 * asset["chance"])
