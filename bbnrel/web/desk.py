@@ -21,11 +21,12 @@ from bbnrel.web import edits
 from bbnrel.web.folder import REGISTER, RULES, Record, SaveError, Settings, StudyFolder
 from bbnrel.web.mending import mend
 from bbnrel.web.register.editing import LineEditor
-from bbnrel.web.register.lines import Line, lines_of
+from bbnrel.web.register.lines import Line, from_file, header_of, lines_of
 from bbnrel.web.register.order import worst_first
+from bbnrel.web.register.undoing import Typing
 from bbnrel.web.state import Memo, State
 
-_OVERWRITTEN = "actions-before-outside-edit.csv"
+_OVERWRITTEN = "actions-replaced.csv"
 
 
 def finding_id(finding: Finding) -> str:
@@ -39,23 +40,39 @@ class Desk:
         self._lock = threading.RLock()
         # Where each line's rows stood, while the worksheet is read in a new way and is refused.
         self._places: dict[str, list[Place]] = {}
-        self._written: bytes | None = None
+        # The register as it was last written here, until another program saves it.
+        self._written: tuple[bytes, Sequence[Line]] | None = None
+        self._typing = Typing()
+        self._undone: list[dict[str, object]] = []
 
     def state(self) -> State:
         with self._lock:
-            if self._written and self._written != self.folder.read(REGISTER):
-                # A spreadsheet program saves the file as it opened it, without the later edits.
-                with suppress(SaveError):
-                    self.folder.write(_OVERWRITTEN, self._written)
-                    self._written = None
+            # A file that is half saved, or a full disk, is met again by the next request.
+            with suppress(InputError):
+                self._notice_outside_save()
             stamp = self.folder.stamp()
             record, register = self.folder.record(), self.folder.read(REGISTER)
-            return State(self.folder, record, register, stamp, self._memo)
+            return State(self.folder, record, register, stamp, self._memo, tuple(self._undone))
+
+    def _notice_outside_save(self) -> None:
+        """A spreadsheet program saves the file as it opened it, without the later edits."""
+        if self._written is None or self._written[0] == self.folder.read(REGISTER):
+            return
+        content, ours = self._written
+        self.folder.add(_OVERWRITTEN, content)
+        names = {line.id: line.text("action") or f"row {line.text('rows')}" for line in ours}
+        for edit in self._typing.undone(ours, from_file(self.folder.path / REGISTER)):
+            label = "a new line"
+            if isinstance(edit, edits.SetCell):
+                label = f"{header_of(edit.field)} of “{names[edit.line]}”"
+            self._undone.append(edit.model_dump() | {"label": label})
+        self._written = None
 
     def apply(self, batch: Sequence[edits.Edit]) -> list[edits.Conflict]:
         """Make and save the edits, and give those that would have overwritten someone else's."""
         conflicts = []
         with self._lock:
+            self._check_reach()
             options = [edit for edit in batch if isinstance(edit, edits.SetOption)]
             mends = [edit for edit in batch if isinstance(edit, edits.MendCell)]
             if options or mends:
@@ -67,7 +84,17 @@ class Desk:
                     self._accept(edit)
                 elif isinstance(edit, edits.RestartRegister):
                     self._restart()
+                elif isinstance(edit, edits.ForgetUndone):
+                    self._undone = []
         return conflicts
+
+    def _check_reach(self) -> None:
+        """A network drive or a locked file may come back, so the page is to keep the edit."""
+        try:
+            self.folder.record()
+            self.folder.read(REGISTER)
+        except InputError as error:
+            raise SaveError(error.problem, error.place, error.mend) from None
 
     def add_revision(self, name: str, data: bytes) -> None:
         with self._lock:
@@ -159,7 +186,8 @@ class Desk:
                 problem = "Another program has just changed the register"
                 raise SaveError(problem, Place(str(self.folder.path / REGISTER)))
             self.folder.write(REGISTER, content)
-            self._written = content
+            self._written = content, draft.kept
+            self._typing.note(state.lines(), draft.lines)
             self._memo.get("filed", content, lambda: list(draft.kept))
         names = renamed or {}
         terms = {names.get(name, name): term for name, term in record.settings.terms.items()}
@@ -188,7 +216,7 @@ class Desk:
         state = self.state()
         if state.register is not None:
             self.folder.add("actions-earlier.csv", state.register)
-            self._written = None
+            self._written, self._undone = None, []
             try:
                 (self.folder.path / REGISTER).unlink()
             except OSError as error:

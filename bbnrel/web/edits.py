@@ -74,9 +74,16 @@ class RestartRegister(BaseModel):
     kind: Literal["restart"]
 
 
+class ForgetUndone(BaseModel):
+    """The user has decided on the edits that a save from another program took back."""
+
+    kind: Literal["forget"]
+
+
 LineEdit = SetCell | AddLine | RemoveLine | SortLines
 Edit = Annotated[
-    LineEdit | SetOption | MendCell | AcceptFinding | RestartRegister, Field(discriminator="kind")
+    LineEdit | SetOption | MendCell | AcceptFinding | RestartRegister | ForgetUndone,
+    Field(discriminator="kind"),
 ]
 
 

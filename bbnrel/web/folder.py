@@ -115,8 +115,12 @@ class StudyFolder:
         return name
 
     def record(self) -> Record:
+        content = self.read(RECORD)
+        if content is None:
+            mend = "See that its drive is connected, and that it has not been moved"
+            raise InputError("The study's folder or its settings cannot be found", mend=mend)
         try:
-            return Record.model_validate_json(self.read(RECORD) or b"")
+            return Record.model_validate_json(content)
         except ValidationError as error:
             problem = f"The study's settings cannot be read ({error.errors()[0]['msg']})"
             mend = "Restore the file, or open the worksheet again"

@@ -47,13 +47,17 @@ class Memo:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`register` holds the bytes of that file, and is None until something has been typed."""
+    """`register` holds the bytes of that file, and is None until something has been typed.
+
+    `undone` holds the edits that a save from another program has taken back.
+    """
 
     folder: StudyFolder
     record: Record
     register: bytes | None
     stamp: str
     memo: Memo
+    undone: Sequence[dict[str, object]] = ()
 
     @property
     def settings(self) -> Settings:

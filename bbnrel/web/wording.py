@@ -28,7 +28,11 @@ def as_control(name: str, value: object) -> str:
     """Name the control that stands for an option, or else the command's flag."""
     if name == "columns":
         if isinstance(value, Mapping):
+            if "FIELD" in value:
+                return "the right role in the list above its column"
             roles = " and ".join(str(field).replace("_", " ").lower() for field in value)
+            if set(value.values()) == {"none"}:
+                return f"'Not used' in the list above the {roles} column"
             return f"the role {roles} in the list above its column"
         return "the list above a column"
     control = _CONTROLS.get(name, f"--{name.replace('_', '-')} on the command line")

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import bbnrel
-from tests.web.driving import cell, choose, expect, planned_figure, saved, type_in
+from tests.web.driving import cell, choose, expect, go, planned_figure, saved, type_in
 from tests.web.running import Server, Study
 
 CRIMP, SWITCH = "Monitor the crimp force", "Fit a pressure-drop switch"
@@ -78,7 +78,76 @@ def test_an_edit_from_excel_appears_and_outlives_the_next_one(hose, tabs):
     type_in(page, cell(page, SWITCH, "cost"), "44")
     saved(page)
     assert (costs(hose)[CRIMP], costs(hose)[SWITCH]) == (333, 44)
-    assert (hose.folder / "actions-before-outside-edit.csv").read_bytes() == ours
+    assert (hose.folder / "actions-replaced.csv").read_bytes() == ours
+    expect(page.locator("[data-banner=undone]")).to_have_count(0)
+
+
+@pytest.mark.parametrize(("choice", "kept"), [("Put them back", 44), ("Leave them out", 55)])
+def test_edits_that_a_stale_save_from_excel_undoes_are_offered_back(hose, tabs, choice, kept):
+    hose.type(CRIMP, cost="111")
+    hose.type(SWITCH, cost="55")
+    path = hose.folder / "actions.csv"
+    in_excel = path.read_bytes()
+    hose.type(SWITCH, cost="44")
+    hose.edit({"kind": "add", "line": "new", "cells": {"action": "Train", "rows": "3"}})
+    page = tabs(hose.link("actions"))
+    expect(cell(page, SWITCH, "cost")).to_have_text("44")
+    path.write_bytes(in_excel.replace(b",111,", b",333,"))
+    expect(page.locator("[data-banner=undone] li")).to_have_text(
+        [f"Cost of “{SWITCH}”: “44”", "A new line: “Train, 3”"]
+    )
+    page.reload()
+    page.get_by_role("button", name=choice).click()
+    saved(page)
+    assert (costs(hose)[CRIMP], costs(hose)[SWITCH]) == (333, kept)
+    assert ("Train" in costs(hose)) == (choice == "Put them back")
+    assert hose.view("settings")["study"]["undone"] == []
+
+
+def test_each_register_that_an_outside_save_replaces_is_kept(hose):
+    hose.type(CRIMP, cost="111")
+    path = hose.folder / "actions.csv"
+    in_excel, ours = path.read_bytes(), set()
+    for cost in ("44", "55"):
+        hose.type(SWITCH, cost=cost)
+        ours.add(path.read_bytes())
+        path.write_bytes(in_excel)
+    hose.view("actions")
+    assert {copy.read_bytes() for copy in hose.folder.glob("actions-replaced*")} == ours
+
+
+def test_an_edit_waits_for_a_folder_that_is_out_of_reach(hose, tabs, tmp_path):
+    page = tabs(hose.link("actions"))
+    choose(page, cell(page, SWITCH, "cost"))
+    page.keyboard.type("77")
+    hose.folder.rename(tmp_path / "away")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-banner=save]")).to_contain_text("cannot be found")
+    (tmp_path / "away").rename(hose.folder)
+    saved(page)
+    assert costs(hose)[SWITCH] == 77
+
+
+def test_what_is_half_typed_is_listed_when_the_server_dies(tmp_path, examples, tabs):
+    with Server(tmp_path, examples / "review-spring.csv") as server:
+        page = tabs(Study(server, "review-spring").link("check"))
+        page.get_by_role("button", name="Accept…").first.click()
+        page.keyboard.type("Agreed with the customer")
+        go(page, "actions")
+        choose(page, page.locator("[data-field=note]").first)
+        page.keyboard.type("Ask for a quote")
+    for text in ("Agreed with the customer", "Ask for a quote"):
+        expect(page.locator("[data-banner=server]")).to_contain_text(text)
+
+
+def test_a_reload_asks_first_while_a_reason_is_half_typed(opened, tabs):
+    page = tabs(opened("review-spring.csv").link("check"))
+    page.get_by_role("button", name="Accept…").first.click()
+    page.keyboard.type("Agreed")
+    with page.expect_event("dialog") as asked:
+        page.evaluate("setTimeout(() => location.reload())")
+    asked.value.dismiss()
+    expect(page.locator("form input")).to_have_value("Agreed")
 
 
 def test_a_late_answer_does_not_replace_a_newer_one(hose, tabs, examples):

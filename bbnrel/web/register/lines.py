@@ -108,10 +108,14 @@ def fields_of(lines: Sequence[Line]) -> list[str]:
     return [*FIELDS, *own_fields(lines), "key"]
 
 
+def header_of(field: str) -> str:
+    return HEADERS.get(field, field.removeprefix(OWN))
+
+
 def table_of(lines: Sequence[Line]) -> list[list[str]]:
     """The header, and the cells of each line."""
     fields = fields_of(lines)
-    table = [[HEADERS.get(field, field.removeprefix(OWN)) for field in fields]]
+    table = [[header_of(field) for field in fields]]
     for line in lines:
         table.append([*map(line.text, fields[:-1]), f"{line.key} n-{line.id}".strip()])
     return table

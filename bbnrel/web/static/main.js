@@ -20,7 +20,7 @@ let step = null;
 
 function route() {
   step?.leave?.();
-  ["refusal", "download", "paste"].forEach(clearBanner);
+  ["refusal", "download", "paste", "undone"].forEach(clearBanner);
   const [, id, named] = location.hash.split("/").map(decodeURIComponent);
   const name = id && STEPS.has(named) ? named : "open";
   if (study) study.onChange = () => {};
@@ -56,7 +56,7 @@ addEventListener("keydown", (event) => {
 // What stands half typed in a box is sent first, and the browser asks while anything is unsaved.
 addEventListener("beforeunload", (event) => {
   step?.leave?.();
-  if ([...studies.values()].some((each) => each.queue.length)) event.preventDefault();
+  if ([...studies.values()].some((each) => each.unsaved.length)) event.preventDefault();
 });
 
 addEventListener("dragover", (event) => {
@@ -77,4 +77,4 @@ if (!location.hash && document.body.dataset.first) {
   history.replaceState(null, "", new Study(document.body.dataset.first).link("open"));
 }
 route();
-watch(() => study);
+watch(() => study, () => step.leave?.());

@@ -1,6 +1,6 @@
 // The open study: its queue of edits, what may be undone, and the loading of its views.
 import { banner, clearBanner } from "./banners.js";
-import { byId, html, shorten } from "./elements.js";
+import { byId, counted, html, shorten } from "./elements.js";
 import { NOT_SAVED, NO_ANSWER, Refusal, STOPPED, attempt, job, post } from "./server.js";
 
 const RETRY_MS = 2000;
@@ -29,6 +29,8 @@ export class Study {
   // Batches that the server has not confirmed. The first is on its way.
   queue = [];
   conflicts = [];
+  // What is typed into a finding's form, by its id, until it is saved.
+  forms = new Map();
   histories = new Map();
   latest = new Map();
   // Counts the edits sent and confirmed, so that an answer from before one is known.
@@ -47,8 +49,11 @@ export class Study {
     return this.queue.flatMap((batch) => batch.edits);
   }
 
+  // All that was typed and is in no file, in words.
   get unsaved() {
-    return this.pending.slice(0, 50).map(describe);
+    const forms = [...this.forms.values()].filter(({ text, isSent }) => text.trim() && !isSent);
+    const drafts = forms.map(({ kind, text }) => ({ label: kind === "accept" ? "a reason" : "an action", value: text }));
+    return [...this.pending, ...this.conflicts.map(([mine]) => mine), ...drafts].slice(0, 50).map(describe);
   }
 
   refresh() {
@@ -126,7 +131,7 @@ export class Study {
       this.version += 1;
       batch.done(isSaved);
       if (!this.queue.length) {
-        byId("saved").textContent = isSaved ? "✓ Saved" : "✖ Not saved";
+        byId("saved").textContent = isSaved && !this.conflicts.length ? "✓ Saved" : "✖ Not saved";
         this.refresh();
       }
     }
@@ -141,12 +146,28 @@ export class Study {
     }
     const details = this.conflicts.map(([mine, theirs]) =>
       `${describe(mine)} here, but ${theirs === null ? "its line is gone" : `${shownValue(theirs)} there`}.`);
-    const choices = { "Keep theirs": () => this.conflicts.splice(0) };
+    const choices = {
+      "Keep theirs": () => {
+        this.conflicts = [];
+        if (!this.queue.length) byId("saved").textContent = "✓ Saved";
+      },
+    };
     const isRepeatable = ([mine, theirs]) => theirs !== null && "value" in mine;
     if (this.conflicts.some(isRepeatable)) {
       choices["Use mine"] = () => this.edit(this.conflicts.splice(0).filter(isRepeatable).map(([mine, was]) => ({ ...mine, was })));
     }
     banner("conflict", "This was changed in another tab or program meanwhile, so yours is not saved yet.", { level: "warning", choices, details });
+  }
+
+  showUndone(edits) {
+    if (!edits.length) {
+      clearBanner("undone");
+      return;
+    }
+    const forget = { kind: "forget", label: "the choice" };
+    const choices = { "Put them back": () => this.edit([...edits, forget]), "Leave them out": () => this.edit([forget]) };
+    const text = `Another program has saved the register without ${counted(edits.length, "edit")} made here.`;
+    banner("undone", text, { level: "warning", choices, details: edits.slice(0, LISTED).map(describe) });
   }
 
   // Gives the view, or null if a newer one or an edit has followed: a stale answer is never shown.
@@ -169,7 +190,8 @@ export class Study {
     return data;
   }
 
-  adopt({ name, folder, settings }) {
+  adopt({ name, folder, settings, undone }) {
+    this.showUndone(undone);
     const maps = ["columns", "terms", "evidence"].map((key) => [key, new Map(Object.entries(settings[key]))]);
     this.settings = { ...settings, ...Object.fromEntries(maps) };
     document.title = `${name} · bbnrel`;

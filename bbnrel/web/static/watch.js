@@ -7,12 +7,13 @@ const PULSE_MS = 500;
 // A job that ends sooner than this is not worth a sign.
 const PATIENCE_MS = 400;
 
-// `current` gives the open study, if there is one.
-export function watch(current) {
+// `current` gives the open study, if there is one. `finish` makes an edit of what is half typed.
+export function watch(current, finish) {
   let isLost = false;
   let timer = null;
 
   function lost() {
+    if (!isLost) finish();
     isLost = true;
     const unsaved = current()?.unsaved ?? [];
     const rest = unsaved.length ? "These last edits are not saved:" : "All your work is saved.";

@@ -10,13 +10,13 @@ from bbnrel.fmea.worksheet import Ratings, Row
 from bbnrel.process.model import present_ratings
 from bbnrel.report.formats import clean, share, show
 from bbnrel.report.register.spans import span
-from bbnrel.study.register.lines import HEADERS, STATUSES
+from bbnrel.study.register.lines import STATUSES
 from bbnrel.study.register.listing import Entry
 from bbnrel.study.register.prefilled import prefilled
 from bbnrel.web.folder import REGISTER
 from bbnrel.web.jobs import Job
 from bbnrel.web.register.draft import Draft
-from bbnrel.web.register.lines import FIELDS, OWN, Line, fields_of, own_fields, texts_of
+from bbnrel.web.register.lines import FIELDS, Line, fields_of, header_of, own_fields, texts_of
 from bbnrel.web.register.order import Weights
 from bbnrel.web.state import State
 from bbnrel.web.wording import message
@@ -54,7 +54,7 @@ def view(state: State, _job: Job) -> dict[str, Any]:
             "is_own": bool(line.origin),
         })  # fmt: skip
     return {
-        "columns": [[field, HEADERS.get(field, field.removeprefix(OWN))] for field in fields],
+        "columns": [[field, header_of(field)] for field in fields],
         "statuses": STATUSES,
         "lines": lines,
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,10 @@ def _advice(state: State, find: Callable[[], WorksheetAdvice]) -> tuple[Workshee
 
 
 def _headline(state: State, advice: WorksheetAdvice, problem: str) -> dict[str, Any]:
+    # Terms that are refused belong in the command too, or it would give another answer.
+    request = advice.study.request
+    with suppress(InputError):
+        request = state.request()
     return {
         "problem": problem,
         "has_plan": advice.plan is not None,
@@ -71,7 +76,7 @@ def _headline(state: State, advice: WorksheetAdvice, problem: str) -> dict[str, 
         "estimated": len(advice.action_table["name"]),
         "critical_count": int(advice.priorities.rows["critical"].sum()),
         "critical_left": len(advice.priorities.critical_left(advice.plan)),
-        "command": command(state, "plan", *_flags(state, advice.study.request)),
+        "command": command(state, "plan", *_flags(state, request)),
     }
 
 

@@ -27,6 +27,7 @@ def head(state: State) -> dict[str, Any]:
         "name": state.record.opened,
         "folder": str(state.folder.path),
         "stamp": state.stamp,
+        "undone": state.undone,
         "settings": state.settings.model_dump(),
     }
 

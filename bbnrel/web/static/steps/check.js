@@ -10,8 +10,7 @@ export function check(node, study) {
   const [head, tail] = [html("div"), html("div", { class: "step" })];
   const list = growing(html("ol", { class: "findings" }), 40);
   const page = [card(null, head), html("div", {}, list.node, list.more), tail];
-  // What is typed into a finding's form, by its id, until it is saved.
-  const forms = (study.forms ??= new Map());
+  const { forms } = study;
   let data = null;
   let lines = [];
 

@@ -54,7 +54,7 @@ export function plan(node, study) {
     return html("tr", { class: action.planned ? "planned" : term, "data-drop": action.drop },
       html("td", { class: "tick" }, action.planned ? "✓ Yes" : "No"),
       html("td", {}, html("span", { class: "name" }, action.name), " ", action.critical && critical(), html("small", {}, action.about)),
-      html("td", { class: "number" }, action.cost || "none"), html("td", { class: "number" }, action.cut),
+      html("td", { class: "number" }, action.cost || "not given"), html("td", { class: "number" }, action.cut),
       html("td", {}, select(TERMS, term, {
         "aria-label": `Take ${action.name}`, "data-focus": `term-${action.name}`, class: term && "set",
         change: ({ target }) => set("terms", target.value, action.name),
