@@ -21,7 +21,7 @@ from bbnrel.web import edits
 from bbnrel.web.folder import REGISTER, RULES, Record, SaveError, Settings, StudyFolder
 from bbnrel.web.mending import mend
 from bbnrel.web.register.editing import LineEditor
-from bbnrel.web.register.lines import Line, from_file, header_of, lines_of
+from bbnrel.web.register.lines import Line, from_file, header_of, lines_of, with_set_aside
 from bbnrel.web.register.order import worst_first
 from bbnrel.web.register.undoing import Typing
 from bbnrel.web.state import Memo, State
@@ -40,8 +40,10 @@ class Desk:
         self._lock = threading.RLock()
         # Where each line's rows stood, while the worksheet is read in a new way and is refused.
         self._places: dict[str, list[Place]] = {}
-        # The register as it was last written here, until another program saves it.
+        # The register as it was found or last written here, until another program saves it.
         self._written: tuple[bytes, Sequence[Line]] | None = None
+        if found := folder.read(REGISTER):
+            self._written = found, ()
         self._typing = Typing()
         self._undone: list[dict[str, object]] = []
 
@@ -111,6 +113,7 @@ class Desk:
                 typed = earlier.advice(Request()).register
                 reach, _ = read_actions(state.coded(), ActionOptions(typed))
                 lines = lines_of(advice_of(Study(Analysis(reach), safety_first=True)).register)
+                lines = with_set_aside(lines, earlier.lines(), earlier.draft().set_aside)
                 self._save(state, worst_first(state.draft(lines)))
             if (rules := earlier.folder.read(RULES)) and not state.rules:
                 self.folder.write(RULES, rules)

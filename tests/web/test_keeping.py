@@ -5,6 +5,8 @@ import random
 import pytest
 
 import bbnrel
+from bbnrel.web.desk import Desk
+from bbnrel.web.folder import StudyFolder
 from tests.web.driving import cell, choose, expect, go, planned_figure, saved, type_in
 from tests.web.running import Server, Study
 
@@ -114,6 +116,26 @@ def test_each_register_that_an_outside_save_replaces_is_kept(hose):
         path.write_bytes(in_excel)
     hose.view("actions")
     assert {copy.read_bytes() for copy in hose.folder.glob("actions-replaced*")} == ours
+
+
+def test_a_register_from_before_a_restart_is_kept_too(hose):
+    hose.type(CRIMP, cost="111")
+    path = hose.folder / "actions.csv"
+    ours, desk = path.read_bytes(), Desk(StudyFolder(hose.folder))
+    path.write_bytes(ours.replace(b",111,", b",333,"))
+    desk.state()
+    assert (hose.folder / "actions-replaced.csv").read_bytes() == ours
+
+
+def test_values_that_cannot_be_used_go_on_to_the_next_revision(hose, examples):
+    hose.type(CRIMP, due="next week")
+    hose.edit({"kind": "add", "line": "new", "cells": {"action": "Train", "cost": "90"}})
+    server, data = hose.server, (examples / "hose.csv").read_bytes()
+    server.ask("POST", f"{hose.path}/revision?name=hose-going-on.csv", data)
+    later = Study(server, server.ask("POST", f"{hose.path}/next")["study"])
+    assert later.name != hose.name
+    assert later.line(CRIMP)["cells"]["due"] == "next week"
+    assert later.line("Train")["cells"] == {"action": "Train", "cost": "90"}
 
 
 def test_an_edit_waits_for_a_folder_that_is_out_of_reach(hose, tabs, tmp_path):

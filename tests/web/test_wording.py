@@ -21,3 +21,11 @@ def test_the_command_keeps_terms_that_are_refused(hose):
     view = hose.view("plan")
     assert view["problem"]
     assert "--budget 10 --force" in view["command"]
+
+
+@pytest.mark.parametrize(("rows", "is_outside"), [(3, False), (80, True)])
+def test_redraws_that_miss_the_sheets_figure_are_explained(opened, rows, is_outside):
+    # Doubling and halving average to more than 1, and many rows keep close to the average.
+    lines = [f"Mode {at},Cause {at},7,5,5" for at in range(rows)]
+    study = opened("flat.csv", "\n".join(["Failure mode,Cause,S,O,D", *lines]).encode())
+    assert ("own figure lies outside" in " ".join(study.view("sure")["lines"])) == is_outside

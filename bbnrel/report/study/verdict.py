@@ -222,10 +222,14 @@ def _sure(study: Study) -> Card:
     gauges = [("First", first, outline.often(first))]
     if len(names) > 3:
         gauges.append(("Top three", three, outline.often(three)))
-    low, high = Notation.of(analysis.now).contrasted(*stability.interval)
+    notation = Notation.of(analysis.now)
+    low, high = notation.contrasted(*stability.interval)
+    outside = ""
+    if not stability.interval[0] <= notation.today <= stability.interval[1]:
+        outside = " The sheet's own figure lies outside, as moves up and down do not cancel out."
     text = (
         f"Ratings are opinions, so all were redrawn {stability.draws:,} times. "
-        f"Nine in ten put today's figure between {low} and {high}.{field}"
+        f"Nine in ten put today's figure between {low} and {high}.{outside}{field}"
     )
     runner_up = next(other for other in descending(chances["first"]) if other != at)
     chance = chances["first"][runner_up]

@@ -186,3 +186,26 @@ def completed(lines: Sequence[Line], fresh: Sequence[Line]) -> list[Line]:
         and not any((line.origin, row) in listed for row in Key.read(line.key).failures)
     ]
     return [*lines, *missing]
+
+
+def with_set_aside(
+    lines: Sequence[Line], earlier: Sequence[Line], set_aside: Mapping[str, Mapping[str, str]]
+) -> list[Line]:
+    """Add what was typed for an earlier revision and could not be used, which no register holds.
+
+    Where no action has the name, it gets a line with no rows, since those may have new numbers.
+    """
+    found = list(lines)
+    places = {line.text("action"): at for at, line in enumerate(lines) if line.text("action")}
+    for line in earlier:
+        cells = set_aside.get(line.id)
+        if not cells:
+            continue
+        at = places.get(line.text("action"))
+        if at is not None and "action" not in cells:
+            found[at] = found[at].with_cells(cells)
+        else:
+            name = line.text("action") or f"Action on the earlier row {line.text('rows')}".strip()
+            own = Line(digest(line.id, "earlier"), "", cells)
+            found.append(own.with_cells({"action": name, "rows": ""}))
+    return found
