@@ -5,6 +5,7 @@ import shutil
 import statistics
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -72,11 +73,11 @@ def server_seconds(server):
 
 
 def edit_to_screen(server, browser, path):
-    """The two are timed in turn, so that a busy machine slows both."""
+    """The two are timed in turn and in wall time, so that a busy machine slows both."""
     study, page = opened(server, browser, path, "actions")
     files = study.folder / path.name, "--actions", study.folder / "actions.csv"
-    edits, commands, worked = [], [], []
-    page_seconds, children = page_clock(page), sum(os.times()[2:4])
+    edits, commands, worked, used = [], [], [], []
+    page_seconds = page_clock(page)
     for turn in range(9):
         page.locator("[data-line='0'] [data-field=cost]").click(force=True)
         page.keyboard.press("Escape")
@@ -86,7 +87,9 @@ def edit_to_screen(server, browser, path):
         page.keyboard.press("Enter")
         edits.append(page.evaluate("() => window.taken") / 1000)
         worked.append(page_seconds() + server_seconds(server) - start)
-        commands.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
+        began = time.perf_counter()
+        used.append(command_time(*BBNREL, "plan", *files, "--budget", BUDGET, repeats=1))
+        commands.append(time.perf_counter() - began)
     page.close()
     edit, command = min(edits), min(commands)
     medians = statistics.median(edits) / statistics.median(commands)
@@ -97,7 +100,7 @@ def edit_to_screen(server, browser, path):
         detail=f"{edit * 1000:.0f} ms against {command:.2f} s; {medians:.2f} by the medians",
     )
     if sys.platform == "linux":
-        edit, command = statistics.mean(worked), (sum(os.times()[2:4]) - children) / len(commands)
+        edit, command = statistics.mean(worked), statistics.mean(used)
         detail = f"{edit * 1000:.0f} ms against {command:.2f} s"
         what = "The same in processor time, of the server and the page's thread"
         yield Measure(what, edit / command, at_most=0.25, detail=detail)
