@@ -184,7 +184,7 @@ def _heavier(advice: WorksheetAdvice, notation: Notation) -> Iterator[str]:
 def next_step(advice: WorksheetAdvice) -> Iterator[str]:
     """What would turn this answer into a plan, or a better one."""
     register = (
-        f"write a register with {option('output', 'actions.xlsx')}, fill it in, and add "
+        f"fill in the register that {option('output', 'actions.xlsx')} writes, and add "
         f"{option('actions', 'actions.xlsx')}"
     )
     if advice.study.analysis.reach.lines.listing.register.lines:
