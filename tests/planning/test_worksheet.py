@@ -214,10 +214,10 @@ def test_a_budget_that_buys_nothing_for_lack_of_costs_is_named(run, bare):
 
 def test_an_unfilled_register_is_not_asked_for_again(run, bare, tmp_path):
     register = tmp_path / "mine.xlsx"
-    assert "write a register" in said(run("plan", bare, "-o", register))
+    assert "-o actions.xlsx writes" in said(run("plan", bare, "-o", register))
     text = said(run("plan", bare, "--actions", register))
     assert "type them into the register that is given as --actions" in text
-    assert "write a register" not in text
+    assert "-o actions.xlsx writes" not in text
 
 
 def test_a_target_in_per_cent_is_repeated_as_a_cut(run, hose):
