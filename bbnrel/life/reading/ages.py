@@ -195,8 +195,10 @@ def read_dates(table: InputTable, options: Dates, *, are_days: bool) -> DatedLiv
     installed = moments["installed"]
     end = np.where(np.isnan(moments["failure_date"]), moments["removed"], moments["failure_date"])
     for name in ENDS:
-        _refuse(table, moments[name] < installed, name, "is before the unit was fitted")
-    _refuse(table, moments["last_good"] < installed, "last_good", "is before the unit was fitted")
+        refuse_first(table, moments[name] < installed, name, "is before the unit was fitted")
+    refuse_first(
+        table, moments["last_good"] < installed, "last_good", "is before the unit was fitted"
+    )
     running = np.isnan(end) & ~np.isnan(installed)
     if running.any() and not are_days:
         raise InputError(
@@ -242,14 +244,15 @@ def _moments(table: InputTable, order: str | None) -> tuple[dict[str, Floats], l
             # "In service" may stand for a date of removal.
             in_service = [key(text) in known_words("suspended") for text in table.texts(column)]
             unreadable = unreadable & ~np.array(in_service)
-        _refuse(table, unreadable, name, "is not a date", "Write it as 2025-03-31")
+        refuse_first(table, unreadable, name, "is not a date", "Write it as 2025-03-31")
         moments[name] = day + np.nan_to_num(clock) - np.nan_to_num(offset)
     return moments, warnings
 
 
-def _refuse(
+def refuse_first(
     table: InputTable, among: Flags, field: str, problem: str, mend: str = "Correct the dates"
 ) -> None:
+    """Raise an error that quotes the first of these cells, if there is one."""
     if among.any():
         row = int(among.argmax())
         problem = f"{quote(table.texts(field)[row])} {problem}"

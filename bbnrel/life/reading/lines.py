@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bbnrel.errors import InputError, InputWarning, quote
+from bbnrel.errors import InputError, InputWarning
 from bbnrel.life.lifetimes import Flags, Floats
-from bbnrel.life.reading.ages import ENDS, Dates, read_dates
+from bbnrel.life.reading.ages import ENDS, Dates, read_dates, refuse_first
 from bbnrel.life.reading.layout import SIDES
 from bbnrel.life.reading.vocabulary import known_words
 from bbnrel.tables.headers.texts import key, without_brackets
@@ -46,28 +46,25 @@ class Lives(NamedTuple):
         return Lives._make(values if values is None else values[which] for values in self)
 
 
-def _refuse(table: InputTable, among: Flags, field: str, problem: str, mend: str) -> None:
-    if among.any():
-        row = int(among.argmax())
-        problem = f"{quote(table.texts(field)[row])} {problem}"
-        raise InputError(problem, table.place(row, field), mend)
-
-
 def _times(table: InputTable, field: str, cells: Sequence[Value] | None = None) -> Floats:
     if cells is None:
         cells = table.cells(field)
     cells = hour_meter_cells(cells, table.header(field), table.grid)
     time = np.array(read_numbers(cells, table.grid, lambda row: table.place(row, field)), float)
-    _refuse(table, time < 0, field, "is a negative time", "Give the age at failure or suspension")
+    refuse_first(
+        table, time < 0, field, "is a negative time", "Give the age at failure or suspension"
+    )
     extreme = (time > TIME_RANGE[1]) | (time > 0) & (time < TIME_RANGE[0])
-    _refuse(table, extreme, field, "is outside the range of 1e-100 to 1e100", "Use another unit")
+    refuse_first(
+        table, extreme, field, "is outside the range of 1e-100 to 1e100", "Use another unit"
+    )
     return time
 
 
 def _counts(table: InputTable, field: str) -> Floats:
     count = np.array(table.amounts(field).counts(), float)
     wrong = (count < 0) | (count > MAX_COUNT) | (count % 1 > 0)
-    _refuse(table, wrong, field, "is not a number of units", "Give a whole number up to 1e12")
+    refuse_first(table, wrong, field, "is not a number of units", "Give a whole number up to 1e12")
     return count
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from bbnrel import locales
@@ -129,8 +130,7 @@ def _named_kind(text: str) -> str | None:
 
 
 def _only(table: InputTable, rows: Sequence[int]) -> InputTable:
-    indices = [table.indices[row] for row in rows]
-    return InputTable(table.grid, table.header_row, table.headers, table.columns, indices)
+    return replace(table, indices=[table.indices[row] for row in rows])
 
 
 def _filled(table: InputTable, field: str, rows: Sequence[int]) -> list[int]:

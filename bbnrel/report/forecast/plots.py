@@ -9,6 +9,7 @@ import numpy as np
 from bbnrel.errors import wrong_type
 from bbnrel.maintenance.forecast.result import Forecast, FromLives, FromLog
 from bbnrel.report.drawing import style
+from bbnrel.report.maintenance.axes import date_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -54,7 +55,7 @@ def plot_forecast(result: Forecast, ax: Axes | None = None) -> Axes:
 
 def _history(ax: Axes, result: Forecast, basis: FromLog) -> None:
     """Past counts are scaled to the length of the horizon, so that heights can be compared."""
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+    from matplotlib.dates import date2num
 
     moments = [*basis.history["since"], basis.observed.until, basis.until]
     days = date2num([moment.replace(tzinfo=None) for moment in moments])  # type: ignore[no-untyped-call]
@@ -73,9 +74,7 @@ def _history(ax: Axes, result: Forecast, basis: FromLog) -> None:
     ahead = [days[-2], max(days[-1], days[-2] + width / 4)]
     ax.fill_between(ahead, fewest, most, color=style.PALE_ORANGE, label="90% bounds")
     ax.plot(ahead, [expected] * 2, color=style.ORANGE, linewidth=2.5, label="Forecast")
-    locator = AutoDateLocator(minticks=3)  # type: ignore[no-untyped-call]
-    ax.xaxis.set_major_locator(locator)
-    ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    date_axis(ax)
     ax.set_ylabel(f"Failures per {result.horizon:,.10g} h")
     ax.set_title("Failures so far, and the forecast")
 
